@@ -1,0 +1,1 @@
+"""The `revsynth` command. Each subcommand has its own module."""

@@ -1,0 +1,25 @@
+"""Every error that revsynth raises on purpose."""
+
+
+class RevsynthError(Exception):
+    """The base of all revsynth errors. The message names the cause in plain words."""
+
+
+class InputError(RevsynthError, ValueError):
+    """A spec, file or option is malformed, ambiguous, unsupported or past a limit."""
+
+
+class TableError(RevsynthError):
+    """A table is missing, damaged, foreign or too new. The message says what to run."""
+
+
+class ResourceError(RevsynthError):
+    """There is too little memory or disk, or a file cannot be written."""
+
+
+class Cancelled(RevsynthError):
+    """The caller stopped the work."""
+
+
+class OverBudget(RevsynthError):
+    """A quick attempt met work beyond its budget; the same call without one will do it."""

@@ -1,0 +1,65 @@
+"""What a list of gates costs under each objective."""
+
+from collections.abc import Sequence
+
+from .gate import Gate
+
+QUANTUM_COSTS = (1, 1, 5, 13)
+TOFFOLI_COUNTS = (0, 0, 1, 3)
+PERES_COST = 4
+
+
+def quantum_cost_of(controls: int) -> int:
+    """The cost of one gate with no spare wire: 1, 1, 5, 13, 29, 61 and so on."""
+    return QUANTUM_COSTS[controls] if controls < 2 else (2 << controls) - 3
+
+
+def toffoli_count_of(controls: int) -> int:
+    """Toffolis in one gate, given clean spare wires: 0, 0, 1, 3, 5, 7 and so on."""
+    return max(0, 2 * controls - 3)
+
+
+def is_peres_pair(first: Gate, second: Gate) -> bool:
+    """Whether these are a Toffoli and a CNOT between its two controls, in either order."""
+    cnot, toffoli = (first, second) if len(first.controls) == 1 else (second, first)
+    return (
+        len(cnot.controls) == 1
+        and len(toffoli.controls) == 2
+        and set(cnot.wires) == set(toffoli.controls)
+    )
+
+
+def quantum_cost(gates: Sequence[Gate], *, peres: bool = False) -> int:
+    """With `peres`, each Peres pair of neighbours in the list costs 4 instead of 6."""
+    cost = sum(quantum_cost_of(len(gate.controls)) for gate in gates)
+    position = 1
+    while peres and position < len(gates):
+        paired = is_peres_pair(gates[position - 1], gates[position])
+        if paired:
+            cost -= QUANTUM_COSTS[1] + QUANTUM_COSTS[2] - PERES_COST
+        position += 2 if paired else 1
+    return cost
+
+
+def depth(gates: Sequence[Gate]) -> int:
+    """Layers of gates on disjoint wires, with every gate as early as it can be."""
+    busy_until: dict[int, int] = {}
+    for gate in gates:
+        layer = 1 + max(busy_until.get(wire, 0) for wire in gate.wires)
+        busy_until.update(dict.fromkeys(gate.wires, layer))
+    return max(busy_until.values(), default=0)
+
+
+def measure(
+    gates: Sequence[Gate], *, peres: bool = False, weights: Sequence[int] | None = None
+) -> dict[str, int]:
+    """All metrics by objective name; `weighted` only where there are weights."""
+    metrics = {
+        "gates": len(gates),
+        "toffoli": sum(toffoli_count_of(len(gate.controls)) for gate in gates),
+        "quantum_cost": quantum_cost(gates, peres=peres),
+        "depth": depth(gates),
+    }
+    if weights is not None:
+        metrics["weighted"] = sum(weights[len(gate.controls)] for gate in gates)
+    return metrics

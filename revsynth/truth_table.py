@@ -1,0 +1,18 @@
+"""A synthesis problem, whatever form it arrived in."""
+
+from typing import NamedTuple
+
+
+class TruthTable(NamedTuple):
+    """What the outputs must be on each input. Bit i of every number here is wire or column i.
+
+    Row x asks that the output equal `values[x]` in the bits set in `cares[x]`; the other bits of
+    `values[x]` are 0. The table need not be reversible, nor have as many outputs as inputs.
+    """
+
+    inputs: int
+    outputs: int
+    values: tuple[int, ...]
+    cares: tuple[int, ...]
+    input_names: tuple[str, ...] | None = None
+    output_names: tuple[str, ...] | None = None

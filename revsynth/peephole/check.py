@@ -1,0 +1,79 @@
+"""Checks that two lists of gates do the same, without the tables or the optimiser's reasoning."""
+
+import random
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cache
+from typing import Literal
+
+from ..errors import RevsynthError
+from ..gate import Gate
+
+EXHAUSTIVE_WIRES = 20
+RANDOM_ROWS = 1 << 14
+_ROWS_AT_ONCE = 16  # As a power of two: columns this long stay in the processor's cache.
+
+Check = Literal["exhaustive", "random", "replacements"]
+
+
+def check_replacement(old: Sequence[Gate], new: Sequence[Gate]) -> None:
+    """Exact. Wires that are never flipped and control the very same gates act as one input."""
+    controlled: defaultdict[int, list[int]] = defaultdict(list)
+    for at, gate in enumerate((*old, *new)):
+        for wire in gate.controls:
+            controlled[wire].append(at)
+    inputs: dict[int, object] = {wire: tuple(gates) for wire, gates in controlled.items()}
+    inputs.update((gate.target, gate.target) for gate in (*old, *new))
+    distinct = dict.fromkeys(inputs.values())
+    columns = dict(zip(distinct, _all_rows(len(distinct)), strict=True))
+    start = {wire: columns[name] for wire, name in inputs.items()}
+    _compare(old, new, start, rows=1 << len(distinct))
+
+
+def check_whole(old: Sequence[Gate], new: Sequence[Gate]) -> Check:
+    """On every input up to 20 wires in use, and on seeded random ones beyond."""
+    wires = sorted({wire for gate in (*old, *new) for wire in gate.wires})
+    if len(wires) > EXHAUSTIVE_WIRES:
+        generator = random.Random(0)
+        _compare(old, new, {wire: _random_column(generator) for wire in wires}, RANDOM_ROWS)
+        return "random"
+    low, high = wires[:_ROWS_AT_ONCE], wires[_ROWS_AT_ONCE:]
+    rows = 1 << len(low)
+    start = dict(zip(low, _all_rows(len(low)), strict=True))
+    for fixed in range(1 << len(high)):
+        start.update((wire, (fixed >> at & 1) * ((1 << rows) - 1)) for at, wire in enumerate(high))
+        _compare(old, new, start, rows)
+    return "exhaustive"
+
+
+@cache
+def _all_rows(inputs: int) -> tuple[int, ...]:
+    """Bit r of column i is bit i of r."""
+    ones = (1 << (1 << inputs)) - 1
+    return tuple(ones // ((1 << (1 << i)) + 1) << (1 << i) for i in range(inputs))
+
+
+def _random_column(generator: random.Random) -> int:
+    """Half the rows are mostly ones: evenly drawn rows would hardly ever fire a wide gate."""
+    half = RANDOM_ROWS // 2
+    dense = generator.getrandbits(half) | generator.getrandbits(half) | generator.getrandbits(half)
+    return generator.getrandbits(half) << half | dense
+
+
+def _compare(old: Sequence[Gate], new: Sequence[Gate], start: dict[int, int], rows: int) -> None:
+    if _run(old, start, rows) != _run(new, start, rows):
+        raise RevsynthError(
+            "the optimised circuit differs from the input and was discarded; "
+            "this is a fault in revsynth, so please report it with the circuit"
+        )
+
+
+def _run(gates: Sequence[Gate], start: dict[int, int], rows: int) -> dict[int, int]:
+    columns = dict(start)
+    every_row = (1 << rows) - 1
+    for controls, target in gates:
+        fires = columns[controls[0]] if controls else every_row
+        for control in controls[1:]:
+            fires &= columns[control]
+        columns[target] ^= fires
+    return columns

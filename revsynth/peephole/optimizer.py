@@ -3,7 +3,7 @@
 import random
 from collections.abc import Callable
 
-from ..circuit import Circuit, Fredkin, MixedGate, Opaque
+from ..circuit import Circuit, MixedGate
 from ..control import Control
 from ..gate import Gate
 from ..store import TableStore
@@ -44,6 +44,7 @@ def optimize_circuit(
     optimal = classical and circuit.width <= WINDOW_WIRES and run.solve_whole(circuit.width)
     if not optimal:
         run.shorten()
+    finished = optimal or not control.expired()
     operations = to_operations(restore_order(run.steps))
 
     check: Check = "replacements"
@@ -58,7 +59,7 @@ def optimize_circuit(
         library="nct" if settings.library == "mct" and max_controls < 3 else settings.library,
         before=measure_operations(circuit.operations, peres),
         after=measure_operations(operations, peres),
-        finished=run.finished,
+        finished=finished,
         optimal=optimal and plain,
         check=check,
     )
@@ -86,7 +87,6 @@ class _Run:
         progress: Callable[[Progress], None] | None,
     ) -> None:
         self.steps = steps
-        self.finished = True
         self._rewriter, self._settings = rewriter, settings
         self._control, self._progress = control, progress
         self._sweeps = 0
@@ -119,8 +119,8 @@ class _Run:
         for block in blocks(self.steps):
             rewrite = None
             if len(block) > MAX_EXCHANGED and given_up < MAX_HARD_BLOCKS and self._in_time():
-                rewrite, _, too_hard = self._rewriter.search(block, BLOCK_PROBES)
-                given_up += too_hard
+                rewrite, _, gave_up = self._rewriter.search(block, BLOCK_PROBES)
+                given_up += gave_up
             steps += self._rewriter.apply(block, rewrite) if rewrite else block
         self.steps = steps
 
@@ -142,8 +142,7 @@ class _Run:
         return sweep.changes > 0
 
     def _in_time(self) -> bool:
-        self.finished = not self._control.expired()
-        return self.finished
+        return not self._control.expired()
 
     def _rank(self) -> tuple[int, int]:
         return rank(total([step.cost for step in self.steps]), self._settings.objective)

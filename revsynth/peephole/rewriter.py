@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..gate import Gate
-from ..metrics import measure
+from ..metrics import quantum_cost, toffoli_count_of
 from ..perm import simulate
 from .check import check_replacement
 from .costs import Cost, total, unit_cost, units
@@ -64,7 +64,9 @@ class Rewriter:
         self._keeps_wide_gates = settings.library in ("mct", "peres")
         # The fewest gates often suit the other objectives too, and are much quicker to find.
         self._measures: tuple[Measure, ...] = (
-            ("gates",) if self._objective == "gates" else ("gates", self._objective)
+            ("gates",)
+            if self._objective == "gates" or settings.library == "linear"
+            else ("gates", self._objective)
         )
         self._remembered: dict[tuple[object, ...], Rewrite | None] = {}
 
@@ -74,9 +76,12 @@ class Rewriter:
         if key not in self._remembered:
             if len(self._remembered) == MAX_REMEMBERED:
                 self._remembered.clear()
-            best, _, too_hard = self.search(window, WINDOW_PROBES)
-            if too_hard and best is None and len(window) > 2:
-                best = self.improve(window[: len(window) * 3 // 4])
+            best, _, gave_up = self.search(window, WINDOW_PROBES)
+            # A Fredkin gate, say, is cheaper than its plain gates and can hide a saving before it.
+            special = [at for at, step in enumerate(window) if len(step.gates) > step.cost.gates]
+            shorter = len(window) - max(1, len(window) // 4) if gave_up else max(special, default=0)
+            if best is None and shorter > 1:
+                best = self.improve(window[:shorter])
             self._remembered[key] = best
         return self._remembered[key]
 
@@ -89,20 +94,20 @@ class Rewriter:
         most four wires.
         """
         view = self._view(window, wires)
-        best, lower_bound, too_hard = None, 0, False
+        best, lower_bound, any_gave_up = None, 0, False
         for each in self._measures:
             rewrite, lower_bound, gave_up = self._propose(window, view, each, probes)
-            too_hard |= gave_up
+            any_gave_up |= gave_up
             if rewrite and rewrite.saving > (best.saving if best else (0, 0)):
                 best = rewrite
-        return best, lower_bound, too_hard
+        return best, lower_bound, any_gave_up
 
     def exchange(self, window: list[Step], chance: random.Random) -> Rewrite | None:
         """Other gates at no greater cost. Renaming the wires changes which optimum is found."""
         window = window[:MAX_EXCHANGED]
         view = self._view(window)
         chance.shuffle(view.slots)
-        each: Measure = "gates" if self._objective == "toffoli" else self._objective
+        each: Measure = "gates" if self._objective == "toffoli" else self._measures[-1]
         rewrite, _, _ = self._propose(window, view, each, WINDOW_PROBES, chance.random() < 0.5)
         if rewrite is None or rewrite.saving < (0, 0):
             return None
@@ -140,20 +145,25 @@ class Rewriter:
             widest = max(widest, *(len(gate.controls) for gate in old))
         controls = min(widest - len(view.outside), 3)
         if controls < 1:
-            return None, 0, False
+            return None, 0, True
         cost = total([step.cost for step in window])
-        at_most = cost.gates if each == "gates" else measure(inner)[each]
-        if each == "gates" != self._objective:
-            at_most = len(inner)
+        if each == "gates":
+            at_most = cost.gates if each == self._objective else len(inner)
+        elif each == "quantum_cost":
+            at_most = min(cost.quantum_cost, quantum_cost(inner))
+        else:  # Spelling out such a circuit is slow, so a tie is of no interest.
+            at_most = sum(toffoli_count_of(len(gate.controls)) for gate in inner) - 1
+        if at_most < 0:
+            return None, 0, False
         order = -1 if backwards else 1
         perm = simulate(inner[::order])
         answer = self._oracle.ask(Question(perm, each, at_most, len(view.slots), controls, probes))
         new = None if answer.gates is None else view.lift(answer.gates[::order])
         if new is None or not all(self._allows(len(gate.controls), widest) for gate in new):
-            return None, answer.lower_bound, answer.too_hard
+            return None, answer.lower_bound, answer.gave_up or answer.gates is not None
         before, after = rank(cost, self._objective), rank(self._cost(new), self._objective)
         saving = (before[0] - after[0], before[1] - after[1])
-        return Rewrite(len(window), new, saving), answer.lower_bound, answer.too_hard
+        return Rewrite(len(window), new, saving), answer.lower_bound, False
 
     def _allows(self, controls: int, widest: int) -> bool:
         return controls <= self._max_controls or 3 < controls <= widest

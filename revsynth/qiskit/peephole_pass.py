@@ -1,0 +1,56 @@
+"""The optimiser as a transpiler pass."""
+
+from typing import Any
+
+from qiskit.transpiler import TransformationPass
+
+from ..circuit import Circuit, MixedGate
+from ..gate import Gate
+from ..options import parse_options
+from ..peephole import optimize, parse_settings
+from .convert import from_instruction, to_instruction
+
+
+class PeepholeOptimization(TransformationPass):  # type: ignore[misc]
+    """Shortens the classical gates of a circuit, with the options of `revsynth.optimize`.
+
+    The unitary stays exactly the same, global phase included. New gates may join any qubits of
+    a window, so run it before layout and before Toffolis are decomposed.
+    """
+
+    def __init__(
+        self,
+        objective: str = "gates",
+        library: str = "mct",
+        allow_tof4: bool = False,
+        timeout: float | None = None,
+    ) -> None:
+        super().__init__()
+        self._settings = {"objective": objective, "library": library, "allow_tof4": allow_tof4}
+        parse_settings(self._settings)
+        self._timeout = parse_options({"timeout": timeout}).timeout
+
+    def run(self, dag: Any) -> Any:
+        qubits = dag.qubits
+        if not qubits:
+            return dag
+        wire_of = {qubit: wire for wire, qubit in enumerate(qubits)}
+        nodes = list(dag.topological_op_nodes())
+        operations = tuple(
+            from_instruction(node.op, tuple(wire_of[qubit] for qubit in node.qargs))
+            for node in nodes
+        )
+        circuit = Circuit(tuple(f"q{wire}" for wire in wire_of.values()), operations)
+        result = optimize(circuit, timeout=self._timeout, **self._settings)
+
+        # Operations that were left alone are still the same objects.
+        node_of = {id(operation): node for operation, node in zip(operations, nodes, strict=True)}
+        optimised = dag.copy_empty_like()
+        for operation in result.circuit.operations:
+            if (node := node_of.get(id(operation))) is not None:
+                optimised.apply_operation_back(node.op, node.qargs, node.cargs)
+            else:
+                assert isinstance(operation, Gate | MixedGate)
+                on = [qubits[wire] for wire in operation.wires]
+                optimised.apply_operation_back(to_instruction(operation), on)
+        return optimised

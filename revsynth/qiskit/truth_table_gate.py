@@ -1,0 +1,74 @@
+"""A Qiskit gate given by its truth table, and the plugin that synthesises it."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from qiskit.circuit import Gate, QuantumCircuit
+from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPlugin
+
+from ..errors import InputError
+from ..options import BitOrder, parse_options
+from ..specs import read_problem
+from ..synthesis import synthesize
+from .convert import to_instruction
+
+# The other options would change the gate's unitary or the meaning of its table.
+_PLUGIN_OPTIONS = ("objective", "weights", "tie_break", "library", "connectivity", "timeout")
+
+
+class TruthTableGate(Gate):  # type: ignore[misc]
+    """Sends basis state x to f(x) on one to four qubits, with qubit 0 least significant.
+
+    `spec` is anything that `revsynth.synthesize` takes, but it must be a whole permutation.
+    """
+
+    def __init__(self, spec: Any, bit_order: BitOrder = "lsb", label: str | None = None) -> None:
+        table = read_problem(spec, parse_options({"bit_order": bit_order}).bit_order)
+        rows = len(table.values)
+        if set(table.cares) != {rows - 1} or sorted(table.values) != list(range(rows)):
+            raise InputError(
+                "a gate needs a whole permutation: no free entries, and every output once"
+            )
+        # As parameters, the values take part in Qiskit's comparing and saving of gates.
+        super().__init__("truth_table", table.inputs, list(table.values), label=label)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("the matrix of a TruthTableGate is made anew for each call")
+        return np.eye(len(self.params), dtype=dtype or complex)[:, self.params]
+
+    def inverse(self, annotated: bool = False) -> "TruthTableGate":
+        return TruthTableGate([self.params.index(value) for value in range(len(self.params))])
+
+    def _define(self) -> None:
+        self.definition = _synthesize(self)
+
+
+class TruthTableSynthesis(HighLevelSynthesisPlugin):  # type: ignore[misc]
+    """Registered as `truth_table.default`, so `transpile` finds it unasked."""
+
+    def run(
+        self,
+        high_level_object: Any,
+        coupling_map: Any = None,
+        target: Any = None,
+        qubits: Any = None,
+        **options: Any,
+    ) -> Any:
+        if not isinstance(high_level_object, TruthTableGate):
+            return None
+        for name in ("relabel_outputs", "embed", "bit_order"):
+            if name in options:
+                raise InputError(f"{name} would change the gate, so the plugin does not take it")
+        # Qiskit adds options of its own.
+        ours = {name: options[name] for name in _PLUGIN_OPTIONS if name in options}
+        return _synthesize(high_level_object, **ours)
+
+
+def _synthesize(gate: TruthTableGate, **options: Any) -> Any:
+    circuit = QuantumCircuit(gate.num_qubits)
+    for each in synthesize(list(gate.params), **options).gates:
+        circuit.append(to_instruction(each), each.wires)
+    return circuit

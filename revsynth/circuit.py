@@ -196,10 +196,14 @@ class Circuit:
         """The same wires, marks and format around other operations."""
         return replace(self, operations=tuple(operations))
 
-    def _repr_svg_(self) -> str:
+    def _repr_svg_(self) -> str | None:
+        """Jupyter's picture; None, for plain text, where the circuit is too large to draw."""
         from .formats.svg import write_svg
 
-        return write_svg(self)
+        try:
+            return write_svg(self)
+        except InputError:
+            return None
 
 
 def controlled_not(

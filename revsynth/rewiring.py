@@ -1,6 +1,6 @@
 """New operations from old: on other wires, under more controls, or inverted."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from .circuit import Fredkin, MixedGate, Opaque, Operation, Peres, controlled_not, expand
@@ -43,6 +43,21 @@ def controlled(
     if isinstance(operation, Opaque):
         return replace(operation, controls=controls, negated=negated, spelling="")
     return replace(operation, controls=controls, negated=negated)
+
+
+def written_out(operations: Iterable[Operation]) -> Iterator[Operation]:
+    """The operations with each Peres gate, and each gate that has a body, replaced by its parts."""
+    for operation in operations:
+        if isinstance(operation, Peres):
+            yield from expand(operation)
+        elif isinstance(operation, Opaque) and operation.body is not None:
+            for step in written_out(operation.body):
+                moved = rewired(step, operation.targets)
+                # Inside a definition, spellings use the names of its parameters.
+                plain = replace(moved, spelling="") if isinstance(moved, Opaque) else moved
+                yield controlled(plain, operation.controls, operation.negated)
+        else:
+            yield operation
 
 
 def inverted(operations: Sequence[Operation]) -> tuple[Operation, ...]:

@@ -156,10 +156,10 @@ def _refuse_repeats(entries: Sequence[int | None]) -> None:
     repeated = [v for v in dict.fromkeys(entries) if v is not None and entries.count(v) > 1]
     if not repeated:
         return
-    causes = [
-        f"{value} appears at positions {_listed([at for at, v in enumerate(entries) if v == value])}"
-        for value in repeated
-    ]
+    causes = []
+    for value in repeated:
+        positions = [position for position, entry in enumerate(entries) if entry == value]
+        causes.append(f"{value} appears at positions {_listed(positions)}")
     if None not in entries:
         missing = [value for value in range(len(entries)) if value not in entries]
         causes.append(f"and {_listed(missing)} {'is' if len(missing) == 1 else 'are'} missing")

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .circuit import Opaque, Operation, expand
 from .errors import InputError
-from .rewiring import controlled, rewired
+from .rewiring import written_out
 
 MAX_QUANTUM_WIRES = 10
 # Gates times matrix entries, a small matrix counting as `_SMALLEST` for the cost of a numpy call.
@@ -92,16 +92,23 @@ def permutation_of(operations: Sequence[Operation], width: int) -> list[int]:
     return [int(value) for value in values]
 
 
+def are_equal(
+    first: Sequence[Operation], second: Sequence[Operation], width: int, *, but_for_phase: bool
+) -> bool:
+    """False too where the action of a gate is not known."""
+    try:
+        left, right = unitary_of(first, width), unitary_of(second, width)
+    except InputError:
+        return False
+    phase = np.vdot(right, left) / len(left) if but_for_phase else 1
+    return bool(np.abs(left - phase * right).max() < TOLERANCE)
+
+
 def _flattened(operations: Sequence[Operation]) -> Iterator[Opaque]:
     """Gates on at most one target. Here alone, a NOT is the opaque gate "x"."""
-    for operation in operations:
+    for operation in written_out(operations):
         if not isinstance(operation, Opaque):
             yield from (Opaque("x", (gate.target,), gate.controls) for gate in expand(operation))
-        elif operation.body is not None:
-            inner = (rewired(step, operation.targets) for step in operation.body)
-            yield from _flattened(
-                [controlled(step, operation.controls, operation.negated) for step in inner]
-            )
         elif operation.name in _GATES or operation.name == "gphase":
             yield operation
         elif operation.name.startswith("gate "):

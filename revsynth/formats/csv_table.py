@@ -76,8 +76,7 @@ def _is_header(cells: list[str]) -> bool:
         and all(any(map(str.isalpha, name)) for name in names)
         and (
             not _are_bits(names)
-            or len(set(names)) == len(names)
-            and "true" not in str(names).lower()
+            or (len(set(names)) == len(names) and "true" not in str(names).lower())
         )
     )
 

@@ -42,6 +42,10 @@ class Budget:
         self._operations = max_operations
         self._operands = max_operations * OPERANDS_PER_OPERATION
 
+    def twin(self) -> "Budget":
+        """A fresh budget with the same limit, for a second pass."""
+        return Budget(self._limit)
+
     def spend(self, operations: int, operands: int = 0) -> None:
         self._operations -= operations
         self._operands -= operands

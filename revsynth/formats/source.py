@@ -48,7 +48,7 @@ def decode(source: str | bytes) -> str:
 def _from_bytes(data: bytes) -> str:
     if data.startswith(_PACKED_FILES):
         raise InputError("the file is an archive, workbook or PDF; save it as plain text or CSV")
-    if wide := _wide_encoding(data):
+    if wide := wide_encoding(data):
         try:
             return data.decode(wide)
         except UnicodeDecodeError:
@@ -64,7 +64,7 @@ def _from_bytes(data: bytes) -> str:
             return data.decode("latin-1").replace("\x85", "\u2026")
 
 
-def _wide_encoding(data: bytes) -> str | None:
+def wide_encoding(data: bytes) -> str | None:
     for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding

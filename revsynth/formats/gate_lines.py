@@ -1,0 +1,145 @@
+"""What `.real`, `.tfc`, `.qc` and our text share: a gate's name, then its wires by name."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from ..circuit import Fredkin, Opaque, Operation, Peres, controlled_not
+from ..errors import InputError
+from ..rewiring import controlled, rewired, written_out
+from .limits import Budget, check_nesting, check_width
+from .source import counted, shown
+
+
+class Operands(NamedTuple):
+    wires: tuple[int, ...]
+    negated: frozenset[int]
+
+
+class Block(NamedTuple):
+    """A sub-circuit on wires 0..width-1. `depth` counts the definitions nested in it."""
+
+    width: int
+    operations: tuple[Operation, ...]
+    depth: int
+
+
+# Given a gate's name and operands, makes the gate or raises InputError.
+GateMaker = Callable[[str, Operands], Operation]
+
+
+def number_wires(names: Sequence[str]) -> dict[str, int]:
+    check_width(len(names))
+    numbers: dict[str, int] = {}
+    for name in names:
+        if name in numbers:
+            raise InputError(f"two wires are named {shown(name)}")
+        numbers[name] = len(numbers)
+    return numbers
+
+
+def find_operands(words: Sequence[str], numbers: dict[str, int]) -> Operands:
+    """A negative control is `-a` or `a'`, unless a wire has that very name."""
+    wires, negated = [], []
+    for word in words:
+        wire = numbers.get(word)
+        if wire is None:
+            wire = numbers.get(word[1:] if word.startswith("-") else word.removesuffix("'"))
+            if wire is None:
+                raise InputError(f"there is no wire {shown(word)}")
+            negated.append(wire)
+        wires.append(wire)
+    if len(set(wires)) != len(wires):
+        seen: set[int] = set()
+        for word, wire in zip(words, wires, strict=True):
+            if wire in seen:
+                raise InputError(f"wire {shown(word)} appears twice in one gate")
+            seen.add(wire)
+    return Operands(tuple(wires), frozenset(negated))
+
+
+def check_count(name: str, operands: Operands, count: int) -> None:
+    if len(operands.wires) != count:
+        raise InputError(f"{shown(name)} takes {counted(count, 'wire')}, not {len(operands.wires)}")
+
+
+def _split(name: str, operands: Operands, targets: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    wires = operands.wires
+    if len(wires) < targets:
+        raise InputError(f"{shown(name)} needs at least {counted(targets, 'wire')}")
+    if not operands.negated.isdisjoint(wires[-targets:]):
+        raise InputError(f"a target of {shown(name)} is negated, which only a control can be")
+    return wires[:-targets], wires[-targets:]
+
+
+def toffoli(name: str, operands: Operands) -> Operation:
+    controls, (target,) = _split(name, operands, 1)
+    return controlled_not(controls, target, operands.negated)
+
+
+def fredkin(name: str, operands: Operands) -> Operation:
+    controls, (first, second) = _split(name, operands, 2)
+    return Fredkin(controls, (first, second), operands.negated)
+
+
+def peres(name: str, operands: Operands, *, inverse: bool) -> Operation:
+    check_count(name, operands, 3)
+    if operands.negated:
+        raise InputError("a Peres gate with a negative control is not supported")
+    a, b, c = operands.wires
+    return Peres((a, b, c), inverse)
+
+
+def quantum(standard_name: str, name: str, operands: Operands) -> Operation:
+    controls, targets = _split(name, operands, 1)
+    return Opaque(standard_name, targets, controls, operands.negated, spelling=name)
+
+
+class Body:
+    """Gathers the gates of a circuit or sub-circuit, writing out the calls of earlier ones."""
+
+    def __init__(
+        self, names: Sequence[str], make: GateMaker, blocks: dict[str, Block], budget: Budget
+    ) -> None:
+        self.operations: list[Operation] = []
+        self._numbers = number_wires(names)
+        self._make, self._blocks, self._budget = make, blocks, budget
+        self._depth = 0
+
+    def add(self, name: str, words: Sequence[str], repeats: int = 1) -> None:
+        """Operands beyond a sub-circuit's own come first, and control all of it."""
+        operands = find_operands(words, self._numbers)
+        block = self._blocks.get(name)
+        if block is None:
+            self._budget.spend(repeats, repeats * len(words))
+            self.operations += [self._make(name, operands)] * repeats
+            return
+        self._depth = max(self._depth, block.depth)
+        controls, wires = _split(name, operands, block.width)
+        self._budget.spend(repeats * max(1, len(block.operations)))
+        inner = sum(len(operation.wires) + len(controls) for operation in block.operations)
+        self._budget.spend(0, repeats * inner)
+        steps = written_out(block.operations) if controls else block.operations
+        once = [controlled(rewired(step, wires), controls, operands.negated) for step in steps]
+        self.operations += once * repeats
+
+    def block(self) -> Block:
+        check_nesting(self._depth + 1)
+        if not self._numbers:
+            raise InputError("a sub-circuit needs at least one wire")
+        return Block(len(self._numbers), tuple(self.operations), self._depth + 1)
+
+
+def operand_names(operation: Operation, names: Sequence[str], negative: str) -> list[str]:
+    """`negative` is the pattern of a negative control, such as "-{}"."""
+    negated: frozenset[int] = getattr(operation, "negated", frozenset())
+    return [negative.format(names[w]) if w in negated else names[w] for w in operation.wires]
+
+
+def cannot_write(operation: Opaque, format: str, source_format: str | None) -> InputError:
+    what = operation.name
+    if operation.statement:
+        what = shown(" ".join(operation.statement.split()))
+    elif operation.controls:
+        what += f" with {counted(len(operation.controls), 'control')}"
+    advice = f"; write it as {source_format}" if source_format not in (None, format) else ""
+    return InputError(f"the circuit holds {what}, which format {format} cannot express{advice}")

@@ -1,0 +1,104 @@
+"""The arithmetic in angles, indices and loop bounds."""
+
+import math
+import operator
+import re
+from collections.abc import Callable, Mapping
+
+from ...errors import InputError
+from ..source import shown
+
+Values = Mapping[str, float]
+
+MAX_TOKENS = 200
+
+_TOKEN = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|\w+|\*\*|\S")
+_CONSTANTS = {"pi": math.pi, "π": math.pi, "tau": math.tau, "τ": math.tau, "euler": math.e}
+_FUNCTIONS: dict[str, Callable[[float], float]] = {
+    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "exp", "sqrt", "log")},
+    **{"ln": math.log, "arcsin": math.asin, "arccos": math.acos, "arctan": math.atan},
+}
+_OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
+    "+": (1, operator.add),
+    "-": (1, operator.sub),
+    "*": (2, operator.mul),
+    "/": (2, operator.truediv),
+    "%": (2, math.fmod),
+    "^": (4, math.pow),
+    "**": (4, math.pow),
+}
+_SIGN_RANK = 3
+
+
+class NotConstant(InputError):
+    """The value depends on something that is only known when the program runs."""
+
+
+def evaluate(text: str, values: Values) -> float:
+    """A variable whose value is NaN is one that is not constant."""
+    tokens = _TOKEN.findall(text)[::-1]
+    if len(tokens) > MAX_TOKENS:
+        raise InputError(f"an expression has more than the limit of {MAX_TOKENS} parts")
+    try:
+        value = _expression(tokens, values, 0)
+        if tokens or not math.isfinite(value):
+            raise ValueError
+    except InputError:
+        raise
+    except (ArithmeticError, IndexError, ValueError):
+        raise InputError(f"cannot work out the value of {shown(text)}") from None
+    return value
+
+
+def integer(text: str, values: Values) -> int:
+    if text.isdecimal() and len(text) < 10:
+        return int(text)
+    value = evaluate(text, values)
+    if value != int(value) or abs(value) >= 1e9:
+        raise InputError(f"{shown(text)} must be a whole number of at most 9 digits")
+    return int(value)
+
+
+def inclusive_range(text: str, values: Values, last: int | None = None) -> range:
+    """`start:stop` or `start:step:stop`. Where `last` is known, the ends may be left out."""
+    start, *steps, stop = (part.strip() for part in text.split(":"))
+    step = integer(steps[0], values) if steps else 1
+    if step == 0 or len(steps) > 1:
+        raise InputError(f"{shown(text)} is not a range")
+    ends = [0, last or 0][:: 1 if step > 0 else -1]
+    for side, given in enumerate((start, stop)):
+        if given or last is None:
+            end = integer(given, values)
+            ends[side] = end + last + 1 if end < 0 and last is not None else end
+    return range(ends[0], ends[1] + (1 if step > 0 else -1), step)
+
+
+def _expression(tokens: list[str], values: Values, rank: int) -> float:
+    value = _operand(tokens, values)
+    while tokens and tokens[-1] in _OPERATORS and _OPERATORS[tokens[-1]][0] > rank:
+        own_rank, apply = _OPERATORS[tokens.pop()]
+        # Powers group from the right.
+        value = apply(value, _expression(tokens, values, min(own_rank, _SIGN_RANK)))
+    return value
+
+
+def _operand(tokens: list[str], values: Values) -> float:
+    token = tokens.pop()
+    if token in ("-", "+"):
+        return _expression(tokens, values, _SIGN_RANK) * (-1 if token == "-" else 1)
+    if token in values:
+        if math.isnan(values[token]):
+            raise NotConstant(f"{shown(token)} is not a constant")
+        return values[token]
+    if token in _CONSTANTS:
+        return _CONSTANTS[token]
+    if token in _FUNCTIONS and tokens[-1] == "(":
+        return _FUNCTIONS[token](_operand(tokens, values))
+    if token == "(":
+        value = _expression(tokens, values, 0)
+        if tokens.pop() != ")":
+            raise ValueError
+        return value
+    if token.isidentifier():
+        raise InputError(f"{shown(token)} is not defined")
+    return float(token)

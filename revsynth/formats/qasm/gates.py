@@ -1,0 +1,249 @@
+"""What a gate call means: standard gates, the file's own definitions, and modifiers."""
+
+import re
+from collections import ChainMap
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...circuit import Fredkin, Opaque, Operation
+from ...errors import InputError
+from ...gate import Gate
+from ...rewiring import controlled, inverted, rewired
+from ..limits import Budget, check_nesting, check_width
+from ..source import counted, shown
+from . import wide_gates
+from .expressions import NotConstant, Values, evaluate, integer
+from .standard_gates import Standard, standard_gate
+from .statements import NAME, Call, parse_call, split_commas, statements
+
+# A definition this small is simulated, to see whether it is a Toffoli gate in other words.
+_RECOGNISED_WIRES = 6
+_RECOGNISED_SIZE = 1000
+_RECOGNITIONS = 40
+
+_DEFINITION = re.compile(
+    rf"(gate|opaque)\s+({NAME})\s*+(?:\(([^()]*)\))?([^(){{}}]*+)(?:\{{(.*)\}})?", re.DOTALL
+)
+
+Operations = tuple[Operation, ...]
+
+
+class Definition(NamedTuple):
+    """`size` counts the gates in it once written out; `body` is None for `opaque`."""
+
+    angles: tuple[str, ...]
+    wires: int
+    body: tuple[tuple[Call, tuple[int, ...]], ...] | None
+    size: int
+    depth: int
+
+
+class GateSet:
+    def __init__(self, constants: dict[str, float], budget: Budget) -> None:
+        self._constants = constants
+        self._budget = budget
+        self._scratch = budget.twin()  # for writing out definitions, once for each set of angles
+        self._defined: dict[str, Definition] = {}
+        self._written_out: dict[tuple[str, tuple[float, ...]], Operations] = {}
+        # By the identity of a body, which is held on to so that no other can take its place.
+        self._weights: dict[int, tuple[int, Operations]] = {}
+        self._recognitions = _RECOGNITIONS
+
+    def define(self, statement: str, included: frozenset[str]) -> bool:
+        """Returns False if it only restates a gate of the library, and so need not be kept."""
+        found = _DEFINITION.fullmatch(statement)
+        if not found or (found[1] == "gate") != (found[5] is not None):
+            raise InputError(f"cannot read the definition {shown(statement)}")
+        name, angles, formal = found[2], split_commas(found[3] or ""), split_commas(found[4])
+        names = (*angles, *formal)
+        if not formal or len(set(names)) != len(names) or not all(map(str.isidentifier, names)):
+            raise InputError(f"gate {shown(name)} needs wires, and a different name for each")
+        if name in self._defined:
+            raise InputError(f"gate {shown(name)} is defined twice")
+        check_width(len(formal))
+        if found[5] is None:
+            self._defined[name] = Definition(angles, len(formal), None, 1, 1)
+        elif not angles and (own := _own_wide_gate(len(formal), found[5])):
+            self._defined[name] = Definition((), len(formal), None, 1, 1)
+            self._written_out[name, ()] = (own,)
+        else:
+            try:
+                self._defined[name] = self._definition(angles, formal, found[5])
+            except InputError as error:
+                raise InputError(f"in gate {shown(name)}: {error}") from None
+        if name in included:
+            self._check_restated(name)
+        return name not in included
+
+    def _definition(
+        self, angles: tuple[str, ...], formal: tuple[str, ...], text: str
+    ) -> Definition:
+        numbers = {name: wire for wire, name in enumerate(formal)}
+        body, size, depth = [], 0, 0
+        for _, statement, is_simple in statements(text):
+            self._scratch.spend(1)
+            call = parse_call(statement) if is_simple else None
+            if call is None:
+                raise InputError(f"expected a gate call and its ; not {shown(statement)}")
+            if unknown := [operand for operand in call.operands if operand not in numbers]:
+                raise InputError(f"there is no wire {shown(unknown[0])}")
+            wires = tuple(numbers[operand] for operand in call.operands)
+            if len(set(wires)) != len(wires):
+                raise InputError(f"a wire appears twice in {shown(statement)}")
+            gate = None if call.name == "barrier" else self._find(call.name, len(wires))
+            size += gate.size if isinstance(gate, Definition) else 1
+            depth = max(depth, gate.depth if isinstance(gate, Definition) else 0)
+            body.append((call, wires))
+        check_nesting(depth + 1)
+        return Definition(angles, len(formal), tuple(body), max(size, 1), depth + 1)
+
+    def _check_restated(self, name: str) -> None:
+        """Our output includes the library, so a file's own x or h has to be the usual one."""
+        from ...unitary import are_equal
+
+        own, usual = self._defined[name], standard_gate(name, 0)
+        if usual and (len(own.angles), own.wires) == usual[:2] and own.size <= _RECOGNISED_SIZE:
+            angles = (0.3, 0.7, 1.3, 1.9)[: usual.angles]
+            steps = self._write_out(name, angles)
+            if own.body is None or are_equal(
+                steps, [usual.build(*angles)], own.wires, but_for_phase=True
+            ):
+                del self._defined[name]
+                return
+        raise InputError(f"gate {shown(name)} differs from the standard gate; give it another name")
+
+    def _find(self, name: str, operands: int) -> Definition | Standard:
+        gate = self._defined.get(name) or standard_gate(name, operands)
+        if gate is None:
+            raise InputError(f"gate {shown(name)} is not defined")
+        return gate
+
+    def knows(self, name: str) -> bool:
+        return name in self._defined or standard_gate(name, 0) is not None
+
+    def resolve(self, call: Call, values: Values) -> Operations:
+        """The call's operations on wires 0, 1, ..., which stand for its operands."""
+        wires = len(call.operands)
+        if call.name == "barrier":
+            return (Opaque("barrier", tuple(range(wires))),)
+        check_nesting(len(call.modifiers))
+        counts = [_control_count(modifier, values) for modifier in call.modifiers]
+        own_wires = wires - sum(counts)
+        gate = self._find(call.name, own_wires)
+        angles = len(gate.angles) if isinstance(gate, Definition) else gate.angles
+        if own_wires != gate.wires:
+            needed = counted(gate.wires + sum(counts), "wire")
+            raise InputError(f"{shown(call.head)} takes {needed}, not {wires}")
+        if angles != len(call.arguments):
+            needed = counted(angles, "parameter")
+            raise InputError(f"{shown(call.name)} takes {needed}, not {len(call.arguments)}")
+        try:
+            given = tuple(evaluate(argument, values) for argument in call.arguments)
+            if isinstance(gate, Definition):
+                steps = self._write_out(call.name, given)
+            else:
+                steps = (gate.build(*given),)
+            width = gate.wires
+            for (kind, argument), count in zip(call.modifiers[::-1], counts[::-1], strict=True):
+                steps = self._modified(
+                    steps, width, kind, count or evaluate(argument or "-1", values)
+                )
+                width += count
+        except NotConstant:
+            steps = (Opaque(f"gate {call.name}", tuple(range(wires))),)
+        if not any(isinstance(step, Opaque) for step in steps):
+            return steps
+        # What is not classical stays one operation, so that it can be written back as it was.
+        whole = steps[0]
+        if len(steps) > 1 or not isinstance(whole, Opaque) or whole.wires != tuple(range(wires)):
+            whole = Opaque(f"gate {call.name}", tuple(range(wires)), body=steps)
+        return (replace(whole, spelling=call.head),)
+
+    def _modified(self, steps: Operations, width: int, kind: str, amount: float) -> Operations:
+        count = int(amount)
+        self._scratch.spend(0, sum(len(step.wires) + 1 for step in steps))
+        if kind in ("ctrl", "negctrl"):
+            self._scratch.spend(0, count * len(steps))
+            controls, moved = tuple(range(count)), range(count, count + width)
+            negated = frozenset(controls if kind == "negctrl" else ())
+            return tuple(controlled(rewired(step, moved), controls, negated) for step in steps)
+        if abs(amount) == 0.5 and steps == (Gate((), 0),):
+            return (Opaque("sx" if amount > 0 else "sxdg", (0,)),)
+        if count != amount:
+            raise NotConstant("only whole powers are worked out")
+        if len(steps) == 1 and not isinstance(steps[0], Opaque):
+            return steps * (count % 2)
+        self._scratch.spend(abs(count) * max(1, self.weight(steps)))
+        return (inverted(steps) if count < 0 else steps) * abs(count)
+
+    def _write_out(self, name: str, angles: tuple[float, ...]) -> Operations:
+        if (known := self._written_out.get((name, angles))) is not None:
+            return known
+        gate = self._defined[name]
+        self._budget.twin().spend(gate.size)
+        values = ChainMap(dict(zip(gate.angles, angles, strict=True)), self._constants)
+        steps: list[Operation] = []
+        for call, wires in gate.body or ():
+            inner = self.resolve(call, values)
+            self._scratch.spend(len(inner) or 1, sum(len(step.wires) for step in inner))
+            steps += [rewired(step, wires) for step in inner]
+        written = tuple(steps)
+        self._budget.twin().spend(self.weight(written))
+        if gate.body is None or any(isinstance(step, Opaque) for step in steps):
+            body = None if gate.body is None else written
+            whole = Opaque(f"gate {name}", tuple(range(gate.wires)), parameters=angles, body=body)
+            written = (self._recognised(name, whole, gate) or whole,)
+        self._written_out[name, angles] = written
+        return written
+
+    def _recognised(self, name: str, whole: Opaque, gate: Definition) -> Operation | None:
+        """The Toffoli gate, or the standard gate of that name, if the definition equals it."""
+        is_small = gate.wires <= _RECOGNISED_WIRES and self.weight([whole]) <= _RECOGNISED_SIZE
+        if not is_small or gate.angles or not gate.body or not self._recognitions:
+            return None
+        from ...unitary import are_equal
+
+        self._recognitions -= 1
+        usual = standard_gate(name, gate.wires)
+        meant: Operation = Gate(whole.targets[:-1], whole.targets[-1])
+        if usual and usual[:2] == (0, gate.wires):
+            meant = usual.build()
+        return meant if are_equal([whole], [meant], gate.wires, but_for_phase=False) else None
+
+    def weight(self, steps: Sequence[Operation]) -> int:
+        """The number of gates once every body is written out."""
+        total = 0
+        for step in steps:
+            if isinstance(step, Opaque) and step.body:
+                if id(step.body) not in self._weights:
+                    self._weights[id(step.body)] = (self.weight(step.body), step.body)
+                total += self._weights[id(step.body)][0]
+            else:
+                total += 1
+        return total
+
+
+def _control_count(modifier: tuple[str, str], values: Values) -> int:
+    kind, argument = modifier
+    if kind in ("inv", "pow"):
+        if bool(argument) != (kind == "pow"):
+            raise InputError("pow takes an exponent, and inv takes nothing")
+        return 0
+    count = integer(argument, values) if argument else 1
+    if count < 1:
+        raise InputError(f"{kind} needs at least one control")
+    return count
+
+
+def _own_wide_gate(wires: int, body: str) -> Operation | None:
+    """Knows our own definitions by their text, since most are too wide to simulate."""
+    if not 2 <= wires <= wide_gates.MAX_WIRES or "w0" not in body:
+        return None
+    packed = "".join(body.split())
+    *controls, first, second = range(wires)
+    if packed == "".join(f"{step};" for step in wide_gates.fredkin_body(wires)).replace(" ", ""):
+        return Fredkin(tuple(controls), (first, second))
+    if packed == "".join(f"{step};" for step in wide_gates.toffoli_body(wires)).replace(" ", ""):
+        return Gate((*controls, first), second)
+    return None

@@ -1,0 +1,99 @@
+"""The wires that a file declares, and the ones that an operand names."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from ...circuit import Register
+from ...errors import InputError
+from ..limits import Budget, check_width
+from ..source import counted, shown
+from .expressions import Values, inclusive_range, integer
+from .statements import NAME, split_commas
+
+_OPERAND = re.compile(rf"({NAME})\s*+(?:\[(.*)\])?", re.DOTALL)
+_MENTION = re.compile(rf"\b({NAME})(?:\s*+\[\s*+([0-9]{{1,9}})\s*+\])?")
+
+
+class Registers:
+    def __init__(self) -> None:
+        self.declared: list[Register] = []
+        self.wire_names: list[str] = []
+        self._wires: dict[str, range] = {}
+        self._single: dict[str, int] = {}
+
+    def declare(self, name: str, size: int | None) -> None:
+        if name in self._wires:
+            raise InputError(f"register {shown(name)} is declared twice")
+        if size is not None and size < 1:
+            raise InputError(f"register {shown(name)} has no wires")
+        start = len(self.wire_names)
+        check_width(start + (size or 1))
+        self.declared.append(Register(name, size))
+        self._wires[name] = range(start, start + (size or 1))
+        names = wire_names_of(Register(name, size))
+        self.wire_names += names
+        self._single.update(zip(names, self._wires[name], strict=True))
+
+    def rows(
+        self, operands: Sequence[str], values: Values, budget: Budget
+    ) -> list[tuple[int, ...]]:
+        """The wires of each gate that a call stands for: a whole register makes one per wire."""
+        try:
+            rows = [tuple([self._single[operand] for operand in operands])]
+        except KeyError:
+            groups = [self.wires(operand, values) for operand in operands]
+            sizes = {len(group) for group in groups} - {1}
+            if len(sizes) > 1:
+                raise InputError("the registers in one gate differ in size") from None
+            count = sizes.pop() if sizes else 1
+            budget.spend(0, count * len(groups))
+            rows = [tuple(group[at % len(group)] for group in groups) for at in range(count)]
+        for row in rows:
+            if len(set(row)) != len(row):
+                twice = self.wire_names[Counter(row).most_common(1)[0][0]]
+                raise InputError(f"wire {shown(twice)} appears twice in one gate")
+        return rows
+
+    def wires(self, operand: str, values: Values) -> Sequence[int]:
+        found = _OPERAND.fullmatch(operand)
+        if operand.startswith("$"):
+            raise InputError("physical qubits such as $0 are not supported; declare a register")
+        if not found:
+            raise InputError(f"{shown(operand)} is not a wire; is a comma or ; missing?")
+        if found[1] not in self._wires:
+            raise InputError(f"there is no register {shown(found[1])}")
+        wires = self._wires[found[1]]
+        if found[2] is None:
+            return wires
+        index = found[2].strip()
+        if "]" in index:
+            raise InputError(f"{shown(operand)} is not a wire; is a comma or ; missing?")
+        chosen: Sequence[int]
+        if ":" in index:
+            chosen = inclusive_range(index, values, len(wires) - 1)
+        else:
+            listed = split_commas(index[1:-1]) if index.startswith("{") else (index,)
+            chosen = [integer(entry, values) for entry in listed]
+        if (
+            not chosen
+            or len(chosen) > len(wires)
+            or not all(-len(wires) <= at < len(wires) for at in chosen)
+        ):
+            raise InputError(
+                f"{shown(operand)} is outside its register of {counted(len(wires), 'wire')}"
+            )
+        return [wires[at] for at in chosen]
+
+    def mentioned(self, statement: str) -> tuple[int, ...]:
+        """Every wire that the statement could touch."""
+        wires: set[int] = set()
+        for name, index in set(_MENTION.findall(statement)):
+            if name in self._wires:
+                wires.update(self.wires(f"{name}[{index}]" if index else name, {}))
+        return tuple(sorted(wires))
+
+
+def wire_names_of(register: Register) -> list[str]:
+    name, size = register
+    return [name] if size is None else [f"{name}[{index}]" for index in range(size)]

@@ -1,0 +1,117 @@
+"""Our own notation: `TOF(a,b,d) CNOT(a,b)`, below any lines such as `wires: x y z`."""
+
+import re
+from dataclasses import replace
+from string import ascii_lowercase
+from typing import Any
+
+from ..circuit import Circuit, Opaque, Operation
+from ..errors import InputError
+from ..gate import WIRE_NAMES
+from . import gate_lines
+from .gate_lines import Body, Operands, cannot_write, check_count, operand_names
+from .limits import Budget, check_width
+from .marks import FIELDS, missing_marks, parse_mark, usable_names, with_marks
+from .source import at_line, content_lines, shown
+
+_FIELD = re.compile(rf"({'|'.join(FIELDS)})[ \t]*:(.*)", re.IGNORECASE | re.ASCII)
+_GATE = re.compile(r"""[\s,;"]*+(\w++)[ \t]*\(([^()]*)\)[\s,;"]*""")
+_TOFFOLI = re.compile(r"TOF([0-9]{1,6})")
+_INDEXED = re.compile(r"(q\[|)(0|[1-9][0-9]{0,8})\]?")
+_USABLE_NAME = re.compile(r"\w[\w.\[\]]*")
+_WIRE_COUNTS = {"NOT": 1, "CNOT": 2, "TOF": 3, "SWAP": 2}
+
+
+def read_text(text: str, budget: Budget) -> Circuit:
+    fields: dict[str, Any] = {}
+    gates: list[tuple[int, str, list[str]]] = []
+    for number, line in content_lines(text):
+        try:
+            if field := _FIELD.fullmatch(line):
+                key = field[1].lower()
+                if FIELDS[key] in fields:
+                    raise InputError(f"{key} is given twice")
+                fields[FIELDS[key]] = parse_mark(key, field[2])
+            elif fields or gates or not _is_title(line):
+                gates += _split_gates(number, line, budget)
+        except InputError as error:
+            raise at_line(number, error) from None
+    names = fields.pop("wire_names", ()) or _implied_names({w for g in gates for w in g[2]})
+    body = Body(names, _make_gate, {}, budget.twin())
+    for number, name, words in gates:
+        try:
+            body.add(name, words)
+        except InputError as error:
+            raise at_line(number, error) from None
+    return with_marks(Circuit(names, tuple(body.operations), source_format="text", **fields), text)
+
+
+def _is_title(line: str) -> bool:
+    return not re.search(r"\w\(|(?:NOT|TOF[0-9]*|FRED|SWAP|PERES)[ \t]+\(", line, re.IGNORECASE)
+
+
+def _split_gates(number: int, line: str, budget: Budget) -> list[tuple[int, str, list[str]]]:
+    gates = []
+    position = 0
+    while position < len(line):
+        gate = _GATE.match(line, position)
+        if not gate:
+            raise InputError(f"expected a gate such as TOF(a,b,c), not {shown(line[position:])}")
+        words = gate[2].replace(",", " ").split()
+        budget.spend(1, len(words))
+        gates.append((number, gate[1], words))
+        position = gate.end()
+    return gates
+
+
+def _implied_names(words: set[str]) -> tuple[str, ...]:
+    """Wires a to d, more letters, or numbers from 0: where the order needs no guess."""
+    used = {word.removeprefix("-").removesuffix("'") for word in words}
+    if used <= set(WIRE_NAMES):
+        return WIRE_NAMES
+    if used <= set(ascii_lowercase) and min(used) <= WIRE_NAMES[-1]:
+        return tuple(ascii_lowercase[: ascii_lowercase.index(max(used)) + 1])
+    indexed = [found for name in used if (found := _INDEXED.fullmatch(name))]
+    if len(indexed) == len(used) and len({found[1] for found in indexed}) == 1:
+        width = max(len(WIRE_NAMES), *(int(found[2]) + 1 for found in indexed))
+        check_width(width)
+        return tuple(f"q[{wire}]" if indexed[0][1] else str(wire) for wire in range(width))
+    raise InputError(
+        "the order of the wires is not known; put a line such as "
+        f"{shown('wires: ' + ' '.join(sorted(used)))} first"
+    )
+
+
+def _make_gate(name: str, operands: Operands) -> Operation:
+    key = name.upper()
+    if numbered := _TOFFOLI.fullmatch(key):
+        check_count(name, operands, int(numbered[1]))
+    elif key in _WIRE_COUNTS:
+        check_count(name, operands, _WIRE_COUNTS[key])
+    if key in ("FRED", "SWAP"):
+        return gate_lines.fredkin(name, operands)
+    if key in ("PERES", "IPERES"):
+        return gate_lines.peres(name, operands, inverse=key == "IPERES")
+    if numbered or key in _WIRE_COUNTS:
+        return gate_lines.toffoli(name, operands)
+    raise InputError(
+        f"the gate {shown(name)} is not one of NOT, CNOT, TOF, TOF4, TOF5, ..., "
+        "SWAP, FRED, PERES and IPERES"
+    )
+
+
+def write_text(circuit: Circuit) -> str:
+    names = usable_names(circuit.wire_names, _USABLE_NAME)
+    gates = []
+    for operation in circuit.operations:
+        if isinstance(operation, Opaque):
+            raise cannot_write(operation, "text", circuit.source_format)
+        gates.append(f"{operation.name}({','.join(operand_names(operation, names, '-{}'))})")
+    renamed = replace(circuit, operations=(), wire_names=names)
+    lines = [f"# revsynth {mark}" for mark in missing_marks(circuit, renamed)]
+    if names != WIRE_NAMES or not gates:
+        lines.append(f"wires: {' '.join(names)}")
+    lines += missing_marks(renamed, Circuit(names))
+    if gates:
+        lines.append(" ".join(gates))
+    return "\n".join(lines) + "\n"

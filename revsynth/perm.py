@@ -14,6 +14,8 @@ LOW_BITS = 0x1111111111111111
 def pack(values: Sequence[int]) -> int:
     """Packs 2, 4, 8 or 16 values."""
     rows = len(values)
+    if rows == 16:
+        return int(bytes(values).hex()[::-2], 16)
     return sum((values[x % rows] | x - x % rows) << 4 * x for x in range(16))
 
 

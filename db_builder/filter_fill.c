@@ -1,0 +1,89 @@
+/* Fills the filter, from the scratch set or from the finished sets. */
+#include "builder.h"
+
+#define FILTER_BITS_PER_CLASS 14
+#define BLOCKS_PER_TASK 16384
+#define BUFFERED 512
+
+uint64_t rs_count_functions(const rs_builder *builder, const rs_perm *keys, size_t count) {
+  const rs_model *model = &builder->gates.model;
+  if (!model->free_affine)
+    return builder->kernel->count_members(&builder->gates.symmetries, keys, count);
+  uint64_t points = UINT64_C(1) << model->wires, affine_maps = points;
+  for (uint64_t spanned = 1; spanned < points; spanned *= 2) affine_maps *= points - spanned;
+  return count * affine_maps;
+}
+
+bool rs_make_filter(rs_builder *builder, uint64_t classes) {
+  uint64_t blocks = classes * FILTER_BITS_PER_CLASS / (8 * sizeof(rs_block)) + 1;
+  if (blocks > UINT32_MAX ||
+      !rs_pages_allocate(builder, &builder->filter_pages, blocks * sizeof(rs_block)))
+    return false;
+  builder->filter = (rs_filter){builder->filter_pages.start, blocks};
+  return true;
+}
+
+/* The least top half of a hash that falls in this block or a later one. */
+static uint64_t block_start(rs_filter filter, uint64_t block) {
+  return ((RS_MIN(block, filter.block_count) << 32) + filter.block_count - 1) / filter.block_count;
+}
+
+typedef struct {
+  rs_builder *builder;
+  rs_level *level;
+} sweep;
+
+/* Each task owns a run of blocks, so no two threads write to one. */
+static void sweep_part(void *argument, uint64_t task, unsigned worker) {
+  sweep *job = argument;
+  const rs_builder *builder = job->builder;
+  const rs_scratch *scratch = &builder->scratch;
+  uint64_t first = RS_MAX(block_start(builder->filter, task * BLOCKS_PER_TASK), scratch->first);
+  uint64_t end = RS_MIN(block_start(builder->filter, (task + 1) * BLOCKS_PER_TASK),
+                        scratch->first + scratch->span);
+  if (first >= end) return;
+  const rs_perm *slots = scratch->pages.start;
+  uint64_t at = rs_scratch_home(scratch, first << 32) * RS_BUCKET_SLOTS;
+  uint64_t stop = rs_scratch_home(scratch, (end - 1) << 32) * RS_BUCKET_SLOTS;
+  /* Keys of the last home may have spilled as far as the next empty slot. */
+  while (stop < (scratch->home_buckets + RS_SPILL_BUCKETS) * RS_BUCKET_SLOTS && slots[stop]) stop++;
+  uint64_t functions = 0;
+  while (at < stop) {
+    rs_perm keys[BUFFERED], new_keys[BUFFERED];
+    size_t count = 0, new_count = 0;
+    for (uint64_t pause = RS_MIN(stop, at + BUFFERED); at < pause; at++) {
+      bool is_old = rs_is_old(slots[at]);
+      rs_perm key = keys[count] = new_keys[new_count] = slots[at] ^ is_old;
+      bool is_mine = (key != 0) & ((rs_hash(key) >> 32) - first < end - first);
+      count += is_mine;
+      new_count += is_mine & !is_old;
+    }
+    builder->kernel->add_to_filter(builder->filter, keys, count);
+    functions += rs_count_functions(builder, new_keys, new_count);
+  }
+  RS_FETCH_ADD(job->level->functions, functions);
+  (void)worker;
+}
+
+rs_status rs_filter_scratch(rs_builder *builder, unsigned rank) {
+  sweep job = {builder, &builder->header->levels[rank]};
+  uint64_t tasks = (builder->filter.block_count + BLOCKS_PER_TASK - 1) / BLOCKS_PER_TASK;
+  return rs_run_tasks(builder, tasks, sweep_part, &job);
+}
+
+rs_status rs_filter_sets(rs_builder *builder) {
+  const rs_header *header = builder->header;
+  uint64_t classes = 0;
+  for (unsigned rank = 0; rank <= header->depth; rank++) classes += header->levels[rank].classes;
+  if (!rs_make_filter(builder, classes)) return RS_NO_MEMORY;
+  for (unsigned rank = 0; rank <= header->depth; rank++) {
+    const rs_bucket *buckets = builder->sets[rank].start;
+    for (uint64_t i = 0; i < header->levels[rank].buckets; i++) {
+      rs_perm keys[RS_BUCKET_SLOTS];
+      builder->kernel->add_to_filter(builder->filter, keys, rs_gather_keys(buckets + i, 1, keys));
+    }
+    rs_status status = rs_check(builder->control, 0);
+    if (status) return status;
+  }
+  return RS_OK;
+}

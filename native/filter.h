@@ -1,0 +1,42 @@
+/* The hash of a key, and the split-block Bloom filter. Both are part of the file format. */
+#pragma once
+
+#include "perm.h"
+
+typedef struct {
+  uint32_t words[8];
+} rs_block;
+
+typedef struct {
+  rs_block *blocks;
+  uint64_t block_count;
+} rs_filter;
+
+static const uint32_t RS_FILTER_SALTS[8] = {0x8F1BBCDD, 0xD6E8FEB9, 0x2C1B3C6D, 0x6C8E9CF5,
+                                            0xB5297A4D, 0x45D9F3B3, 0xE7037ED1, 0x7FEB352D};
+
+/* A bijection, so equal hashes mean equal keys. */
+static inline uint64_t rs_hash(rs_perm key) {
+  key = (key ^ key >> 29) * UINT64_C(0x9E3779B97F4A7C15);
+  return (key ^ key >> 32) * UINT64_C(0xD6E8FEB86659FD93);
+}
+
+/* Places rise with the hash, so a sweep of one table in order visits any other in order. */
+static inline uint64_t rs_place(uint64_t hash, uint64_t places) {
+  return (hash >> 32) * places >> 32;
+}
+
+static inline rs_block *rs_block_of(rs_filter filter, uint64_t hash) {
+  return filter.blocks + rs_place(hash, filter.block_count);
+}
+
+static inline uint32_t rs_filter_bit(uint64_t hash, unsigned word) {
+  return UINT32_C(1) << ((uint32_t)hash * RS_FILTER_SALTS[word] >> 27);
+}
+
+static inline bool rs_block_has(const rs_block *block, uint64_t hash) {
+  uint32_t missing = 0;
+  for (unsigned word = 0; word < 8; word++)
+    missing |= rs_filter_bit(hash, word) & ~block->words[word];
+  return !missing;
+}

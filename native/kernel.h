@@ -1,0 +1,42 @@
+/* Batch operations on permutations, once for each instruction set. */
+#pragma once
+
+#include "filter.h"
+#include "model.h"
+
+#define RS_BATCH 1024 /* the most that `screen` takes at once */
+
+/* Arrays hold `count` items, with no demand on alignment or padding. A function's key is the
+ * canonical representative of its class: the least, as a signed word, of its renamings and their
+ * inverses. */
+typedef struct {
+  const char *name;
+
+  /* out[i] = outer . in[i] . inner */
+  void (*compose)(rs_perm outer, const rs_perm *in, rs_perm inner, size_t count, rs_perm *out);
+  void (*invert)(const rs_perm *in, size_t count, rs_perm *out);
+  void (*canonicalize)(const rs_symmetries *, const rs_perm *in, size_t count, rs_perm *keys);
+
+  /* Lists the positions whose keys pass the filter, and returns how many there are. */
+  size_t (*screen)(const rs_symmetries *, rs_filter, const rs_perm *in, size_t count,
+                   uint16_t *positions);
+
+  /* Lists the keys whose hash has its top half in [first, first + span), leaving out inputs that
+   * reach their key only by inversion. Returns how many there are. */
+  size_t (*select)(const rs_symmetries *, const rs_perm *in, size_t count, uint64_t first,
+                   uint64_t span, rs_perm *keys);
+
+  /* The number of functions that renaming and inversion make of these keys. */
+  uint64_t (*count_members)(const rs_symmetries *, const rs_perm *keys, size_t count);
+  void (*add_to_filter)(rs_filter, const rs_perm *keys, size_t count);
+  bool (*any_match)(const rs_perm *in, size_t count, uint64_t mask, uint64_t value);
+} rs_kernel;
+
+extern const rs_kernel rs_kernel_avx512, rs_kernel_avx2, rs_kernel_neon, rs_kernel_portable;
+extern const rs_kernel rs_kernel_affine;
+
+/* The kernels that this processor can run, fastest first; NULL past the last. */
+const rs_kernel *rs_kernel_at(unsigned index);
+
+/* `preferred`, unless the model's classes need a kernel of their own. */
+const rs_kernel *rs_kernel_for(const rs_model *model, const rs_kernel *preferred);

@@ -1,0 +1,121 @@
+/* The loops that all kernels share. The including file defines:
+ *
+ *   KERNEL, KERNEL_NAME, TARGET   the rs_kernel to define, its name, its function attributes
+ *   lanes, LANES                  a vector of permutations and its length
+ *   composer, make_composer, compose_lanes, invert_lanes, scan_orbit, block_has
+ *
+ * scan_orbit(symmetries, f) gives the least renaming of f, the least of its inverse, and how many
+ * of all those equal f. */
+#include <string.h>
+
+/* How far the filter reads trail their prefetches. */
+#define PREFETCH_DISTANCE 32
+
+INLINE lanes load_lanes(const rs_perm *in, size_t available) {
+  lanes loaded;
+  if (available >= LANES) {
+    memcpy(&loaded, in, sizeof loaded);
+  } else {
+    rs_perm padded[LANES];
+    for (size_t i = 0; i < LANES; i++) padded[i] = i < available ? in[i] : RS_IDENTITY;
+    memcpy(&loaded, padded, sizeof loaded);
+  }
+  return loaded;
+}
+
+INLINE void store_lanes(rs_perm *out, size_t room, lanes values) {
+  if (room >= LANES)
+    memcpy(out, &values, sizeof values);
+  else
+    memcpy(out, &values, room * sizeof *out);
+}
+
+INLINE lanes keys_of(const rs_symmetries *symmetries, lanes functions) {
+  orbit found = scan_orbit(symmetries, functions);
+  return least(found.forward, found.backward);
+}
+
+TARGET static void compose(rs_perm outer, const rs_perm *in, rs_perm inner, size_t count,
+                           rs_perm *out) {
+  composer plan = make_composer(outer, inner);
+  for (size_t at = 0; at < count; at += LANES)
+    store_lanes(out + at, count - at, compose_lanes(&plan, load_lanes(in + at, count - at)));
+}
+
+TARGET static void invert(const rs_perm *in, size_t count, rs_perm *out) {
+  for (size_t at = 0; at < count; at += LANES)
+    store_lanes(out + at, count - at, invert_lanes(load_lanes(in + at, count - at)));
+}
+
+TARGET static void canonicalize(const rs_symmetries *symmetries, const rs_perm *in, size_t count,
+                                rs_perm *keys) {
+  for (size_t at = 0; at < count; at += LANES)
+    store_lanes(keys + at, count - at, keys_of(symmetries, load_lanes(in + at, count - at)));
+}
+
+TARGET static size_t screen(const rs_symmetries *symmetries, rs_filter filter, const rs_perm *in,
+                            size_t count, uint16_t *positions) {
+  uint64_t hashes[RS_BATCH + 2 * LANES];
+  size_t passed = 0, tested = 0;
+  /* Three stages in flight: keys for one vector, prefetches for the one before, and reads of
+   * earlier ones. No stage waits for another. */
+  for (size_t at = 0; at < count + LANES; at += LANES) {
+    if (at < count)
+      store_lanes(hashes + at, LANES, keys_of(symmetries, load_lanes(in + at, count - at)));
+    if (!at) continue;
+    for (size_t i = at - LANES; i < at; i++) {
+      hashes[i] = rs_hash(hashes[i]);
+      __builtin_prefetch(rs_block_of(filter, hashes[i]));
+    }
+    for (; tested + PREFETCH_DISTANCE < at; tested++)
+      if (block_has(rs_block_of(filter, hashes[tested]), hashes[tested]))
+        positions[passed++] = (uint16_t)tested;
+  }
+  for (; tested < count; tested++)
+    if (block_has(rs_block_of(filter, hashes[tested]), hashes[tested]))
+      positions[passed++] = (uint16_t)tested;
+  return passed;
+}
+
+TARGET static size_t select_keys(const rs_symmetries *symmetries, const rs_perm *in, size_t count,
+                                 uint64_t first, uint64_t span, rs_perm *keys) {
+  size_t kept = 0;
+  for (size_t at = 0; at < count; at += LANES) {
+    orbit found = scan_orbit(symmetries, load_lanes(in + at, count - at));
+    kept += store_forward_keys(keys + kept, RS_MIN(count - at, LANES), found);
+  }
+  if (span >> 32) return kept;
+  size_t in_range = 0;
+  for (size_t i = 0; i < kept; i++) {
+    rs_perm key = keys[in_range] = keys[i];
+    in_range += (rs_hash(key) >> 32) - first < span;
+  }
+  return in_range;
+}
+
+TARGET static uint64_t count_members(const rs_symmetries *symmetries, const rs_perm *keys,
+                                     size_t count) {
+  uint64_t members = 0, fixed_by[LANES];
+  for (size_t at = 0; at < count; at += LANES) {
+    store_lanes(fixed_by, LANES, scan_orbit(symmetries, load_lanes(keys + at, count - at)).fixed);
+    for (size_t i = 0; i < RS_MIN(count - at, LANES); i++)
+      members += fixed_by[i] == 1 ? 2 * symmetries->count : 2 * symmetries->count / fixed_by[i];
+  }
+  return members;
+}
+
+TARGET static void add_to_filter(rs_filter filter, const rs_perm *keys, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    uint64_t hash = rs_hash(keys[i]);
+    block_add(rs_block_of(filter, hash), hash);
+  }
+}
+
+TARGET static bool any_match(const rs_perm *in, size_t count, uint64_t mask, uint64_t value) {
+  uint64_t matches = 0;
+  for (size_t i = 0; i < count; i++) matches += (in[i] & mask) == value;
+  return matches;
+}
+
+const rs_kernel KERNEL = {KERNEL_NAME, compose,       invert,        canonicalize, screen,
+                          select_keys, count_members, add_to_filter, any_match};

@@ -1,0 +1,57 @@
+/* The state of one search, and its inner loop. */
+#pragma once
+
+#include "search.h"
+
+#define RS_MAX_PREFIX 256
+
+/* The first gates of a circuit, for stages beyond the table's own lists. */
+typedef struct {
+  unsigned length;
+  int cost;
+  rs_perm inverse;
+  uint16_t generators[RS_MAX_PREFIX];
+} rs_prefix;
+
+/* A target, split as rest . bridge . listed . prefix */
+typedef struct {
+  int cost;
+  size_t target;
+  rs_prefix prefix;
+  rs_perm listed, bridge, rest;
+} rs_split;
+
+typedef struct {
+  rs_table *table;
+  rs_control *control;
+  unsigned worker;  /* the number under which this thread checks the control */
+  unsigned threads; /* the most to use, if that many cores are idle */
+  uint64_t probes;
+  int bound;     /* every circuit that costs less has been seen */
+  rs_split best; /* `rest` is 0 until there is one; `cost` is then the cost to beat */
+} rs_search_state;
+
+/* Some of a search's targets, by their positions among all; no positions means the first ones. */
+typedef struct {
+  const rs_perm *all;
+  const uint32_t *positions;
+  size_t count;
+} rs_targets;
+
+/* Generators to try between the listed function and the rest; RS_NO_BRIDGE tries without one. */
+#define RS_NO_BRIDGE UINT16_MAX
+typedef struct {
+  unsigned count;
+  uint16_t generators[RS_MAX_GENERATORS];
+} rs_bridges;
+
+/* Tries every listed function of one rank with each target and bridge, and keeps the best split.
+ * Stops early at a split that meets the bound. */
+rs_status rs_scan(rs_search_state *search, rs_targets targets, const rs_prefix *prefix, int level,
+                  const rs_bridges *bridges);
+
+/* Tells scans how many threads of this process are searching. */
+void rs_count_searchers(int change);
+
+/* rs_search without the circuit, on a state that names the table, control and threads. */
+rs_status rs_find_split(rs_search_state *search, const rs_perm *targets, size_t count, int at_most);

@@ -1,0 +1,48 @@
+"""Gathers the subcommands, and turns errors into one line and an exit code."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from .. import __version__
+from ..errors import InputError, RevsynthError
+from .build import build
+from .hardest import hardest
+from .optimize import optimize
+from .sample import sample
+from .serve import serve
+from .sizes import sizes
+from .stats import stats
+from .synth import synth
+from .verify import verify
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for command in (synth, sizes, optimize, serve, build, verify, stats, sample, hardest):
+    app.command()(command)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"revsynth {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _common(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Provably optimal circuits for reversible functions of up to four bits."""
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        app(prog_name="revsynth")
+    except RevsynthError as error:
+        print(f"revsynth: {error}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,67 @@
+"""A good circuit, without proof, for when a search runs out of time."""
+
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from . import toffoli
+from .completions import parts
+from .control import Control
+from .errors import OverBudget
+from .gate import Gate
+from .models import DEFAULT_MODEL, model_for
+from .native import Pattern
+from .options import Options
+from .perm import simulate
+from .store import TableStore
+from .table import Table
+
+Gates = tuple[Gate, ...]
+
+_MOST_TARGETS = 4096
+_PROBES_FOR_FEWEST_GATES = 2_000_000
+_PROBES_PER_WINDOW = (2_000, 50_000, 1_000_000)
+
+
+def first_circuits(
+    table: Table, patterns: Sequence[Pattern], options: Options, store: TableStore, control: Control
+) -> Iterator[Gates]:
+    """Circuits from tables whose searches are always short. At least one, if any exists."""
+    model = table.model
+    toffoli_table = store.get(
+        model_for(replace(options, objective="toffoli", weights=None), model.wires),
+        control.step(None),
+    )
+    targets = next(parts(table, patterns, _MOST_TARGETS))
+    untimed = control.step(None)
+    found = toffoli_table.search(targets, untimed)
+    if found.proven:
+        gates = toffoli.gates_for(toffoli_table.model, found.path, patterns, untimed)
+        if gates is not None:
+            yield gates
+    if model.gates == DEFAULT_MODEL.gates and (default := store.get_if_built(DEFAULT_MODEL)):
+        with contextlib.suppress(OverBudget):
+            budgeted = control.step(None, probe_budget=_PROBES_FOR_FEWEST_GATES)
+            yield default.search(targets, budgeted).gates or ()
+
+
+def polish(table: Table, gates: Gates, cost_of: Callable[[Gates], int], control: Control) -> Gates:
+    """Replaces runs of gates with optimal ones, with rising effort, until the deadline."""
+    for probes in _PROBES_PER_WINDOW:
+        start, end = 0, 2
+        while start < len(gates) - 1 and not control.expired():
+            window = gates[start:end]
+            budgeted = control.step(control.remaining(), probe_budget=probes)
+            try:
+                found = table.search([simulate(window)], budgeted, at_most=cost_of(window) - 1)
+            except OverBudget:
+                start, end = start + 1, max(end - 1, start + 3)
+                continue
+            changed = None if found.gates is None else (*gates[:start], *found.gates, *gates[end:])
+            if changed is not None and cost_of(changed) < cost_of(gates):
+                gates, start, end = changed, 0, 2
+            elif end < len(gates):
+                end += 1
+            else:
+                break
+    return gates

@@ -1,0 +1,111 @@
+"""Chooses how deep a table will be, and foresees the memory and disk that it takes."""
+
+from typing import NamedTuple
+
+from .errors import InputError, ResourceError
+from .machine import available_memory
+from .models import DEFAULT_MODEL, GateModel
+from .native import MAX_DEPTH, Plan
+
+GB = 10**9
+DEFAULT_DEPTHS = (8, 7)
+
+# These follow from the loads and the filter density in db_builder/.
+_SET_BYTES_PER_CLASS = 10
+_SORTING_BYTES_PER_CLASS = 8
+_SCRATCH_BYTES_PER_CLASS = 10
+_FILTER_BYTES_PER_CLASS = 1.75
+_OVERHEAD_BYTES = 150_000_000
+
+_TOP_CLASSES = 30_000_000
+_UNLIMITED = 2**62
+_MOST_PASSES = 12
+
+# Classes up to each size, rounded up, to foresee the default model's needs; never reported.
+_DEFAULT_CLASSES = (1, 5, 40, 500, 8e3, 1.1e5, 1.6e6, 2.11e7, 2.47e8, 2.46e9, 1.8e10)
+
+
+class Needs(NamedTuple):
+    plan: Plan
+    disk_bytes: int
+
+
+def small_table(model: GateModel) -> Needs:
+    """What first use builds: a few seconds' work."""
+    # Toffoli tables stop at rank 2, from which every search is short.
+    exact, most = (200_000, 200_000) if model.free_affine else (4_000_000, 30_000_000)
+    return _budgeted(exact, most, scratch_bytes=150_000_000)
+
+
+def deep_table(model: GateModel) -> Needs:
+    """What `revsynth build` makes unless it is given a depth."""
+    if model == DEFAULT_MODEL:
+        roomy = (
+            d for d in DEFAULT_DEPTHS if _least_memory(*_default_classes(d)) <= available_memory()
+        )
+        return table_of_depth(model, next(roomy, DEFAULT_DEPTHS[-1]), [])
+    exact, most = (60_000_000, 60_000_000) if model.free_affine else (75_000_000, 380_000_000)
+    return _budgeted(exact, most, scratch_bytes=450_000_000)
+
+
+def table_of_depth(model: GateModel, depth: int, known_classes: list[int]) -> Needs:
+    """`known_classes` are the counts by rank of a smaller table, from which to extrapolate."""
+    if not 1 <= depth <= MAX_DEPTH:
+        raise InputError(f"the depth must be from 1 to {MAX_DEPTH}, not {depth}")
+    below, total = (
+        _default_classes(depth) if model == DEFAULT_MODEL else _extrapolate(known_classes, depth)
+    )
+    least = _least_memory(below, total)
+    _require_memory(least, f"a table of depth {depth}")
+    # A second pass costs less than touching the memory that would save it.
+    wanted = max(total * _SCRATCH_BYTES_PER_CLASS * 0.6, 3e8)
+    fixed = least - total * _SCRATCH_BYTES_PER_CLASS / _MOST_PASSES
+    scratch = min(wanted, 8.5 * GB, max(least, 0.85 * available_memory()) - fixed)
+    plan = Plan(
+        depth, _UNLIMITED, _UNLIMITED, _TOP_CLASSES, max(int(scratch), 1 << 16), available_memory()
+    )
+    return Needs(plan, _file_bytes(below, total))
+
+
+def _budgeted(exact: int, most: int, *, scratch_bytes: int) -> Needs:
+    sorting = exact * (_SET_BYTES_PER_CLASS + _SORTING_BYTES_PER_CLASS)
+    _require_memory(max(sorting, _file_bytes(exact, most) + scratch_bytes), "this table")
+    plan = Plan(MAX_DEPTH, exact, most, 0, scratch_bytes, available_memory())
+    return Needs(plan, _file_bytes(exact, most))
+
+
+def _default_classes(depth: int) -> tuple[float, float]:
+    last = len(_DEFAULT_CLASSES) - 1
+    return _DEFAULT_CLASSES[min(depth - 1, last)], _DEFAULT_CLASSES[min(depth, last)]
+
+
+def _extrapolate(known: list[int], depth: int) -> tuple[float, float]:
+    """Classes below the depth and up to it. Growth slows, so this errs on the high side."""
+    total, earlier = sum(known), sum(known[:-2]) or 1
+    growth = (total / earlier) ** 0.5
+
+    def up_to(rank: int) -> float:
+        beyond = rank + 1 - len(known)
+        return float(total * growth ** min(beyond, 40) if beyond > 0 else sum(known[: rank + 1]))
+
+    return up_to(depth - 1), up_to(depth)
+
+
+def _file_bytes(below: float, total: float) -> int:
+    exact = total if total - below <= _TOP_CLASSES else below
+    return int(exact * _SET_BYTES_PER_CLASS + total * _FILTER_BYTES_PER_CLASS) + 20_000_000
+
+
+def _least_memory(below: float, total: float) -> float:
+    exact = total if total - below <= _TOP_CLASSES else below
+    sorting = exact * (_SET_BYTES_PER_CLASS + _SORTING_BYTES_PER_CLASS)
+    scratch = total * _SCRATCH_BYTES_PER_CLASS / _MOST_PASSES
+    return max(sorting, _file_bytes(below, total)) + scratch + _OVERHEAD_BYTES
+
+
+def _require_memory(needed: float, what: str) -> None:
+    if needed > available_memory():
+        raise ResourceError(
+            f"Building {what} needs about {needed / GB:.1f} GB of memory, and "
+            f"{available_memory() / GB:.1f} GB is available. Free some, or choose a smaller --depth."
+        )

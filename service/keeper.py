@@ -1,0 +1,84 @@
+"""Watches the tables: verifies each in the background, and picks up a rebuilt one."""
+
+import threading
+import time
+
+from revsynth.errors import TableError
+from revsynth.folder import table_files
+from revsynth.models import DEFAULT_MODEL
+from revsynth.store import TableStore
+from revsynth.table import Table, file_identity
+
+from .logs import fields
+from .replies import Refusal, explain, log
+
+POLL_SECONDS = 0.25
+_RETRY_SECONDS = 30.0
+
+
+class TableKeeper:
+    """`ready` stays true while a good table's successor is verified, so replicas stay in use."""
+
+    def __init__(self, store: TableStore) -> None:
+        self.ready = False
+        self._store = store
+        self._fault: str | None = None
+        self._damaged: list[Table] = []
+        self._stopping = threading.Event()
+
+    def start(self) -> None:
+        threading.Thread(target=self._watch_blocking, name="keeper", daemon=True).start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+
+    def refuse_if_broken(self) -> None:
+        if fault := self._fault:
+            raise Refusal(503, fault)
+
+    def _watch_blocking(self) -> None:
+        while not self._stopping.is_set():
+            files = self._files_blocking()
+            try:
+                self._check_blocking()
+            except Exception as error:
+                self.ready, self._fault = False, explain(error)[1]
+                log.error("no usable table", extra=fields(detail=self._fault))
+                self._wait_for_change_blocking(files)
+            else:
+                self._stopping.wait(POLL_SECONDS)
+
+    def _check_blocking(self) -> None:
+        for table in self._store.refresh():
+            log.info("table changed on disk", extra=fields(path=str(table.path)))
+        default = self._store.get()
+        if not default.verified or not self.ready:
+            self._verify_blocking(default)
+        self._fault, self.ready = None, True
+        others = [table for table in self._store.tables() if table.model != DEFAULT_MODEL]
+        self._damaged = [table for table in self._damaged if table in others]
+        for table in others:
+            if table.path and not table.verified and table not in self._damaged:
+                try:
+                    self._verify_blocking(table)
+                except TableError as error:  # Only the searches that need this one will fail.
+                    self._damaged.append(table)
+                    log.error("damaged table", extra=fields(detail=str(error)))
+
+    def _verify_blocking(self, table: Table) -> None:
+        table.verify()
+        log.info("table verified", extra=fields(path=str(table.path), depth=table.depth))
+
+    def _wait_for_change_blocking(self, files: object) -> None:
+        """Each try at a damaged table reads all of it, so tries are rare until it changes."""
+        retry_at = time.monotonic() + _RETRY_SECONDS
+        while not self._stopping.wait(POLL_SECONDS):
+            if self._files_blocking() != files or time.monotonic() > retry_at:
+                return
+
+    def _files_blocking(self) -> list[tuple[int, ...]]:
+        try:
+            paths = table_files(self._store.folder, DEFAULT_MODEL).values()
+            return [file_identity(path.stat()) for path in paths]
+        except OSError:
+            return []

@@ -1,0 +1,120 @@
+"""Bounded pools of threads, one for each cost of work, so that dear work delays no cheap work."""
+
+import asyncio
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from queue import SimpleQueue
+from typing import Any
+
+from revsynth.control import Control
+
+from .replies import Refusal
+
+# At depth 8 these cover the functions of up to 10 and 13 gates: about 25 us and 100 ms of probes.
+EASY_PROBES = 2_000
+MEDIUM_PROBES = 8_000_000
+# Cheap jobs leave a queue quickly, so their queues can be longer.
+_CHEAP_QUEUE = 1024
+_STOP_SECONDS = 5.0
+
+
+@dataclass(slots=True, eq=False)
+class Job:
+    lane: "Lane"
+    call: Callable[[Control], Any]
+    control: Control
+    outcome: asyncio.Future[Any]
+
+
+class Lane:
+    """Threads behind a bounded queue. Only the event loop calls the public methods."""
+
+    def __init__(
+        self, name: str, threads: int, queue: int, probe_budget: int | None = None
+    ) -> None:
+        self.name = name
+        self.threads = threads
+        self.probe_budget = probe_budget
+        self.jobs = 0  # Waiting or running.
+        self._capacity = threads + queue
+        self._waiting: deque[Job] = deque()
+        self._wake_ups: SimpleQueue[bool] = SimpleQueue()
+        self._started: list[threading.Thread] = []
+
+    def submit(self, job: Job) -> None:
+        if self.jobs >= self._capacity:
+            raise Refusal(429, f"the queue for {self.name} work is full; try again shortly")
+        self.jobs += 1
+        if len(self._started) < min(self.jobs, self.threads):
+            thread = threading.Thread(target=self._serve_blocking, name=self.name, daemon=True)
+            thread.start()
+            self._started.append(thread)
+        self._waiting.append(job)
+        self._wake_ups.put(True)
+
+    def withdraw(self, job: Job) -> bool:
+        """Takes a job out of the queue, unless a thread has it already."""
+        try:
+            self._waiting.remove(job)
+        except ValueError:
+            return False
+        self.jobs -= 1
+        return True
+
+    def stop_blocking(self, deadline: float) -> None:
+        for _ in self._started:
+            self._wake_ups.put(False)
+        for thread in self._started:
+            thread.join(max(0, deadline - time.monotonic()))
+
+    def _serve_blocking(self) -> None:
+        while self._wake_ups.get():
+            self._run_next_blocking()
+
+    def _run_next_blocking(self) -> None:
+        try:
+            job = self._waiting.popleft()
+        except IndexError:  # It was withdrawn.
+            return
+        deliver = job.outcome.get_loop().call_soon_threadsafe
+        try:
+            value = job.call(job.control)
+        except Exception as error:
+            deliver(self._finish, job, None, error)
+        else:
+            deliver(self._finish, job, value, None)
+
+    def _finish(self, job: Job, value: Any, error: Exception | None) -> None:
+        self.jobs -= 1
+        if job.outcome.done():
+            return
+        if error is None:
+            job.outcome.set_result(value)
+        else:
+            job.outcome.set_exception(error)
+
+
+class Lanes:
+    """The lanes of one worker process."""
+
+    def __init__(self, threads: int, queue: int) -> None:
+        cheap_queue = max(queue, _CHEAP_QUEUE)
+        # Easy work is mostly Python, and more threads would only fight over the interpreter.
+        self.easy = Lane("easy", 1, cheap_queue, EASY_PROBES)
+        self.medium = Lane("medium", threads, cheap_queue, MEDIUM_PROBES)
+        self.hard = Lane("hard", threads, queue)
+        self.table = Lane("table", 2, queue)
+        self.file = Lane("file", 2, queue)
+        self.optimize = Lane("optimize", 2, queue)
+
+    def __iter__(self) -> Iterator[Lane]:
+        return iter((self.easy, self.medium, self.hard, self.table, self.file, self.optimize))
+
+    def stop_blocking(self) -> None:
+        """Waits for cancelled searches to end, so that none outlives its table's mapping."""
+        deadline = time.monotonic() + _STOP_SECONDS
+        for lane in self:
+            lane.stop_blocking(deadline)

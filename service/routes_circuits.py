@@ -1,0 +1,89 @@
+"""The routes that take a circuit of any width."""
+
+from typing import Any
+
+from fastapi import APIRouter, Request, Response
+from pydantic_core import to_json
+
+from revsynth.circuit import Circuit
+from revsynth.control import Control
+from revsynth.errors import InputError
+from revsynth.formats import read_circuit, write_circuit
+from revsynth.options import parse_options
+
+from . import reply_schemas, request_schemas
+from .bodies import take_field
+from .openapi import request_body
+from .replies import json_reply
+from .state import service_of
+
+MAX_OPERATIONS = 200_000
+_CIRCUIT = "the text of a circuit, such as TOF(a,b,c) NOT(a), or of a circuit file"
+
+router = APIRouter(tags=["Circuits"])
+
+
+@router.post(
+    "/simulate",
+    summary="Simulate a circuit",
+    response_model=reply_schemas.Simulation,
+    openapi_extra=request_body(request_schemas.SimulateRequest),
+)
+async def simulate(request: Request) -> Response:
+    """The circuit's truth table and metrics, and whether it meets `spec` if one is given."""
+    service = service_of(request)
+    fields = await service.read_json(request)
+    text = take_field(fields, "circuit", str, _CIRCUIT)
+    spec = fields.pop("spec", None)
+    _refuse_unknown(fields, request_schemas.SimulateRequest)
+    bit_order = parse_options(fields).bit_order
+
+    def simulate_blocking(_control: Control) -> bytes:
+        from revsynth.simulation import simulate_report
+
+        # The empty text is the circuit of no gates, which only the simulator knows.
+        return to_json(simulate_report(text and _read_blocking(text), spec, bit_order))
+
+    with service.work(request) as work:
+        return json_reply(await work.run(service.lanes.file, simulate_blocking))
+
+
+@router.post(
+    "/optimize",
+    summary="Shorten a circuit of any width",
+    response_model=reply_schemas.Optimization,
+    openapi_extra=request_body(request_schemas.OptimizeRequest),
+)
+async def optimize(request: Request) -> Response:
+    """Replaces the circuit's four-wire parts with optimal ones, and keeps its whole function.
+    At the deadline the reply is the best circuit so far, with `finished: false`."""
+    service = service_of(request)
+    fields = await service.read_json(request)
+    _refuse_unknown(fields, request_schemas.OptimizeRequest)
+    text = take_field(fields, "circuit", str, _CIRCUIT)
+    timeout = parse_options({"timeout": fields.pop("timeout", None)}).timeout
+    asked_format = fields.pop("format", None)
+
+    def optimize_blocking(control: Control) -> bytes:
+        from revsynth.peephole import optimize_circuit, parse_settings
+
+        settings = parse_settings(fields)
+        circuit = _read_blocking(text)
+        name = circuit.source_format or "text" if asked_format is None else asked_format
+        write_circuit(circuit, name)  # What would stop the writing should stop the work too.
+        result = optimize_circuit(circuit, settings, service.store, control)
+        return to_json({"circuit": result.text(name), "format": name, **result.to_dict()})
+
+    with service.work(request, timeout) as work:
+        return json_reply(await work.run(service.lanes.optimize, optimize_blocking))
+
+
+def _read_blocking(text: str) -> Circuit:
+    return read_circuit(text, max_operations=MAX_OPERATIONS)
+
+
+def _refuse_unknown(fields: dict[str, Any], schema: type[request_schemas.Closed]) -> None:
+    for name in fields:
+        if name not in schema.model_fields:
+            known = ", ".join(schema.model_fields)
+            raise InputError(f"{name!r:.60} is not a field of this request; they are {known}")

@@ -1,0 +1,100 @@
+"""The routes that describe the tables and the service."""
+
+import asyncio
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request, Response
+
+from revsynth.control import Control
+from revsynth.models import DEFAULT_MODEL, GateModel, model_for
+from revsynth.options import Options
+from revsynth.stats import distribution
+
+from . import metrics, reply_schemas, request_schemas
+from .replies import Refusal, json_reply
+from .state import Service, service_of
+from .work import Work
+
+router = APIRouter()
+
+
+@router.get(
+    "/stats/distribution",
+    tags=["Tables"],
+    summary="Count the functions of each size",
+    response_model=reply_schemas.Distribution,
+)
+async def size_distribution(
+    request: Request, query: Annotated[request_schemas.DistributionQuery, Query()]
+) -> Response:
+    """Rows up to the table's depth were counted by the builder. Those beyond it are estimated
+    from a random sample, or published."""
+    service = service_of(request)
+    with service.work(request) as work:
+        await _open_table(service, work, model_for(Options(library=query.library), query.wires))
+        reply = await work.run(
+            service.lanes.easy,
+            lambda _: distribution(service.store, library=query.library, wires=query.wires),
+        )
+    return json_reply(reply)
+
+
+@router.get(
+    "/database",
+    tags=["Tables"],
+    summary="Describe the tables in use",
+    response_model=reply_schemas.Database,
+)
+async def database(request: Request) -> Response:
+    """The default table, and any that this worker has opened for other options."""
+    service = service_of(request)
+
+    def describe_blocking(_control: Control) -> dict[str, Any]:
+        tables = service.store.tables()
+        others = [table.describe() for table in tables if table.model != DEFAULT_MODEL]
+        return {**service.store.get().describe(), "other_tables": others}
+
+    with service.work(request) as work:
+        await _open_table(service, work, DEFAULT_MODEL)
+        return json_reply(await work.run(service.lanes.easy, describe_blocking))
+
+
+@router.get(
+    "/healthz", tags=["Operation"], summary="Is it alive?", response_model=reply_schemas.Status
+)
+async def health() -> Response:
+    """200 whenever the process answers, with or without a table."""
+    return json_reply({"status": "ok"})
+
+
+@router.get(
+    "/readyz", tags=["Operation"], summary="Is it ready?", response_model=reply_schemas.Status
+)
+async def readiness(request: Request) -> Response:
+    """200 once the table's checksum has been verified; 503 before, or without a usable table."""
+    keeper = service_of(request).keeper
+    keeper.refuse_if_broken()
+    if not keeper.ready:
+        raise Refusal(503, "the table is being verified")
+    return json_reply({"status": "ok"})
+
+
+@router.get(
+    "/metrics",
+    tags=["Operation"],
+    summary="Prometheus metrics",
+    response_class=Response,
+    responses={200: {"content": {"text/plain": {"schema": {"type": "string"}}}}},
+)
+async def prometheus_metrics(request: Request) -> Response:
+    """The sums over all workers."""
+    service = service_of(request)
+    service.update_gauges()
+    # Not in a lane: a scrape matters most when the lanes are full.
+    text = await asyncio.to_thread(service.metrics.render_blocking)
+    return Response(text, media_type=metrics.CONTENT_TYPE)
+
+
+async def _open_table(service: Service, work: Work, model: GateModel) -> None:
+    if not service.has_table(model):
+        await work.run(service.lanes.table, lambda control: service.store.get(model, control))

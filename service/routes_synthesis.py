@@ -1,0 +1,112 @@
+"""The routes that find optimal circuits."""
+
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request, Response
+
+from revsynth.control import Control
+from revsynth.named import NAMED, NamedFunction
+from revsynth.options import DEFAULT_OPTIONS, parse_options
+from revsynth.specs import read_problem
+from revsynth.synthesis import solve
+
+from . import reply_schemas, request_schemas
+from .bodies import take_field
+from .openapi import request_body
+from .replies import Refusal, json_reply
+from .solving import Solving, answer_all
+from .state import Service, service_of
+
+MAX_BATCHES = 8
+
+router = APIRouter(tags=["Synthesis"])
+
+
+@router.post(
+    "/synthesize",
+    summary="Find an optimal circuit",
+    response_model=reply_schemas.Synthesis,
+    openapi_extra=request_body(request_schemas.SynthesizeRequest),
+)
+async def synthesize(request: Request) -> Response:
+    """Takes a function on up to four wires. `optimal: true` is a proof; if the deadline comes
+    first, the reply is the best circuit found, with `optimal: false` and a `lower_bound`."""
+    service = service_of(request)
+    fields = await service.read_json(request)
+    spec = take_field(fields, "spec", list | str, "a list f(0), f(1), ..., or text")
+    options = parse_options(fields)
+    with service.work(request, options.timeout) as work:
+        return json_reply(await Solving(service, work, spec, options).answer())
+
+
+@router.post(
+    "/synthesize/file",
+    summary="Find an optimal circuit for an uploaded file",
+    response_model=reply_schemas.Synthesis,
+    openapi_extra=request_body(request_schemas.FileRequest, "multipart/form-data"),
+)
+async def synthesize_file(request: Request) -> Response:
+    """As `POST /synthesize`, for a truth table or a circuit in a file of any encoding."""
+    service = service_of(request)
+    upload = await service.bodies.read_upload(request)
+    options = parse_options(upload.options)
+    with service.work(request, options.timeout) as work:
+        solving = Solving(service, work, upload.content, options, upload.filename)
+        return json_reply(await solving.answer())
+
+
+@router.post(
+    "/synthesize/batch",
+    summary="Find optimal circuits for many functions",
+    response_model=reply_schemas.Batch,
+    openapi_extra=request_body(request_schemas.BatchRequest),
+)
+async def synthesize_batch(request: Request) -> Response:
+    """The options apply to every spec, and the timeout to the whole batch. A bad spec gets its
+    own error, in its place among the results."""
+    service = service_of(request)
+    fields = await service.read_json(request)
+    specs = take_field(fields, "specs", list, "a list of specs")
+    options = parse_options(fields)
+    if len(specs) > (most := service.settings.max_batch):
+        raise Refusal(413, f"the batch has {len(specs):,} specs, and the limit is {most:,}")
+    if service.batches >= MAX_BATCHES:
+        raise Refusal(429, "too many batches are under way; try again shortly")
+    service.batches += 1
+    try:
+        with service.work(request, options.timeout) as work:
+            replies = await answer_all(service, work, specs, options)
+    finally:
+        service.batches -= 1
+    return json_reply(b'{"results":[%b]}' % b",".join(replies))
+
+
+@router.get(
+    "/benchmarks", summary="Solve the named functions", response_model=reply_schemas.Benchmarks
+)
+async def benchmarks(
+    request: Request, query: Annotated[request_schemas.BenchmarksQuery, Query()]
+) -> Response:
+    """The published benchmarks, the functions of 15 gates and some S-boxes. A worker computes
+    each circuit when first asked for it; the group `size15` takes a few seconds."""
+    service = service_of(request)
+    wanted = [function for function in NAMED if query.group in ("all", function.group)]
+    with service.work(request) as work:
+        known = all(function.name in service.proven_by_name for function in wanted)
+        rows = await work.run(
+            service.lanes.easy if known else service.lanes.hard,
+            lambda control: [_solve_named_blocking(service, named, control) for named in wanted],
+        )
+    return json_reply({"benchmarks": rows})
+
+
+def _solve_named_blocking(
+    service: Service, function: NamedFunction, control: Control
+) -> dict[str, Any]:
+    if known := service.proven_by_name.get(function.name):
+        return known
+    result = solve(read_problem(function.spec), DEFAULT_OPTIONS, service.store, control)
+    row = {"name": function.name, "group": function.group, "hex": function.spec, **result.to_dict()}
+    if result.optimal:
+        service.proven_by_name[function.name] = row
+    return row

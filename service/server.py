@@ -1,0 +1,42 @@
+"""Runs the application under uvicorn, in one process or several."""
+
+import os
+import signal
+from contextlib import ExitStack
+from functools import partial
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import uvicorn
+
+from .logs import log_config
+from .protocol import GuardedProtocol
+from .settings import Settings, as_environment
+
+
+def run(settings: Settings) -> None:
+    """Serves until SIGTERM or Ctrl-C, then lets the requests under way finish."""
+    os.environ.update(as_environment(settings))
+    # uvicorn raises the signal again after draining, which would skip the clean-up below.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    protocol: Any = partial(GuardedProtocol, client_timeout=settings.client_timeout)
+    with ExitStack() as stack:
+        # prometheus_client reads this when it is imported, and counts every file in the folder.
+        os.environ.pop("PROMETHEUS_MULTIPROC_DIR", None)
+        if settings.workers > 1:
+            folder = stack.enter_context(TemporaryDirectory(prefix="revsynth-metrics-"))
+            os.environ["PROMETHEUS_MULTIPROC_DIR"] = folder
+        uvicorn.run(
+            "revsynth.service.app:create_app",
+            factory=True,
+            host=settings.host,
+            port=settings.port,
+            workers=settings.workers,
+            http=protocol,
+            ws="none",
+            lifespan="on",
+            log_config=log_config(settings.log_format),
+            access_log=False,
+            server_header=False,
+            timeout_graceful_shutdown=settings.drain_timeout,
+        )

@@ -1,0 +1,76 @@
+"""What the routes of one worker process share."""
+
+import asyncio
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+from starlette.requests import Request
+
+from revsynth.machine import core_count
+from revsynth.models import GateModel
+from revsynth.store import TableStore
+
+from .bodies import SMALL_BODY, BodyReader
+from .keeper import TableKeeper
+from .lanes import Lanes
+from .metrics import Metrics
+from .settings import Settings
+from .work import Work
+
+_GAUGE_SECONDS = 0.1
+
+
+class Service:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.store = TableStore(settings.data, build_default=False)
+        self.keeper = TableKeeper(self.store)
+        self.lanes = Lanes(settings.threads or core_count(), settings.queue)
+        self.bodies = BodyReader(settings)
+        self.metrics = Metrics()
+        self.batches = 0
+        self.proven_by_name: dict[str, dict[str, Any]] = {}
+
+    def work(self, request: Request, timeout: float | None = None) -> Work:
+        """`timeout` is the one that the client asked for."""
+        self.keeper.refuse_if_broken()
+        seconds = min(timeout or self.settings.timeout, self.settings.max_timeout)
+        return Work(request.receive, seconds)
+
+    def has_table(self, model: GateModel) -> bool:
+        return any(table.model == model for table in self.store.tables())
+
+    async def read_json(self, request: Request) -> dict[str, Any]:
+        body = await self.bodies.read(request)
+        if len(body) <= SMALL_BODY:
+            return self.bodies.parse_object(body)
+        with self.work(request) as work:
+            return await work.run(self.lanes.file, lambda _: self.bodies.parse_object(body))
+
+    @asynccontextmanager
+    async def running(self, _app: object) -> AsyncIterator[None]:
+        self.keeper.start()
+        gauges = asyncio.create_task(self._keep_gauges_current())
+        try:
+            yield
+        finally:
+            gauges.cancel()
+            self.keeper.stop()
+            await asyncio.to_thread(self.lanes.stop_blocking)
+
+    def update_gauges(self) -> None:
+        self.metrics.ready_workers.set(self.keeper.ready)
+        for lane in self.lanes:
+            self.metrics.lane_jobs.labels(lane.name).set(lane.jobs)
+
+    async def _keep_gauges_current(self) -> None:
+        """A scrape reaches one worker only, so the others must have left their values."""
+        while True:
+            self.update_gauges()
+            await asyncio.sleep(_GAUGE_SECONDS)
+
+
+def service_of(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service

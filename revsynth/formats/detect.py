@@ -18,7 +18,9 @@ _TEXT = re.compile(
     r'^[ \t"]*(?:(?:C?NOT|TOF\d*|FRED|SWAP|I?PERES)[ \t]*\(|wires[ \t]*:(?![ \t]*\d+[ \t]*$))',
     _FLAGS,
 )
-_PAIRS = re.compile(r"\s*+(?:#.*\s*+)*+([2-9])[ \t]+2[ \t]*\n\s*+[01]{2,}[ \t]+[01-]{2,}[ \t]*\n")
+_PAIRS = re.compile(
+    r"\s*+(?:[^\d\s].*\s*+)*+[2-9][ \t]+2[ \t]*\n\s*+[01]{2,}[ \t]+[01-]{2,}[ \t]*\n"
+)
 _BY_ENDING = {".real": "real", ".tfc": "tfc", ".qc": "qc", ".qasm": "qasm", ".pla": "pla"}
 
 
@@ -33,7 +35,7 @@ def detect_format(text: str, filename: str | None = None) -> str:
         return "qc" if ending == ".qc" or len(wires[1].split()) > 1 else "tfc"
     if _QASM.search(text):
         return "qasm"
-    if _PLA.search(text) and ending not in (".tfc", ".qc"):
+    if _PLA.search(text) and not re.search(r"^[ \t]*begin\b", text, _FLAGS):
         return "pla"
     if _TEXT.search(text):
         return "text"

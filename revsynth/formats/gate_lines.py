@@ -43,7 +43,7 @@ def find_operands(words: Sequence[str], numbers: dict[str, int]) -> Operands:
     for word in words:
         wire = numbers.get(word)
         if wire is None:
-            wire = numbers.get(word[1:] if word.startswith("-") else word.removesuffix("'"))
+            wire = numbers.get(word.removesuffix("'"), numbers.get(word.removeprefix("-")))
             if wire is None:
                 raise InputError(f"there is no wire {shown(word)}")
             negated.append(wire)

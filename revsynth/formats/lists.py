@@ -36,6 +36,11 @@ def read_list(text: str) -> Entries:
     if (digits := _hex_string([word for _, word in words])) is not None:
         return [None if digit in "?*-" else int(digit, 16) for digit in digits]
     entries = read_values(words)
+    # Inputs and outputs with no labels, in two rows or two columns. No 5-bit list starts so.
+    if len(entries) == 32 and all(entry is None or entry < 16 for entry in entries):
+        for inputs, outputs in ((entries[:16], entries[16:]), (entries[::2], entries[1::2])):
+            if inputs == list(range(16)):
+                return outputs
     # Maslov's lists may start with the number of bits.
     if len(entries) > 2 and entries[0] == (len(entries) - 1).bit_length() - 1:
         rows = len(entries) - 1

@@ -13,7 +13,7 @@ from typing import Any
 
 from ..circuit import Circuit
 from ..errors import InputError
-from .source import at_line, line_of, shown
+from .source import at_line, is_plain, line_of, shown
 
 # The name in files of each field of `Circuit`.
 FIELDS = {
@@ -99,10 +99,10 @@ def with_marks(circuit: Circuit, text: str) -> Circuit:
 
 def usable_names(names: tuple[str, ...], allowed: re.Pattern[str]) -> tuple[str, ...]:
     """The names, with others in place of those that a format's syntax would misread."""
-    taken = {name for name in names if allowed.fullmatch(name)}
+    taken = {name for name in names if allowed.fullmatch(name) and is_plain(name)}
     usable = []
     for wire, name in enumerate(names):
-        if not allowed.fullmatch(name):
+        if not (allowed.fullmatch(name) and is_plain(name)):
             name = re.sub(r"\W+", "_", name, flags=re.ASCII).strip("_") or "w"
             while name in taken or not allowed.fullmatch(name):
                 name += f"_{wire}"

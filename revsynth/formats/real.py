@@ -10,12 +10,12 @@ from .gate_lines import Block, Body, Operands, cannot_write, check_count, operan
 from .limits import MAX_OPERATIONS, Budget
 from .marks import missing_marks, usable_names, with_marks
 from .real_header import Lines, RealHeader
-from .source import at_line, content_lines, shown
+from .source import at_line, content_lines, is_plain, shown
 
 _GATE = re.compile(r"(t|f|pi|p|v\+|v)([0-9]{0,6})", re.IGNORECASE)
 _NUMBERED = re.compile(r"(\D+)([0-9]{1,6})")
 _USABLE_NAME = re.compile(r"\w[\w.]*")
-_READABLE_NAME = re.compile(r"[^\s#]+")
+_READABLE_NAME = re.compile(r"[^\s#-][^\s#]*")
 _ROOTS_OF_NOT = {"sx": "v", "sxdg": "v+"}
 
 
@@ -172,7 +172,7 @@ def _header(circuit: Circuit, names: tuple[str, ...]) -> list[str]:
 
 
 def _label(label: str) -> str:
-    plain = "".join(sign if sign.isprintable() and sign not in '#"' else "_" for sign in label)
+    plain = "".join(sign if is_plain(sign) and sign not in '#"' else "_" for sign in label)
     return f'"{plain}"' if " " in plain else plain
 
 

@@ -45,6 +45,11 @@ def decode(source: str | bytes) -> str:
     return text
 
 
+def is_plain(text: str) -> bool:
+    """Whether the text would come out of `decode` as it went in, on one line."""
+    return text.isprintable() and not _FANCY.search(text)
+
+
 def _from_bytes(data: bytes) -> str:
     if data.startswith(_PACKED_FILES):
         raise InputError("the file is an archive, workbook or PDF; save it as plain text or CSV")

@@ -1,5 +1,7 @@
 """RevLib's `.spec` truth tables, and the layout of input-output pairs that shares the ending."""
 
+from itertools import dropwhile
+
 from ..errors import InputError
 from ..truth_table import TruthTable
 from .real_header import RealHeader
@@ -29,7 +31,7 @@ def read_spec(text: str) -> TruthTable:
 
 def read_pair_spec(text: str) -> TruthTable:
     """A line with the number of wires and the radix 2, then `input output` on each line."""
-    (_, first), *body = content_lines(text)
+    (_, first), *body = dropwhile(lambda line: not line[1][0].isdecimal(), content_lines(text))
     width = int(first.split()[0])
     rows = Rows(width, width)
     for number, line in body:

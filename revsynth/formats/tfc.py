@@ -18,7 +18,7 @@ _NUMBERED = re.compile(r"([tf])([0-9]{1,6})", re.IGNORECASE)
 _ROTATION = re.compile(r"R[xyz]?\([^()]*\)", re.IGNORECASE)
 _CALL = re.compile(r"([^\s(^]+(?:\([^()]*\))?)(?:\^([0-9]{1,9}))?(?:\s+(.*))?")
 _USABLE_NAME = re.compile(r"\w[\w.]*")
-_READABLE_NAME = re.compile(r"[^\s#,;|]+")
+_READABLE_NAME = re.compile(r"[^\s#,;|]+(?<!')")
 
 _QUANTUM = {
     **{"H": "h", "Y": "y", "Z": "z", "ZD": "z", "S": "s", "S*": "sdg", "P": "s", "P*": "sdg"},

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..circuit import Circuit, Operation
 from ..errors import InputError
 from .gate_lines import number_wires
-from .source import at_line, counted, shown
+from .source import at_line, counted, is_plain, shown
 
 _KEYS = (".v", ".i", ".o", ".ol", ".il", ".c", ".ov")
 
@@ -106,7 +106,7 @@ def header_lines(circuit: Circuit, names: Sequence[str], form: str) -> list[str]
     if any(circuit.output_labels[wire] for wire in outputs):
         unusable = ",#" if form == "tfc" else ",# "
         fields[".ol"] = [
-            "".join(sign if sign.isprintable() and sign not in unusable else "_" for sign in label)
+            "".join(sign if is_plain(sign) and sign not in unusable else "_" for sign in label)
             for label in (circuit.output_labels[wire] or names[wire] for wire in outputs)
         ]
     if constants := [str(bit) for bit in circuit.constants if bit is not None]:

@@ -114,6 +114,8 @@ def _summary(result: "Optimized") -> str:
     lines.append(_CHECKS[result.check])
     if result.optimal:
         lines.append(f"Proven optimal in {result.objective} for library {result.library}.")
+    if result.note:
+        lines.append(result.note)
     if not result.finished:
         lines.append("Time ran out: this is the best circuit so far.")
     return "\n".join(lines)

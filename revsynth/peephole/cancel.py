@@ -1,11 +1,14 @@
-"""Cancels equal gates of any width, at any distance, in one pass."""
+"""Cancels gates of any width against their inverses, at any distance, in one pass."""
 
 from collections import defaultdict
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from ..circuit import Peres
-from .steps import Step
+from ..circuit import Opaque, Peres
+from .steps import ORDER_WIRE, Step
+
+_INVERSES = {"h": "h", "y": "y", "z": "z", "s": "sdg", "t": "tdg", "sx": "sxdg"}
+_INVERSES |= {inverse: name for name, inverse in _INVERSES.items()}
 
 
 @dataclass(slots=True, eq=False)
@@ -17,16 +20,15 @@ class _Run:
 
 
 def cancel_pairs(steps: list[Step]) -> list[Step]:
-    """Two equal gates cancel if, on each of their wires, they lie in the same run."""
+    """A gate and its inverse cancel if, on each of their wires, they lie in the same run."""
     runs: defaultdict[int, list[_Run]] = defaultdict(list)
-    waiting: dict[Hashable, int] = {}
+    waiting: defaultdict[Hashable, list[int]] = defaultdict(list)
     cancelled: set[int] = set()
     for at, step in enumerate(steps):
-        wires = sorted(step.wires)
-        action = _self_inverse_action(step)
-        twin = waiting.pop((action, *(runs[w][-1] for w in wires if runs[w])), None)
-        if twin is not None:
-            cancelled.update((twin, at))
+        wires = sorted(wire for wire in step.wires if wire != ORDER_WIRE)
+        action, inverse = _action_and_inverse(step)
+        if twins := waiting.get((inverse, *(runs[w][-1] if runs[w] else None for w in wires))):
+            cancelled.update((twins.pop(), at))
             for wire in wires:
                 runs[wire][-1].steps -= 1
                 if not runs[wire][-1].steps:
@@ -39,12 +41,18 @@ def cancel_pairs(steps: list[Step]) -> list[Step]:
                 runs[wire].append(_Run(role))
             runs[wire][-1].steps += 1
         if action is not None:
-            waiting[action, *(runs[wire][-1] for wire in wires)] = at
+            waiting[action, *(runs[wire][-1] for wire in wires)].append(at)
     return [step for at, step in enumerate(steps) if at not in cancelled]
 
 
-def _self_inverse_action(step: Step) -> Hashable:
-    """Equal for steps that undo each other, whatever the order of their controls; else None."""
-    if not step.gates or len(step.operations) > 1 or isinstance(step.operations[0], Peres):
-        return None
-    return frozenset(step.reads), frozenset(step.flips), frozenset(step.holds)
+def _action_and_inverse(step: Step) -> tuple[Hashable, Hashable]:
+    """What tells gates on the same wires apart, whatever the order of their controls."""
+    operation = step.operations[0]
+    if len(step.operations) > 1 or isinstance(operation, Peres):
+        return None, None
+    shape = (tuple(sorted(step.flips)), getattr(operation, "negated", None) or None)
+    if not isinstance(operation, Opaque):
+        return shape, shape
+    if operation.name not in _INVERSES or len(operation.targets) > 1:
+        return None, None
+    return (operation.name, shape), (_INVERSES[operation.name], shape)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Literal
 
+from ..circuit import MixedGate, Operation
 from ..errors import RevsynthError
 from ..gate import Gate
 
@@ -46,6 +47,30 @@ def check_whole(old: Sequence[Gate], new: Sequence[Gate]) -> Check:
     return "exhaustive"
 
 
+def check_fanout(old: Sequence[Operation], new: Sequence[Operation]) -> None:
+    """Exact, for gates whose controls are never flipped, and CNOTs among their targets.
+
+    Each target then ends as an XOR of first values and products of controls, compared by name.
+    """
+    gates = [each for each in (*old, *new) if isinstance(each, Gate | MixedGate)]
+    targets = {gate.target for gate in gates}
+    terms: dict[object, int] = {target: 1 << at for at, target in enumerate(targets)}
+
+    def final_terms(some: Sequence[Gate | MixedGate]) -> dict[int, int]:
+        sums = {target: terms[target] for target in targets}
+        for gate in some:
+            if targets.isdisjoint(gate.controls):
+                product = frozenset(gate.controls), getattr(gate, "negated", None)
+                sums[gate.target] ^= terms.setdefault(product, 1 << len(terms))
+            else:
+                _require(isinstance(gate, Gate) and len(gate.controls) == 1)
+                sums[gate.target] ^= sums[gate.controls[0]]
+        return sums
+
+    _require(len(gates) == len(old) + len(new))
+    _require(final_terms(gates[: len(old)]) == final_terms(gates[len(old) :]))
+
+
 @cache
 def _all_rows(inputs: int) -> tuple[int, ...]:
     """Bit r of column i is bit i of r."""
@@ -61,7 +86,11 @@ def _random_column(generator: random.Random) -> int:
 
 
 def _compare(old: Sequence[Gate], new: Sequence[Gate], start: dict[int, int], rows: int) -> None:
-    if _run(old, start, rows) != _run(new, start, rows):
+    _require(_run(old, start, rows) == _run(new, start, rows))
+
+
+def _require(equal: bool) -> None:
+    if not equal:
         raise RevsynthError(
             "the optimised circuit differs from the input and was discarded; "
             "this is a fault in revsynth, so please report it with the circuit"

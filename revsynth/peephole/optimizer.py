@@ -1,27 +1,31 @@
 """The order of the optimiser's stages, and when each stops."""
 
 import random
+from collections import Counter
 from collections.abc import Callable
 
 from ..circuit import Circuit, MixedGate
 from ..control import Control
 from ..gate import Gate
+from ..models import model_for
+from ..options import Library, Options
 from ..store import TableStore
 from .cancel import cancel_pairs
 from .check import Check, check_whole
 from .costs import measure_operations, total
+from .fanout import layers, share_products
 from .hadamards import unmask
-from .oracle import BLOCK_PROBES, Oracle
+from .oracle import BLOCK_PROBES, PROOF_PROBES, WINDOW_PROBES, Oracle
 from .order import WINDOW_WIRES, blocks, restore_order
 from .result import Optimized, Progress
-from .rewriter import MAX_EXCHANGED, Rewriter
+from .rewriter import Rewriter
 from .settings import Settings
 from .steps import Step, rank, to_operations, to_steps
 from .sweep import Sweep
 
 EXCHANGE_ROUNDS = 8
 PATIENCE = 4  # Rounds of exchanges in a row that may gain nothing.
-MAX_HARD_BLOCKS = 2
+MAX_HARD_BLOCKS = 4  # Blocks that may use up their probes before the rest are passed over.
 
 
 def optimize_circuit(
@@ -41,10 +45,13 @@ def optimize_circuit(
 
     classical = all(step.gates for step in original)
     run.steps = cancel_pairs(original)
-    optimal = classical and circuit.width <= WINDOW_WIRES and run.solve_whole(circuit.width)
-    if not optimal:
-        run.shorten()
-    finished = optimal or not control.expired()
+    narrow = classical and circuit.width <= WINDOW_WIRES
+    if narrow:
+        proven = run.solve_narrow(circuit.width)
+    else:
+        proven = False
+        run.solve_wide()
+    finished = proven or not control.expired()
     operations = to_operations(restore_order(run.steps))
 
     check: Check = "replacements"
@@ -53,15 +60,17 @@ def optimize_circuit(
         given = [gate for step in original for gate in step.gates]
         check = check_whole(given, result.plain_gates())
     plain = all(isinstance(op, Gate) and len(op.controls) <= max_controls for op in operations)
+    library: Library = "nct" if settings.library == "mct" and max_controls < 3 else settings.library
     return Optimized(
         circuit=result,
         objective=settings.objective,
-        library="nct" if settings.library == "mct" and max_controls < 3 else settings.library,
+        library=library,
         before=measure_operations(circuit.operations, peres),
         after=measure_operations(operations, peres),
         finished=finished,
-        optimal=optimal and plain,
+        optimal=proven and plain,
         check=check,
+        note=_advice(settings, library) if narrow and plain and not proven else None,
     )
 
 
@@ -73,6 +82,15 @@ def _max_controls(circuit: Circuit, settings: Settings) -> int:
         for operation in circuit.operations
     )
     return 3 if has_tof4 or settings.allow_tof4 else 2
+
+
+def _advice(settings: Settings, library: Library) -> str:
+    models = (
+        model_for(Options(objective=settings.objective, library=each))
+        for each in (settings.library, library)
+    )
+    commands = " and ".join(dict.fromkeys(f"`{model.build_command}`" for model in models))
+    return f"Not proven optimal. Allow a long timeout, or build deeper tables with {commands}."
 
 
 class _Run:
@@ -91,15 +109,34 @@ class _Run:
         self._control, self._progress = control, progress
         self._sweeps = 0
 
-    def solve_whole(self, width: int) -> bool:
-        """Takes a narrow circuit as one window, and says whether its cost is proven least."""
-        rewrite, lower_bound, _ = self._rewriter.search(self.steps, BLOCK_PROBES, range(width))
+    def solve_narrow(self, width: int) -> bool:
+        """For a classical circuit on at most four wires. Says whether its cost is proven least."""
+        if self._solve_whole(width, WINDOW_PROBES):
+            return True
+        self._shorten()  # Cheap, and a good circuit in hand shortens the proof.
+        # Whoever sets a deadline has said how long a proof may take.
+        return self._solve_whole(width, None if self._control.remaining() else PROOF_PROBES)
+
+    def solve_wide(self) -> None:
+        self.steps = [
+            step
+            for layer in layers(self.steps)
+            for step in (
+                share_products(layer, self._settings.objective) if self._in_time() else layer
+            )
+        ]
+        self._shorten()
+        self._solve_blocks()
+        self._settle()
+
+    def _solve_whole(self, width: int, probes: int | None) -> bool:
+        rewrite, lower_bound, _ = self._rewriter.search(self.steps, probes, range(width))
         if rewrite:
             self.steps = self._rewriter.apply(self.steps, rewrite)
         return self._rank()[0] <= lower_bound
 
-    def shorten(self) -> None:
-        self._solve_blocks()
+    def _shorten(self) -> None:
+        self.steps = [step for block in blocks(self.steps) for step in block]
         self._descend()
         chance = random.Random(0)
         best, best_rank, idle = self.steps, self._rank(), 0
@@ -113,20 +150,34 @@ class _Run:
         self.steps = best  # Exchanges that led nowhere would only disturb the user's circuit.
 
     def _solve_blocks(self) -> None:
-        """Long runs on four wires get more effort than a window does."""
+        """Gives runs on four wires more effort than windows; most to those that stand alone."""
+        gates_on = Counter(wire for step in self.steps if step.gates for wire in step.wires)
         steps: list[Step] = []
         given_up = 0
         for block in blocks(self.steps):
             rewrite = None
-            if len(block) > MAX_EXCHANGED and given_up < MAX_HARD_BLOCKS and self._in_time():
-                rewrite, _, gave_up = self._rewriter.search(block, BLOCK_PROBES)
+            if len(block) > 2 and given_up < MAX_HARD_BLOCKS and self._in_time():
+                own = Counter(wire for step in block for wire in step.wires)
+                alone = all(gates_on[wire] == count for wire, count in own.items())
+                probes = PROOF_PROBES if alone else BLOCK_PROBES
+                rewrite, _, gave_up = self._rewriter.search(block, probes)
                 given_up += gave_up
             steps += self._rewriter.apply(block, rewrite) if rewrite else block
         self.steps = steps
 
     def _descend(self) -> None:
         while self._sweep(None):
+            pass
+
+    def _settle(self) -> None:
+        """Sweeps wake only the gates near a change, so the last word needs a look at them all."""
+        while self._in_time():
             self.steps = cancel_pairs(self.steps)
+            for step in self.steps:
+                step.awake = True
+            if not self._sweep(None):
+                return
+            self._descend()
 
     def _sweep(self, chance: random.Random | None) -> bool:
         self._sweeps += 1

@@ -17,7 +17,8 @@ from .settings import Measure, Settings
 
 # Effort is counted in probes, never in seconds, so that it cannot change the result.
 WINDOW_PROBES = 300_000
-BLOCK_PROBES = 1_000_000_000
+BLOCK_PROBES = 20_000_000
+PROOF_PROBES = 1_000_000_000
 MAX_REMEMBERED = 1 << 17
 
 
@@ -29,7 +30,7 @@ class Question(NamedTuple):
     at_most: int
     wires: int
     controls: int  # The most that one gate may have.
-    probes: int
+    probes: int | None
 
 
 class Answer(NamedTuple):
@@ -81,7 +82,7 @@ class Oracle:
         gates = found.gates
         if model.free_affine and found.cost is not None:
             exact = [Pattern(value=question.perm, mask=EVERY_BIT)]
-            gates = gates_for(model, found.path, exact, self._control.step(None))
+            gates = gates_for(model, found.path, exact, self._control)
         return Answer(gates, found.lower_bound)
 
 

@@ -28,6 +28,7 @@ class Optimized:
     optimal: True only with proof that no circuit of `library` on these wires is cheaper.
     check: how the whole result was compared with the input. `replacements` means that the
         circuit is not classical, so only each replacement was checked.
+    note: for a circuit on at most four wires that was too hard to prove, what would help.
     """
 
     circuit: Circuit
@@ -38,6 +39,7 @@ class Optimized:
     finished: bool
     optimal: bool
     check: Check
+    note: str | None
 
     def text(self, format: str | None = None) -> str:
         """The circuit as a file, by default in the format that the input had."""

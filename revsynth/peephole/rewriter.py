@@ -86,7 +86,7 @@ class Rewriter:
         return self._remembered[key]
 
     def search(
-        self, window: list[Step], probes: int, wires: Sequence[int] = ()
+        self, window: list[Step], probes: int | None, wires: Sequence[int] = ()
     ) -> tuple[Rewrite | None, int, bool]:
         """The best rewrite, a lower bound on the objective, and whether the search gave up.
 
@@ -136,7 +136,12 @@ class Rewriter:
         return _View([*slots, tuple(shared[room - 1 :])], ())
 
     def _propose(
-        self, window: list[Step], view: _View, each: Measure, probes: int, backwards: bool = False
+        self,
+        window: list[Step],
+        view: _View,
+        each: Measure,
+        probes: int | None,
+        backwards: bool = False,
     ) -> tuple[Rewrite | None, int, bool]:
         old = [gate for step in window for gate in step.gates]
         inner = view.lower(old)

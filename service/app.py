@@ -26,13 +26,14 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         docs_url=None,
         redoc_url=None,
         lifespan=service.running,
-        generate_unique_id_function=lambda route: route.name,
+        telemetry={"tracing": False, "metrics": False, "logs": False},
         exception_handlers={HTTPException: _no_such_route, RequestValidationError: _bad_query},
     )
     app.state.service = service
     app.add_middleware(Gateway, service=service)
-    for routes in (routes_synthesis, routes_circuits, routes_status):
-        app.include_router(routes.router)
+    # Not with include_router, which matches every request several times over.
+    for module in (routes_synthesis, routes_circuits, routes_status):
+        app.router.routes.extend(module.router.routes)
     document = partial(build_document, app, needs_key=service.settings.api_key is not None)
     app.openapi = cache(document)  # type: ignore[method-assign]
     return app

@@ -13,9 +13,9 @@ from revsynth.control import Control
 
 from .replies import Refusal
 
-# At depth 8 these cover the functions of up to 10 and 13 gates: about 25 us and 100 ms of probes.
-EASY_PROBES = 2_000
-MEDIUM_PROBES = 8_000_000
+# At depth 8 these cover the functions of up to 10 and 13 gates: about 15 us and 70 ms of probes.
+EASY_PROBES = 1_000
+MEDIUM_PROBES = 6_000_000
 # Cheap jobs leave a queue quickly, so their queues can be longer.
 _CHEAP_QUEUE = 1024
 _STOP_SECONDS = 5.0
@@ -29,31 +29,48 @@ class Job:
     outcome: asyncio.Future[Any]
 
 
+_Outcome = tuple[Job, Any, Exception | None]
+
+
 class Lane:
-    """Threads behind a bounded queue. Only the event loop calls the public methods."""
+    """Threads behind a bounded queue. Only the event loop calls the public methods.
+
+    Passing the interpreter between threads costs more than an easy search does. So threads are
+    woken once the loop has queued all it has, and report up to `bunch` outcomes at a time.
+    """
 
     def __init__(
-        self, name: str, threads: int, queue: int, probe_budget: int | None = None
+        self, name: str, threads: int, queue: int, probe_budget: int | None = None, bunch: int = 1
     ) -> None:
         self.name = name
         self.threads = threads
-        self.probe_budget = probe_budget
         self.jobs = 0  # Waiting or running.
+        self._probe_budget = probe_budget
         self._capacity = threads + queue
+        self._bunch = bunch
         self._waiting: deque[Job] = deque()
         self._wake_ups: SimpleQueue[bool] = SimpleQueue()
+        self._will_wake = False
         self._started: list[threading.Thread] = []
+
+    def new_control(self, deadline: float) -> Control:
+        """An easy search is over before a clock could matter, and reading one costs time."""
+        budget = self._probe_budget
+        timeout = None if budget == EASY_PROBES else max(deadline - time.monotonic(), 1e-9)
+        return Control(timeout, threads=0 if budget is None else 1, probe_budget=budget)
 
     def submit(self, job: Job) -> None:
         if self.jobs >= self._capacity:
             raise Refusal(429, f"the queue for {self.name} work is full; try again shortly")
-        self.jobs += 1
-        if len(self._started) < min(self.jobs, self.threads):
+        if len(self._started) <= self.jobs < self.threads:
             thread = threading.Thread(target=self._serve_blocking, name=self.name, daemon=True)
             thread.start()
             self._started.append(thread)
+        self.jobs += 1
         self._waiting.append(job)
-        self._wake_ups.put(True)
+        if not self._will_wake:
+            self._will_wake = True
+            job.outcome.get_loop().call_soon(self._wake)
 
     def withdraw(self, job: Job) -> bool:
         """Takes a job out of the queue, unless a thread has it already."""
@@ -70,31 +87,39 @@ class Lane:
         for thread in self._started:
             thread.join(max(0, deadline - time.monotonic()))
 
+    def _wake(self) -> None:
+        self._will_wake = False
+        for _ in range(min(len(self._waiting), self.threads) - self._wake_ups.qsize()):
+            self._wake_ups.put(True)
+
     def _serve_blocking(self) -> None:
         while self._wake_ups.get():
-            self._run_next_blocking()
+            while self._waiting:
+                self._run_bunch_blocking()
 
-    def _run_next_blocking(self) -> None:
-        try:
-            job = self._waiting.popleft()
-        except IndexError:  # It was withdrawn.
-            return
-        deliver = job.outcome.get_loop().call_soon_threadsafe
-        try:
-            value = job.call(job.control)
-        except Exception as error:
-            deliver(self._finish, job, None, error)
-        else:
-            deliver(self._finish, job, value, None)
+    def _run_bunch_blocking(self) -> None:
+        outcomes: list[_Outcome] = []
+        while len(outcomes) < self._bunch:
+            try:
+                job = self._waiting.popleft()
+            except IndexError:
+                break
+            try:
+                outcomes.append((job, job.call(job.control), None))
+            except Exception as error:
+                outcomes.append((job, None, error))
+        if outcomes:
+            job.outcome.get_loop().call_soon_threadsafe(self._finish, outcomes)
 
-    def _finish(self, job: Job, value: Any, error: Exception | None) -> None:
-        self.jobs -= 1
-        if job.outcome.done():
-            return
-        if error is None:
-            job.outcome.set_result(value)
-        else:
-            job.outcome.set_exception(error)
+    def _finish(self, outcomes: list[_Outcome]) -> None:
+        self.jobs -= len(outcomes)
+        for job, value, error in outcomes:
+            if job.outcome.done():
+                continue
+            if error is None:
+                job.outcome.set_result(value)
+            else:
+                job.outcome.set_exception(error)
 
 
 class Lanes:
@@ -103,7 +128,7 @@ class Lanes:
     def __init__(self, threads: int, queue: int) -> None:
         cheap_queue = max(queue, _CHEAP_QUEUE)
         # Easy work is mostly Python, and more threads would only fight over the interpreter.
-        self.easy = Lane("easy", 1, cheap_queue, EASY_PROBES)
+        self.easy = Lane("easy", 1, cheap_queue, EASY_PROBES, bunch=32)
         self.medium = Lane("medium", threads, cheap_queue, MEDIUM_PROBES)
         self.hard = Lane("hard", threads, queue)
         self.table = Lane("table", 2, queue)

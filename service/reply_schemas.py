@@ -131,6 +131,7 @@ class Optimization(BaseModel):
     check: Literal["exhaustive", "random", "replacements"] = Field(
         description="How the result was compared with the input."
     )
+    note: str | None = Field(description="What would give a better result, if anything.")
 
 
 class SizeRow(BaseModel):

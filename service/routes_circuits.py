@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from fastapi import APIRouter, Request, Response
+from fastapi import Request, Response
 from pydantic_core import to_json
 
 from revsynth.circuit import Circuit
@@ -10,17 +10,20 @@ from revsynth.control import Control
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
 from revsynth.options import parse_options
+from revsynth.peephole import optimize_circuit, parse_settings
+from revsynth.simulation import simulate_report
 
 from . import reply_schemas, request_schemas
 from .bodies import take_field
 from .openapi import request_body
 from .replies import json_reply
+from .routing import new_router
 from .state import service_of
 
 MAX_OPERATIONS = 200_000
 _CIRCUIT = "the text of a circuit, such as TOF(a,b,c) NOT(a), or of a circuit file"
 
-router = APIRouter(tags=["Circuits"])
+router = new_router("Circuits")
 
 
 @router.post(
@@ -39,8 +42,6 @@ async def simulate(request: Request) -> Response:
     bit_order = parse_options(fields).bit_order
 
     def simulate_blocking(_control: Control) -> bytes:
-        from revsynth.simulation import simulate_report
-
         # The empty text is the circuit of no gates, which only the simulator knows.
         return to_json(simulate_report(text and _read_blocking(text), spec, bit_order))
 
@@ -65,8 +66,6 @@ async def optimize(request: Request) -> Response:
     asked_format = fields.pop("format", None)
 
     def optimize_blocking(control: Control) -> bytes:
-        from revsynth.peephole import optimize_circuit, parse_settings
-
         settings = parse_settings(fields)
         circuit = _read_blocking(text)
         name = circuit.source_format or "text" if asked_format is None else asked_format

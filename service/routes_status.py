@@ -3,7 +3,7 @@
 import asyncio
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import Query, Request, Response
 
 from revsynth.control import Control
 from revsynth.models import DEFAULT_MODEL, GateModel, model_for
@@ -12,10 +12,11 @@ from revsynth.stats import distribution
 
 from . import metrics, reply_schemas, request_schemas
 from .replies import Refusal, json_reply
+from .routing import new_router
 from .state import Service, service_of
 from .work import Work
 
-router = APIRouter()
+router = new_router()
 
 
 @router.get(

@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Query, Request, Response
+from fastapi import Query, Request, Response
 
 from revsynth.control import Control
 from revsynth.named import NAMED, NamedFunction
@@ -15,11 +15,12 @@ from .bodies import take_field
 from .openapi import request_body
 from .replies import Refusal, json_reply
 from .solving import Solving, answer_all
+from .routing import new_router
 from .state import Service, service_of
 
 MAX_BATCHES = 8
 
-router = APIRouter(tags=["Synthesis"])
+router = new_router("Synthesis")
 
 
 @router.post(

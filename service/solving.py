@@ -71,7 +71,8 @@ class Solving:
     def _try_plain_blocking(self, control: Control) -> bytes | None:
         """Free choices take milliseconds to list, before the budget counts a single probe."""
         table, options = self._read_blocking(), self._options
-        if options.relabel_outputs or options.embed or table.input_names or 0 in table.cares:
+        free = options.relabel_outputs or options.embed or table.input_names or 0 in table.cares
+        if free or options.tie_break:
             return None
         return self._try_blocking(control)
 

@@ -1,6 +1,7 @@
 """What the routes of one worker process share."""
 
 import asyncio
+import gc
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from typing import Any
@@ -50,6 +51,7 @@ class Service:
 
     @asynccontextmanager
     async def running(self, _app: object) -> AsyncIterator[None]:
+        gc.freeze()  # Otherwise each full collection walks every imported module.
         self.keeper.start()
         gauges = asyncio.create_task(self._keep_gauges_current())
         try:

@@ -15,7 +15,7 @@ from .replies import HUNG_UP, Refusal
 T = TypeVar("T")
 
 # Most requests are over by then, and never pay for a watching task.
-_WATCH_AFTER = 0.02
+_WATCH_AFTER = 0.1
 # A job that starts just after the deadline still returns the best circuit it can find at once.
 START_GRACE = 0.5
 # Searches end at the deadline by themselves. This is for checking and writing out the result.
@@ -45,11 +45,7 @@ class Work:
         """Calls a blocking function in a lane, under that lane's budget."""
         if self._stopped:
             raise Refusal(*self._stopped)
-        control = Control(
-            max(self._deadline - time.monotonic(), 1e-9),
-            threads=0 if lane.probe_budget is None else 1,
-            probe_budget=lane.probe_budget,
-        )
+        control = lane.new_control(self._deadline)
         outcome: asyncio.Future[T] = self._loop.create_future()
         job = Job(lane, call, control, outcome)
         lane.submit(job)

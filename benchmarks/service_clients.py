@@ -1,0 +1,103 @@
+"""Servers on loopback, and clients light enough to share two cores with them."""
+
+import asyncio
+import contextlib
+import json
+import re
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import AsyncIterator, Iterator, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+HOST = "127.0.0.1"
+SERVE = (str(Path(sys.executable).with_name("revsynth")), "serve")
+ECHO = (
+    *(sys.executable, "-m", "uvicorn", "service_echo:app", "--no-access-log", "--no-server-header"),
+    *("--app-dir", str(Path(__file__).parent)),
+)
+
+_WRK_SCRIPT = """
+local requests, at = {}, 0
+function init(args)
+  for body in io.lines(args[1]) do
+    requests[#requests + 1] = wrk.format("POST", nil, {["Content-Type"] = "application/json"}, body)
+  end
+end
+function request()
+  at = at % #requests + 1
+  return requests[at]
+end
+"""
+
+
+class Running(NamedTuple):
+    port: int
+    pid: int
+
+
+@contextlib.contextmanager
+def running(command: Sequence[str]) -> Iterator[Running]:
+    """Yields as soon as the server takes connections."""
+    with socket.create_server((HOST, 0)) as probe:
+        port = probe.getsockname()[1]
+    flags = ("--host", HOST, "--port", str(port))
+    with subprocess.Popen([*command, *flags], stderr=subprocess.DEVNULL) as process:
+        try:
+            deadline = time.monotonic() + 300
+            while not _listens(port):
+                if process.poll() is not None or time.monotonic() > deadline:
+                    sys.exit(f"{' '.join(command)} did not start")
+                time.sleep(0.005)
+            yield Running(port, process.pid)
+        finally:
+            process.terminate()
+
+
+def _listens(port: int) -> bool:
+    with socket.socket() as connection:
+        return connection.connect_ex((HOST, port)) == 0
+
+
+def wrk(port: int, path: str, bodies: Sequence[Any], connections: int, seconds: int) -> float:
+    """Requests a second, posting the bodies in turn. Any failed request ends the benchmark."""
+    with tempfile.TemporaryDirectory() as folder:
+        script, lines = Path(folder, "post.lua"), Path(folder, "bodies")
+        script.write_text(_WRK_SCRIPT)
+        lines.write_text("".join(json.dumps(body) + "\n" for body in bodies))
+        load = ("-t1", f"-c{connections}", f"-d{seconds}", "--timeout", "30")
+        command = ["wrk", *load, "-s", str(script), f"http://{HOST}:{port}{path}", "--", str(lines)]
+        report = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    rate = re.search(r"Requests/sec:\s+([\d.]+)", report)
+    if not rate or "Non-2xx" in report or "Socket errors" in report:
+        sys.exit(f"requests failed:\n{report}")
+    return float(rate[1])
+
+
+class Connection(NamedTuple):
+    reader: asyncio.StreamReader
+    writer: asyncio.StreamWriter
+
+    def send(self, path: str, body: Any) -> None:
+        text = json.dumps(body)
+        head = f"POST {path} HTTP/1.1\r\nhost: {HOST}\r\ncontent-length: {len(text)}\r\n\r\n"
+        self.writer.write((head + text).encode())
+
+    async def post(self, path: str, body: Any) -> tuple[int, Any]:
+        self.send(path, body)
+        async with asyncio.timeout(90):
+            head = await self.reader.readuntil(b"\r\n\r\n")
+            length = int(head.partition(b"content-length:")[2].split()[0])
+            return int(head.split()[1]), json.loads(await self.reader.readexactly(length))
+
+
+@contextlib.asynccontextmanager
+async def connected(port: int) -> AsyncIterator[Connection]:
+    connection = Connection(*await asyncio.open_connection(HOST, port))
+    try:
+        yield connection
+    finally:
+        connection.writer.close()

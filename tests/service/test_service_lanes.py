@@ -1,0 +1,145 @@
+"""Hard work is bounded, ends with its deadline or its client, and holds up no easy work."""
+
+import asyncio
+import contextlib
+import random
+import threading
+
+import pytest
+from filelock import FileLock
+from live_server import ENDLESS, RD32, Server, answered, read_until_closed, refused, replay
+
+from revsynth.models import GateModel
+from revsynth.service import work
+from revsynth.service.lanes import Lane
+from revsynth.service.replies import Refusal
+from revsynth.service.routes_synthesis import MAX_BATCHES
+
+
+@pytest.fixture(scope="module")
+def narrow(shallow_folder):
+    flags = ("--threads", 1, "--queue", 2, "--timeout", 600, "--max-timeout", 600)
+    with Server(shallow_folder, *flags) as running:
+        yield running
+
+
+@contextlib.contextmanager
+def endless_searches(server, count):
+    with contextlib.ExitStack() as stack:
+        for _ in range(count):
+            stack.enter_context(server.send("/synthesize", spec=ENDLESS))
+        server.wait_for_jobs("hard", count)
+        yield
+    server.wait_for_jobs("hard", 0)
+
+
+def long_circuit(gates):
+    chance = random.Random(1)
+    return " ".join(f"TOF({','.join(chance.sample('abcdef', 3))})" for _ in range(gates))
+
+
+def test_a_full_queue_refuses_hard_work_only(narrow):
+    with endless_searches(narrow, 3):
+        assert "hard work is full" in refused(narrow.synthesize(ENDLESS), 429)
+        assert replay(answered(narrow.synthesize())) == RD32
+        assert answered(narrow.synthesize("mperk"))["size"] == 9
+        answered(narrow.post("/simulate", circuit="NOT(a)"))
+        answered(narrow.get("/readyz"))
+
+
+def test_hanging_up_ends_running_and_waiting_searches(narrow):
+    def hang_ups():
+        return narrow.metric("revsynth_requests_total", route="/synthesize", status="499")
+
+    before = hang_ups()
+    with endless_searches(narrow, 2):
+        pass
+    assert hang_ups() == before + 2
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "lane"),
+    [
+        ("/synthesize/batch", {"specs": [ENDLESS] * 5}, "hard"),
+        ("/optimize", {"circuit": long_circuit(50_000)}, "optimize"),
+    ],
+    ids=["batch", "optimize"],
+)
+def test_hanging_up_ends_other_work(narrow, path, body, lane):
+    with narrow.send(path, **body):
+        narrow.wait_for_jobs(lane, 1)
+    narrow.wait_for_jobs(lane, 0)
+    assert narrow.metric("revsynth_requests_total", route=path, status="499") == 1
+
+
+def test_the_deadline_gives_the_best_circuit_and_no_claim(narrow):
+    reply = answered(narrow.synthesize(ENDLESS, timeout=0.5))
+    assert replay(reply) == reply["spec"]
+    assert reply["optimal"] is False
+    assert reply["lower_bound"] < 15 <= reply["size"]
+    assert narrow.metric("revsynth_unproven_total") >= 1
+
+
+def test_the_server_caps_the_timeout(shallow_folder):
+    with Server(shallow_folder, "--max-timeout", 0.5) as server:
+        assert answered(server.synthesize(ENDLESS, timeout=1e6))["optimal"] is False
+
+
+def test_a_deadline_that_passes_in_the_queue_is_503(narrow):
+    with endless_searches(narrow, 1):
+        assert "could start" in refused(narrow.synthesize(ENDLESS, timeout=0.1), 503)
+        narrow.wait_for_jobs("hard", 1)
+
+
+def test_hard_entries_cannot_use_up_the_time_of_a_batch(narrow):
+    specs = [ENDLESS, ENDLESS, *[RD32] * 20]
+    first, _, *easy = answered(narrow.post("/synthesize/batch", specs=specs, timeout=2))["results"]
+    assert first["optimal"] is False
+    assert [(reply["size"], reply["optimal"]) for reply in easy] == [(4, True)] * 20
+
+
+def test_batches_at_once_are_bounded(shallow_folder):
+    with Server(shallow_folder, "--timeout", 60) as server, contextlib.ExitStack() as stack:
+        for _ in range(MAX_BATCHES):
+            stack.enter_context(server.send("/synthesize/batch", specs=[ENDLESS]))
+        server.wait_for_jobs("hard", MAX_BATCHES)
+        assert "batches" in refused(server.post("/synthesize/batch", specs=[RD32]), 429)
+        stack.close()
+        server.wait_for_jobs("hard", 0)
+        answered(server.post("/synthesize/batch", specs=[RD32]))
+
+
+def test_optimize_returns_the_best_so_far(narrow):
+    reply = answered(narrow.post("/optimize", circuit=long_circuit(5000), timeout=0.01))
+    assert reply["finished"] is False
+    assert reply["after"]["gates"] <= reply["before"]["gates"] == 5000
+
+
+def test_a_first_use_build_holds_up_only_its_request(narrow, shallow_folder):
+    model = GateModel(wires=3)
+    with FileLock(shallow_folder / f".{model.name}.lock"):  # The build waits for this.
+        waiting = narrow.send("/synthesize", spec=[1, 0, 3, 2, 5, 4, 7, 6])
+        narrow.wait_for_jobs("table", 1)
+        assert answered(narrow.synthesize())["size"] == 4
+        with endless_searches(narrow, 1):
+            assert answered(narrow.synthesize([0, 3, 2, 1]))["size"] == 1
+    with waiting:
+        assert b'"circuit":"NOT(a)"' in read_until_closed(waiting)
+
+
+def test_a_job_that_ignores_its_deadline_is_abandoned(monkeypatch):
+    monkeypatch.setattr(work, "START_GRACE", 0.01)
+    monkeypatch.setattr(work, "FINISH_GRACE", 0.02)
+    release = threading.Event()
+
+    async def scenario():
+        lane = Lane("stuck", 1, 0)
+        with work.Work(asyncio.Event().wait, 0.01) as request:
+            with pytest.raises(Refusal, match="could finish"):
+                await request.run(lane, lambda _: release.wait())
+            assert lane.jobs == 1, "its thread is still taken"
+        release.set()
+        while lane.jobs:
+            await asyncio.sleep(0.01)
+
+    asyncio.run(asyncio.wait_for(scenario(), 30))

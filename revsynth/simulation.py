@@ -105,6 +105,11 @@ def _embedding(circuit: Circuit, table: TruthTable) -> tuple[list[int], list[int
     if table.inputs != circuit.width:
         inputs = [wire for wire in every if circuit.constants[wire] is None]
         start = sum((circuit.constants[wire] or 0) << wire for wire in every)
+    # An embedding may put the inputs on any wires, and then only their names tell which.
+    named = {circuit.wire_names[wire]: wire for wire in inputs}
+    is_embedding = table.inputs != circuit.width or table.outputs != circuit.width
+    if is_embedding and table.input_names and set(table.input_names) == set(named):
+        inputs = [named[name] for name in table.input_names]
     if table.outputs != circuit.width:
         outputs = [at for at, wire in enumerate(circuit.output_wires) if not circuit.garbage[wire]]
     if (len(inputs), len(outputs)) != (table.inputs, table.outputs):

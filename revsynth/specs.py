@@ -9,7 +9,7 @@ from .errors import InputError
 from .formats import read_circuit_text
 from .formats.csv_table import find_grid, read_grid
 from .formats.detect import CIRCUIT_FORMATS, detect_format
-from .formats.limits import MAX_TABLE_INPUTS, MAX_TABLE_SIZE, check_table_shape
+from .formats.limits import MAX_SPEC_OPERATIONS, MAX_TABLE_INPUTS, MAX_TABLE_SIZE, check_table_shape
 from .formats.lists import Entries, check_length, read_list
 from .formats.pla import read_pla
 from .formats.rows import named_table
@@ -79,7 +79,7 @@ def _read_text(
         return _list_table([int(digit, 16) for digit in named.spec], bit_order, embed)
     form = detect_format(text, filename)
     if form in CIRCUIT_FORMATS:
-        return read_circuit_text(text, form)
+        return read_circuit_text(text, form, MAX_SPEC_OPERATIONS)
     if len(text) > MAX_TABLE_SIZE:
         raise InputError(
             f"the input is not a circuit, and larger than the limit of {MAX_TABLE_SIZE >> 10} KiB "

@@ -13,14 +13,18 @@ from .rows import Rows, bits_at, covered_inputs
 from .source import at_line, shown
 
 _BITS = {
-    **dict.fromkeys(("0", "0.0", "0,0", "0.00", "0,00", "false"), "0"),
-    **dict.fromkeys(("1", "1.0", "1,0", "1.00", "1,00", "true"), "1"),
+    **{"0": "0", "1": "1", "false": "0", "true": "1"},
     **dict.fromkeys((*FREE_WORDS, "d", "dc", ""), "-"),
 }
 _DIVIDERS = ("", "|", "||", "->", "=>", ":")
 _VALUE = re.compile(r"[0-9a-f]|\d+|0x[0-9a-f]+|0b[01]+|[01-]+", re.IGNORECASE)
 _INPUT_NAME = re.compile(r"(?:in|input|i)(?![a-z])|.*[_ ]in$", re.IGNORECASE)
 _OUTPUT_NAME = re.compile(r"(?:out|output|o)(?![a-z])|.*(?:[_ ]out|')$", re.IGNORECASE)
+
+_NOTES = re.compile(r"(?:note|remark|comment|description)s?", re.IGNORECASE)
+_COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?])")  # but not a spreadsheet's #DIV/0!
+_SPREADSHEET_NUMBER = re.compile(r"[0-9]{1,2}(?:[.,][0-9]{1,15}(?:E\+0[01])?|E\+0[01])", re.I)
+_LINES_ABOVE_TABLE = 100
 
 Row = tuple[int, list[str]]
 
@@ -35,15 +39,16 @@ def find_grid(text: str) -> Grid | None:
     lines = [
         (number, line)
         for number, line in enumerate(text.split("\n"), 1)
-        if line.strip(',;|+=-:" \t') and not line.lstrip().startswith("#")
+        if line.strip(',;|+=-:" \t') and not _COMMENT.match(line)
     ]
     for delimiter in (",", ";", "\t", " ", "|"):
         header: list[str] = []
-        for position, (_, line) in enumerate(lines):
+        for position, (_, line) in enumerate(lines[:_LINES_ABOVE_TABLE]):
             cells = _cells(line, delimiter)
             if _starts_table(header, cells):
                 rows = [(number, _cells(row, delimiter)) for number, row in lines[position:]]
-                return Grid(header, [row for row in rows if row[1] != header])
+                body = [(n, _without_notes(header, row)) for n, row in rows if row != header]
+                return Grid(_without_notes(header, header), body)
             if _are_bits(cells) and len(cells) > 1 and not _is_header(cells):
                 break
             header = cells
@@ -58,7 +63,19 @@ def _cells(line: str, delimiter: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     except csv.Error:
         return []
-    return [cell.strip() for cell in cells]
+    return [_plain_number(cell.strip()) for cell in cells]
+
+
+def _plain_number(cell: str) -> str:
+    """12 for 12.0, 12,00 and 1.2E+01."""
+    if _SPREADSHEET_NUMBER.fullmatch(cell) and (value := float(cell.replace(",", "."))) % 1 == 0:
+        return str(int(value))
+    return cell
+
+
+def _without_notes(header: list[str], cells: list[str]) -> list[str]:
+    notes = {column for column, name in enumerate(header) if _NOTES.fullmatch(name)}
+    return [cell for column, cell in enumerate(cells) if column not in notes]
 
 
 def _filled(cells: list[str]) -> list[str]:
@@ -82,11 +99,12 @@ def _is_header(cells: list[str]) -> bool:
 
 
 def _starts_table(header: list[str], cells: list[str]) -> bool:
+    header, cells = _without_notes(header, header), _without_notes(header, cells)
     values = _filled(cells)
     if len(values) < 2 or not _is_header(header):
         return False
     if len(_filled(header)) == 2 == len(values):
-        return bool(_VALUE.fullmatch(values[0])) or _are_bits(values)
+        return _are_bits(values) or (any(map(_VALUE.fullmatch, values)) and not _is_header(cells))
     # One slip in the first row should be reported as such, not make this another format.
     slips = sum(value.lower() not in _BITS for value in values)
     return (
@@ -99,8 +117,13 @@ def _starts_table(header: list[str], cells: list[str]) -> bool:
 def read_grid(grid: Grid) -> TruthTable | Entries:
     """A table of bit columns, or the entries of a table with two columns of numbers."""
     names, rows, divider = _named_columns(grid)
+    if outputs := _named_outputs(names):
+        order = sorted(range(len(names)), key=outputs.__contains__)
+        names = [names[column] for column in order]
+        rows = [(number, [cells[column] for column in order]) for number, cells in rows]
+        divider = len(names) - len(outputs)
     if len(names) == 2 and not all(_are_bits(cells) for _, cells in rows):
-        return _read_two_columns(rows)
+        return _read_two_columns(rows, is_order_known=bool(outputs))
     cubes = [(number, _cube(number, cells, names)) for number, cells in rows]
     inputs = divider or _count_inputs(names, [cube for _, cube in cubes])
     for number, cells in rows:
@@ -128,6 +151,17 @@ def _named_columns(grid: Grid) -> tuple[list[str], list[Row], int | None]:
     return [header[column] for column in kept], rows, gaps[0] if len(gaps) == 1 else None
 
 
+def _named_outputs(names: list[str]) -> set[int]:
+    """The output columns, wherever they stand, if the names tell every column's side."""
+    if len(names) == 2:
+        for column, (name, other) in enumerate((names, names[::-1])):
+            if name.endswith((f"({other})", f"[{other}]")):
+                return {column}
+    outputs = {column for column, name in enumerate(names) if _OUTPUT_NAME.match(name)}
+    inputs = [name for column, name in enumerate(names) if column not in outputs]
+    return outputs if inputs and all(map(_INPUT_NAME.match, inputs)) else set()
+
+
 def _cube(number: int, cells: list[str], names: list[str]) -> str:
     for name, cell in zip(names, cells, strict=True):
         if cell.lower() not in _BITS:
@@ -145,8 +179,14 @@ def _collect(cubes: list[tuple[int, str]], inputs: int, outputs: int) -> Rows:
     return rows
 
 
-def _read_two_columns(rows: list[Row]) -> TruthTable | Entries:
+def _read_two_columns(rows: list[Row], *, is_order_known: bool) -> TruthTable | Entries:
     """Whole inputs beside whole outputs: strings of bits, or numbers."""
+    left, right = ([cells[side] for _, cells in rows] for side in (0, 1))
+    if not is_order_known and _counts_up(right) and not _counts_up(left):
+        raise InputError(
+            "the second column counts up like an input and the first does not, so it is unclear "
+            "which is which; name them in and out"
+        )
     shapes = {(len(given), len(output)) for _, (given, output) in rows}
     cubes = [(number, "".join(cells)) for number, cells in rows]
     if len(shapes) == 1 and not any(cube.strip("01-") for _, cube in cubes):
@@ -157,12 +197,13 @@ def _read_two_columns(rows: list[Row]) -> TruthTable | Entries:
     )
 
 
+def _counts_up(cells: list[str]) -> bool:
+    keys = [(len(cell), cell.lower()) for cell in cells]
+    return keys == sorted(set(keys))
+
+
 def _count_inputs(names: list[str], cubes: list[str]) -> int:
     """Where the outputs start, if the names say so or the rows list every input once."""
-    for count in range(1, len(names)):
-        inputs, outputs = names[:count], names[count:]
-        if all(map(_OUTPUT_NAME.match, outputs)) and all(map(_INPUT_NAME.match, inputs)):
-            return count
     by_rows, by_names = _complete_inputs(len(names), set(cubes)), _inputs_by_names(names)
     if by_rows and (not by_names or by_names <= by_rows):
         return by_rows

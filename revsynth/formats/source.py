@@ -23,7 +23,7 @@ _PLAIN = {
     **dict.fromkeys("\u2018\u2019\u2032", "'"),
     **dict.fromkeys("\u201c\u201d", '"'),
     **dict.fromkeys("\x85\u2028\u2029", "\n"),
-    "\uff0c": ",",
+    **{chr(0xFEE0 + ord(sign)): sign for sign in "0123456789,;()"},  # the full-width forms
     "\u2192": "->",
 }
 _FANCY = re.compile(f"[{''.join(_PLAIN)}]")
@@ -39,6 +39,8 @@ def decode(source: str | bytes) -> str:
     text = text.rstrip("\x1a\0")  # DOS's end-of-file mark, and padding
     if not text.isascii():
         text = _FANCY.sub(lambda found: _PLAIN[found[0]], text)
+    if "```" in text:  # the fence of a Markdown code block, copied along with it
+        text = re.sub(r"(?m)^```\w*[ \t]*$", "", text)
     if found := _NOT_TEXT.search(text):
         cause = f"the input is not text: it holds the character U+{ord(found[0]):04X}"
         raise at_line(line_of(text, found.start()), cause)

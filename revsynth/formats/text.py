@@ -1,6 +1,7 @@
 """Our own notation: `TOF(a,b,d) CNOT(a,b)`, below any lines such as `wires: x y z`."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from string import ascii_lowercase
 from typing import Any
@@ -24,21 +25,21 @@ _WIRE_COUNTS = {"NOT": 1, "CNOT": 2, "TOF": 3, "SWAP": 2}
 
 def read_text(text: str, budget: Budget) -> Circuit:
     fields: dict[str, Any] = {}
-    gates: list[tuple[int, str, list[str]]] = []
+    lines: list[tuple[int, str]] = []
     for number, line in content_lines(text):
-        try:
-            if field := _FIELD.fullmatch(line):
-                key = field[1].lower()
+        if field := _FIELD.fullmatch(line):
+            key = field[1].lower()
+            try:
                 if FIELDS[key] in fields:
                     raise InputError(f"{key} is given twice")
                 fields[FIELDS[key]] = parse_mark(key, field[2])
-            elif fields or gates or not _is_title(line):
-                gates += _split_gates(number, line, budget)
-        except InputError as error:
-            raise at_line(number, error) from None
-    names = fields.pop("wire_names", ()) or _implied_names({w for g in gates for w in g[2]})
-    body = Body(names, _make_gate, {}, budget.twin())
-    for number, name, words in gates:
+            except InputError as error:
+                raise at_line(number, error) from None
+        elif fields or lines or not _is_title(line):
+            lines.append((number, line))
+    names = fields.pop("wire_names", ()) or _implied_names(_used_names(lines, budget.twin()))
+    body = Body(names, _make_gate, {}, budget)
+    for number, name, words in _gates(lines):
         try:
             body.add(name, words)
         except InputError as error:
@@ -50,23 +51,28 @@ def _is_title(line: str) -> bool:
     return not re.search(r"\w\(|(?:NOT|TOF[0-9]*|FRED|SWAP|PERES)[ \t]+\(", line, re.IGNORECASE)
 
 
-def _split_gates(number: int, line: str, budget: Budget) -> list[tuple[int, str, list[str]]]:
-    gates = []
-    position = 0
-    while position < len(line):
-        gate = _GATE.match(line, position)
-        if not gate:
-            raise InputError(f"expected a gate such as TOF(a,b,c), not {shown(line[position:])}")
-        words = gate[2].replace(",", " ").split()
+def _gates(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str, list[str]]]:
+    for number, line in lines:
+        position = 0
+        while position < len(line):
+            gate = _GATE.match(line, position)
+            if not gate:
+                rest = shown(line[position:])
+                raise at_line(number, f"expected a gate such as TOF(a,b,c), not {rest}")
+            yield number, gate[1], gate[2].replace(",", " ").split()
+            position = gate.end()
+
+
+def _used_names(lines: list[tuple[int, str]], budget: Budget) -> set[str]:
+    used: set[str] = set()
+    for _, _, words in _gates(lines):
         budget.spend(1, len(words))
-        gates.append((number, gate[1], words))
-        position = gate.end()
-    return gates
+        used.update(words)
+    return {word.removeprefix("-").removesuffix("'") for word in used}
 
 
-def _implied_names(words: set[str]) -> tuple[str, ...]:
+def _implied_names(used: set[str]) -> tuple[str, ...]:
     """Wires a to d, more letters, or numbers from 0: where the order needs no guess."""
-    used = {word.removeprefix("-").removesuffix("'") for word in words}
     if used <= set(WIRE_NAMES):
         return WIRE_NAMES
     if used <= set(ascii_lowercase) and min(used) <= WIRE_NAMES[-1]:

@@ -125,6 +125,8 @@ def _gate_name(operation: Operation, form: str, source_format: str | None) -> st
         return f"t{count}" if form == "tfc" else "tof"
     if operation.spelling and source_format == form:
         return operation.spelling
+    if source_format == form and operation.name.startswith("gate "):
+        return operation.name.removeprefix("gate ")
     is_known = form in ("qc", source_format) or operation.name in ("sx", "sxdg")
     if not is_known or operation.name not in _QUANTUM_SPELLINGS:
         raise cannot_write(operation, form, source_format)

@@ -130,6 +130,11 @@ def test_further_operands_control_a_sub_circuit(text):
     assert wire_function(read_circuit(text)) == wire_function(expected)
 
 
+def test_a_rotation_in_a_controlled_sub_circuit_is_written_back():
+    circuit = read_circuit(qc("m a b", "BEGIN m(x)\nRz(1) x\nEND m"))
+    assert "\nRz(1) a b\n" in write_circuit(circuit, "qc")
+
+
 def test_roots_of_not_may_add_up_to_a_toffoli():
     text = real("v b c\nt2 a b\nv+ b c\nt2 a b\nv a c")
     assert read_problem(text).values == (0, 1, 2, 7, 4, 5, 6, 3)

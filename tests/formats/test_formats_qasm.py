@@ -47,6 +47,7 @@ THREE = 'OPENQASM 3;\ninclude "stdgates.inc";\nqubit[4] q;\n'
             THREE + "for i in {0, 1} { for int j in [2:3] { cx q[i], q[j]; } }",
             "CNOT(a,c) CNOT(a,d) CNOT(b,c) CNOT(b,d)",
         ),
+        (THREE + "const int n = 5; x q[n / 2 * 2 - 4]; x q[1 + 2 ^ 1];", "NOT(a) NOT(c)"),
         ("const int n = 2; qubit[n + 1] r; qubit s; cx s, r[n];", "CNOT(d,c)"),
     ],
     ids=lambda text: text[-24:],
@@ -95,6 +96,10 @@ def test_what_is_not_a_gate_passes_through_on_the_wires_it_mentions():
         write_circuit(circuit, "real")
 
 
+def test_end_stops_wires_that_are_declared_later():
+    assert read_circuit("qubit a; end; qubit b;").operations[0].wires == (0, 1)
+
+
 def test_wide_definitions_are_not_repeated_and_take_no_name_in_use():
     text = TWO + "creg tof4[1];\nc3x q[0],q[1],q[2],q[3];\nmeasure q[0] -> tof4[0];"
     once = write_circuit(read_circuit(text), "qasm2")
@@ -128,6 +133,7 @@ def chain(levels, calls, first="x a;"):
         (TWO + "gate f a { f a; }", "'f' is not defined"),
         (TWO + "gate f a { x b; }", "no wire 'b'"),
         (TWO + "gate x a { h a; }", "differs from the standard gate"),
+        (TWO + "gate x a { U(pi,0,pi) a; } gate x a { h a; }", "defined twice"),
         (THREE + "x $0;", "physical qubits"),
         (THREE + "let r = q[0:1];", "let statements are not supported"),
         ("OPENQASM 4.0;", "expected OPENQASM"),

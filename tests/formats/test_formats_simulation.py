@@ -34,6 +34,7 @@ def test_the_report():
         ("CNOT(a,f)", "CNOT(f,a)", "lsb", False),
         (HALF_ADDER, HALF_ADDER, "lsb", True),
         (HALF_ADDER, HALF_ADDER_TABLE, "lsb", True),
+        (".v b,a\n.o a\nBEGIN\nEND", "a,b,,f\n0,-,,0\n1,-,,1", "lsb", True),
         (HALF_ADDER.replace(".c 0", ".c 1"), HALF_ADDER_TABLE, "lsb", False),
         (HALF_ADDER.replace(".o z,b", ".o b,z"), HALF_ADDER_TABLE, "lsb", False),
     ],

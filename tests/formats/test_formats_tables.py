@@ -65,6 +65,7 @@ def test_content_outranks_the_file_name(form):
         "| a | b | sum | carry |\n|---|:-:|---|---|\n|0|0|0|0|\n|0|1|1|0|\n|1|0|1|0|\n|1|1|0|1|",
         ",a,b,sum,carry\n0,0,0,0,0\n1,0,1,1,0\n2,1,0,1,0\n3,1,1,0,1",
         "a,b,sum,carry\nFALSE,FALSE,FALSE,FALSE\n0.0,1.0,1.0,0.0\n1,0,1,0\nTrue,True,False,True",
+        "```csv\na,b,sum,carry,Notes\n0E+00,0,0,0,none\n0,1,1,0,\n1,0,1,0,x y\n1,1,0,1,ok\n```",
         ".i 2\n.o 2\n.ilb a b\n.ob sum carry\n.p 3\n01 10\n10\t10\n1 1 | 01\n.e",
     ],
 )
@@ -78,6 +79,19 @@ def test_layouts_of_the_half_adder(text):
 def test_csv_rows_and_bits_that_are_not_given_are_free(header):
     table = read_problem(f"{header}\n0,0,1,x\n1,0,,1\n1,1,0,0")
     assert table[:4] == (2, 2, (1, 2, 0, 0), (1, 2, 0, 3))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "x,S(x)\n0,1\n1,2\n2,3\n3,0",
+        "S(x),x\n1,0\n2,1\n3,2\n0,3",
+        "out;in\n1,0;0,0\n2,0;1,0\n3,0;2,0\n0,0;3,0",
+        "out0,in0,out1,in1\n1,0,0,0\n0,1,1,0\n1,0,1,1\n0,1,0,1",
+    ],
+)
+def test_names_tell_inputs_from_outputs_wherever_they_stand(text):
+    assert read_problem(text).values == (1, 2, 3, 0)
 
 
 def test_csv_inputs_may_be_dashes():
@@ -111,6 +125,8 @@ def test_spec_rows_count_with_the_first_variable_highest():
     [
         ("a,b,f,g\n0,0,1,1\n0,1,1,0\n1,1,0,0", "cannot tell the input columns"),
         ("x0,x1,x2,y\n0,0,0,1\n0,1,1,0\n1,0,0,0\n1,1,1,0", "cannot tell the input columns"),
+        ("p,q\n1,0\n2,1\n3,2\n0,3", "unclear which is which"),
+        ("in0,in1,out\n0,0,1\n#DIV/0!,1,1", "line 3: column 'in0' holds '#DIV/0!'"),
         ("a,b,f\n0,0,1\n0,1,2", "line 3: column 'f' holds '2'"),
         ("a,b,f\n0,0,2\n0,1,1", "line 2: column 'f' holds '2'"),
         ("a,b,f\n0,0,1\n0,1", "line 3: the header has 3 columns"),

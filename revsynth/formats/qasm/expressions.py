@@ -18,7 +18,8 @@ _FUNCTIONS: dict[str, Callable[[float], float]] = {
     **{name: getattr(math, name) for name in ("sin", "cos", "tan", "exp", "sqrt", "log")},
     **{"ln": math.log, "arcsin": math.asin, "arccos": math.acos, "arctan": math.atan},
 }
-_OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
+Operators = dict[str, tuple[float, Callable[[float, float], float]]]
+_OPERATORS: Operators = {
     "+": (1, operator.add),
     "-": (1, operator.sub),
     "*": (2, operator.mul),
@@ -27,6 +28,12 @@ _OPERATORS: dict[str, tuple[int, Callable[[float, float], float]]] = {
     "^": (4, math.pow),
     "**": (4, math.pow),
 }
+# Only version 3 calculates with whole numbers, and there / rounds and ^ is exclusive or.
+_WHOLE_OPERATORS: Operators = {
+    **_OPERATORS,
+    "/": (2, lambda left, right: float(math.trunc(left / right))),
+    "^": (0.5, lambda left, right: float(int(left) ^ int(right))),
+}
 _SIGN_RANK = 3
 
 
@@ -34,13 +41,13 @@ class NotConstant(InputError):
     """The value depends on something that is only known when the program runs."""
 
 
-def evaluate(text: str, values: Values) -> float:
+def evaluate(text: str, values: Values, operators: Operators = _OPERATORS) -> float:
     """A variable whose value is NaN is one that is not constant."""
     tokens = _TOKEN.findall(text)[::-1]
     if len(tokens) > MAX_TOKENS:
         raise InputError(f"an expression has more than the limit of {MAX_TOKENS} parts")
     try:
-        value = _expression(tokens, values, 0)
+        value = _expression(tokens, values, operators, 0)
         if tokens or not math.isfinite(value):
             raise ValueError
     except InputError:
@@ -53,7 +60,7 @@ def evaluate(text: str, values: Values) -> float:
 def integer(text: str, values: Values) -> int:
     if text.isdecimal() and len(text) < 10:
         return int(text)
-    value = evaluate(text, values)
+    value = evaluate(text, values, _WHOLE_OPERATORS)
     if value != int(value) or abs(value) >= 1e9:
         raise InputError(f"{shown(text)} must be a whole number of at most 9 digits")
     return int(value)
@@ -73,19 +80,19 @@ def inclusive_range(text: str, values: Values, last: int | None = None) -> range
     return range(ends[0], ends[1] + (1 if step > 0 else -1), step)
 
 
-def _expression(tokens: list[str], values: Values, rank: int) -> float:
-    value = _operand(tokens, values)
-    while tokens and tokens[-1] in _OPERATORS and _OPERATORS[tokens[-1]][0] > rank:
-        own_rank, apply = _OPERATORS[tokens.pop()]
+def _expression(tokens: list[str], values: Values, operators: Operators, rank: float) -> float:
+    value = _operand(tokens, values, operators)
+    while tokens and tokens[-1] in operators and operators[tokens[-1]][0] > rank:
+        own_rank, apply = operators[tokens.pop()]
         # Powers group from the right.
-        value = apply(value, _expression(tokens, values, min(own_rank, _SIGN_RANK)))
+        value = apply(value, _expression(tokens, values, operators, min(own_rank, _SIGN_RANK)))
     return value
 
 
-def _operand(tokens: list[str], values: Values) -> float:
+def _operand(tokens: list[str], values: Values, operators: Operators) -> float:
     token = tokens.pop()
     if token in ("-", "+"):
-        return _expression(tokens, values, _SIGN_RANK) * (-1 if token == "-" else 1)
+        return _expression(tokens, values, operators, _SIGN_RANK) * (-1 if token == "-" else 1)
     if token in values:
         if math.isnan(values[token]):
             raise NotConstant(f"{shown(token)} is not a constant")
@@ -93,9 +100,9 @@ def _operand(tokens: list[str], values: Values) -> float:
     if token in _CONSTANTS:
         return _CONSTANTS[token]
     if token in _FUNCTIONS and tokens[-1] == "(":
-        return _FUNCTIONS[token](_operand(tokens, values))
+        return _FUNCTIONS[token](_operand(tokens, values, operators))
     if token == "(":
-        value = _expression(tokens, values, 0)
+        value = _expression(tokens, values, operators, 0)
         if tokens.pop() != ")":
             raise ValueError
         return value

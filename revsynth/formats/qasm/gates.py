@@ -45,6 +45,7 @@ class GateSet:
         self._budget = budget
         self._scratch = budget.twin()  # for writing out definitions, once for each set of angles
         self._defined: dict[str, Definition] = {}
+        self._names: set[str] = set()  # also of those that only restate the library
         self._written_out: dict[tuple[str, tuple[float, ...]], Operations] = {}
         # By the identity of a body, which is held on to so that no other can take its place.
         self._weights: dict[int, tuple[int, Operations]] = {}
@@ -59,8 +60,9 @@ class GateSet:
         names = (*angles, *formal)
         if not formal or len(set(names)) != len(names) or not all(map(str.isidentifier, names)):
             raise InputError(f"gate {shown(name)} needs wires, and a different name for each")
-        if name in self._defined:
+        if name in self._names:
             raise InputError(f"gate {shown(name)} is defined twice")
+        self._names.add(name)
         check_width(len(formal))
         if found[5] is None:
             self._defined[name] = Definition(angles, len(formal), None, 1, 1)
@@ -240,10 +242,12 @@ def _own_wide_gate(wires: int, body: str) -> Operation | None:
     """Knows our own definitions by their text, since most are too wide to simulate."""
     if not 2 <= wires <= wide_gates.MAX_WIRES or "w0" not in body:
         return None
-    packed = "".join(body.split())
     *controls, first, second = range(wires)
-    if packed == "".join(f"{step};" for step in wide_gates.fredkin_body(wires)).replace(" ", ""):
-        return Fredkin(tuple(controls), (first, second))
-    if packed == "".join(f"{step};" for step in wide_gates.toffoli_body(wires)).replace(" ", ""):
-        return Gate((*controls, first), second)
+    steps = ["".join(step.split()) for step in body.split(";")]
+    for known, gate in (
+        (wide_gates.toffoli_body(wires), Gate((*controls, first), second)),
+        (wide_gates.fredkin_body(wires), Fredkin(tuple(controls), (first, second))),
+    ):
+        if len(steps) == len(known) + 1 and steps == [*(s.replace(" ", "") for s in known), ""]:
+            return gate
     return None

@@ -78,12 +78,18 @@ class _Reader:
         self._gates = GateSet(self._values, budget)
         self._operations: list[Operation] = []
         self._declarations: list[str] = []
+        self._on_every_wire: list[int] = []  # positions of statements; wires may yet be declared
         # By head and operand count: the operations, and what they cost in gates and operands.
         self._resolved: dict[tuple[str, int], tuple[Operations, int, int]] = {}
 
     def circuit(self) -> Circuit:
         if not self._registers.declared:
             raise InputError("the file declares no qubits")
+        every_wire = tuple(range(len(self._registers.wire_names)))
+        self._budget.spend(0, len(self._on_every_wire) * len(every_wire))
+        for position in self._on_every_wire:
+            if isinstance(statement := self._operations[position], Opaque):
+                self._operations[position] = replace(statement, targets=every_wire)
         # Classical definitions were written out, so they matter only to what passes through.
         is_classical = not any(isinstance(operation, Opaque) for operation in self._operations)
         return Circuit(
@@ -174,7 +180,7 @@ class _Reader:
             raise InputError(f"{shown(whole)} names no declared qubit")
         # `end` stops every wire, and plain classical code is simplest kept in its place.
         if not wires or re.search(r"\bend\b|\bbarrier\s*;", whole):
-            wires = tuple(range(len(self._registers.wire_names)))
+            self._on_every_wire.append(len(self._operations))
         self._budget.spend(1, len(wires))
         if re.search(r"=\s*measure\b", whole) and _keyword(whole) in self._values:
             name = "measure"
@@ -190,9 +196,8 @@ class _Reader:
         value = math.nan
         # Other types wrap or round in ways of their own, so their values are left unknown.
         if qualifier == "const" and initial and re.match(r"const\s+(?:u?int|float)\b", statement):
-            value = evaluate(initial, self._values)
-            if "float" not in statement.split()[1]:
-                value = math.trunc(value)
+            is_float = statement.split()[1].startswith("float")
+            value = (evaluate if is_float else integer)(initial.strip(), self._values)
         self._values[name] = value
         if qualifier == "const" or not re.search(r"[^\W\d]", initial or ""):
             self._declarations.append(whole)
@@ -216,7 +221,7 @@ class _Reader:
         variable, bounds, members, body = found.groups()
         turns: Sequence[float]
         if bounds is None:
-            turns = [evaluate(member, values) for member in split_commas(members)]
+            turns = [integer(member, values) for member in split_commas(members)]
         elif ":" in bounds:
             turns = inclusive_range(bounds, values)
         else:

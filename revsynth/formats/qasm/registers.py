@@ -42,12 +42,15 @@ class Registers:
         try:
             rows = [tuple([self._single[operand] for operand in operands])]
         except KeyError:
-            groups = [self.wires(operand, values) for operand in operands]
+            groups = []
+            for operand in operands:
+                groups.append(self.wires(operand, values))
+                budget.spend(0, len(groups[-1]) - 1)
             sizes = {len(group) for group in groups} - {1}
             if len(sizes) > 1:
                 raise InputError("the registers in one gate differ in size") from None
             count = sizes.pop() if sizes else 1
-            budget.spend(0, count * len(groups))
+            budget.spend(0, (count - 1) * len(groups))
             rows = [tuple(group[at % len(group)] for group in groups) for at in range(count)]
         for row in rows:
             if len(set(row)) != len(row):

@@ -26,6 +26,7 @@ def toffoli_body(wires: int) -> tuple[str, ...]:
     return (*steps, f"cu1(pi/{divisor}) {controls[0]},{target}", f"h {target}")
 
 
+@cache
 def fredkin_body(wires: int) -> tuple[str, ...]:
     names = formal_wires(wires)
     outer = f"cx {names[-1]},{names[-2]}"

@@ -121,8 +121,8 @@ def compare(
 
 @app.command()
 def objectives(folder: Path) -> None:
-    """The totals under each objective."""
-    circuits = [circuit for _, circuit in circuits_in(folder)]
+    """The totals under each objective, for the circuits on more than four wires."""
+    circuits = [circuit for _, circuit in circuits_in(folder) if circuit.width > 4]
     for objective in ("gates", "quantum_cost", "toffoli"):
         results = [timed(circuit, objective=objective) for circuit in circuits]
         before = sum(result.before[objective] for result, _ in results)
@@ -130,8 +130,7 @@ def objectives(folder: Path) -> None:
         cheaper = sum(result.after[objective] < result.before[objective] for result, _ in results)
         print(
             f"{objective}: {before} -> {after} in {sum(seconds for _, seconds in results):.1f} s; "
-            f"{cheaper} of {len(circuits)} cheaper, "
-            f"{sum(result.optimal for result, _ in results)} proven optimal"
+            f"{cheaper} of {len(circuits)} cheaper"
         )
 
 

@@ -1,12 +1,13 @@
 """Cancels gates of any width against their inverses, at any distance, in one pass."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
 from ..circuit import Opaque, Peres
 from .steps import ORDER_WIRE, Step
 
+_STEPS_PER_LOOK = 1024  # At the clock.
 _INVERSES = {"h": "h", "y": "y", "z": "z", "s": "sdg", "t": "tdg", "sx": "sxdg"}
 _INVERSES |= {inverse: name for name, inverse in _INVERSES.items()}
 
@@ -19,12 +20,14 @@ class _Run:
     steps: int = 0
 
 
-def cancel_pairs(steps: list[Step]) -> list[Step]:
+def cancel_pairs(steps: list[Step], in_time: Callable[[], bool]) -> list[Step]:
     """A gate and its inverse cancel if, on each of their wires, they lie in the same run."""
     runs: defaultdict[int, list[_Run]] = defaultdict(list)
     waiting: defaultdict[Hashable, list[int]] = defaultdict(list)
     cancelled: set[int] = set()
     for at, step in enumerate(steps):
+        if at % _STEPS_PER_LOOK == _STEPS_PER_LOOK - 1 and not in_time():
+            break
         wires = sorted(wire for wire in step.wires if wire != ORDER_WIRE)
         action, inverse = _action_and_inverse(step)
         if twins := waiting.get((inverse, *(runs[w][-1] if runs[w] else None for w in wires))):

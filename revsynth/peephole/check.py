@@ -4,6 +4,8 @@ import random
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
+from itertools import takewhile
+from operator import eq
 from typing import Literal
 
 from ..circuit import MixedGate, Operation
@@ -33,7 +35,10 @@ def check_replacement(old: Sequence[Gate], new: Sequence[Gate]) -> None:
 
 def check_whole(old: Sequence[Gate], new: Sequence[Gate]) -> Check:
     """On every input up to 20 wires in use, and on seeded random ones beyond."""
-    wires = sorted({wire for gate in (*old, *new) for wire in gate.wires})
+    wires = sorted({wire for gate in {*old, *new} for wire in gate.wires})
+    # After an early deadline most of the circuit is untouched, and the same ending proves itself.
+    same = sum(takewhile(bool, map(eq, reversed(old), reversed(new))))
+    old, new = old[: len(old) - same], new[: len(new) - same]
     if len(wires) > EXHAUSTIVE_WIRES:
         generator = random.Random(0)
         _compare(old, new, {wire: _random_column(generator) for wire in wires}, RANDOM_ROWS)

@@ -1,6 +1,8 @@
 """What the operations of a file cost. Each counts as one gate, as it stands."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..circuit import Fredkin, Opaque, Operation, Peres
@@ -40,12 +42,18 @@ def unit_cost(unit: tuple[Operation, ...]) -> Cost:
     operation = unit[0]
     if len(unit) == 2 or isinstance(operation, Peres):
         return Cost(len(unit), 1, PERES_COST)
+    if isinstance(operation, Gate):
+        return _controlled_cost(len(operation.controls), 0)
     if isinstance(operation, Opaque) and operation.name != "z":
         return Cost(0, 0, 0) if operation.name in _NOT_GATES else Cost(1, 0, 1)
-    controls = len(operation.controls)
-    extra = 0 if isinstance(operation, Gate) else 2 * len(operation.negated)
+    controls, extra = len(operation.controls), 2 * len(operation.negated)
     if isinstance(operation, Fredkin):
         controls, extra = controls + 1, extra + 2
+    return _controlled_cost(controls, extra)
+
+
+@lru_cache(maxsize=256)
+def _controlled_cost(controls: int, extra: int) -> Cost:
     return Cost(1, toffoli_count_of(controls), quantum_cost_of(controls) + extra)
 
 
@@ -61,9 +69,11 @@ def _is_pair(pair: Sequence[Operation]) -> bool:
 
 
 def _depth(operations: Sequence[Operation]) -> int:
-    busy_until: dict[int, int] = {}
+    busy_until: defaultdict[int, int] = defaultdict(int)
     for operation in operations:
         is_gate = not isinstance(operation, Opaque) or operation.name not in _NOT_GATES
-        layer = is_gate + max((busy_until.get(wire, 0) for wire in operation.wires), default=0)
-        busy_until.update(dict.fromkeys(operation.wires, layer))
+        wires = operation.wires
+        layer = is_gate + max(map(busy_until.__getitem__, wires), default=0)
+        for wire in wires:
+            busy_until[wire] = layer
     return max(busy_until.values(), default=0)

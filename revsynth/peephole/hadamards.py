@@ -17,8 +17,6 @@ def unmask(operations: Sequence[Operation], may_have: Callable[[int], bool]) -> 
     for at, operation in enumerate(operations):
         if not isinstance(operation, Opaque):
             _close(opened, operation.wires)
-        elif operation.name == "statement":
-            opened.clear()
         elif operation.name == "h" and not operation.controls and len(operation.targets) == 1:
             wire = operation.targets[0]
             run = opened.pop(wire, None)

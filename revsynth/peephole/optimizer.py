@@ -39,12 +39,11 @@ def optimize_circuit(
     peres = settings.library == "peres"
     max_controls = _max_controls(circuit, settings)
     operations = unmask(circuit.operations, lambda controls: controls <= max_controls)
-    original = to_steps(operations, circuit.width, peres)
+    original = to_steps(operations, peres)
     rewriter = Rewriter(Oracle(settings, store, control), settings, max_controls)
     run = _Run(original, rewriter, settings, control, progress)
 
     classical = all(step.gates for step in original)
-    run.steps = cancel_pairs(original)
     narrow = classical and circuit.width <= WINDOW_WIRES
     if narrow:
         proven = run.solve_narrow(circuit.width)
@@ -70,7 +69,7 @@ def optimize_circuit(
         finished=finished,
         optimal=proven and plain,
         check=check,
-        note=_advice(settings, library) if narrow and plain and not proven else None,
+        note=_advice(settings, library, max_controls) if narrow and plain and not proven else None,
     )
 
 
@@ -84,7 +83,9 @@ def _max_controls(circuit: Circuit, settings: Settings) -> int:
     return 3 if has_tof4 or settings.allow_tof4 else 2
 
 
-def _advice(settings: Settings, library: Library) -> str:
+def _advice(settings: Settings, library: Library, max_controls: int) -> str:
+    if library == "peres" and max_controls < 3:
+        return "Not proven optimal. A proof for library peres may need TOF4 to be allowed."
     models = (
         model_for(Options(objective=settings.objective, library=each))
         for each in (settings.library, library)
@@ -104,10 +105,10 @@ class _Run:
         control: Control,
         progress: Callable[[Progress], None] | None,
     ) -> None:
-        self.steps = steps
         self._rewriter, self._settings = rewriter, settings
         self._control, self._progress = control, progress
         self._sweeps = 0
+        self.steps = cancel_pairs(steps, self._in_time)
 
     def solve_narrow(self, width: int) -> bool:
         """For a classical circuit on at most four wires. Says whether its cost is proven least."""
@@ -118,6 +119,11 @@ class _Run:
         return self._solve_whole(width, None if self._control.remaining() else PROOF_PROBES)
 
     def solve_wide(self) -> None:
+        for stage in (self._share_products, self._shorten, self._solve_blocks, self._settle):
+            if self._in_time():
+                stage()
+
+    def _share_products(self) -> None:
         self.steps = [
             step
             for layer in layers(self.steps)
@@ -125,9 +131,6 @@ class _Run:
                 share_products(layer, self._settings.objective) if self._in_time() else layer
             )
         ]
-        self._shorten()
-        self._solve_blocks()
-        self._settle()
 
     def _solve_whole(self, width: int, probes: int | None) -> bool:
         rewrite, lower_bound, _ = self._rewriter.search(self.steps, probes, range(width))
@@ -141,7 +144,7 @@ class _Run:
         chance = random.Random(0)
         best, best_rank, idle = self.steps, self._rank(), 0
         for _ in range(EXCHANGE_ROUNDS):
-            if idle == PATIENCE or not self._sweep(chance):
+            if idle == PATIENCE or not self._in_time() or not self._sweep(chance):
                 break
             self._descend()
             idle += 1
@@ -153,26 +156,27 @@ class _Run:
         """Gives runs on four wires more effort than windows; most to those that stand alone."""
         gates_on = Counter(wire for step in self.steps if step.gates for wire in step.wires)
         steps: list[Step] = []
-        given_up = 0
+        given_up = Counter[int]()  # By the number of probes.
         for block in blocks(self.steps):
             rewrite = None
-            if len(block) > 2 and given_up < MAX_HARD_BLOCKS and self._in_time():
+            if len(block) > 2 and self._in_time():
                 own = Counter(wire for step in block for wire in step.wires)
                 alone = all(gates_on[wire] == count for wire, count in own.items())
                 probes = PROOF_PROBES if alone else BLOCK_PROBES
-                rewrite, _, gave_up = self._rewriter.search(block, probes)
-                given_up += gave_up
+                if given_up[probes] < MAX_HARD_BLOCKS:
+                    rewrite, _, gave_up = self._rewriter.search(block, probes)
+                    given_up[probes] += gave_up
             steps += self._rewriter.apply(block, rewrite) if rewrite else block
         self.steps = steps
 
     def _descend(self) -> None:
-        while self._sweep(None):
+        while self._in_time() and self._sweep(None):
             pass
 
     def _settle(self) -> None:
         """Sweeps wake only the gates near a change, so the last word needs a look at them all."""
         while self._in_time():
-            self.steps = cancel_pairs(self.steps)
+            self.steps = cancel_pairs(self.steps, self._in_time)
             for step in self.steps:
                 step.awake = True
             if not self._sweep(None):

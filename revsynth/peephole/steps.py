@@ -33,7 +33,11 @@ class Step:
         "wires",
     )
 
-    def __init__(self, operations: tuple[Operation, ...], position: int, width: int = 0) -> None:
+    wires: tuple[int, ...]
+    reads: tuple[int, ...]
+    flips: tuple[int, ...]
+
+    def __init__(self, operations: tuple[Operation, ...], position: int) -> None:
         self.operations = operations
         self.position = position  # In the input, whose order is restored at the end.
         self.cost = unit_cost(operations)
@@ -43,7 +47,7 @@ class Step:
         self.holds: tuple[int, ...] = ()  # Wires that must all be 1 for it to do anything.
         first = operations[0]
         if isinstance(first, Opaque):
-            self._describe_opaque(first, width)
+            self._describe_opaque(first)
         elif isinstance(first, Gate) and len(operations) == 1:
             self.gates = (first,)
             self.reads = self.holds = first.controls
@@ -52,14 +56,12 @@ class Step:
         else:
             self._describe_compound()
 
-    def _describe_opaque(self, operation: Opaque, width: int) -> None:
-        # A statement may change the flow of the program, so nothing at all crosses it.
-        wires = tuple(range(width)) if operation.name == "statement" else operation.wires
-        diagonal = set(operation.diagonal_wires)
+    def _describe_opaque(self, operation: Opaque) -> None:
+        wires, diagonal = operation.wires, set(operation.diagonal_wires)
         read = operation.controls if operation.name in _X_ROTATIONS else wires
-        self.reads: tuple[int, ...] = (*read, ORDER_WIRE)
-        self.flips: tuple[int, ...] = (*(w for w in wires if w not in diagonal), ORDER_WIRE)
-        self.wires: tuple[int, ...] = (*wires, ORDER_WIRE)
+        self.reads = (*read, ORDER_WIRE)
+        self.flips = (*(w for w in wires if w not in diagonal), ORDER_WIRE)
+        self.wires = (*wires, ORDER_WIRE)
 
     def _describe_compound(self) -> None:
         classical = [each for each in self.operations if not isinstance(each, Opaque)]
@@ -71,8 +73,8 @@ class Step:
         self.holds = tuple(w for w in self.reads if w not in self.flips and w not in negated)
 
 
-def to_steps(operations: Sequence[Operation], width: int, peres: bool) -> list[Step]:
-    return [Step(unit, at, width) for at, unit in enumerate(units(operations, peres))]
+def to_steps(operations: Sequence[Operation], peres: bool) -> list[Step]:
+    return [Step(unit, at) for at, unit in enumerate(units(operations, peres))]
 
 
 def to_operations(steps: Sequence[Step]) -> list[Operation]:

@@ -11,7 +11,8 @@ from .steps import Step
 
 MAX_FRAMES = 24  # Sets of wires tried for one first gate.
 MAX_PASSED = 24  # Gates that one window may leave out although they depend on it.
-MAX_PARTNERS = 4
+MAX_MEMBERS = 32
+MAX_PARTNERS = 4  # Commuting gates tried with a first gate; see `_partners`.
 
 # The wires of a window, and those among them that are controls of all its gates and so do not
 # count towards the four.
@@ -91,8 +92,8 @@ class Stretch:
         pending = fitting & free
         holds = self._holds[first]
         member_set = passed = 0
-        members = []
-        while pending and passed < MAX_PASSED:
+        members: list[int] = []
+        while pending and passed < MAX_PASSED and len(members) < MAX_MEMBERS:
             at = pending.bit_length() - 1
             bit = 1 << at
             if fitting & bit:

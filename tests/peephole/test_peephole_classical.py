@@ -283,7 +283,7 @@ def test_the_checks_see_a_difference_on_very_few_rows():
     with pytest.raises(RevsynthError):
         check_whole([x(*range(20))], [])
     with pytest.raises(RevsynthError):
-        check_whole([x(*range(40))], [])
+        check_whole([x(*range(40)), x(0)], [x(0)])
     with pytest.raises(RevsynthError):
         check_replacement([x(*range(200))], [x(*range(1, 200))])
     with pytest.raises(RevsynthError):

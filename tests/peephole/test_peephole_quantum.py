@@ -33,7 +33,7 @@ def test_gates_cancel_across_what_provably_commutes(between):
         on("reset", 1),
         on("barrier", 0),
         on("gate mine", 0),
-        Opaque("statement", (), statement="end;"),
+        on("statement", 1),
     ],
 )
 def test_nothing_crosses_anything_else(between):
@@ -42,6 +42,12 @@ def test_nothing_crosses_anything_else(between):
         [x(0, 1), x(1, 0), between, x(0, 1), x(1, 0)],
     ):
         assert shortened(*operations) == operations
+
+
+@pytest.mark.parametrize("between", ["end;", "if (c[0]) { end; }", "if (c[0]) h q[0];", "barrier;"])
+def test_nothing_crosses_a_statement_that_could_matter(between):
+    text = f"OPENQASM 3;\nqubit[2] q;\nbit[1] c;\nx q[0];\n{between}\nx q[0];\n"
+    assert revsynth.optimize(text).after["gates"] == 2
 
 
 def test_non_classical_operations_keep_their_order():

@@ -6,12 +6,14 @@
 #include "builder.h"
 
 #define SCRATCH_LOAD 0.82
+#define SAMPLED_BUCKETS 256
 #define FEWEST_SCRATCH_BUCKETS 16
 
 /* Where the next pass begins, and how many keys the whole range of hashes is thought to hold. */
 typedef struct {
   uint64_t first;
   double keys;
+  rs_parity parity;
 } sweep;
 
 /* Fills the scratch set for as much of the remaining range as fits, guessing again if need be. */
@@ -26,7 +28,7 @@ static rs_status next_pass(rs_builder *builder, unsigned rank, sweep *at) {
     uint64_t passes = (uint64_t)(needed / (double)most_buckets) + 1;
     uint64_t buckets = (uint64_t)(needed / (double)passes) + FEWEST_SCRATCH_BUCKETS;
     rs_status status = rs_scratch_reset(builder, buckets, at->first, (left + passes - 1) / passes);
-    if (!status) status = rs_expand(builder, rank);
+    if (!status) status = rs_expand(builder, rank, at->parity);
     if (status) return status;
     if (scratch->overflowed) continue;
     at->first += scratch->span;
@@ -53,7 +55,7 @@ static rs_status add_exact_level(rs_builder *builder, unsigned rank, double expe
   rs_level *level = &builder->header->levels[rank];
   rs_pages keys = {0};
   rs_status status = RS_OK;
-  sweep at = {rs_count_candidates(builder, rank) ? 0 : RS_HASH_RANGE, expected_keys};
+  sweep at = {rs_count_candidates(builder, rank) ? 0 : RS_HASH_RANGE, expected_keys, RS_ANY_PARITY};
   while (!status && at.first < RS_HASH_RANGE) {
     status = next_pass(builder, rank, &at);
     if (!status && !reserve_keys(builder, &keys, level->classes)) status = RS_NO_MEMORY;
@@ -68,14 +70,37 @@ static rs_status add_exact_level(rs_builder *builder, unsigned rank, double expe
   return status;
 }
 
-/* The last level is counted exactly, but only the filter remembers it. */
-static rs_status add_filtered_level(rs_builder *builder, unsigned rank, double expected_keys) {
+static rs_status filter_sweep(rs_builder *builder, unsigned rank, sweep at) {
   rs_status status = RS_OK;
-  for (sweep at = {0, expected_keys}; !status && at.first < RS_HASH_RANGE;) {
-    if ((status = next_pass(builder, rank, &at))) break;
-    if (!builder->filter.blocks && !rs_make_filter(builder, (uint64_t)at.keys)) return RS_NO_MEMORY;
+  while (!status && at.first < RS_HASH_RANGE && !(status = next_pass(builder, rank, &at))) {
+    double classes = at.parity == RS_ANY_PARITY ? at.keys : 2 * at.keys;
+    if (!builder->filter.blocks && !rs_make_filter(builder, (uint64_t)classes)) return RS_NO_MEMORY;
     builder->header->levels[rank].classes += builder->scratch.new_keys;
     status = rs_filter_scratch(builder, rank);
+  }
+  return status;
+}
+
+/* True if about as many of the deepest finished classes are odd as even. */
+static bool parities_are_balanced(const rs_builder *builder, unsigned rank) {
+  rs_perm keys[SAMPLED_BUCKETS * RS_BUCKET_SLOTS];
+  size_t odds = 0, count = rs_set_keys(builder->sets[rank].start, &builder->header->levels[rank], 0,
+                                       SAMPLED_BUCKETS, keys);
+  for (size_t i = 0; i < count; i++) odds += rs_is_odd(keys[i]);
+  return 5 * odds > 2 * count && 5 * odds < 3 * count;
+}
+
+/* The last level is counted exactly, but only the filter remembers it. Where it takes several
+ * passes, it is split by parity first: that is known before the costly canonical form, so each
+ * pass then handles only half the candidates. */
+static rs_status add_filtered_level(rs_builder *builder, unsigned rank, double expected_keys) {
+  rs_status status;
+  if (expected_keys * sizeof(rs_perm) / SCRATCH_LOAD > (double)builder->plan->scratch_bytes &&
+      parities_are_balanced(builder, rank - 1)) {
+    status = filter_sweep(builder, rank, (sweep){0, expected_keys / 2, RS_EVEN});
+    if (!status) status = filter_sweep(builder, rank, (sweep){0, expected_keys / 2, RS_ODD});
+  } else {
+    status = filter_sweep(builder, rank, (sweep){0, expected_keys, RS_ANY_PARITY});
   }
   rs_pages_free(builder, &builder->scratch.pages);
   builder->header->depth = rank;

@@ -2,11 +2,12 @@
 #pragma once
 
 #include "control.h"
-#include "format.h"
 #include "kernel.h"
+#include "set.h"
 
 typedef struct {
   unsigned depth;         /* the deepest rank to reach */
+  unsigned filter_bits;   /* for each class */
   uint64_t exact_classes; /* a level that would take the sets past this is the last one */
   uint64_t most_classes;  /* a level that would take the table past this is not begun */
   uint64_t top_classes;   /* the level at `depth` gets a set of its own up to this size */
@@ -15,6 +16,6 @@ typedef struct {
 } rs_plan;
 
 /* Writes the sections to the empty file, and fills `header` except for its checksums and time.
- * The caller writes the header. The body does not depend on the kernel or the threads. */
+ * The caller writes the header. The sets do not depend on the kernel, the threads or the memory. */
 rs_status rs_build(const rs_model *model, const rs_plan *plan, const rs_kernel *kernel,
                    rs_control *control, int file, rs_header *header);

@@ -1,7 +1,6 @@
 /* Fills the filter, from the scratch set or from the finished sets. */
 #include "builder.h"
 
-#define FILTER_BITS_PER_CLASS 14
 #define BLOCKS_PER_TASK 16384
 #define BUFFERED 512
 
@@ -15,7 +14,7 @@ uint64_t rs_count_functions(const rs_builder *builder, const rs_perm *keys, size
 }
 
 bool rs_make_filter(rs_builder *builder, uint64_t classes) {
-  uint64_t blocks = classes * FILTER_BITS_PER_CLASS / (8 * sizeof(rs_block)) + 1;
+  uint64_t blocks = classes * builder->plan->filter_bits / (8 * sizeof(rs_block)) + 1;
   if (blocks > UINT32_MAX ||
       !rs_pages_allocate(builder, &builder->filter_pages, blocks * sizeof(rs_block)))
     return false;
@@ -43,10 +42,10 @@ static void sweep_part(void *argument, uint64_t task, unsigned worker) {
                         scratch->first + scratch->span);
   if (first >= end) return;
   const rs_perm *slots = scratch->pages.start;
-  uint64_t at = rs_scratch_home(scratch, first << 32) * RS_BUCKET_SLOTS;
-  uint64_t stop = rs_scratch_home(scratch, (end - 1) << 32) * RS_BUCKET_SLOTS;
+  uint64_t at = rs_scratch_home_slot(scratch, first << 32);
+  uint64_t stop = rs_scratch_home_slot(scratch, (end - 1) << 32);
   /* Keys of the last home may have spilled as far as the next empty slot. */
-  while (stop < (scratch->home_buckets + RS_SPILL_BUCKETS) * RS_BUCKET_SLOTS && slots[stop]) stop++;
+  while (stop < scratch->slots && slots[stop]) stop++;
   uint64_t functions = 0;
   while (at < stop) {
     rs_perm keys[BUFFERED], new_keys[BUFFERED];
@@ -77,10 +76,12 @@ rs_status rs_filter_sets(rs_builder *builder) {
   for (unsigned rank = 0; rank <= header->depth; rank++) classes += header->levels[rank].classes;
   if (!rs_make_filter(builder, classes)) return RS_NO_MEMORY;
   for (unsigned rank = 0; rank <= header->depth; rank++) {
-    const rs_bucket *buckets = builder->sets[rank].start;
-    for (uint64_t i = 0; i < header->levels[rank].buckets; i++) {
-      rs_perm keys[RS_BUCKET_SLOTS];
-      builder->kernel->add_to_filter(builder->filter, keys, rs_gather_keys(buckets + i, 1, keys));
+    const rs_level *level = &header->levels[rank];
+    for (uint64_t at = 0; at < level->buckets; at += BUFFERED / RS_BUCKET_SLOTS) {
+      rs_perm keys[BUFFERED];
+      size_t count =
+          rs_set_keys(builder->sets[rank].start, level, at, BUFFERED / RS_BUCKET_SLOTS, keys);
+      builder->kernel->add_to_filter(builder->filter, keys, count);
     }
     rs_status status = rs_check(builder->control, 0);
     if (status) return status;

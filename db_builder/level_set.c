@@ -9,7 +9,7 @@
 size_t rs_collect_new_keys(const rs_scratch *scratch, rs_perm *sorted) {
   const rs_perm *slots = scratch->pages.start;
   size_t count = 0;
-  for (uint64_t i = 0; i < (scratch->home_buckets + RS_SPILL_BUCKETS) * RS_BUCKET_SLOTS; i++) {
+  for (uint64_t i = 0; i < scratch->slots; i++) {
     rs_perm key = slots[i];
     if (!key || rs_is_old(key)) continue;
     uint64_t hash = rs_hash(key);

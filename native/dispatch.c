@@ -6,7 +6,7 @@ const rs_kernel *rs_kernel_at(unsigned index) {
 #if defined(__x86_64__)
   /* These built-ins also check that the operating system saves the wide registers. */
   if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi") &&
-      __builtin_cpu_supports("gfni"))
+      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("gfni"))
     usable[count++] = &rs_kernel_avx512;
   if (__builtin_cpu_supports("avx2")) usable[count++] = &rs_kernel_avx2;
 #elif defined(__aarch64__)

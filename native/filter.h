@@ -15,11 +15,12 @@ typedef struct {
 static const uint32_t RS_FILTER_SALTS[8] = {0x8F1BBCDD, 0xD6E8FEB9, 0x2C1B3C6D, 0x6C8E9CF5,
                                             0xB5297A4D, 0x45D9F3B3, 0xE7037ED1, 0x7FEB352D};
 
+/* Macros, so that kernels can hash whole vectors. */
+#define RS_BEGIN_HASH(key) (((key) ^ (key) >> 29) * UINT64_C(0x9E3779B97F4A7C15))
+#define RS_FINISH_HASH(begun) (((begun) ^ (begun) >> 32) * UINT64_C(0xD6E8FEB86659FD93))
+
 /* A bijection, so equal hashes mean equal keys. */
-static inline uint64_t rs_hash(rs_perm key) {
-  key = (key ^ key >> 29) * UINT64_C(0x9E3779B97F4A7C15);
-  return (key ^ key >> 32) * UINT64_C(0xD6E8FEB86659FD93);
-}
+static inline uint64_t rs_hash(rs_perm key) { return RS_FINISH_HASH(RS_BEGIN_HASH(key)); }
 
 /* Places rise with the hash, so a sweep of one table in order visits any other in order. */
 static inline uint64_t rs_place(uint64_t hash, uint64_t places) {

@@ -25,7 +25,7 @@ typedef struct {
    * later one with room. Absent past the exact depth. */
   uint64_t set_offset, home_buckets, buckets;
   uint64_t total_probes, longest_probe; /* in buckets read to find a key */
-  uint64_t list_offset;                 /* of all `functions`, shuffled; 0 if not listed */
+  uint64_t list_offset;                 /* of all `functions`, likeliest first; 0 if not listed */
 } rs_level;
 
 typedef struct {
@@ -44,14 +44,3 @@ typedef struct {
 } rs_header;
 
 _Static_assert(sizeof(rs_header) == 21568, "the header has no padding");
-
-/* Copies the keys of some buckets, without the empty slots. Returns how many there are. */
-static inline size_t rs_gather_keys(const rs_bucket *buckets, size_t count, rs_perm *keys) {
-  size_t kept = 0;
-  for (size_t i = 0; i < count; i++)
-    for (unsigned slot = 0; slot < RS_BUCKET_SLOTS; slot++) {
-      keys[kept] = buckets[i].keys[slot];
-      kept += keys[kept] != 0;
-    }
-  return kept;
-}

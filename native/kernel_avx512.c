@@ -5,7 +5,7 @@
 
 #define KERNEL rs_kernel_avx512
 #define KERNEL_NAME "avx512"
-#define TARGET __attribute__((target("avx512f,avx512bw,avx512vbmi,gfni,popcnt")))
+#define TARGET __attribute__((target("avx512f,avx512bw,avx512dq,avx512vbmi,gfni,popcnt")))
 #define INLINE TARGET static inline __attribute__((always_inline))
 #define LANES 8
 typedef uint64_t lanes __attribute__((vector_size(64)));
@@ -21,6 +21,24 @@ INLINE lanes rename_values(lanes f, const rs_byte_symmetry *symmetry) {
   __m512i matrix = _mm512_set1_epi64((long long)symmetry->bit_matrix);
   return (lanes)_mm512_gf2p8affine_epi64_epi8((__m512i)f, matrix, 0);
 }
+
+/* A rotation reads only six bits of its count, so one mask serves eight rows. */
+INLINE lanes invert_lanes(lanes f) {
+  lanes counts[2] = {(f & RS_LOW_NIBBLES) << 2, (f >> 4 & RS_LOW_NIBBLES) << 2}, inverse = {0};
+#pragma GCC unroll 15
+  for (unsigned x = 1; x < 16; x++)
+    inverse |=
+        (lanes)_mm512_rolv_epi64(_mm512_set1_epi64(x), (__m512i)(counts[x % 2] >> x / 2 * 8));
+  return inverse;
+}
+
+INLINE void locate(lanes keys, uint64_t places, uint64_t *hashes, uint64_t *offsets) {
+  lanes hash = RS_FINISH_HASH(RS_BEGIN_HASH(keys));
+  __m512i place = _mm512_mul_epu32((__m512i)(hash >> 32), _mm512_set1_epi64((long long)places));
+  _mm512_storeu_si512(hashes, (__m512i)hash);
+  _mm512_storeu_si512(offsets, (__m512i)(((lanes)place >> 32) * sizeof(rs_block)));
+}
+#define HAS_LOCATE
 
 #include "kernel_vector.inc"
 #include "kernel_x86_filter.inc"

@@ -4,12 +4,14 @@
  *   lanes, LANES                  a vector of permutations and its length
  *   composer, make_composer, compose_lanes, invert_lanes, scan_orbit, block_has
  *
+ * It may define its own locate, and HAS_LOCATE.
  * scan_orbit(symmetries, f) gives the least renaming of f, the least of its inverse, and how many
  * of all those equal f. */
 #include <string.h>
 
-/* How far the filter reads trail their prefetches. */
-#define PREFETCH_DISTANCE 32
+/* Prefetches go out in bursts, and the filter is read this many keys behind them. */
+#define BURST 8
+#define PREFETCH_DISTANCE 24
 
 INLINE lanes load_lanes(const rs_perm *in, size_t available) {
   lanes loaded;
@@ -53,27 +55,44 @@ TARGET static void canonicalize(const rs_symmetries *symmetries, const rs_perm *
     store_lanes(keys + at, count - at, keys_of(symmetries, load_lanes(in + at, count - at)));
 }
 
+#ifndef HAS_LOCATE
+/* Each key's hash, and the offset in bytes of its block. */
+INLINE void locate(lanes keys, uint64_t places, uint64_t *hashes, uint64_t *offsets) {
+  store_lanes(hashes, LANES, keys);
+  for (size_t i = 0; i < LANES; i++) {
+    hashes[i] = rs_hash(hashes[i]);
+    offsets[i] = rs_place(hashes[i], places) * sizeof(rs_block);
+  }
+}
+#endif
+
 TARGET static size_t screen(const rs_symmetries *symmetries, rs_filter filter, const rs_perm *in,
                             size_t count, uint16_t *positions) {
-  uint64_t hashes[RS_BATCH + 2 * LANES];
-  size_t passed = 0, tested = 0;
-  /* Three stages in flight: keys for one vector, prefetches for the one before, and reads of
-   * earlier ones. No stage waits for another. */
-  for (size_t at = 0; at < count + LANES; at += LANES) {
-    if (at < count)
-      store_lanes(hashes + at, LANES, keys_of(symmetries, load_lanes(in + at, count - at)));
-    if (!at) continue;
-    for (size_t i = at - LANES; i < at; i++) {
-      hashes[i] = rs_hash(hashes[i]);
-      __builtin_prefetch(rs_block_of(filter, hashes[i]));
+  uint64_t hashes[RS_BATCH], offsets[RS_BATCH];
+  const char *blocks = (const char *)filter.blocks;
+  size_t passed = 0;
+  /* Three bursts are in flight, so that no stage waits for another. Before the first burst of a
+   * stage, its position wraps round to far beyond `count`. */
+  for (size_t at = 0; at < count + BURST + PREFETCH_DISTANCE; at += BURST) {
+    size_t fetched = at - BURST, tested = fetched - PREFETCH_DISTANCE;
+    if (fetched < count) {
+#pragma GCC unroll 8
+      for (size_t i = 0; i < BURST; i++) __builtin_prefetch(blocks + offsets[fetched + i]);
     }
-    for (; tested + PREFETCH_DISTANCE < at; tested++)
-      if (block_has(rs_block_of(filter, hashes[tested]), hashes[tested]))
-        positions[passed++] = (uint16_t)tested;
+    for (size_t i = at; at < count && i < at + BURST; i += LANES) {
+      size_t start = RS_MIN(i, count);
+      lanes keys = keys_of(symmetries, load_lanes(in + start, count - start));
+      locate(keys, filter.block_count, hashes + i, offsets + i);
+    }
+    if (tested < count) {
+#pragma GCC unroll 8
+      for (size_t n = 0; n < BURST; n++) {
+        size_t i = tested + n;
+        bool passes = block_has((const rs_block *)(blocks + offsets[i]), hashes[i]);
+        if (__builtin_expect(passes, false) && i < count) positions[passed++] = (uint16_t)i;
+      }
+    }
   }
-  for (; tested < count; tested++)
-    if (block_has(rs_block_of(filter, hashes[tested]), hashes[tested]))
-      positions[passed++] = (uint16_t)tested;
   return passed;
 }
 

@@ -6,6 +6,13 @@ INLINE lanes rename_values(lanes f, const rs_byte_symmetry *symmetry) {
          look_up(symmetry->high_values, f >> 4 & RS_LOW_NIBBLES);
 }
 
+INLINE lanes invert_lanes(lanes f) {
+  lanes inverse = {0};
+#pragma GCC unroll 15
+  for (unsigned x = 1; x < 16; x++) inverse |= ((lanes){0} + x) << (f >> (4 * x - 2) & 60);
+  return inverse;
+}
+
 #include "kernel_vector.inc"
 
 typedef struct {

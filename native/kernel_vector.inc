@@ -1,16 +1,9 @@
 /* What the vector kernels share, in the compiler's vector notation. The including file defines
- * lanes, least, shuffle_bytes and rename_values. */
+ * lanes, least, invert_lanes, shuffle_bytes and rename_values. */
 
 typedef struct {
   lanes forward, backward, fixed;
 } orbit;
-
-INLINE lanes invert_lanes(lanes f) {
-  lanes inverse = {0};
-#pragma GCC unroll 15
-  for (unsigned x = 1; x < 16; x++) inverse |= ((lanes){0} + x) << (f >> (4 * x - 2) & 60);
-  return inverse;
-}
 
 /* Exchanges wire 0 with `wire` in the row numbers. */
 INLINE lanes exchange_rows(lanes f, unsigned wire) {
@@ -20,19 +13,30 @@ INLINE lanes exchange_rows(lanes f, unsigned wire) {
   return f ^ differ ^ differ << distance;
 }
 
+INLINE void visit(orbit *found, lanes f, lanes rows, lanes inverse_rows,
+                  const rs_byte_symmetry *symmetry) {
+  lanes forward = shuffle_bytes(rename_values(rows, symmetry), symmetry->byte_order);
+  lanes backward = shuffle_bytes(rename_values(inverse_rows, symmetry), symmetry->byte_order);
+  found->forward = least(found->forward, forward);
+  found->backward = least(found->backward, backward);
+  found->fixed -= (lanes)(forward == f) + (lanes)(backward == f);
+}
+
+/* Where all wires are alike, each run has six symmetries and the loops unroll whole. */
 INLINE orbit scan_orbit(const rs_symmetries *symmetries, lanes f) {
   lanes inverse = invert_lanes(f);
   orbit found = {f, inverse, {0}};
-  const rs_byte_symmetry *symmetry = symmetries->by_bytes;
+  unsigned next = 0;
 #pragma GCC unroll 4
   for (unsigned run = 0; run < 4; run++) {
     lanes rows = exchange_rows(f, run), inverse_rows = exchange_rows(inverse, run);
-    for (; symmetry < symmetries->by_bytes + symmetries->run_end[run]; symmetry++) {
-      lanes forward = shuffle_bytes(rename_values(rows, symmetry), symmetry->byte_order);
-      lanes backward = shuffle_bytes(rename_values(inverse_rows, symmetry), symmetry->byte_order);
-      found.forward = least(found.forward, forward);
-      found.backward = least(found.backward, backward);
-      found.fixed -= (lanes)(forward == f) + (lanes)(backward == f);
+    if (symmetries->count == RS_MAX_SYMMETRIES) {
+#pragma GCC unroll 6
+      for (unsigned i = 0; i < 6; i++)
+        visit(&found, f, rows, inverse_rows, &symmetries->by_bytes[6 * run + i]);
+    } else {
+      for (; next < symmetries->run_end[run]; next++)
+        visit(&found, f, rows, inverse_rows, &symmetries->by_bytes[next]);
     }
   }
   return found;

@@ -1,19 +1,11 @@
 #include "table.h"
 
-static const rs_bucket *home_bucket(const rs_table *table, int level, uint64_t hash) {
-  return rs_set_of(table, level) + rs_place(hash, table->header.levels[level].home_buckets);
+static void prefetch(const rs_table *table, int level, rs_perm key) {
+  rs_set_prefetch(rs_set_of(table, level), &table->header.levels[level], key);
 }
 
 static bool set_has(const rs_table *table, int level, rs_perm key) {
-  uint64_t hash = rs_hash(key);
-  const rs_bucket *end = rs_set_of(table, level) + table->header.levels[level].buckets;
-  for (const rs_bucket *bucket = home_bucket(table, level, hash); bucket < end; bucket++) {
-    bool found = false;
-    for (unsigned slot = 0; slot < RS_BUCKET_SLOTS; slot++) found |= bucket->keys[slot] == key;
-    rs_perm last = bucket->keys[RS_BUCKET_SLOTS - 1];
-    if (found || !last || rs_hash(last) > hash) return found;
-  }
-  return false;
+  return rs_set_has(rs_set_of(table, level), &table->header.levels[level], key);
 }
 
 int rs_step_back(const rs_table *table, rs_perm f, int rank) {
@@ -26,7 +18,7 @@ int rs_step_back(const rs_table *table, rs_perm f, int rank) {
   table->kernel->canonicalize(&gates->symmetries, keys, count, keys);
   for (unsigned i = 0; i < count; i++) {
     levels[i] = rank - rs_rank_step(gates, i, is_odd != gates->is_odd[i]);
-    if (levels[i] >= 0) __builtin_prefetch(home_bucket(table, levels[i], rs_hash(keys[i])));
+    if (levels[i] >= 0) prefetch(table, levels[i], keys[i]);
   }
   for (unsigned i = 0; i < count; i++)
     if (levels[i] >= 0 && set_has(table, levels[i], keys[i])) return (int)i;
@@ -39,8 +31,7 @@ int rs_rank(const rs_table *table, rs_perm f) {
   uint64_t hash = rs_hash(key);
   if (!rs_block_has(rs_block_of(table->filter, hash), hash)) return -1;
   int exact_depth = (int)table->header.exact_depth, depth = (int)table->header.depth;
-  for (int level = exact_depth; level >= 0; level--)
-    __builtin_prefetch(home_bucket(table, level, hash));
+  for (int level = exact_depth; level >= 0; level--) prefetch(table, level, key);
   for (int level = 0; level <= exact_depth; level++)
     if (set_has(table, level, key)) return level;
   /* The filter may be wrong; a neighbour one step nearer the identity cannot be. */

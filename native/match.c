@@ -87,14 +87,14 @@ static void match_chunk(matcher *job, rs_perm *keys, size_t count) {
 
 static rs_status match_level(matcher *job, int level, rs_control *control) {
   if (level < 0) return RS_OK;
-  uint64_t buckets = job->table->header.levels[level].buckets;
-  for (uint64_t at = 0; at < buckets && job->matches->count < job->matches->room;
+  const rs_level *source = &job->table->header.levels[level];
+  const rs_bucket *set = rs_set_of(job->table, (unsigned)level);
+  for (uint64_t at = 0; at < source->buckets && job->matches->count < job->matches->room;
        at += CHUNK_BUCKETS) {
     rs_status status = rs_check(control, 0);
     if (status) return status;
     rs_perm keys[2 * CHUNK_BUCKETS * RS_BUCKET_SLOTS];
-    const rs_bucket *first = rs_set_of(job->table, (unsigned)level) + at;
-    match_chunk(job, keys, rs_gather_keys(first, RS_MIN(buckets - at, CHUNK_BUCKETS), keys));
+    match_chunk(job, keys, rs_set_keys(set, source, at, CHUNK_BUCKETS, keys));
   }
   return RS_OK;
 }

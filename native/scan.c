@@ -111,9 +111,8 @@ static void queue_renamings(scan *job, batch *pending, size_t target, rs_perm f,
 
 /* The inverses of a chunk's keys, and the keys too where they share a class with them. */
 static size_t read_set(const rs_table *table, int level, uint64_t chunk, rs_perm *functions) {
-  uint64_t first = chunk * CHUNK_BUCKETS, left = table->header.levels[level].buckets - first;
-  size_t count =
-      rs_gather_keys(rs_set_of(table, level) + first, RS_MIN(left, CHUNK_BUCKETS), functions);
+  size_t count = rs_set_keys(rs_set_of(table, level), &table->header.levels[level],
+                             chunk * CHUNK_BUCKETS, CHUNK_BUCKETS, functions);
   bool with_keys = !table->gates.model.free_affine;
   table->kernel->invert(functions, count, with_keys ? functions + count : functions);
   return with_keys ? 2 * count : count;

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "control.h"
-#include "format.h"
 #include "kernel.h"
+#include "set.h"
 
 typedef struct {
   rs_header header; /* a private copy, so that no change to the file can move a bound */

@@ -25,7 +25,7 @@ class Best(NamedTuple):
 
 
 def cheapest(table: Table, patterns: Sequence[Pattern], control: Control) -> Best:
-    if all([pattern.mask == EVERY_BIT for pattern in patterns]):
+    if all(pattern.mask == EVERY_BIT for pattern in patterns):
         return _search(table, [pattern.value for pattern in patterns], control)
     total = sum(count_completions(pattern, table.model.wires) for pattern in patterns)
     proven = 0

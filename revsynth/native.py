@@ -42,6 +42,7 @@ class Plan(NamedTuple):
     """See rs_plan in db_builder/build.h."""
 
     depth: int
+    filter_bits: int
     exact_classes: int
     most_classes: int
     top_classes: int

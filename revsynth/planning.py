@@ -10,13 +10,14 @@ from .native import MAX_DEPTH, Plan
 GB = 10**9
 DEFAULT_DEPTHS = (8, 7)
 
-# These follow from the loads and the filter density in db_builder/.
+# These follow from the loads in db_builder/.
 _SET_BYTES_PER_CLASS = 10
 _SORTING_BYTES_PER_CLASS = 8
 _SCRATCH_BYTES_PER_CLASS = 10
-_FILTER_BYTES_PER_CLASS = 1.75
 _OVERHEAD_BYTES = 150_000_000
 
+_LIST_BYTES = 60_000_000
+_MOST_SCRATCH_BYTES = 7.3 * GB
 _TOP_CLASSES = 30_000_000
 _UNLIMITED = 2**62
 _MOST_PASSES = 12
@@ -40,10 +41,9 @@ def small_table(model: GateModel) -> Needs:
 def deep_table(model: GateModel) -> Needs:
     """What `revsynth build` makes unless it is given a depth."""
     if model == DEFAULT_MODEL:
-        roomy = (
-            d for d in DEFAULT_DEPTHS if _least_memory(*_default_classes(d)) <= available_memory()
-        )
-        return table_of_depth(model, next(roomy, DEFAULT_DEPTHS[-1]), [])
+        deep, shallow = DEFAULT_DEPTHS
+        fits = _least_memory(*_default_classes(deep)) <= available_memory()
+        return table_of_depth(model, deep if fits else shallow, [])
     exact, most = (60_000_000, 60_000_000) if model.free_affine else (75_000_000, 380_000_000)
     return _budgeted(exact, most, scratch_bytes=450_000_000)
 
@@ -56,22 +56,29 @@ def table_of_depth(model: GateModel, depth: int, known_classes: list[int]) -> Ne
         _default_classes(depth) if model == DEFAULT_MODEL else _extrapolate(known_classes, depth)
     )
     least = _least_memory(below, total)
-    _require_memory(least, f"a table of depth {depth}")
-    # A second pass costs less than touching the memory that would save it.
-    wanted = max(total * _SCRATCH_BYTES_PER_CLASS * 0.6, 3e8)
-    fixed = least - total * _SCRATCH_BYTES_PER_CLASS / _MOST_PASSES
-    scratch = min(wanted, 8.5 * GB, max(least, 0.85 * available_memory()) - fixed)
+    memory = _require_memory(least, f"a table of depth {depth}")
+    least_scratch = total * _SCRATCH_BYTES_PER_CLASS / _MOST_PASSES
+    # Two passes, one for each parity, cost no more than one, and touch half the memory.
+    wanted = min(_MOST_SCRATCH_BYTES, max(0.7 * total * _SCRATCH_BYTES_PER_CLASS, 1e8))
+    scratch = min(wanted, least_scratch + max(0, 0.85 * memory - least))
     plan = Plan(
-        depth, _UNLIMITED, _UNLIMITED, _TOP_CLASSES, max(int(scratch), 1 << 16), available_memory()
+        depth, _filter_bits(total), _UNLIMITED, _UNLIMITED, _TOP_CLASSES, int(scratch), memory
     )
     return Needs(plan, _file_bytes(below, total))
 
 
 def _budgeted(exact: int, most: int, *, scratch_bytes: int) -> Needs:
     sorting = exact * (_SET_BYTES_PER_CLASS + _SORTING_BYTES_PER_CLASS)
-    _require_memory(max(sorting, _file_bytes(exact, most) + scratch_bytes), "this table")
-    plan = Plan(MAX_DEPTH, exact, most, 0, scratch_bytes, available_memory())
-    return Needs(plan, _file_bytes(exact, most))
+    file_bytes = _file_bytes(exact, most)
+    memory = _require_memory(max(sorting, file_bytes + scratch_bytes), "this table")
+    return Needs(
+        Plan(MAX_DEPTH, _filter_bits(most), exact, most, 0, scratch_bytes, memory), file_bytes
+    )
+
+
+def _filter_bits(classes: float) -> int:
+    """More bits mean fewer false hits to confirm, but reads slow down in a very large filter."""
+    return 20 if classes < 3e8 else 15
 
 
 def _default_classes(depth: int) -> tuple[float, float]:
@@ -93,7 +100,7 @@ def _extrapolate(known: list[int], depth: int) -> tuple[float, float]:
 
 def _file_bytes(below: float, total: float) -> int:
     exact = total if total - below <= _TOP_CLASSES else below
-    return int(exact * _SET_BYTES_PER_CLASS + total * _FILTER_BYTES_PER_CLASS) + 20_000_000
+    return int(exact * _SET_BYTES_PER_CLASS + total * _filter_bits(total) / 8) + _LIST_BYTES
 
 
 def _least_memory(below: float, total: float) -> float:
@@ -103,9 +110,12 @@ def _least_memory(below: float, total: float) -> float:
     return max(sorting, _file_bytes(below, total)) + scratch + _OVERHEAD_BYTES
 
 
-def _require_memory(needed: float, what: str) -> None:
-    if needed > available_memory():
+def _require_memory(needed: float, what: str) -> int:
+    """Returns the bytes available."""
+    memory = available_memory()
+    if needed > memory:
         raise ResourceError(
             f"Building {what} needs about {needed / GB:.1f} GB of memory, and "
-            f"{available_memory() / GB:.1f} GB is available. Free some, or choose a smaller --depth."
+            f"{memory / GB:.1f} GB is available. Free some, or choose a smaller --depth."
         )
+    return memory

@@ -1,0 +1,112 @@
+// The size distribution. A size is the fewest gates, of all kinds, with the outputs in order.
+
+import { byId, counted, element, headedRow } from "./dom.js";
+
+const SIZE_TIMEOUT = 5;
+const MOST_AXIS_STEPS = 4;
+
+const exact = new Intl.NumberFormat("en");
+const rough = new Intl.NumberFormat("en", {
+  notation: "compact",
+  compactDisplay: "long",
+  maximumSignificantDigits: 3,
+});
+const percent = new Intl.NumberFormat("en", { style: "percent", maximumSignificantDigits: 2 });
+
+export async function showChart(client, reply, options) {
+  byId("chart").querySelector(".marked")?.classList.remove("marked");
+  byId("chart-caption").textContent = "Finding this function's place…";
+  try {
+    const [distribution, place] = await Promise.all([
+      client.distribution(reply.wires),
+      findSize(client, reply, options),
+    ]);
+    if (!client.abandoned) draw(distribution, place, reply.wires);
+  } catch (error) {
+    if (client.abandoned) return;
+    byId("chart-body").hidden = true;
+    byId("legend").replaceChildren();
+    byId("chart-caption").textContent = `The chart is not available: ${error.message}`;
+  }
+}
+
+/** Under other options the circuit's length is not the function's size, so that is asked for. */
+async function findSize(client, reply, options) {
+  if (reply.embedding || reply.spec.includes(null)) {
+    return { reason: "This table stands for many functions, so none is marked." };
+  }
+  const isPlain =
+    reply.objective === "gates" &&
+    !(options.library || options.connectivity || options.relabel_outputs);
+  const question = { spec: reply.spec, options: { timeout: SIZE_TIMEOUT } };
+  const plain = isPlain ? reply : await client.synthesize(question).catch(() => null);
+  return plain?.optimal === true
+    ? { size: plain.size, isPlain }
+    : { reason: "This function's size is not settled, so it is not marked." };
+}
+
+function draw({ rows, total }, place, wires) {
+  const decades = Math.log10(Math.max(...rows.map(upperEnd)));
+  const step = Math.ceil(decades / MOST_AXIS_STEPS) || 1;
+  // The floor is below 1, so that a single function still has a bar.
+  const floor = step / 4;
+  const height = (power) => `${(100 * (power + floor)) / (decades + floor)}%`;
+
+  const axis = element("div", { className: "axis" });
+  for (let power = 0; power <= decades; power += step) {
+    const label = power ? ["10", element("sup", {}, power)] : ["1"];
+    const line = element("div", {}, element("span", {}, ...label));
+    line.style.bottom = height(power);
+    axis.append(line);
+  }
+  const columns = rows.map((row) => {
+    const bar = element("div", { className: `bar ${kindOf(row)}` });
+    bar.style.height = height(Math.log10(upperEnd(row) || 1));
+    const title = `${counted(row.size, "gate")}: ${amount(row)} (${row.source})`;
+    const className = row.size === place.size ? "column marked" : "column";
+    return element("div", { className, title }, bar, element("span", {}, row.size));
+  });
+  byId("chart").replaceChildren(axis, ...columns);
+
+  const kinds = new Set(rows.map(kindOf));
+  const keys = [...kinds].map((kind) =>
+    element("li", {}, element("span", { className: `bar ${kind}` }), kind.replace("-", " ")),
+  );
+  byId("legend").replaceChildren(...keys);
+  byId("chart-caption").textContent = caption(rows, total, place, wires);
+  showCounts(rows);
+  byId("chart-body").hidden = false;
+}
+
+// A size that the sample never met has only an upper bound.
+const isUnseen = (row) => row.source === "estimated" && row.functions === 0;
+const upperEnd = (row) => (isUnseen(row) ? row.margin : row.functions);
+const kindOf = (row) => (isUnseen(row) ? "upper-bound" : row.source);
+
+function amount(row) {
+  if (isUnseen(row)) return `under ${rough.format(row.margin)}`;
+  if (row.source === "estimated") return `about ${rough.format(row.functions)}`;
+  return exact.format(row.functions);
+}
+
+function caption(rows, total, { size, isPlain, reason }, wires) {
+  const row = rows.find((one) => one.size === size);
+  if (!row) return reason ?? `This function's size, ${size}, is beyond the chart.`;
+  const subject = isPlain ? "This" : "With every gate allowed and its outputs in order, this";
+  const share = row.functions / total;
+  const peers = share >= 0.001 ? `${amount(row)} (${percent.format(share)})` : amount(row);
+  return (
+    `${subject} function needs ${counted(size, "gate")}. ` +
+    `Of all functions on ${counted(wires, "wire")}, ${peers} ` +
+    `${row.functions === 1 ? "has" : "have"} that size.`
+  );
+}
+
+function showCounts(rows) {
+  const titles = ["Gates", "Functions", "95% margin", "Source"];
+  const margin = (row) => (row.margin && !isUnseen(row) ? `± ${rough.format(row.margin)}` : "");
+  byId("counts").replaceChildren(
+    element("tr", {}, ...titles.map((title) => element("th", { scope: "col" }, title))),
+    ...rows.map((row) => headedRow(row.size, amount(row), margin(row), row.source)),
+  );
+}

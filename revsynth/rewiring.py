@@ -51,11 +51,12 @@ def written_out(operations: Iterable[Operation]) -> Iterator[Operation]:
         if isinstance(operation, Peres):
             yield from expand(operation)
         elif isinstance(operation, Opaque) and operation.body is not None:
-            for step in written_out(operation.body):
-                moved = rewired(step, operation.targets)
-                # Inside a definition, spellings use the names of its parameters.
-                plain = replace(moved, spelling="") if isinstance(moved, Opaque) else moved
-                yield controlled(plain, operation.controls, operation.negated)
+            steps = (rewired(step, operation.targets) for step in operation.body)
+            # Inside a definition, spellings use the names of its parameters.
+            plain = (replace(s, spelling="") if isinstance(s, Opaque) else s for s in steps)
+            yield from written_out(
+                controlled(step, operation.controls, operation.negated) for step in plain
+            )
         else:
             yield operation
 

@@ -14,7 +14,7 @@ from .rewiring import written_out
 MAX_QUANTUM_WIRES = 10
 # Gates times matrix entries, a small matrix counting as `_SMALLEST` for the cost of a numpy call.
 MAX_WORK = 200_000_000
-_SMALLEST = 2048
+_SMALLEST = 20_000
 TOLERANCE = 1e-8
 
 Matrix = NDArray[np.complex128]

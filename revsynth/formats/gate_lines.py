@@ -16,11 +16,24 @@ class Operands(NamedTuple):
 
 
 class Block(NamedTuple):
-    """A sub-circuit on wires 0..width-1. `depth` counts the definitions nested in it."""
+    """A sub-circuit on wires 0..width-1, with its calls not yet written out.
+
+    `gates` and `operands` count what it comes to, and `depth` the definitions nested in it.
+    """
 
     width: int
-    operations: tuple[Operation, ...]
+    steps: "tuple[Operation | BlockCall, ...]"
+    gates: int
+    operands: int
     depth: int
+
+
+class BlockCall(NamedTuple):
+    block: Block
+    wires: tuple[int, ...]
+    controls: tuple[int, ...]
+    negated: frozenset[int]
+    repeats: int
 
 
 # Given a gate's name and operands, makes the gate or raises InputError.
@@ -95,38 +108,62 @@ def quantum(standard_name: str, name: str, operands: Operands) -> Operation:
 
 
 class Body:
-    """Gathers the gates of a circuit or sub-circuit, writing out the calls of earlier ones."""
+    """Gathers a circuit or sub-circuit. Calls are counted first, and written out last."""
 
     def __init__(
         self, names: Sequence[str], make: GateMaker, blocks: dict[str, Block], budget: Budget
     ) -> None:
-        self.operations: list[Operation] = []
         self._numbers = number_wires(names)
         self._make, self._blocks, self._budget = make, blocks, budget
-        self._depth = 0
+        self._steps: list[Operation | BlockCall] = []
+        self._gates = self._operands = self._depth = 0
 
     def add(self, name: str, words: Sequence[str], repeats: int = 1) -> None:
         """Operands beyond a sub-circuit's own come first, and control all of it."""
         operands = find_operands(words, self._numbers)
         block = self._blocks.get(name)
         if block is None:
-            self._budget.spend(repeats, repeats * len(words))
-            self.operations += [self._make(name, operands)] * repeats
+            self._count(repeats, repeats * len(words))
+            self._steps += [self._make(name, operands)] * repeats
             return
-        self._depth = max(self._depth, block.depth)
         controls, wires = _split(name, operands, block.width)
-        self._budget.spend(repeats * max(1, len(block.operations)))
-        inner = sum(len(operation.wires) + len(controls) for operation in block.operations)
-        self._budget.spend(0, repeats * inner)
-        steps = written_out(block.operations) if controls else block.operations
-        once = [controlled(rewired(step, wires), controls, operands.negated) for step in steps]
-        self.operations += once * repeats
+        gates = max(1, repeats) * max(1, block.gates)
+        self._count(gates, repeats * block.operands + gates * len(controls) + len(words))
+        self._depth = max(self._depth, block.depth)
+        if repeats:
+            self._steps.append(BlockCall(block, wires, controls, operands.negated, repeats))
+
+    def _count(self, gates: int, operands: int) -> None:
+        self._budget.spend(gates, operands)
+        self._gates += gates
+        self._operands += operands
 
     def block(self) -> Block:
         check_nesting(self._depth + 1)
         if not self._numbers:
             raise InputError("a sub-circuit needs at least one wire")
-        return Block(len(self._numbers), tuple(self.operations), self._depth + 1)
+        steps = tuple(self._steps)
+        return Block(len(self._numbers), steps, self._gates, self._operands, self._depth + 1)
+
+    def operations(self) -> tuple[Operation, ...]:
+        operations: list[Operation] = []
+        for step in self._steps:
+            operations += _called(step) if isinstance(step, BlockCall) else (step,)
+        return tuple(operations)
+
+
+def _called(call: BlockCall) -> list[Operation]:
+    once: list[Operation] = []
+    for step in call.block.steps:
+        if isinstance(step, BlockCall):
+            wires = tuple(call.wires[wire] for wire in step.wires)
+            controls = call.controls + tuple(call.wires[wire] for wire in step.controls)
+            negated = call.negated.union(call.wires[wire] for wire in step.negated)
+            once += _called(BlockCall(step.block, wires, controls, negated, step.repeats))
+        else:
+            for part in written_out([step]) if call.controls else (step,):
+                once.append(controlled(rewired(part, call.wires), call.controls, call.negated))
+    return once * call.repeats
 
 
 def operand_names(operation: Operation, names: Sequence[str], negative: str) -> list[str]:

@@ -60,7 +60,7 @@ class _Reader:
         is_whole = not any(garbage) and not constants.strip("-")
         return Circuit(
             names,
-            tuple(body.operations),
+            body.operations(),
             output_wires=_output_order(names, inputs, outputs) if is_whole else (),
             constants=tuple(None if flag == "-" else int(flag) for flag in constants),
             garbage=garbage,
@@ -99,7 +99,7 @@ class _Reader:
         if name in self._blocks:
             raise InputError(f"{shown(name)} is defined twice")
         usual = expand(Peres((0, 1, 2), inverse=name == "pi"))
-        if name in ("p", "pi") and (block.width, block.operations) == (3, usual):
+        if name in ("p", "pi") and (block.width, block.steps) == (3, usual):
             steps = "".join(f"t {' '.join('abc'[w] for w in gate.wires)}\n" for gate in usual)
             self._peres_definitions.append(f".define {name} a b c\n.cost 4\n{steps}.enddefine")
         else:

@@ -44,7 +44,7 @@ def read_text(text: str, budget: Budget) -> Circuit:
             body.add(name, words)
         except InputError as error:
             raise at_line(number, error) from None
-    return with_marks(Circuit(names, tuple(body.operations), source_format="text", **fields), text)
+    return with_marks(Circuit(names, body.operations(), source_format="text", **fields), text)
 
 
 def _is_title(line: str) -> bool:

@@ -58,7 +58,7 @@ def read_tfc(text: str, form: str, budget: Budget) -> Circuit:
             raise at_line(number, error) from None
     if main is None:
         raise InputError("the file has no BEGIN")
-    return with_marks(header.circuit(main.operations), text)
+    return with_marks(header.circuit(main.operations()), text)
 
 
 def _read_body(body: Body, lines: Iterator[tuple[int, str]]) -> None:

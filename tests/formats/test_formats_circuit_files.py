@@ -130,6 +130,11 @@ def test_further_operands_control_a_sub_circuit(text):
     assert wire_function(read_circuit(text)) == wire_function(expected)
 
 
+def test_controls_add_up_through_nested_sub_circuits():
+    blocks = "BEGIN n(u)\nX u\nEND\nBEGIN m(x y)\nn y' x\nEND"
+    assert read_circuit(qc("m c a b", blocks)).operations == (MixedGate((2, 1), 0, frozenset({1})),)
+
+
 def test_a_rotation_in_a_controlled_sub_circuit_is_written_back():
     circuit = read_circuit(qc("m a b", "BEGIN m(x)\nRz(1) x\nEND m"))
     assert "\nRz(1) a b\n" in write_circuit(circuit, "qc")

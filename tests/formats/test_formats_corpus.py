@@ -14,6 +14,7 @@ from revsynth.circuit import Circuit, Opaque
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
 from revsynth.functions import function_of, mirrored
+from revsynth.perm import move_bits
 from revsynth.simulation import simulate_report
 from revsynth.specs import read_problem, read_table_or_circuit
 
@@ -86,6 +87,14 @@ def test_files_that_describe_one_function_agree():
     assert function_of(load("real/sr_DEFAULT_LAYER_out")) == mirrored(sbox)
     assert simulate_report(load("tfc/rd32"), load("pla/rd32_19"))["matches"]
     assert simulate_report(load("tfc/mod5d4"), load("pla/4mod5"))["matches"]
+
+
+def test_layout_comments_make_a_mapped_circuit_equal_its_source():
+    starts = (2, 0, 1)
+    placed = [move_bits(value, starts) for value in range(8)]
+    mapped = function_of(load("qasm/mqt_test2_optimized"))
+    for value, result in enumerate(function_of(load("qasm/mqt_test2"))):
+        assert mapped[placed[value]] == placed[result]
 
 
 def test_peres_gates_add_up_to_the_hidden_weighted_bit():

@@ -147,6 +147,7 @@ def chain(levels, calls, first="x a;"):
         (chain(30, "{0} {0}", first="h a;"), "limit of 1,000,000 operations"),
         (chain(9, "pow(500) @ {}", first="h a;"), "limit of 1,000,000 operations"),
         (THREE + "for int i in [0:999999999] { }", "limit of 1,000,000 operations"),
+        (THREE + "for i in [0:999] for j in [0:9999] x q[0];", "limit of 1,000,000 operations"),
         (THREE + "for i in [0:0] " * 40 + "x q[0];", "nested more than 32"),
     ],
     ids=lambda text: text[-24:],

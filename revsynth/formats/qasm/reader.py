@@ -206,12 +206,12 @@ class _Reader:
 
     def _read_loop(self, whole: str) -> None:
         try:
-            self._operations += self._unrolled(whole, self._values, 1)
+            self._operations += self._unrolled(whole, self._values, 1, 1)
         except NotConstant:
             self._pass_through("statement", whole)
 
     def _unrolled(
-        self, loop: str, values: dict[str, float] | ChainMap[str, float], depth: int
+        self, loop: str, values: dict[str, float] | ChainMap[str, float], depth: int, runs: int
     ) -> list[Operation]:
         """Raises NotConstant unless the loop holds only gates that can be fixed now."""
         check_nesting(depth)
@@ -235,13 +235,16 @@ class _Reader:
             for text, call in parts
         ):
             raise NotConstant("the loop holds more than gates")
+        # With bounds that no outer loop affects, the total is known before any of it is built.
+        runs = len(turns) * (1 if re.search(r"[^\W\d]", bounds or members) else runs)
+        self._budget.twin().spend(runs)
         self._turns.spend(len(turns) * max(1, len(parts)), len(turns) * len(body) // 8)
         operations: list[Operation] = []
         for turn in turns:
             inner = ChainMap({variable: float(turn)}, values)
             for text, call in parts:
                 if call is None:
-                    operations += self._unrolled(text, inner, depth + 1)
+                    operations += self._unrolled(text, inner, depth + 1, runs)
                     continue
                 steps = self._call(call, inner)
                 # Such a gate is written back as it was spelled, which needs the loop around it.

@@ -26,7 +26,9 @@ class Best(NamedTuple):
 
 def cheapest(table: Table, patterns: Sequence[Pattern], control: Control) -> Best:
     if all(pattern.mask == EVERY_BIT for pattern in patterns):
-        return _search(table, [pattern.value for pattern in patterns], control)
+        # Whole functions differ only in their output order, which is an affine map.
+        distinct = patterns[:1] if table.model.free_affine else patterns
+        return _search(table, [pattern.value for pattern in distinct], control)
     total = sum(count_completions(pattern, table.model.wires) for pattern in patterns)
     proven = 0
     if total > _ALWAYS_LISTED:

@@ -13,6 +13,7 @@ from .models import DEFAULT_MODEL, model_for
 from .native import Pattern
 from .options import Options
 from .perm import simulate
+from .problem import EVERY_BIT
 from .store import TableStore
 from .table import Table
 
@@ -34,7 +35,8 @@ def first_circuits(
     )
     targets = next(parts(table, patterns, _MOST_TARGETS))
     untimed = control.step(None)
-    found = toffoli_table.search(targets, untimed)
+    # All output orders have the same Toffoli count, so one of them is enough.
+    found = toffoli_table.search(targets[:1] if patterns[0].mask == EVERY_BIT else targets, untimed)
     if found.proven:
         gates = toffoli.gates_for(toffoli_table.model, found.path, patterns, untimed)
         if gates is not None:

@@ -71,7 +71,7 @@ def _solve(
     problem: Problem, table: Table, options: Options, store: TableStore, control: Control
 ) -> Result:
     patterns = problem.patterns
-    best = cheapest(table, patterns, _leaving_time_to_fall_back(control))
+    best = cheapest(table, patterns, _search_control(table, control))
     if best.lower_bound >= UNBOUNDED:
         raise InputError(_OUT_OF_REACH[table.model.library])
     gates = _circuit_for(best, table, patterns, options, store, control)
@@ -96,8 +96,11 @@ def _solve(
     return Result(problem, layout, options, gates, lower_bound, note)
 
 
-def _leaving_time_to_fall_back(control: Control) -> Control:
+def _search_control(table: Table, control: Control) -> Control:
+    """Leaves time to fall back. A complete table is so small that it needs no deadline."""
     remaining = control.remaining()
+    if remaining is not None and table.complete:
+        return control.step(None, probe_budget=control.probe_budget)
     if remaining is None or control.probe_budget is not None:
         return control
     return control.step(remaining - min(_FALLBACK_SHARE * remaining, _MOST_FALLBACK_SECONDS))

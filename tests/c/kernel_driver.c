@@ -1,0 +1,68 @@
+/* Runs every batch operation of one kernel on the input, for tests/engine/test_kernels.py.
+ *
+ * In: the count of symmetries and then each; outer; inner; the count of functions and then each.
+ * Out: one line of numbers for each operation. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernel.h"
+
+static uint64_t read_number(void) {
+  uint64_t number;
+  if (scanf("%" SCNu64, &number) != 1) exit(2);
+  return number;
+}
+
+/* Exactly as long as needed, so that the address sanitizer sees any step beyond. */
+static rs_perm *read_list(size_t *count) {
+  *count = read_number();
+  rs_perm *list = malloc(*count * sizeof *list);
+  for (size_t i = 0; i < *count; i++) list[i] = read_number();
+  return list;
+}
+
+static void print_list(const uint64_t *list, size_t count) {
+  for (size_t i = 0; i < count; i++) printf("%" PRIu64 " ", list[i]);
+  puts("");
+}
+
+int main(int argc, char **argv) {
+  const rs_kernel *kernel = NULL;
+  for (unsigned i = 0; rs_kernel_at(i); i++) {
+    if (argc == 1) puts(rs_kernel_at(i)->name);
+    if (argc > 1 && !strcmp(rs_kernel_at(i)->name, argv[1])) kernel = rs_kernel_at(i);
+  }
+  if (!kernel) return argc > 1;
+
+  size_t count;
+  rs_symmetries symmetries;
+  rs_perm *renamings = read_list(&count);
+  rs_symmetries_init(&symmetries, renamings, (unsigned)count);
+  rs_perm outer = read_number(), inner = read_number();
+  rs_perm *in = read_list(&count), *out = malloc(count * sizeof *out);
+
+  kernel->compose(outer, in, inner, count, out);
+  print_list(out, count);
+  kernel->invert(in, count, out);
+  print_list(out, count);
+  print_list(out, kernel->select(&symmetries, in, count, 0, UINT64_C(1) << 32, out));
+  print_list(out, kernel->select(&symmetries, in, count, 1u << 30, 1u << 31, out));
+  kernel->canonicalize(&symmetries, in, count, out);
+  print_list(out, count);
+  printf("%" PRIu64 "\n", kernel->count_members(&symmetries, out, count));
+
+  rs_block blocks[37] = {0};
+  uint16_t positions[RS_BATCH];
+  kernel->add_to_filter((rs_filter){blocks, 37}, out, count / 2);
+  size_t passed = kernel->screen(&symmetries, (rs_filter){blocks, 37}, in, count, positions);
+  for (size_t i = 0; i < passed; i++) out[i] = positions[i];
+  print_list(out, passed);
+  printf("%d %d\n", kernel->any_match(in, count, 0xFFFF0, in[count - 1] & 0xFFFF0),
+         kernel->any_match(in, count, 0xFF, 0));
+  free(renamings);
+  free(in);
+  free(out);
+  return 0;
+}

@@ -1,0 +1,20 @@
+"""Small tables, made to order."""
+
+from revsynth.building import build_in_memory
+from revsynth.control import Control
+from revsynth.models import model_for
+from revsynth.native import Plan
+from revsynth.options import parse_options
+
+PLENTY = 2**40
+
+
+def model_of(wires=4, **options):
+    return model_for(parse_options(options), wires)
+
+
+def table_of(model, depth, *, filtered=True, threads=0, scratch=PLENTY, filter_bits=4):
+    """With `filtered`, only a filter holds the last level, as in the deep tables. It is thin, so
+    that false hits are common."""
+    plan = Plan(depth, filter_bits, PLENTY, PLENTY, 0 if filtered else PLENTY, scratch, PLENTY)
+    return build_in_memory(model, plan, Control(threads=threads))

@@ -7,8 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..errors import InputError
-
 if TYPE_CHECKING:
     from ..circuit import Circuit
     from ..peephole import Optimized, Settings
@@ -52,15 +50,16 @@ def optimize(
     from ..formats import read_circuit, write_circuit
     from ..options import parse_options
     from ..peephole import parse_settings
+    from .input_file import read_input
     from .output_file import check_writable, replace_file
 
     given = {"objective": objective, "library": library, "allow_tof4": allow_tof4}
     settings = parse_settings(given)
     seconds = parse_options({"timeout": timeout}).timeout
-    circuit = read_circuit(_read(file), filename=file.name)
+    circuit = read_circuit(read_input(file), filename=file.name)
     format = format or _default_format(circuit, output)
-    # Whatever would stop the writing should stop the command before the work, not after.
-    write_circuit(circuit if format != "svg" else circuit.with_operations(()), format)
+    # Refuses a wrong format before the work. Gates that it cannot hold, like H, may yet vanish.
+    write_circuit(circuit.with_operations(()), format)
     if output:
         check_writable(output)
 
@@ -74,13 +73,6 @@ def optimize(
     if not output:
         print(text, end="" if text.endswith("\n") else "\n")
     print(_summary(result), file=sys.stderr)
-
-
-def _read(file: Path) -> bytes:
-    try:
-        return sys.stdin.buffer.read() if str(file) == "-" else file.read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read {file}: {error.strerror}") from None
 
 
 def _default_format(circuit: "Circuit", output: Path | None) -> str:

@@ -116,6 +116,13 @@ def test_the_format_is_the_flag_or_the_extension_or_the_input(source, name, flag
     assert read_circuit(source.with_name(name).read_bytes()).source_format == expected
 
 
+def test_disguised_toffolis_can_be_written_in_a_classical_format(tmp_path):
+    path = tmp_path / "toffoli.qc"
+    path.write_text(".v p q r\nBEGIN\nH r\nZ p q r\nH r\nEND\n")
+    optimize(path, path.with_suffix(".real"))
+    assert "t3 p q r" in path.with_suffix(".real").read_text()
+
+
 def test_in_place_through_a_link_keeps_link_and_permissions(source):
     source.chmod(0o600)
     link = source.with_name("link.real")

@@ -158,30 +158,39 @@ class Mixture:
             for row in csv.DictReader(lines[1:], delimiter="\t")
         ]
 
-    async def is_right(self, connection: Connection) -> bool:
+    def _draw(self) -> tuple[str, Any, int, Callable[[Any], bool]]:
+        """A path, a body, the status to expect, and a check of the reply."""
         draw = self._chance.random()
         spec, size = self._chance.choice(self._known if draw < 0.05 else self._easy)
         if draw < 0.8:
-            formats = ["qasm3", "svg"] if draw > 0.77 else []
-            status, reply = await connection.post("/synthesize", {"spec": spec, "formats": formats})
-            return status == 200 and computes(reply, spec, size)
+            body = {"spec": spec, "formats": ["qasm3", "svg"] if draw > 0.77 else []}
+            return "/synthesize", body, 200, lambda reply: computes(reply, spec, size)
         if draw < 0.9:
-            status, reply = await connection.post("/synthesize", {"spec": [spec[1], *spec[1:]]})
-            return status == 422 and "positions 0 and 1" in reply["detail"]
+            body = {"spec": [spec[1], *spec[1:]]}
+            return "/synthesize", body, 422, lambda reply: "positions 0 and 1" in reply["detail"]
         if draw < 0.95:
-            status, reply = await connection.post("/synthesize/batch", {"specs": [spec, [2, 0]]})
-            good, bad = reply.get("results", (None, None))
-            return status == 200 and computes(good, spec, size) and "error" in bad
-        if draw > 0.999:
+            return (
+                "/synthesize/batch",
+                {"specs": [spec, [2, 0]]},
+                200,
+                lambda r: computes(r["results"][0], spec, size) and "error" in r["results"][1],
+            )
+        circuit = {"circuit": "CNOT(a,b) TOF(a,c,e) CNOT(a,b)"}
+        if draw < 0.96:
+            return "/optimize", circuit, 200, lambda reply: reply["after"]["gates"] == 1
+        table = [x ^ 16 * (x & 5 == 5) for x in range(32)]
+        return "/simulate", circuit, 200, lambda reply: reply["spec"] == table
+
+    async def is_right(self, connection: Connection) -> bool:
+        if self._chance.random() < 0.001:
             async with connected(self._port) as impatient:
                 impatient.send("/synthesize", {"spec": HARDEST[0]})
                 await asyncio.sleep(0.01)
-        circuit = "CNOT(a,b) TOF(a,c,e) CNOT(a,b)"
-        if draw > 0.99:
-            status, reply = await connection.post("/optimize", {"circuit": circuit})
-            return status == 200 and reply["after"]["gates"] == 1
-        status, reply = await connection.post("/simulate", {"circuit": circuit})
-        return status == 200 and reply["spec"] == [x ^ 16 * (x & 5 == 5) for x in range(32)]
+        path, body, expected, check = self._draw()
+        status, reply = await connection.post(path, body)
+        if not (right := status == expected and check(reply)):
+            print(f"{path} {body} gave {status} {reply}")
+        return right
 
     async def count_wrong(self, requests: int) -> int:
         remaining = iter(range(requests))

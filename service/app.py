@@ -8,7 +8,7 @@ from starlette.exceptions import HTTPException
 
 from revsynth import __version__
 
-from . import routes_circuits, routes_status, routes_synthesis
+from . import page, routes_circuits, routes_status, routes_synthesis
 from .gateway import Gateway
 from .openapi import build_document
 from .replies import problem_reply
@@ -32,7 +32,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     app.state.service = service
     app.add_middleware(Gateway, service=service)
     # Not with include_router, which matches every request several times over.
-    for module in (routes_synthesis, routes_circuits, routes_status):
+    for module in (routes_synthesis, routes_circuits, routes_status, page):
         app.router.routes.extend(module.router.routes)
     document = partial(build_document, app, needs_key=service.settings.api_key is not None)
     app.openapi = cache(document)  # type: ignore[method-assign]

@@ -18,7 +18,8 @@ from .solving import Solving, answer_all
 from .routing import new_router
 from .state import Service, service_of
 
-MAX_BATCHES = 8
+# Replies wait in memory, so all batches together may hold this many times the limit for one.
+FULL_BATCHES = 8
 
 router = new_router("Synthesis")
 
@@ -71,14 +72,14 @@ async def synthesize_batch(request: Request) -> Response:
     options = parse_options(fields)
     if len(specs) > (most := service.settings.max_batch):
         raise Refusal(413, f"the batch has {len(specs):,} specs, and the limit is {most:,}")
-    if service.batches >= MAX_BATCHES:
+    if service.batched_specs + len(specs) > FULL_BATCHES * most:
         raise Refusal(429, "too many batches are under way; try again shortly")
-    service.batches += 1
+    service.batched_specs += len(specs)
     try:
         with service.work(request, options.timeout) as work:
             replies = await answer_all(service, work, specs, options)
     finally:
-        service.batches -= 1
+        service.batched_specs -= len(specs)
     return json_reply(b'{"results":[%b]}' % b",".join(replies))
 
 

@@ -30,7 +30,7 @@ class Service:
         self.lanes = Lanes(settings.threads or core_count(), settings.queue)
         self.bodies = BodyReader(settings)
         self.metrics = Metrics()
-        self.batches = 0
+        self.batched_specs = 0
         self.proven_by_name: dict[str, dict[str, Any]] = {}
 
     def work(self, request: Request, timeout: float | None = None) -> Work:

@@ -83,12 +83,14 @@ def client_for(port):
 class Server:
     def __init__(self, folder, *flags, **environment):
         inherited = {k: v for k, v in os.environ.items() if not k.startswith("REVSYNTH_")}
+        # Workers are killed as a group. A lone server stays in ours, and so gets our Ctrl-C.
+        self._has_workers = "--workers" in flags
         self.process = subprocess.Popen(
             [REVSYNTH, "serve", "--port", "0", "--no-build", *map(str, flags)],
             env={**inherited, "REVSYNTH_DATA": str(folder), **environment},
             stderr=subprocess.PIPE,
             text=True,
-            start_new_session=True,
+            start_new_session=self._has_workers,
         )
         self.lines = []
         self._reader = threading.Thread(target=self._read_log, daemon=True)
@@ -110,8 +112,10 @@ class Server:
         self.kill()
 
     def kill(self):
-        with contextlib.suppress(ProcessLookupError):
-            os.killpg(self.process.pid, signal.SIGKILL)
+        if self._has_workers:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(self.process.pid, signal.SIGKILL)
+        self.process.kill()
         self.wait()
 
     def wait(self):

@@ -13,7 +13,7 @@ from revsynth.models import GateModel
 from revsynth.service import work
 from revsynth.service.lanes import Lane
 from revsynth.service.replies import Refusal
-from revsynth.service.routes_synthesis import MAX_BATCHES
+from revsynth.service.routes_synthesis import FULL_BATCHES
 
 
 @pytest.fixture(scope="module")
@@ -98,11 +98,12 @@ def test_hard_entries_cannot_use_up_the_time_of_a_batch(narrow):
     assert [(reply["size"], reply["optimal"]) for reply in easy] == [(4, True)] * 20
 
 
-def test_batches_at_once_are_bounded(shallow_folder):
-    with Server(shallow_folder, "--timeout", 60) as server, contextlib.ExitStack() as stack:
-        for _ in range(MAX_BATCHES):
+def test_batches_are_bounded_by_their_specs_not_their_number(shallow_folder):
+    flags = ("--timeout", 60, "--max-batch", 2)
+    with Server(shallow_folder, *flags) as server, contextlib.ExitStack() as stack:
+        for _ in range(2 * FULL_BATCHES):
             stack.enter_context(server.send("/synthesize/batch", specs=[ENDLESS]))
-        server.wait_for_jobs("hard", MAX_BATCHES)
+        server.wait_for_jobs("hard", 2 * FULL_BATCHES)
         assert "batches" in refused(server.post("/synthesize/batch", specs=[RD32]), 429)
         stack.close()
         server.wait_for_jobs("hard", 0)

@@ -6,14 +6,14 @@
 #include "builder.h"
 
 #define SCRATCH_LOAD 0.82
-#define SAMPLED_BUCKETS 256
+#define MOST_PARTS 4 /* more would differ too much in size */
 #define FEWEST_SCRATCH_BUCKETS 16
 
 /* Where the next pass begins, and how many keys the whole range of hashes is thought to hold. */
 typedef struct {
   uint64_t first;
   double keys;
-  rs_parity parity;
+  unsigned part, parts;
 } sweep;
 
 /* Fills the scratch set for as much of the remaining range as fits, guessing again if need be. */
@@ -28,7 +28,7 @@ static rs_status next_pass(rs_builder *builder, unsigned rank, sweep *at) {
     uint64_t passes = (uint64_t)(needed / (double)most_buckets) + 1;
     uint64_t buckets = (uint64_t)(needed / (double)passes) + FEWEST_SCRATCH_BUCKETS;
     rs_status status = rs_scratch_reset(builder, buckets, at->first, (left + passes - 1) / passes);
-    if (!status) status = rs_expand(builder, rank, at->parity);
+    if (!status) status = rs_expand(builder, rank, at->part, at->parts);
     if (status) return status;
     if (scratch->overflowed) continue;
     at->first += scratch->span;
@@ -55,7 +55,7 @@ static rs_status add_exact_level(rs_builder *builder, unsigned rank, double expe
   rs_level *level = &builder->header->levels[rank];
   rs_pages keys = {0};
   rs_status status = RS_OK;
-  sweep at = {rs_count_candidates(builder, rank) ? 0 : RS_HASH_RANGE, expected_keys, RS_ANY_PARITY};
+  sweep at = {rs_count_candidates(builder, rank) ? 0 : RS_HASH_RANGE, expected_keys, 0, 1};
   while (!status && at.first < RS_HASH_RANGE) {
     status = next_pass(builder, rank, &at);
     if (!status && !reserve_keys(builder, &keys, level->classes)) status = RS_NO_MEMORY;
@@ -70,37 +70,24 @@ static rs_status add_exact_level(rs_builder *builder, unsigned rank, double expe
   return status;
 }
 
-static rs_status filter_sweep(rs_builder *builder, unsigned rank, sweep at) {
-  rs_status status = RS_OK;
-  while (!status && at.first < RS_HASH_RANGE && !(status = next_pass(builder, rank, &at))) {
-    double classes = at.parity == RS_ANY_PARITY ? at.keys : 2 * at.keys;
-    if (!builder->filter.blocks && !rs_make_filter(builder, (uint64_t)classes)) return RS_NO_MEMORY;
-    builder->header->levels[rank].classes += builder->scratch.new_keys;
-    status = rs_filter_scratch(builder, rank);
-  }
-  return status;
-}
-
-/* True if about as many of the deepest finished classes are odd as even. */
-static bool parities_are_balanced(const rs_builder *builder, unsigned rank) {
-  rs_perm keys[SAMPLED_BUCKETS * RS_BUCKET_SLOTS];
-  size_t odds = 0, count = rs_set_keys(builder->sets[rank].start, &builder->header->levels[rank], 0,
-                                       SAMPLED_BUCKETS, keys);
-  for (size_t i = 0; i < count; i++) odds += rs_is_odd(keys[i]);
-  return 5 * odds > 2 * count && 5 * odds < 3 * count;
-}
-
 /* The last level is counted exactly, but only the filter remembers it. Where it takes several
- * passes, it is split by parity first: that is known before the costly canonical form, so each
- * pass then handles only half the candidates. */
+ * passes, it is split into parts before ranges of hashes: a candidate's part is known without its
+ * costly key. */
 static rs_status add_filtered_level(rs_builder *builder, unsigned rank, double expected_keys) {
-  rs_status status;
-  if (expected_keys * sizeof(rs_perm) / SCRATCH_LOAD > (double)builder->plan->scratch_bytes &&
-      parities_are_balanced(builder, rank - 1)) {
-    status = filter_sweep(builder, rank, (sweep){0, expected_keys / 2, RS_EVEN});
-    if (!status) status = filter_sweep(builder, rank, (sweep){0, expected_keys / 2, RS_ODD});
-  } else {
-    status = filter_sweep(builder, rank, (sweep){0, expected_keys, RS_ANY_PARITY});
+  unsigned parts = 1;
+  while (parts < MOST_PARTS && !builder->gates.model.free_affine &&
+         expected_keys * sizeof(rs_perm) / SCRATCH_LOAD >
+             (double)builder->plan->scratch_bytes * parts)
+    parts *= 2;
+  rs_status status = RS_OK;
+  for (unsigned part = 0; part < parts; part++) {
+    sweep at = {0, expected_keys / parts, part, parts};
+    while (!status && at.first < RS_HASH_RANGE && !(status = next_pass(builder, rank, &at))) {
+      if (!builder->filter.blocks && !rs_make_filter(builder, (uint64_t)(at.keys * parts)))
+        return RS_NO_MEMORY;
+      builder->header->levels[rank].classes += builder->scratch.new_keys;
+      status = rs_filter_scratch(builder, rank);
+    }
   }
   rs_pages_free(builder, &builder->scratch.pages);
   builder->header->depth = rank;

@@ -77,9 +77,9 @@ void rs_bins_add(rs_bins *bins, const rs_perm *keys, size_t count, unsigned work
 rs_status rs_bins_empty(rs_bins *bins);
 void rs_bins_close(rs_bins *bins);
 
-/* expand.c. Fills the scratch set with the earlier levels and all that they lead to at `rank`. */
-typedef enum { RS_EVEN, RS_ODD, RS_ANY_PARITY } rs_parity;
-rs_status rs_expand(rs_builder *builder, unsigned rank, rs_parity parity);
+/* expand.c. Fills the scratch set with the earlier levels and all that they lead to at `rank`,
+ * within one part of the functions; see keep_part in kernel.h. */
+rs_status rs_expand(rs_builder *builder, unsigned rank, unsigned part, unsigned parts);
 uint64_t rs_count_candidates(const rs_builder *builder, unsigned rank);
 
 /* level_set.c */

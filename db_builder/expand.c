@@ -9,8 +9,7 @@
 
 typedef struct {
   rs_builder *builder;
-  unsigned rank, source;
-  rs_parity parity;
+  unsigned rank, source, part, parts;
   rs_bins bins;
   double progress_per_task;
 } pass;
@@ -25,19 +24,22 @@ static size_t read_chunk(const pass *job, uint64_t chunk, rs_perm *keys) {
                      chunk * CHUNK_BUCKETS, CHUNK_BUCKETS, keys);
 }
 
+static size_t keep_own_part(const pass *job, rs_perm *functions, size_t count) {
+  if (job->parts == 1) return count;
+  return job->builder->kernel->keep_part(functions, count, job->part, job->parts);
+}
+
 static void add_old_chunk(void *argument, uint64_t chunk, unsigned worker) {
   pass *job = argument;
-  rs_scratch *scratch = &job->builder->scratch;
+  const rs_scratch *scratch = &job->builder->scratch;
   rs_perm keys[CHUNK_KEYS];
-  size_t count = read_chunk(job, chunk, keys), kept = 0;
+  size_t count = keep_own_part(job, keys, read_chunk(job, chunk, keys)), kept = 0;
   for (size_t i = 0; i < count; i++)
-    if ((rs_hash(keys[i]) >> 32) - scratch->first < scratch->span &&
-        (job->parity == RS_ANY_PARITY || rs_is_odd(keys[i]) == (job->parity == RS_ODD)))
-      keys[kept++] = keys[i];
+    if ((rs_hash(keys[i]) >> 32) - scratch->first < scratch->span) keys[kept++] = keys[i];
   rs_bins_add(&job->bins, keys, kept, worker);
 }
 
-/* Applies each generator that lifts these functions to the new rank and the pass's parity. */
+/* Applies each generator that lifts these functions to the new rank. */
 static void lift(pass *job, rs_perm *functions, size_t count, bool are_odd, unsigned worker) {
   const rs_builder *builder = job->builder;
   const rs_gates *gates = &builder->gates;
@@ -47,12 +49,10 @@ static void lift(pass *job, rs_perm *functions, size_t count, bool are_odd, unsi
     count *= 2;
   }
   for (unsigned i = 0; i < gates->model.generator_count; i++) {
-    rs_parity other_parity = are_odd != gates->is_odd[i] ? RS_EVEN : RS_ODD;
-    if (rs_rank_step(gates, i, are_odd) != (int)(job->rank - job->source) ||
-        job->parity == other_parity)
-      continue;
+    if (rs_rank_step(gates, i, are_odd) != (int)(job->rank - job->source)) continue;
     builder->kernel->compose(RS_IDENTITY, functions, gates->model.generators[i], count, candidates);
-    size_t kept = builder->kernel->select(&gates->symmetries, candidates, count,
+    size_t kept = builder->kernel->select(&gates->symmetries, candidates,
+                                          keep_own_part(job, candidates, count),
                                           builder->scratch.first, builder->scratch.span, keys);
     rs_bins_add(&job->bins, keys, kept, worker);
   }
@@ -71,7 +71,7 @@ static void expand_chunk(void *argument, uint64_t chunk, unsigned worker) {
   if (RS_LOAD(builder->scratch.overflowed)) return;
   rs_perm keys[2 * CHUNK_KEYS], odd_keys[2 * CHUNK_KEYS];
   size_t count = read_chunk(job, chunk, keys), odds = 0;
-  if (builder->gates.model.odd_discount || job->parity != RS_ANY_PARITY) {
+  if (builder->gates.model.odd_discount) {
     for (size_t i = 0; i < count; i++) {
       rs_perm key = keys[i - odds] = odd_keys[odds] = keys[i];
       odds += rs_is_odd(key);
@@ -96,9 +96,9 @@ uint64_t rs_count_candidates(const rs_builder *builder, unsigned rank) {
   return candidates;
 }
 
-rs_status rs_expand(rs_builder *builder, unsigned rank, rs_parity parity) {
+rs_status rs_expand(rs_builder *builder, unsigned rank, unsigned part, unsigned parts) {
   const rs_scratch *scratch = &builder->scratch;
-  pass job = {.builder = builder, .rank = rank, .parity = parity};
+  pass job = {.builder = builder, .rank = rank, .part = part, .parts = parts};
   if (!rs_bins_open(builder, &job.bins)) return RS_NO_MEMORY;
   job.bins.hold_old_keys = true;
   rs_status status = RS_OK;
@@ -107,9 +107,9 @@ rs_status rs_expand(rs_builder *builder, unsigned rank, rs_parity parity) {
   if (!status) status = rs_bins_empty(&job.bins);
   job.bins.hold_old_keys = false;
 
-  double progress_per_hash = (parity == RS_ANY_PARITY ? 1 : 0.5) / RS_HASH_RANGE;
+  double progress_per_hash = 1.0 / parts / RS_HASH_RANGE;
   builder->control->level_done =
-      (parity == RS_ODD ? 0.5 : 0) + (double)scratch->first * progress_per_hash;
+      (double)(part * RS_HASH_RANGE + scratch->first) * progress_per_hash;
   double progress_per_candidate =
       (double)scratch->span * progress_per_hash / (double)rs_count_candidates(builder, rank);
   for (job.source = 0; job.source < rank && !status; job.source++) {

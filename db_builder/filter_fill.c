@@ -15,10 +15,13 @@ uint64_t rs_count_functions(const rs_builder *builder, const rs_perm *keys, size
 
 bool rs_make_filter(rs_builder *builder, uint64_t classes) {
   uint64_t blocks = classes * builder->plan->filter_bits / (8 * sizeof(rs_block)) + 1;
+  size_t block_bytes = sizeof(rs_block) + builder->plan->coarse_filter * sizeof(rs_coarse_block);
   if (blocks > UINT32_MAX ||
-      !rs_pages_allocate(builder, &builder->filter_pages, blocks * sizeof(rs_block)))
+      !rs_pages_allocate(builder, &builder->filter_pages, blocks * block_bytes))
     return false;
-  builder->filter = (rs_filter){builder->filter_pages.start, blocks};
+  rs_block *start = builder->filter_pages.start;
+  builder->filter =
+      (rs_filter){start, blocks, builder->plan->coarse_filter ? (void *)(start + blocks) : NULL};
   return true;
 }
 

@@ -65,7 +65,12 @@ rs_status rs_write_sections(rs_builder *builder, int file) {
     status = append(builder, file, set->start, set->bytes, &level->set_offset);
     rs_pages_free(builder, set); /* The page cache needs the room. */
   }
-  if (status) return status;
-  return append(builder, file, builder->filter.blocks, builder->filter_pages.bytes,
-                &header->filter_offset);
+  rs_filter filter = builder->filter;
+  if (!status)
+    status = append(builder, file, filter.blocks, filter.block_count * sizeof(rs_block),
+                    &header->filter_offset);
+  if (!status && filter.coarse)
+    status = append(builder, file, filter.coarse, filter.block_count * sizeof(rs_coarse_block),
+                    &header->coarse_offset);
+  return status;
 }

@@ -8,12 +8,21 @@ typedef struct {
 } rs_block;
 
 typedef struct {
+  uint32_t words[4];
+} rs_coarse_block;
+
+/* Random reads slow down threefold once a table's page-table entries outgrow the caches. So a very
+ * large filter has a coarse one of half its size in front, block for block. */
+typedef struct {
   rs_block *blocks;
   uint64_t block_count;
+  rs_coarse_block *coarse; /* or NULL */
 } rs_filter;
 
 static const uint32_t RS_FILTER_SALTS[8] = {0x8F1BBCDD, 0xD6E8FEB9, 0x2C1B3C6D, 0x6C8E9CF5,
                                             0xB5297A4D, 0x45D9F3B3, 0xE7037ED1, 0x7FEB352D};
+
+static const uint32_t RS_COARSE_SALTS[4] = {0xA0761D65, 0x589965CD, 0x1D8E4E27, 0xEB44ACCB};
 
 /* Macros, so that kernels can hash whole vectors. */
 #define RS_BEGIN_HASH(key) (((key) ^ (key) >> 29) * UINT64_C(0x9E3779B97F4A7C15))
@@ -31,13 +40,13 @@ static inline rs_block *rs_block_of(rs_filter filter, uint64_t hash) {
   return filter.blocks + rs_place(hash, filter.block_count);
 }
 
-static inline uint32_t rs_filter_bit(uint64_t hash, unsigned word) {
-  return UINT32_C(1) << ((uint32_t)hash * RS_FILTER_SALTS[word] >> 27);
+static inline uint32_t rs_filter_bit(uint64_t hash, uint32_t salt) {
+  return UINT32_C(1) << ((uint32_t)hash * salt >> 27);
 }
 
 static inline bool rs_block_has(const rs_block *block, uint64_t hash) {
   uint32_t missing = 0;
   for (unsigned word = 0; word < 8; word++)
-    missing |= rs_filter_bit(hash, word) & ~block->words[word];
+    missing |= rs_filter_bit(hash, RS_FILTER_SALTS[word]) & ~block->words[word];
   return !missing;
 }

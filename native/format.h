@@ -39,8 +39,9 @@ typedef struct {
   uint32_t exact_depth; /* the sets do: depth, or depth - 1 */
   uint64_t complete;    /* the generators reach nothing else */
   uint64_t filter_offset, filter_blocks;
+  uint64_t coarse_offset; /* 0 if there is no coarse filter */
   rs_model model;
   rs_level levels[RS_MAX_DEPTH + 1];
 } rs_header;
 
-_Static_assert(sizeof(rs_header) == 21568, "the header has no padding");
+_Static_assert(sizeof(rs_header) == 21576, "the header has no padding");

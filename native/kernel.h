@@ -17,9 +17,14 @@ typedef struct {
   void (*invert)(const rs_perm *in, size_t count, rs_perm *out);
   void (*canonicalize)(const rs_symmetries *, const rs_perm *in, size_t count, rs_perm *keys);
 
-  /* Lists the positions whose keys pass the filter, and returns how many there are. */
+  /* Lists the positions whose keys pass the filter, and returns how many there are.
+   * `positions` has room for RS_BATCH. */
   size_t (*screen)(const rs_symmetries *, rs_filter, const rs_perm *in, size_t count,
                    uint16_t *positions);
+
+  /* Keeps the functions of one part, out of a power of two. A function's part follows from how many
+   * bits it changes, which renaming and inversion leave alone. */
+  size_t (*keep_part)(rs_perm *functions, size_t count, unsigned part, unsigned parts);
 
   /* Lists the keys whose hash has its top half in [first, first + span), leaving out inputs that
    * reach their key only by inversion. Returns how many there are. */

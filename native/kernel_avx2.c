@@ -5,7 +5,7 @@
 
 #define KERNEL rs_kernel_avx2
 #define KERNEL_NAME "avx2"
-#define TARGET __attribute__((target("avx2")))
+#define TARGET __attribute__((target("avx2,popcnt")))
 #define INLINE TARGET static inline __attribute__((always_inline))
 #define LANES 4
 typedef uint64_t lanes __attribute__((vector_size(32)));

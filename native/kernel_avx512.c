@@ -32,11 +32,12 @@ INLINE lanes invert_lanes(lanes f) {
   return inverse;
 }
 
-INLINE void locate(lanes keys, uint64_t places, uint64_t *hashes, uint64_t *offsets) {
+INLINE void locate(lanes keys, uint64_t places, size_t block_bytes, uint64_t *hashes,
+                   uint64_t *offsets) {
   lanes hash = RS_FINISH_HASH(RS_BEGIN_HASH(keys));
   __m512i place = _mm512_mul_epu32((__m512i)(hash >> 32), _mm512_set1_epi64((long long)places));
   _mm512_storeu_si512(hashes, (__m512i)hash);
-  _mm512_storeu_si512(offsets, (__m512i)(((lanes)place >> 32) * sizeof(rs_block)));
+  _mm512_storeu_si512(offsets, (__m512i)(((lanes)place >> 32) * block_bytes));
 }
 #define HAS_LOCATE
 

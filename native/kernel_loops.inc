@@ -2,7 +2,8 @@
  *
  *   KERNEL, KERNEL_NAME, TARGET   the rs_kernel to define, its name, its function attributes
  *   lanes, LANES                  a vector of permutations and its length
- *   composer, make_composer, compose_lanes, invert_lanes, scan_orbit, block_has
+ *   composer, make_composer, compose_lanes, invert_lanes, scan_orbit
+ *   block_has, block_add, coarse_has, coarse_add
  *
  * It may define its own locate, and HAS_LOCATE.
  * scan_orbit(symmetries, f) gives the least renaming of f, the least of its inverse, and how many
@@ -57,19 +58,22 @@ TARGET static void canonicalize(const rs_symmetries *symmetries, const rs_perm *
 
 #ifndef HAS_LOCATE
 /* Each key's hash, and the offset in bytes of its block. */
-INLINE void locate(lanes keys, uint64_t places, uint64_t *hashes, uint64_t *offsets) {
+INLINE void locate(lanes keys, uint64_t places, size_t block_bytes, uint64_t *hashes,
+                   uint64_t *offsets) {
   store_lanes(hashes, LANES, keys);
   for (size_t i = 0; i < LANES; i++) {
     hashes[i] = rs_hash(hashes[i]);
-    offsets[i] = rs_place(hashes[i], places) * sizeof(rs_block);
+    offsets[i] = rs_place(hashes[i], places) * block_bytes;
   }
 }
 #endif
 
-TARGET static size_t screen(const rs_symmetries *symmetries, rs_filter filter, const rs_perm *in,
-                            size_t count, uint16_t *positions) {
-  uint64_t hashes[RS_BATCH], offsets[RS_BATCH];
-  const char *blocks = (const char *)filter.blocks;
+/* Screens through the coarse filter or the main one; `coarse` is a constant. */
+INLINE size_t screen_once(const rs_symmetries *symmetries, rs_filter filter, bool coarse,
+                          const rs_perm *in, size_t count, uint64_t *hashes, uint16_t *positions) {
+  uint64_t offsets[RS_BATCH];
+  const char *blocks = coarse ? (const char *)filter.coarse : (const char *)filter.blocks;
+  size_t block_bytes = coarse ? sizeof(rs_coarse_block) : sizeof(rs_block);
   size_t passed = 0;
   /* Three bursts are in flight, so that no stage waits for another. Before the first burst of a
    * stage, its position wraps round to far beyond `count`. */
@@ -82,18 +86,47 @@ TARGET static size_t screen(const rs_symmetries *symmetries, rs_filter filter, c
     for (size_t i = at; at < count && i < at + BURST; i += LANES) {
       size_t start = RS_MIN(i, count);
       lanes keys = keys_of(symmetries, load_lanes(in + start, count - start));
-      locate(keys, filter.block_count, hashes + i, offsets + i);
+      locate(keys, filter.block_count, block_bytes, hashes + i, offsets + i);
     }
     if (tested < count) {
 #pragma GCC unroll 8
       for (size_t n = 0; n < BURST; n++) {
         size_t i = tested + n;
-        bool passes = block_has((const rs_block *)(blocks + offsets[i]), hashes[i]);
-        if (__builtin_expect(passes, false) && i < count) positions[passed++] = (uint16_t)i;
+        const void *block = blocks + offsets[i];
+        if (coarse) {
+          /* Too many pass for a branch to be predicted. */
+          positions[passed] = (uint16_t)i;
+          passed += coarse_has(block, hashes[i]) & (i < count);
+        } else if (__builtin_expect(block_has(block, hashes[i]), false) && i < count) {
+          positions[passed++] = (uint16_t)i;
+        }
       }
     }
   }
   return passed;
+}
+
+TARGET static size_t screen(const rs_symmetries *symmetries, rs_filter filter, const rs_perm *in,
+                            size_t count, uint16_t *positions) {
+  uint64_t hashes[RS_BATCH];
+  if (!filter.coarse) return screen_once(symmetries, filter, false, in, count, hashes, positions);
+  size_t left = screen_once(symmetries, filter, true, in, count, hashes, positions), passed = 0;
+  for (size_t i = 0; i < left; i++) __builtin_prefetch(rs_block_of(filter, hashes[positions[i]]));
+  for (size_t i = 0; i < left; i++) {
+    uint64_t hash = hashes[positions[i]];
+    if (block_has(rs_block_of(filter, hash), hash)) positions[passed++] = positions[i];
+  }
+  return passed;
+}
+
+TARGET static size_t keep_part(rs_perm *functions, size_t count, unsigned part, unsigned parts) {
+  size_t kept = 0;
+#pragma GCC unroll 4
+  for (size_t i = 0; i < count; i++) {
+    rs_perm f = functions[kept] = functions[i];
+    kept += ((unsigned)__builtin_popcountll(f ^ RS_IDENTITY) / 2 & (parts - 1)) == part;
+  }
+  return kept;
 }
 
 TARGET static size_t select_keys(const rs_symmetries *symmetries, const rs_perm *in, size_t count,
@@ -127,6 +160,7 @@ TARGET static void add_to_filter(rs_filter filter, const rs_perm *keys, size_t c
   for (size_t i = 0; i < count; i++) {
     uint64_t hash = rs_hash(keys[i]);
     block_add(rs_block_of(filter, hash), hash);
+    if (filter.coarse) coarse_add(filter.coarse + rs_place(hash, filter.block_count), hash);
   }
 }
 
@@ -136,5 +170,5 @@ TARGET static bool any_match(const rs_perm *in, size_t count, uint64_t mask, uin
   return matches;
 }
 
-const rs_kernel KERNEL = {KERNEL_NAME, compose,       invert,        canonicalize, screen,
-                          select_keys, count_members, add_to_filter, any_match};
+const rs_kernel KERNEL = {KERNEL_NAME, compose,     invert,        canonicalize,  screen,
+                          keep_part,   select_keys, count_members, add_to_filter, any_match};

@@ -27,6 +27,9 @@ static bool layout_is_sound(const rs_header *header) {
       header->depth - header->exact_depth > 1 || !header->filter_blocks ||
       !section_fits(header, header->filter_offset, header->filter_blocks, sizeof(rs_block)))
     return false;
+  if (header->coarse_offset &&
+      !section_fits(header, header->coarse_offset, header->filter_blocks, sizeof(rs_coarse_block)))
+    return false;
   for (unsigned rank = 0; rank <= header->exact_depth; rank++) {
     const rs_level *level = &header->levels[rank];
     if (!level->home_buckets || level->home_buckets > level->buckets ||
@@ -69,6 +72,8 @@ static rs_status map_file(rs_table *table, bool huge_pages) {
   table->bytes = bytes;
   table->filter.blocks = (rs_block *)(bytes + table->header.filter_offset);
   table->filter.block_count = table->header.filter_blocks;
+  if (table->header.coarse_offset)
+    table->filter.coarse = (rs_coarse_block *)(bytes + table->header.coarse_offset);
   return rs_guard(table) ? RS_OK : RS_NO_MEMORY;
 }
 

@@ -48,6 +48,7 @@ class Plan(NamedTuple):
     top_classes: int
     scratch_bytes: int
     memory_bytes: int
+    coarse_filter: bool = False
 
 
 def kernel_names() -> list[str]:

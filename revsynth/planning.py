@@ -58,13 +58,13 @@ def table_of_depth(model: GateModel, depth: int, known_classes: list[int]) -> Ne
     least = _least_memory(below, total)
     memory = _require_memory(least, f"a table of depth {depth}")
     least_scratch = total * _SCRATCH_BYTES_PER_CLASS / _MOST_PASSES
-    # Two passes, one for each parity, cost no more than one, and touch half the memory.
-    wanted = min(_MOST_SCRATCH_BYTES, max(0.7 * total * _SCRATCH_BYTES_PER_CLASS, 1e8))
+    # Four passes, one for each part, cost hardly more than one, and touch far less memory.
+    wanted = min(_MOST_SCRATCH_BYTES, max(0.35 * total * _SCRATCH_BYTES_PER_CLASS, 1e8))
     scratch = min(wanted, least_scratch + max(0, 0.85 * memory - least))
     plan = Plan(
         depth, _filter_bits(total), _UNLIMITED, _UNLIMITED, _TOP_CLASSES, int(scratch), memory
     )
-    return Needs(plan, _file_bytes(below, total))
+    return Needs(plan._replace(coarse_filter=_has_coarse_filter(total)), _file_bytes(below, total))
 
 
 def _budgeted(exact: int, most: int, *, scratch_bytes: int) -> Needs:
@@ -78,7 +78,11 @@ def _budgeted(exact: int, most: int, *, scratch_bytes: int) -> Needs:
 
 def _filter_bits(classes: float) -> int:
     """More bits mean fewer false hits to confirm, but reads slow down in a very large filter."""
-    return 20 if classes < 3e8 else 15
+    return 20 if classes < 3e8 else 11 if _has_coarse_filter(classes) else 15
+
+
+def _has_coarse_filter(classes: float) -> bool:
+    return classes > 1e9
 
 
 def _default_classes(depth: int) -> tuple[float, float]:
@@ -100,7 +104,8 @@ def _extrapolate(known: list[int], depth: int) -> tuple[float, float]:
 
 def _file_bytes(below: float, total: float) -> int:
     exact = total if total - below <= _TOP_CLASSES else below
-    return int(exact * _SET_BYTES_PER_CLASS + total * _filter_bits(total) / 8) + _LIST_BYTES
+    filter_bytes = total * _filter_bits(total) / 8 * (1.5 if _has_coarse_filter(total) else 1)
+    return int(exact * _SET_BYTES_PER_CLASS + filter_bytes) + _LIST_BYTES
 
 
 def _least_memory(below: float, total: float) -> float:

@@ -124,6 +124,7 @@ class Table:
         keys = sum(level.classes for level in sets)
         slots = native.BUCKET_SLOTS * sum(level.buckets for level in sets)
         classes = sum(level.classes for level in self.levels())
+        filter_bytes = header.filter_blocks * (48 if header.coarse_offset else 32)
         return {
             "model": self.model.name,
             "format_version": native.FORMAT_VERSION,
@@ -139,8 +140,8 @@ class Table:
             "load": round(keys / slots, 4),
             "mean_probe_length": round(sum(level.total_probes for level in sets) / keys, 4),
             "longest_probe_length": max(level.longest_probe for level in sets),
-            "filter_bytes": 32 * header.filter_blocks,
-            "filter_bits_per_class": round(256 * header.filter_blocks / classes, 2),
+            "filter_bytes": filter_bytes,
+            "filter_bits_per_class": round(8 * filter_bytes / classes, 2),
         }
 
 

@@ -9,6 +9,8 @@
 
 #include "kernel.h"
 
+#define BLOCKS 7 /* so few that false hits are common */
+
 static uint64_t read_number(void) {
   uint64_t number;
   if (scanf("%" SCNu64, &number) != 1) exit(2);
@@ -53,14 +55,19 @@ int main(int argc, char **argv) {
   print_list(out, count);
   printf("%" PRIu64 "\n", kernel->count_members(&symmetries, out, count));
 
-  rs_block blocks[37] = {0};
-  uint16_t positions[RS_BATCH];
-  kernel->add_to_filter((rs_filter){blocks, 37}, out, count / 2);
-  size_t passed = kernel->screen(&symmetries, (rs_filter){blocks, 37}, in, count, positions);
-  for (size_t i = 0; i < passed; i++) out[i] = positions[i];
-  print_list(out, passed);
   printf("%d %d\n", kernel->any_match(in, count, 0xFFFF0, in[count - 1] & 0xFFFF0),
          kernel->any_match(in, count, 0xFF, 0));
+  for (int with_coarse = 0; with_coarse < 2; with_coarse++) {
+    rs_block blocks[BLOCKS] = {0};
+    rs_coarse_block coarse[BLOCKS] = {0};
+    rs_filter filter = {blocks, BLOCKS, with_coarse ? coarse : NULL};
+    uint16_t positions[RS_BATCH];
+    kernel->add_to_filter(filter, out, count / 2);
+    size_t passed = kernel->screen(&symmetries, filter, in, count, positions);
+    for (size_t i = 0; i < passed; i++) printf("%u ", positions[i]);
+    puts("");
+  }
+  print_list(in, kernel->keep_part(in, count, 1, 4));
   free(renamings);
   free(in);
   free(out);

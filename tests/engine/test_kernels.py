@@ -31,6 +31,7 @@ GROUPS = {
 }
 SALTS = [0x8F1BBCDD, 0xD6E8FEB9, 0x2C1B3C6D, 0x6C8E9CF5]
 SALTS += [0xB5297A4D, 0x45D9F3B3, 0xE7037ED1, 0x7FEB352D]
+COARSE_SALTS = [0xA0761D65, 0x589965CD, 0x1D8E4E27, 0xEB44ACCB]
 
 
 def _compile(compiler, program, *flags):
@@ -59,9 +60,15 @@ def _hash(key):
     return (key ^ key >> 32) * 0xD6E8FEB86659FD93 % 2**64
 
 
-def _filter_bits(key):
-    block = (_hash(key) >> 32) * 37 >> 32
-    return {(block, word, _hash(key) * salt % 2**32 >> 27) for word, salt in enumerate(SALTS)}
+def _passing(keys, salts):
+    """The positions that pass a filter of the first half of the keys."""
+
+    def bits(key):
+        block = (_hash(key) >> 32) * 7 >> 32
+        return {(block, salt, _hash(key) * salt % 2**32 >> 27) for salt in salts}
+
+    added = set().union(*map(bits, keys[: len(keys) // 2]))
+    return [at for at, key in enumerate(keys) if bits(key) <= added]
 
 
 def _expected(functions, orders, outer, inner):
@@ -73,7 +80,7 @@ def _expected(functions, orders, outer, inner):
     classes = [one | other for one, other in zip(forward, backward, strict=True)]
     keys = [least(members) for members in classes]
     selected = [key for key, members in zip(keys, forward, strict=True) if key in members]
-    bits = set().union(*map(_filter_bits, keys[: len(keys) // 2]))
+    changed_bits = [sum((x ^ y).bit_count() for x, y in enumerate(f)) for f in functions]
     return [
         [packed([outer[f[x]] for x in inner]) for f in functions],
         [packed(inverse(f)) for f in functions],
@@ -81,8 +88,10 @@ def _expected(functions, orders, outer, inner):
         [key for key in selected if 2**30 <= _hash(key) >> 32 < 3 * 2**30],
         keys,
         [sum(map(len, classes))],
-        [at for at, key in enumerate(keys) if _filter_bits(key) <= bits],
         [1, 0],
+        _passing(keys, SALTS),
+        _passing(keys, SALTS + COARSE_SALTS),
+        [packed(f) for f, bits in zip(functions, changed_bits, strict=True) if bits // 2 % 4 == 1],
     ]
 
 

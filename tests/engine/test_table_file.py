@@ -79,7 +79,7 @@ def test_threads_and_passes_change_nothing(options):
 
 def test_every_flipped_bit_is_caught(path):
     chance, size = random.Random(12), path.stat().st_size
-    header = [*range(96), *chance.sample(range(native.HEADER_BYTES), 200)]
+    header = [*range(104), *chance.sample(range(native.HEADER_BYTES), 200)]
     for offset in [*header, *chance.sample(range(size), 200), size - 1]:
         bit = chance.randrange(8)
         _flip(path, offset, bit)

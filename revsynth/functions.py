@@ -8,6 +8,10 @@ from .errors import InputError
 MAX_CLASSICAL_WIRES = 16
 
 
+def mirror_bits(number: int, bits: int) -> int:
+    return int(f"{number:0{bits}b}"[::-1], 2)
+
+
 def mirrored(values: Sequence[int]) -> tuple[int, ...]:
     """The same function with wire 0 as the highest bit instead of the lowest, or back."""
     mirror = [0]

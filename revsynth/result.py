@@ -3,6 +3,7 @@
 from typing import Any
 
 from .circuit import Circuit
+from .functions import mirror_bits
 from .gate import WIRE_NAMES, Gate, gate_text
 from .metrics import measure
 from .options import Options
@@ -194,9 +195,5 @@ class Result:
     ) -> list[int | None]:
         if self._options.bit_order == "lsb":
             return values
-        rows = [values[_mirrored(x, inputs)] for x in range(len(values))]
-        return [None if value is None else _mirrored(value, outputs) for value in rows]
-
-
-def _mirrored(number: int, bits: int) -> int:
-    return int(f"{number:0{bits}b}"[::-1], 2)
+        rows = [values[mirror_bits(x, inputs)] for x in range(len(values))]
+        return [None if value is None else mirror_bits(value, outputs) for value in rows]

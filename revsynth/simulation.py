@@ -7,7 +7,7 @@ from .circuit import Circuit, Opaque, expand
 from .errors import InputError
 from .formats import read_circuit
 from .formats.source import counted
-from .functions import function_of, mirrored
+from .functions import function_of, mirror_bits, mirrored
 from .gate import WIRE_NAMES
 from .metrics import measure
 from .specs import read_table_or_circuit
@@ -123,4 +123,4 @@ def _embedding(circuit: Circuit, table: TruthTable) -> tuple[list[int], list[int
 
 
 def _number(value: int, bits: int, bit_order: str) -> int:
-    return int(f"{value:0{bits}b}"[::-1], 2) if bit_order == "msb" else value
+    return mirror_bits(value, bits) if bit_order == "msb" else value

@@ -8,8 +8,8 @@ import { byId, counted } from "./dom.js";
 const MAX_FILE_MIB = 64;
 
 const fields = byId("form").elements;
-const weights = [...fields.weights];
-const controls = [...byId("options").querySelectorAll("[name]:not([name=weights])")];
+const weights = [...byId("weights").elements];
+const controls = [...byId("options").querySelectorAll("[name]")];
 const isCheckbox = (control) => control.type === "checkbox";
 const textOf = (control) => (isCheckbox(control) ? String(control.checked) : control.value.trim());
 const defaultOf = (control) => (isCheckbox(control) ? "false" : (control.options?.[0].value ?? ""));

@@ -7,7 +7,8 @@ const MAX_FRAGMENT = 32_000;
 /** Null if the question is too large for a link. */
 export function toFragment({ spec, file, settings }) {
   if ((file?.bytes ?? spec).length > MAX_FRAGMENT) return null;
-  const input = file ? { file: file.name, base64: btoa(String.fromCharCode(...file.bytes)) } : { spec };
+  const base64 = file && btoa(String.fromCharCode(...file.bytes));
+  const input = file ? { file: file.name, base64 } : { spec };
   const fragment = `#${new URLSearchParams({ ...input, ...settings })}`;
   return fragment.length > MAX_FRAGMENT ? null : fragment;
 }

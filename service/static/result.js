@@ -9,7 +9,8 @@ const METRICS = {
   depth: { title: "Depth", less: "a lower depth" },
   weighted: { title: "Weighted cost", less: "a lower weighted cost" },
 };
-const LIBRARIES = { nct: " of NOT, CNOT and TOF gates", linear: " of NOT and CNOT gates" };
+const ALL_GATES = "NOT, CNOT, TOF and TOF4";
+const GATES_BY_LIBRARY = { nct: "NOT, CNOT and TOF", linear: "NOT and CNOT" };
 const DIAGRAM_SCALE = { least: 0.6, most: 1.25 };
 
 /** Returns a summary for screen readers. */
@@ -29,7 +30,8 @@ export function showResult(reply, options) {
 /** The proof holds only under the options, so the sentence names those that narrow or widen it. */
 function claim(reply, options) {
   const line = options.connectivity === "line" ? " in a line" : "";
-  const circuit = `circuit${LIBRARIES[options.library] ?? ""} on ${counted(reply.wires, "wire")}`;
+  const gates = GATES_BY_LIBRARY[options.library] ?? ALL_GATES;
+  const circuit = `circuit of ${gates} on ${counted(reply.wires, "wire")}`;
   const outputs = options.relabel_outputs || reply.embedding ? "in any order" : "in this order";
   const free = reply.spec.includes(null) ? ", however the free entries are filled" : "";
   const tie = options.tie_break ? " None that ties with it has a lower quantum cost." : "";
@@ -66,11 +68,11 @@ function showMetrics({ metrics, objective }) {
   byId("metrics").replaceChildren(...tiles);
 }
 
-/** The function as the service read it. A row with any free bit is a dash. */
+/** The function as the service read it. A row with any free bit shows as "?". */
 function showValues({ spec }) {
   byId("values").replaceChildren(
     headedRow("x", ...spec.keys()),
-    headedRow("f(x)", ...spec.map((value) => value ?? "–")),
+    headedRow("f(x)", ...spec.map((value) => value ?? "?")),
   );
 }
 

@@ -82,8 +82,8 @@ def _default_format(circuit: "Circuit", output: Path | None) -> str:
 
 
 def _run(circuit: "Circuit", settings: "Settings", seconds: float | None) -> "Optimized":
-    from ..control import Control
     from ..peephole import Progress, optimize_circuit
+    from ..peephole.oracle import start_clock
     from ..store import default_store
     from .console import ensure_default_table, progress_bar
 
@@ -96,7 +96,9 @@ def _run(circuit: "Circuit", settings: "Settings", seconds: float | None) -> "Op
             title = f"Pass {progress.sweep}, {settings.objective} {progress.cost:,}"
             bar.update(task, completed=progress.share, description=title)
 
-        return optimize_circuit(circuit, settings, store, Control(seconds), show)
+        return optimize_circuit(
+            circuit, settings, store, start_clock(settings, store, seconds), show
+        )
 
 
 def _summary(result: "Optimized") -> str:

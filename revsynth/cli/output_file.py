@@ -22,8 +22,10 @@ def check_writable(path: Path) -> None:
 def replace_file(path: Path, content: bytes) -> None:
     """Keeps the permissions of an existing file, and writes through a symbolic link."""
     try:
-        if path.exists() and not path.is_file():  # A pipe or device must stay what it is.
-            path.write_bytes(content)
+        # A pipe or device must stay what it is, and so must a file behind /dev/stdout.
+        if path.exists() and (not path.is_file() or str(path.parent) in ("/dev", "/dev/fd")):
+            with path.open("ab") as stream:
+                stream.write(content)
         else:
             _write_and_rename(Path(os.path.realpath(path)), content)
     except OSError as error:

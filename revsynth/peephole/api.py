@@ -3,12 +3,12 @@
 from typing import Any
 
 from ..circuit import Circuit
-from ..control import Control
 from ..errors import InputError
 from ..formats import read_circuit
 from ..options import parse_options
 from ..store import default_store
 from .optimizer import optimize_circuit
+from .oracle import start_clock
 from .result import Optimized
 from .settings import parse_settings
 
@@ -32,4 +32,5 @@ def optimize(
         raise InputError(
             f"expected a Circuit or the contents of a circuit file, not {type(circuit).__name__}"
         )
-    return optimize_circuit(circuit, checked, default_store(), Control(seconds))
+    store = default_store()
+    return optimize_circuit(circuit, checked, store, start_clock(checked, store, seconds))

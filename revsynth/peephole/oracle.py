@@ -39,6 +39,14 @@ class Answer(NamedTuple):
     gave_up: bool = False
 
 
+def start_clock(settings: Settings, store: TableStore, timeout: float | None) -> Control:
+    """Opens the main tables first, so that building one on first use does not eat the timeout."""
+    if timeout is not None:
+        for measure in settings.measures:
+            store.get(model_for(Options(objective=measure, library=settings.library)))
+    return Control(timeout)
+
+
 class Oracle:
     def __init__(self, settings: Settings, store: TableStore, control: Control) -> None:
         self._settings, self._store, self._control = settings, store, control

@@ -62,12 +62,7 @@ class Rewriter:
         self._peres = settings.library == "peres"
         self._max_controls = max_controls
         self._keeps_wide_gates = settings.library in ("mct", "peres")
-        # The fewest gates often suit the other objectives too, and are much quicker to find.
-        self._measures: tuple[Measure, ...] = (
-            ("gates",)
-            if self._objective == "gates" or settings.library == "linear"
-            else ("gates", self._objective)
-        )
+        self._measures = settings.measures
         self._remembered: dict[tuple[object, ...], Rewrite | None] = {}
 
     def improve(self, window: list[Step]) -> Rewrite | None:

@@ -18,6 +18,13 @@ class Settings:
     library: Library = "mct"
     allow_tof4: bool = False
 
+    @property
+    def measures(self) -> tuple[Measure, ...]:
+        """The tables to ask. The fewest gates often suit other objectives too, and come quickly."""
+        if self.objective == "gates" or self.library == "linear":
+            return ("gates",)
+        return ("gates", self.objective)
+
 
 _NAMES = tuple(field.name for field in fields(Settings))
 

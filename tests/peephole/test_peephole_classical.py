@@ -250,6 +250,14 @@ def test_a_spent_deadline_proves_nothing():
     assert not result.optimal
 
 
+def test_the_clock_starts_once_the_tables_are_open(store, monkeypatch):
+    events = []
+    monkeypatch.setattr(store, "get", lambda model: events.append(model.objective))
+    monkeypatch.setattr(oracle, "Control", events.append)
+    oracle.start_clock(parse_settings({"objective": "toffoli"}), store, 3.0)
+    assert events == ["gates", "toffoli", 3.0]
+
+
 def test_progress_is_reported_and_cancelling_stops_the_work(store):
     control, heard = Control(), []
 

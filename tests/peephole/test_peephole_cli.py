@@ -92,6 +92,12 @@ def test_the_circuit_goes_to_standard_output_and_the_summary_elsewhere():
     assert ["gates", "5", "2"] in [line.split() for line in done.stderr.splitlines()]
 
 
+def test_a_file_behind_a_descriptor_is_written_to_and_not_replaced(source):
+    with source.with_name("log").open("w+") as log:
+        optimize(source, Path(f"/dev/fd/{log.fileno()}"))
+        assert log.read() == revsynth.optimize(REAL).text()
+
+
 def test_a_missing_file_is_one_line_and_status_2(tmp_path):
     done = command(tmp_path / "absent.real")
     assert done.returncode == 2

@@ -61,7 +61,7 @@ def open_warm(path: Path, **environment: str) -> Table:
 
 
 def bare_reader(folder: Path) -> Callable[[Table, int], float]:
-    """Seconds for each random read of a table's filter, which ends the file."""
+    """Seconds for each random read of the filter that every probe reads, which ends the file."""
     library = folder / "bare_read.so"
     source = Path(__file__).with_name("bare_read.c")
     subprocess.run(["cc", "-O2", "-shared", "-fPIC", source, "-o", library], check=True)
@@ -69,7 +69,9 @@ def bare_reader(folder: Path) -> Callable[[Table, int], float]:
     reads.argtypes = [ctypes.c_uint64] * 4
 
     def read(table: Table, seed: int) -> float:
-        blocks = np.frombuffer(table.mapping.view(), np.uint8)[-table.describe()["filter_bytes"] :]
+        header = table.mapping.header
+        first_filter_bytes = header.filter_blocks * (16 if header.coarse_offset else 32)
+        blocks = np.frombuffer(table.mapping.view(), np.uint8)[-first_filter_bytes:]
         call = partial(reads, blocks.ctypes.data, blocks.size, BARE_READS, seed)
         return seconds_of(call) / BARE_READS
 

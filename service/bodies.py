@@ -4,7 +4,6 @@ import asyncio
 import json
 import re
 from collections.abc import AsyncGenerator
-from itertools import accumulate
 from types import UnionType
 from typing import Any, NamedTuple
 
@@ -28,9 +27,8 @@ _VALUES_PER_SPEC = 32
 _UPLOAD_FIELDS = (["file"], ["file", "options"])
 _HELD = "revsynth.held_bytes"
 
-# The closing quote is optional so that an unterminated string is scanned only once.
-_STRING = re.compile(rb'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
-_NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
+# A string, bracket or comma. With the closing quote optional, no text is scanned twice.
+_TOKEN = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|[\[\]{},]', re.DOTALL)
 _NESTING_STEP = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
 
 
@@ -73,8 +71,6 @@ class BodyReader:
         except TimeoutError:
             detail = f"the body did not arrive within {self._client_timeout:g} s"
             raise Refusal(408, detail) from None
-        finally:
-            body.clear()  # A traceback would keep it until the next garbage collection.
 
     def release(self, scope: Scope) -> None:
         self._room += scope.pop(_HELD, 0)
@@ -135,13 +131,13 @@ class BodyReader:
 
     def _check_shape(self, text: bytes, what: str) -> None:
         """Parsed JSON can take 30 times the memory of its text, so it is measured first."""
-        skeleton, strings = _STRING.subn(b"", text, count=self._max_values + 1)
-        brackets = skeleton.translate(None, _NOT_BRACKETS)
-        depths = accumulate(_NESTING_STEP[bracket] for bracket in brackets[: self._max_values])
-        if strings <= self._max_values and max(depths, default=0) > MAX_NESTING:
-            raise Refusal(413, f"{what} is nested deeper than the limit of {MAX_NESTING} levels")
-        if max(strings, len(brackets), skeleton.count(b",")) > self._max_values:
-            raise Refusal(413, f"{what} has more than the limit of {self._max_values:,} values")
+        depth = 0
+        for count, token in enumerate(_TOKEN.finditer(text)):
+            depth += _NESTING_STEP.get(text[token.start()], 0)
+            if depth > MAX_NESTING:
+                raise Refusal(413, f"{what} is nested past the limit of {MAX_NESTING} levels")
+            if count > self._max_values:
+                raise Refusal(413, f"{what} has more than the limit of {self._max_values:,} values")
 
 
 async def _in_pieces(body: bytes) -> AsyncGenerator[bytes, None]:

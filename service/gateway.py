@@ -4,6 +4,7 @@ import asyncio
 import hmac
 import logging
 import time
+import traceback
 
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
@@ -54,6 +55,8 @@ class Gateway:
             # Only the end of a drain cancels a request.
             stopping = (503, "the service is shutting down")
             code, detail = explain(error) if isinstance(error, Exception) else stopping
+            # Its frames form cycles, which would keep the body until a garbage collection.
+            traceback.clear_frames(error.__traceback__)
             await problem_reply(code, detail)(scope, receive, send_noting_status)
         finally:
             self._bodies.release(scope)

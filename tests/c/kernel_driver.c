@@ -17,7 +17,6 @@ static uint64_t read_number(void) {
   return number;
 }
 
-/* Exactly as long as needed, so that the address sanitizer sees any step beyond. */
 static rs_perm *read_list(size_t *count) {
   *count = read_number();
   rs_perm *list = malloc(*count * sizeof *list);

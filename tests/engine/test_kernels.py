@@ -42,8 +42,7 @@ def _compile(compiler, program, *flags):
 
 @pytest.fixture(scope="module")
 def native_driver(tmp_path_factory):
-    flags = os.environ.get("REVSYNTH_TEST_CFLAGS", "").split()
-    return [_compile("cc", tmp_path_factory.mktemp("native") / "driver", *flags)]
+    return [_compile("cc", tmp_path_factory.mktemp("native") / "driver")]
 
 
 @pytest.fixture(scope="module")
@@ -118,6 +117,7 @@ def test_kernel_equals_the_definition(kernel, group, request):
 
 
 @pytest.mark.parametrize("kernel", kernel_names())
+@pytest.mark.sanitized
 def test_each_kernel_builds_and_searches_alike(kernel, monkeypatch):
     usual = table_of(DEFAULT_MODEL, 5).describe()
     monkeypatch.setenv("REVSYNTH_KERNEL", kernel)

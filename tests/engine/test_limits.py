@@ -79,6 +79,7 @@ def test_bounds_rise_towards_the_size_and_never_pass_it(store):
     assert max(bounds) <= 15
 
 
+@pytest.mark.sanitized
 def test_an_endless_search_can_be_cancelled_and_leaves_python_running():
     table, control = table_of(DEFAULT_MODEL, 3), Control(60)
     threading.Timer(0.05, control.cancel).start()

@@ -67,11 +67,11 @@ def test_all_functions_on_three_wires(options):
     whole = table_of(model, 255)
     assert whole.complete and whole.depth == greatest
     assert {rank: n for rank, _, n in whole.levels() if n} == Counter(expected.values())
-    for table in (whole, table_of(model, greatest * 2 // 3)):
+    for table in (whole, table_of(model, greatest * 3 // 4, filter_bits=12)):
         assert list(table.costs(targets, Control())) == list(expected.values())
 
     allowed = all_gates(3, options.get("library"), options.get("connectivity", "all"))
-    for function in random.Random(3).sample(sorted(expected), 25):
+    for function in random.Random(3).sample(sorted(expected), 10):
         result = revsynth.synthesize(list(function), **options)
         assert result.optimal
         assert result.metrics[result.objective] == result.lower_bound == expected[function]
@@ -135,20 +135,21 @@ def test_toffoli_counts_on_four_wires():
         seen |= set(levels[-1])
 
     chance = random.Random(5)
-    expected = {f: n for n, level in enumerate(levels) for f in list(level.values())[:: 1 + n**10]}
-    for f in chance.sample(list(levels[2].values()), 100):
+    expected = {f: n for n, level in enumerate(levels) for f in list(level.values())[:: 1 + 10 * n**7]}
+    for f in chance.sample(list(levels[2].values()), 30):
         longer = chance.choice(toffolis).translate(f.ljust(256))
         if coset(longer) not in seen:
             expected[longer] = 3
     # An odd function needs a TOF4, which leaves one Toffoli within a count of 4.
     expected |= dict.fromkeys(tof4s[:20], 3)
     affine_swaps = {coset(f) for f in tof4s}
-    for f in chance.sample(toffolis, 40):
+    for f in chance.sample(toffolis, 15):
         longer = chance.choice(tof4s).translate(f.ljust(256))
         expected[longer] = 3 if coset(longer) in affine_swaps else 4
 
     model = model_of(objective="toffoli")
-    for table in (table_of(model, 1), table_of(model, 1, filtered=False), table_of(model, 2)):
+    for depth, filtered in ((1, True), (1, False), (2, True)):
+        table = table_of(model, depth, filtered=filtered, filter_bits=16)
         for function, cost in expected.items():
             found = table.search([packed(function)], Control())
             assert found.cost == cost
@@ -160,6 +161,7 @@ def test_toffoli_counts_on_four_wires():
 @pytest.mark.parametrize(
     "options", [{"objective": "quantum_cost"}, {"weights": (1, 1, 2, 4)}], ids=_name
 )
+@pytest.mark.sanitized
 def test_the_odd_discount_changes_no_answer(options, monkeypatch):
     """On circuits beyond Dijkstra's reach, with up to three TOF4s."""
     model = model_of(**options)

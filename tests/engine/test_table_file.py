@@ -61,6 +61,7 @@ def test_a_file_of_format_1_still_opens(tmp_path):
 
 
 @pytest.mark.parametrize("options", [{}, {"library": "nct"}, {"objective": "quantum_cost"}])
+@pytest.mark.sanitized
 def test_threads_and_passes_change_nothing(options):
     model = model_of(**options)
     depth = 11 if "objective" in options else 6
@@ -77,6 +78,7 @@ def test_threads_and_passes_change_nothing(options):
         assert set(many.costs(members, Control(), at_most=depth)) == {depth}
 
 
+@pytest.mark.sanitized
 def test_every_flipped_bit_is_caught(path):
     chance, size = random.Random(12), path.stat().st_size
     header = [*range(104), *chance.sample(range(native.HEADER_BYTES), 200)]
@@ -119,6 +121,7 @@ def test_another_model_s_table_is_refused(path):
 
 
 @pytest.mark.parametrize("damage", [lambda p: os.truncate(p, 0), lambda p: _flip(p, 40000, 1)])
+@pytest.mark.sanitized
 def test_damage_while_mapped_is_an_error_and_no_crash(path, damage):
     table = Table.open(path, DEFAULT_MODEL)
     damage(path)
@@ -201,6 +204,7 @@ def test_shortages_are_told_before_the_work(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("memory", [0, 100_000, 2_000_000, 6_000_000, 14_000_000, 30_000_000])
+@pytest.mark.sanitized
 def test_running_out_of_memory_midway_is_an_error(memory):
     plan = native.Plan(6, 16, 2**40, 2**40, 2**40, 2**40, memory)
     with pytest.raises(ResourceError, match="too little memory"):

@@ -48,6 +48,7 @@ def test_random_vectors_from_many_threads():
         assert replay(result.to_dict()) == values_of(row["spec"])
 
 
+@pytest.mark.sanitized
 def test_sizes_of_an_array():
     rows = vectors("random.tsv")[:200]
     specs = np.array([values_of(row["spec"]) for row in rows])
@@ -90,6 +91,7 @@ def test_msb_order_mirrors_the_wires():
     assert revsynth.synthesize([0, 1, 3, 2], bit_order="msb").circuit == "CNOT(a,b)"
 
 
+@pytest.mark.sanitized
 def test_threads_do_not_change_the_circuit(store):
     hard = [from_hex(row["spec"]) for row in vectors("random.tsv") if row["size"] >= "13"][:20]
     for target in hard:

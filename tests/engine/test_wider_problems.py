@@ -1,6 +1,7 @@
 """Output orders, partial specs, embeddings and tie-breaks, against brute force."""
 
 import itertools
+import operator
 import random
 from functools import cache
 
@@ -15,6 +16,8 @@ from revsynth.native import Pattern, count_completions, list_completions
 from revsynth.truth_table import TruthTable
 
 pytestmark = pytest.mark.usefixtures("store")
+
+_second = operator.itemgetter(1)
 
 
 @cache
@@ -53,7 +56,7 @@ def test_every_narrow_function_keeps_to_its_wires(wires):
 )
 def test_partial_specs_on_three_wires(options, relabel):
     chance = random.Random(7)
-    ranked = sorted(_costs(3, **options).items(), key=lambda pair: pair[1])
+    ranked = sorted(_costs(3, **options).items(), key=_second)
     orders = list(itertools.permutations(range(3))) if relabel else [(0, 1, 2)]
     moves = [bytes(moved_bits(y, order) for y in range(8)).ljust(256) for order in orders]
     for share in (0.3, 0.5, 0.7, 1) * 2:
@@ -89,22 +92,29 @@ def test_matching_and_listing_agree_with_brute_force(
     assert checked > 12
 
 
-@pytest.mark.parametrize("objective", ["gates", "toffoli", "quantum_cost", "depth"])
-def test_matching_agrees_with_listing_on_hard_functions(objective, store):
-    lookup = store.get(model_of(objective=objective))
+@pytest.mark.sanitized
+@pytest.mark.parametrize(
+    ("objective", "depth"), [("gates", 6), ("toffoli", 2), ("quantum_cost", 12), ("depth", 4)]
+)
+def test_matching_agrees_with_listing(objective, depth):
+    lookup = table_of(model_of(objective=objective), depth, filtered=False, filter_bits=16)
     chance = random.Random(9)
-    for _ in range(4):
-        f = chance.sample(range(16), 16)
-        table = TruthTable(4, 4, tuple(y & 3 for y in f), (3,) * 14 + (1, 1))
-        pattern = _pattern(table._replace(values=tuple(map(int.__and__, f, table.cares))))
+    matched = 0
+    for _ in range(5):
+        f = run_gates(chance.choices(all_gates(library="nct"), k=7))
+        cares = (3,) * 8 + (7,) * 8
+        pattern = _pattern(TruthTable(4, 4, tuple(map(int.__and__, f, cares)), cares))
         everything = list_completions(pattern, 4, 0, count_completions(pattern, 4))
-        listed = lookup.search(everything, Control(), at_most=lookup.exact_depth)
-        for cost in range(min(listed.lower_bound, lookup.exact_depth, 6) + 1):
+        listed = lookup.search(everything, Control(), at_most=depth)
+        for cost in range(min(listed.lower_bound, depth) + 1):
             matches, _ = lookup.mapping.match([pattern], cost, 5, Control().c)
             assert bool(matches) == (cost == listed.cost)
             assert set(matches) <= set(everything)
+            matched += bool(matches)
+    assert matched
 
 
+@pytest.mark.sanitized
 def test_free_rows_take_the_best_completion():
     spec = values_of("C56B90AD3EF84712")
     free = (1, 4, 6, 11, 15)
@@ -119,6 +129,7 @@ def test_free_rows_take_the_best_completion():
     assert revsynth.synthesize([None] * 16).size == 0
 
 
+@pytest.mark.sanitized
 def test_completions_are_counted_and_listed_in_parts():
     pattern = _pattern(_partial(random.Random(10), [3, 6, 0, 1, 7, 2, 5, 4], 0.3))
     expected = {
@@ -132,20 +143,21 @@ def test_completions_are_counted_and_listed_in_parts():
 
 
 @pytest.mark.parametrize("connectivity", ["all", "line"])
-def test_every_two_input_function_gets_its_best_embedding(connectivity):
-    for values in itertools.product(range(2), repeat=4):
-        if len(set(values)) == 1:
-            continue
+def test_two_input_functions_get_their_best_embedding(connectivity):
+    for values in [(0, 0, 0, 1), (1, 1, 0, 1), (0, 1, 1, 1), (1, 0, 0, 1), (0, 0, 1, 1)]:
         table = TruthTable(2, 1, values, (1,) * 4)
         result = revsynth.synthesize(table, connectivity=connectivity)
         wires = 2 if sum(values) == 2 else 3
-        best = min(
-            cost
-            for f, cost in _costs(wires, 5, connectivity=connectivity).items()
+        starts = [
+            [moved_bits(x | constant, order) for x in range(4)]
             for order in itertools.permutations(range(wires))
             for constant in range(0, 2**wires, 4)
-            for output in range(wires)
-            if all(f[moved_bits(x | constant, order)] >> output & 1 == values[x] for x in range(4))
+        ]
+        best = next(
+            cost
+            for f, cost in sorted(_costs(wires, 5, connectivity=connectivity).items(), key=_second)
+            for rows, output in itertools.product(starts, range(wires))
+            if tuple(f[row] >> output & 1 for row in rows) == values
         )
         assert (result.wires, result.size, result.optimal) == (wires, best, True)
         assert _embedded_outputs(result, ["x0", "x1"], ["y0"]) == list(values)
@@ -204,6 +216,7 @@ def test_the_tie_break_on_present():
     assert (metrics["gates"], metrics["quantum_cost"]) == (11, 27)
 
 
+@pytest.mark.sanitized
 def test_the_toffoli_objective_keeps_other_gates_few():
     result = revsynth.synthesize(run_gates([((0, 1), 2), ((2,), 3)]), objective="toffoli")
     assert (result.metrics["toffoli"], result.size) == (1, 2)

@@ -58,7 +58,7 @@ def test_refusals_take_little_memory(shallow_folder):
             body = b'{"specs": [%b0]}' % (entry * (8_000_000 // len(entry)))
             assert "values" in refused(server.client.post("/synthesize/batch", content=body), 413)
         # Parsed, the first of those bodies alone would take 170 MB.
-        assert peak_megabytes(server) - before < 100
+        assert peak_megabytes(server) - before < 60
 
 
 def test_nesting(strict):

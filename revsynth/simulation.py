@@ -9,7 +9,7 @@ from .formats import read_circuit
 from .formats.source import counted
 from .functions import function_of, mirror_bits, mirrored
 from .gate import WIRE_NAMES
-from .metrics import measure
+from .peephole.costs import measure_operations
 from .specs import read_table_or_circuit
 from .truth_table import TruthTable
 
@@ -35,15 +35,15 @@ def simulate_report(
     if wanted is not None:
         width = wanted.width if isinstance(wanted, Circuit) else wanted.inputs
         circuit = _narrowed(circuit, width)
-    gates = [gate for op in circuit.operations if not isinstance(op, Opaque) for gate in expand(op)]
+    classical = [op for op in circuit.operations if not isinstance(op, Opaque)]
     report: dict[str, Any] = {
         "spec": None,
         "wires": circuit.width,
         "wire_names": list(circuit.wire_names),
         "output_wires": list(circuit.output_wires),
-        "size": len(gates),
-        "metrics": measure(gates),
-        "other_operations": sum(isinstance(op, Opaque) for op in circuit.operations),
+        "size": sum(len(expand(op)) for op in classical),
+        "metrics": measure_operations(circuit.operations, peres=False),
+        "other_operations": len(circuit.operations) - len(classical),
         "matches": None,
     }
     try:

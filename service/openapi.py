@@ -8,7 +8,7 @@ from pydantic.json_schema import models_json_schema
 
 from . import request_schemas
 from .gateway import OPEN_PATHS
-from .replies import PROBLEM_TYPE
+from .replies import PROBLEM_TYPE, problem
 from .reply_schemas import Problem
 
 _REFERENCE = "#/components/schemas/{model}"
@@ -28,6 +28,24 @@ _ERRORS = {
     422: "The input is bad; `detail` names the cause.",
     429: "A queue is full. See Retry-After.",
     503: "No usable table, or no time left before the deadline. See Retry-After.",
+}
+_EXAMPLE_DETAILS = {
+    400: "the body is not JSON: EOF while parsing an object at line 1 column 1",
+    401: "the API key is wrong",
+    408: "the body did not arrive within 30 s",
+    413: "the body is larger than the limit of 8,388,608 bytes",
+    415: "compressed bodies are not supported; send it as it is",
+    422: "position 1 holds 2, but a list of 2 entries takes values from 0 to 1",
+    429: "the queue for hard work is full; try again shortly",
+    503: "the deadline of 10 s passed before the work could start",
+}
+_OWN_EXAMPLE_DETAILS = {
+    ("/simulate", 422): "this is a truth table, not a circuit; synthesis turns it into one",
+    ("/optimize", 422): "the circuit is empty",
+    ("/synthesize/batch", 422): "specs must be a list of specs",
+    ("/benchmarks", 422): "query parameter 'name': there is no such parameter",
+    ("/stats/distribution", 422): "query parameter 'wire': there is no such parameter",
+    ("/readyz", 503): "the table is being verified",
 }
 _WITHOUT_WORK = {"/healthz": [], "/readyz": [503], "/metrics": []}
 
@@ -68,8 +86,10 @@ def _add_errors(path: str, operation: dict[str, Any], *, locked: bool) -> None:
     if locked:
         statuses.append(401)
         operation["security"] = [{"key": []}]
-    content = {PROBLEM_TYPE: {"schema": {"$ref": _REFERENCE.format(model=Problem.__name__)}}}
+    schema = {"$ref": _REFERENCE.format(model=Problem.__name__)}
     responses = operation["responses"]
     responses.pop("422", None)
     for status in sorted(statuses):
+        detail = _OWN_EXAMPLE_DETAILS.get((path, status), _EXAMPLE_DETAILS[status])
+        content = {PROBLEM_TYPE: {"schema": schema, "example": problem(status, detail)}}
         responses[str(status)] = {"description": _ERRORS[status], "content": content}

@@ -52,11 +52,14 @@ def explain(error: Exception) -> tuple[int, str]:
     return 500, "the service failed; its log has the cause"
 
 
-def problem_json(status: int, detail: str) -> bytes:
+def problem(status: int, detail: str) -> dict[str, str | int]:
     title = _TITLES.get(status) or HTTPStatus(status).phrase
-    problem = {"type": "about:blank", "title": title, "status": status, "detail": detail}
+    return {"type": "about:blank", "title": title, "status": status, "detail": detail}
+
+
+def problem_json(status: int, detail: str) -> bytes:
     # Escaped to ASCII, because a detail can quote text or a path that is not valid Unicode.
-    return json.dumps(problem, separators=(",", ":")).encode()
+    return json.dumps(problem(status, detail), separators=(",", ":")).encode()
 
 
 def problem_reply(status: int, detail: str, headers: Mapping[str, str] | None = None) -> Response:

@@ -10,13 +10,10 @@ from revsynth.options import Library, Objective
 class Problem(BaseModel):
     """An RFC 9457 problem document."""
 
-    type: str = Field(examples=["about:blank"])
-    title: str = Field(examples=["Unprocessable Content"])
-    status: int = Field(examples=[422])
-    detail: str = Field(
-        description="The cause, in plain words.",
-        examples=["position 3 holds 16, but a list of 16 entries takes values from 0 to 15"],
-    )
+    type: str
+    title: str
+    status: int
+    detail: str = Field(description="The cause, in plain words.")
 
 
 class Gate(BaseModel):
@@ -111,8 +108,8 @@ class Simulation(BaseModel):
     wires: int
     wire_names: list[str]
     output_wires: list[int]
-    size: int = Field(description="The number of plain classical gates.")
-    metrics: Metrics
+    size: int = Field(description="The classical operations, written out as plain gates.")
+    metrics: Metrics = Field(description="Of the operations as written, as in `POST /optimize`.")
     other_operations: int = Field(description="The operations that `size` leaves out.")
     matches: bool | None = Field(description="Whether it meets the spec; null without one.")
     mismatches: list[Mismatch] | None = Field(None, description="The first rows that differ.")

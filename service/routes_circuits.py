@@ -69,7 +69,8 @@ async def optimize(request: Request) -> Response:
         settings = parse_settings(fields)
         circuit = _read_blocking(text)
         name = circuit.source_format or "text" if asked_format is None else asked_format
-        write_circuit(circuit, name)  # What would stop the writing should stop the work too.
+        # Refuses a wrong format before the work. Gates that it cannot hold may yet vanish.
+        write_circuit(circuit.with_operations(()), name)
         result = optimize_circuit(circuit, settings, service.store, control)
         return to_json({"circuit": result.text(name), "format": name, **result.to_dict()})
 

@@ -14,8 +14,8 @@ from . import reply_schemas, request_schemas
 from .bodies import take_field
 from .openapi import request_body
 from .replies import Refusal, json_reply
-from .solving import Solving, answer_all
 from .routing import new_router
+from .solving import Solving, answer_all
 from .state import Service, service_of
 
 # Replies wait in memory, so all batches together may hold this many times the limit for one.

@@ -42,6 +42,33 @@ def test_the_example_reply_is_a_real_one(server):
     assert answered(server.synthesize(example["spec"])) == example
 
 
+def error_examples(server):
+    return {
+        (path, int(status)): response["content"]["application/problem+json"]["example"]
+        for path, operations in answered(server.get("/openapi.json"))["paths"].items()
+        for operation in operations.values()
+        for status, response in operation["responses"].items()
+        if status != "200"
+    }
+
+
+def test_each_error_has_an_example_of_its_own_status(server):
+    examples = error_examples(server)
+    assert all(example["status"] == status for (_, status), example in examples.items())
+    for response in (
+        server.client.post("/synthesize", content=b"{"),
+        server.client.post("/synthesize", content=bytes(9 << 20)),
+        server.client.post("/synthesize", headers={"content-encoding": "gzip"}),
+        server.synthesize([0, 2]),
+        server.post("/synthesize/batch", specs=1),
+        server.post("/simulate", circuit=".i 1\n.o 1\n0 1\n1 0\n"),
+        server.post("/optimize", circuit=""),
+        server.get("/benchmarks?name=hwb4"),
+        server.get("/stats/distribution?wire=3"),
+    ):
+        assert response.json() == examples[response.url.path, response.status_code]
+
+
 def test_schemathesis(shallow_folder, tmp_path):
     with Server(shallow_folder, "--max-timeout", 0.2, REVSYNTH_API_KEY="key") as server:
         run = subprocess.run(

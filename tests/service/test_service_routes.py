@@ -135,6 +135,22 @@ def test_optimize_keeps_the_function_and_the_format(server):
     assert "objective" in refused(server.post("/optimize", circuit=text, objective="depth"), 422)
 
 
+def test_optimize_needs_only_its_result_to_fit_the_format(server):
+    hidden_toffoli = "qreg q[3]; h q[2]; ccz q[0],q[1],q[2]; h q[2];"
+    reply = answered(server.post("/optimize", circuit=hidden_toffoli, format="tfc"))
+    assert answered(server.post("/simulate", circuit=reply["circuit"], spec="01274563"))["matches"]
+    refused(server.post("/optimize", circuit="qreg q[1]; h q[0];", format="tfc"), 422)
+
+
+def test_simulate_and_optimize_measure_alike(server):
+    text = ".numvars 5\n.variables a b c d e\n.begin\nf3 a b c\np3 b c d\nt3 -a d e\n.end\n"
+    simulated = answered(server.post("/simulate", circuit=text))
+    assert (simulated["metrics"]["gates"], simulated["size"]) == (3, 8)
+    reply = answered(server.post("/optimize", circuit=text))
+    assert reply["before"] == simulated["metrics"]
+    assert reply["after"] == answered(server.post("/simulate", circuit=reply["circuit"]))["metrics"]
+
+
 def test_benchmarks_have_the_published_sizes(server):
     sizes = {row["name"]: int(row["size"]) for row in vectors("named.tsv")}
     rows = answered(server.get("/benchmarks?group=benchmark"))["benchmarks"]

@@ -1,11 +1,14 @@
-"""A running service whose table is missing, damaged or replaced."""
+"""A running service whose table is missing, damaged or replaced, or whose rebuild fails."""
 
+import contextlib
 import os
 import shutil
+import subprocess
 
 import pytest
 from live_server import (
     RD32,
+    REVSYNTH,
     Server,
     answered,
     refused,
@@ -16,7 +19,7 @@ from live_server import (
 )
 
 from revsynth.building import build_table
-from revsynth.models import GateModel
+from revsynth.models import DEFAULT_MODEL, GateModel
 
 
 def truncate(path):
@@ -107,6 +110,41 @@ def test_a_new_table_harms_no_request(tmp_path):
             wait_for(lambda: answered(server.get("/database"))["verified"])
             assert answered(server.get("/database"))["depth"] == depth
             wait_for_more(outcomes)
+    assert set(outcomes) == {"right"}
+
+
+def start_build(folder, depth, file_blocks="unlimited"):
+    """A limit on the size of files stands in for a disk that fills."""
+    script = f'ulimit -f {file_blocks}; exec "$0" build --depth {depth}'
+    environment = {**os.environ, "REVSYNTH_DATA": str(folder)}
+    return subprocess.Popen(["sh", "-c", script, REVSYNTH], env=environment, stderr=subprocess.PIPE)
+
+
+def test_a_failed_build_harms_no_request(tmp_path):
+    build_table(folder=tmp_path, depth=4)
+    unfinished = tmp_path / f".{DEFAULT_MODEL.name}.unfinished"
+
+    def has_written(size):
+        with contextlib.suppress(FileNotFoundError):
+            return unfinished.stat().st_size >= size
+
+    with Server(tmp_path) as server, steady_load(server.new_client, clients=1) as outcomes:
+        server.wait_until_ready()
+        for size in (0, 1_000_000, 30_000_000):
+            with start_build(tmp_path, 7) as build:
+                wait_for(lambda size=size: has_written(size))
+                build.kill()
+            assert build.returncode == -9
+            wait_for_more(outcomes, 20)
+        with start_build(tmp_path, 5, file_blocks=200) as build:
+            assert b"Cannot write the table" in build.communicate()[1]
+        assert not unfinished.exists()
+        wait_for_more(outcomes, 20)
+        answered(server.get("/readyz"))
+        assert not server.logged("table changed on disk")
+
+        build_table(folder=tmp_path, depth=5)
+        wait_for(lambda: answered(server.get("/database"))["depth"] == 5)
     assert set(outcomes) == {"right"}
 
 

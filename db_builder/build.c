@@ -154,11 +154,13 @@ rs_status rs_build(const rs_model *model, const rs_plan *plan, const rs_kernel *
   builder->control = control;
   builder->header = header;
   rs_status status = rs_gates_init(&builder->gates, model) ? grow(builder) : RS_BAD_MODEL;
+  if (!status && plan->floors && !header->complete) status = rs_make_floors(builder);
   if (!status) status = rs_write_sections(builder, file);
   int cause = errno;
   for (unsigned rank = 0; rank <= RS_MAX_DEPTH; rank++)
     rs_pages_free(builder, &builder->sets[rank]);
   rs_pages_free(builder, &builder->filter_pages);
+  rs_pages_free(builder, &builder->floors);
   rs_pages_free(builder, &builder->scratch.pages);
   free(builder);
   errno = cause;

@@ -27,7 +27,7 @@ typedef struct {
   rs_control *control;
   rs_header *header;
   rs_gates gates;
-  rs_pages sets[RS_MAX_DEPTH + 1], filter_pages;
+  rs_pages sets[RS_MAX_DEPTH + 1], filter_pages, floors;
   rs_filter filter;
   rs_scratch scratch;
   uint64_t bytes_held;
@@ -94,6 +94,9 @@ uint64_t rs_count_functions(const rs_builder *builder, const rs_perm *keys, size
 
 /* lists.c. Writes all functions of a rank, in the order in which a search should try them. */
 bool rs_list_functions(const rs_builder *builder, unsigned rank, rs_perm *list);
+
+/* floors.c */
+rs_status rs_make_floors(rs_builder *builder);
 
 /* writer.c */
 rs_status rs_write_sections(rs_builder *builder, int file);

@@ -58,7 +58,11 @@ rs_status rs_write_sections(rs_builder *builder, int file) {
   rs_header *header = builder->header;
   header->file_bytes = RS_HEADER_BYTES;
   header->filter_blocks = builder->filter.block_count;
-  rs_status status = header->model.free_affine ? RS_OK : append_lists(builder, file);
+  rs_status status = RS_OK;
+  if (builder->floors.start)
+    status = append(builder, file, builder->floors.start, RS_COSETS, &header->floors_offset);
+  else if (!header->model.free_affine)
+    status = append_lists(builder, file);
   for (unsigned rank = 0; rank <= header->exact_depth && !status; rank++) {
     rs_level *level = &header->levels[rank];
     rs_pages *set = &builder->sets[rank];

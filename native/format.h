@@ -42,6 +42,7 @@ typedef struct {
   uint64_t coarse_offset; /* 0 if there is no coarse filter */
   rs_model model;
   rs_level levels[RS_MAX_DEPTH + 1];
+  uint64_t floors_offset; /* of the least cost in each coset, capped at 255; 0 if there are none */
 } rs_header;
 
-_Static_assert(sizeof(rs_header) == 21576, "the header has no padding");
+_Static_assert(sizeof(rs_header) == 21584, "the header has no padding");

@@ -35,6 +35,9 @@ typedef struct {
   uint64_t (*count_members)(const rs_symmetries *, const rs_perm *keys, size_t count);
   void (*add_to_filter)(rs_filter, const rs_perm *keys, size_t count);
   bool (*any_match)(const rs_perm *in, size_t count, uint64_t mask, uint64_t value);
+
+  /* The number, below RS_COSETS, of each function's coset {A f : A affine}. */
+  void (*number_cosets)(const rs_perm *in, size_t count, uint64_t *numbers);
 } rs_kernel;
 
 extern const rs_kernel rs_kernel_avx512, rs_kernel_avx2, rs_kernel_neon, rs_kernel_portable;

@@ -170,5 +170,8 @@ TARGET static bool any_match(const rs_perm *in, size_t count, uint64_t mask, uin
   return matches;
 }
 
-const rs_kernel KERNEL = {KERNEL_NAME, compose,     invert,        canonicalize,  screen,
-                          keep_part,   select_keys, count_members, add_to_filter, any_match};
+#include "kernel_cosets.inc"
+
+const rs_kernel KERNEL = {KERNEL_NAME,   compose,   invert,       canonicalize,
+                          screen,        keep_part, select_keys,  count_members,
+                          add_to_filter, any_match, number_cosets};

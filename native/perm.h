@@ -10,6 +10,7 @@ typedef uint64_t rs_perm; /* f(x) is nibble x. No permutation is 0, so 0 marks a
 #define RS_IDENTITY UINT64_C(0xFEDCBA9876543210)
 #define RS_LOW_BITS UINT64_C(0x1111111111111111)
 #define RS_LOW_NIBBLES UINT64_C(0x0F0F0F0F0F0F0F0F)
+#define RS_COSETS 64864800 /* 16! functions, over 322,560 affine maps */
 
 #define RS_MIN(a, b) ((a) < (b) ? (a) : (b))
 #define RS_MAX(a, b) ((a) > (b) ? (a) : (b))

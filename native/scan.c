@@ -6,11 +6,6 @@
 #define CHUNK (RS_BATCH / 2)
 #define CHUNK_BUCKETS (CHUNK / RS_BUCKET_SLOTS)
 #define PROBES_PER_TASK 4096
-#define PROBES_WORTH_A_THREAD 100000
-
-static int searchers;
-
-void rs_count_searchers(int change) { RS_FETCH_ADD(searchers, change); }
 
 /* A task is one chunk of the level against one group of targets. Tasks are handed out in order and
  * the earliest wins a tie, so threads do not change the answer. */
@@ -144,22 +139,15 @@ static void run_task(scan *job, uint64_t task) {
 
 static void work(void *argument, unsigned worker) {
   scan *job = argument;
-  rs_search_state *search = job->search;
-  if (worker) rs_count_searchers(1);
-  /* A helper gives its core back as soon as another search needs it. */
-  while (!worker || RS_LOAD(searchers) <= (int)search->threads) {
+  while (rs_may_stay(job->search, worker)) {
     uint64_t task = RS_FETCH_ADD(job->next_task, 1);
     if (!is_wanted(job, task)) break;
-    rs_status status = rs_check(search->control, search->worker + worker);
-    if (RS_LOAD(search->table->damaged)) status = RS_DAMAGED;
-    if (!status && RS_LOAD(search->probes) >= search->control->probe_budget)
-      status = RS_OVER_BUDGET;
+    rs_status status = rs_check_search(job->search, worker);
     if (status)
       RS_STORE(job->status, status);
     else
       run_task(job, task);
   }
-  if (worker) rs_count_searchers(-1);
 }
 
 rs_status rs_scan(rs_search_state *search, rs_targets targets, const rs_prefix *prefix, int level,
@@ -182,12 +170,7 @@ rs_status rs_scan(rs_search_state *search, rs_targets targets, const rs_prefix *
   job.group_size = RS_MAX(1, PROBES_PER_TASK / per_target);
   job.groups = (targets.count + job.group_size - 1) / job.group_size;
   job.end_task = chunks * job.groups;
-
-  int idle = (int)search->threads - RS_LOAD(searchers);
-  if (idle > 0 && per_target >= PROBES_WORTH_A_THREAD / targets.count)
-    rs_run_workers(1 + (unsigned)idle, work, &job);
-  else
-    work(&job, 0);
+  rs_share_work(search, (double)per_target * (double)targets.count, work, &job);
   pthread_mutex_destroy(&job.best_lock);
   return job.status;
 }

@@ -50,8 +50,21 @@ typedef struct {
 rs_status rs_scan(rs_search_state *search, rs_targets targets, const rs_prefix *prefix, int level,
                   const rs_bridges *bridges);
 
-/* Tells scans how many threads of this process are searching. */
+/* Does the work of a whole stage, in a table that has floors. */
+rs_status rs_descend(rs_search_state *search, rs_targets targets);
+
+/* False if a search reaches this prefix's function by another route, or has no need of it. */
+bool rs_is_chosen_route(const rs_table *table, const rs_prefix *prefix);
+
+/* sharing.c. Runs `work` as worker 0, and on idle cores too if that many probes are worth it.
+ * Other workers leave when they may not stay, so they must draw tasks from a shared counter. */
+void rs_share_work(const rs_search_state *search, double probes,
+                   void (*work)(void *job, unsigned worker), void *job);
+bool rs_may_stay(const rs_search_state *search, unsigned worker);
 void rs_count_searchers(int change);
+
+/* RS_OK while the search is within its limits and the table is sound. */
+rs_status rs_check_search(rs_search_state *search, unsigned worker);
 
 /* rs_search without the circuit, on a state that names the table, control and threads. */
 rs_status rs_find_split(rs_search_state *search, const rs_perm *targets, size_t count, int at_most);

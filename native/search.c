@@ -20,7 +20,7 @@ static void list_bridges(const rs_gates *gates, bool with_light, rs_bridges *bri
 
 /* Inside the table, each prefix is reached by one optimal route only: the one that the table
  * itself takes apart. Free affine maps blur that route, so those models keep every prefix. */
-static bool is_chosen_route(const rs_table *table, const rs_prefix *prefix) {
+bool rs_is_chosen_route(const rs_table *table, const rs_prefix *prefix) {
   if (table->gates.model.free_affine) return true;
   int rank = rs_rank(table, prefix->inverse);
   return rank < 0 ||
@@ -51,7 +51,7 @@ static rs_status scan_heads(rs_search_state *search, rs_targets targets, rs_pref
     prefix->generators[prefix->length - 1] = (uint16_t)i;
     prefix->inverse = rs_compose(inverse, gates->model.generators[gates->inverse_of[i]]);
     prefix->cost = cost + gates->model.costs[i];
-    if (is_chosen_route(table, prefix))
+    if (rs_is_chosen_route(table, prefix))
       status = scan_heads(search, targets, prefix, head_rank, bridges);
   }
   prefix->length--;
@@ -60,6 +60,7 @@ static rs_status scan_heads(rs_search_state *search, rs_targets targets, rs_pref
 
 static rs_status run_stage(rs_search_state *search, rs_targets targets, int stage) {
   if (stage < 1 || !targets.count) return RS_OK;
+  if (search->table->floors) return rs_descend(search, targets);
   const rs_gates *gates = &search->table->gates;
   rs_bridges bridges;
   if (stage > (int)search->table->header.exact_depth) {

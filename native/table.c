@@ -30,6 +30,9 @@ static bool layout_is_sound(const rs_header *header) {
   if (header->coarse_offset &&
       !section_fits(header, header->coarse_offset, header->filter_blocks, sizeof(rs_coarse_block)))
     return false;
+  if (header->floors_offset &&
+      (header->model.free_affine || !section_fits(header, header->floors_offset, RS_COSETS, 1)))
+    return false;
   for (unsigned rank = 0; rank <= header->exact_depth; rank++) {
     const rs_level *level = &header->levels[rank];
     if (!level->home_buckets || level->home_buckets > level->buckets ||
@@ -74,6 +77,7 @@ static rs_status map_file(rs_table *table, bool huge_pages) {
   table->filter.block_count = table->header.filter_blocks;
   if (table->header.coarse_offset)
     table->filter.coarse = (rs_coarse_block *)(bytes + table->header.coarse_offset);
+  if (table->header.floors_offset) table->floors = bytes + table->header.floors_offset;
   return rs_guard(table) ? RS_OK : RS_NO_MEMORY;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
   const rs_kernel *kernel;
   const uint8_t *bytes;
   rs_filter filter;
+  const uint8_t *floors; /* or NULL */
   int file;
   int64_t opened_mtime_ns;
   int damaged;

@@ -132,7 +132,8 @@ def _sound_table(folder: Path, model: GateModel, least_depth: int) -> Path | Non
 def _needs_at(model: GateModel, depth: int) -> Needs:
     known = []
     if model != DEFAULT_MODEL and depth > 0:
-        trial_plan = planning.small_table(model).plan._replace(depth=min(depth, native.MAX_DEPTH))
+        small = planning.small_table(model).plan
+        trial_plan = small._replace(depth=min(depth, native.MAX_DEPTH), floors=False)
         trial = build_in_memory(model, trial_plan, Control())
         known = [level.classes for level in trial.levels()] + [0, 0] * trial.complete
     return planning.table_of_depth(model, depth, known)

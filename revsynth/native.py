@@ -49,6 +49,7 @@ class Plan(NamedTuple):
     scratch_bytes: int
     memory_bytes: int
     coarse_filter: bool = False
+    floors: bool = False
 
 
 def kernel_names() -> list[str]:

@@ -17,6 +17,7 @@ _SCRATCH_BYTES_PER_CLASS = 10
 _OVERHEAD_BYTES = 150_000_000
 
 _LIST_BYTES = 60_000_000
+_FLOOR_BYTES = 65_000_000
 _MOST_SCRATCH_BYTES = 7.3 * GB
 _TOP_CLASSES = 30_000_000
 _UNLIMITED = 2**62
@@ -35,7 +36,9 @@ def small_table(model: GateModel) -> Needs:
     """What first use builds: a few seconds' work."""
     # Toffoli tables stop at rank 2, from which every search is short.
     exact, most = (200_000, 200_000) if model.free_affine else (4_000_000, 30_000_000)
-    return _budgeted(exact, most, scratch_bytes=150_000_000)
+    # With few symmetries, floors take too long for first use.
+    floors = _gains_from_floors(model) and model.connectivity == "all"
+    return _budgeted(exact, most, scratch_bytes=150_000_000, floors=floors)
 
 
 def deep_table(model: GateModel) -> Needs:
@@ -45,7 +48,7 @@ def deep_table(model: GateModel) -> Needs:
         fits = _least_memory(*_default_classes(deep)) <= available_memory()
         return table_of_depth(model, deep if fits else shallow, [])
     exact, most = (60_000_000, 60_000_000) if model.free_affine else (75_000_000, 380_000_000)
-    return _budgeted(exact, most, scratch_bytes=450_000_000)
+    return _budgeted(exact, most, scratch_bytes=450_000_000, floors=_gains_from_floors(model))
 
 
 def table_of_depth(model: GateModel, depth: int, known_classes: list[int]) -> Needs:
@@ -64,16 +67,23 @@ def table_of_depth(model: GateModel, depth: int, known_classes: list[int]) -> Ne
     plan = Plan(
         depth, _filter_bits(total), _UNLIMITED, _UNLIMITED, _TOP_CLASSES, int(scratch), memory
     )
-    return Needs(plan._replace(coarse_filter=_has_coarse_filter(total)), _file_bytes(below, total))
+    plan = plan._replace(coarse_filter=_has_coarse_filter(total), floors=_gains_from_floors(model))
+    return Needs(plan, _file_bytes(below, total) + plan.floors * _FLOOR_BYTES)
 
 
-def _budgeted(exact: int, most: int, *, scratch_bytes: int) -> Needs:
+def _budgeted(exact: int, most: int, *, scratch_bytes: int, floors: bool) -> Needs:
     sorting = exact * (_SET_BYTES_PER_CLASS + _SORTING_BYTES_PER_CLASS)
-    file_bytes = _file_bytes(exact, most)
+    file_bytes = _file_bytes(exact, most) + floors * _FLOOR_BYTES
     memory = _require_memory(max(sorting, file_bytes + scratch_bytes), "this table")
-    return Needs(
-        Plan(MAX_DEPTH, _filter_bits(most), exact, most, 0, scratch_bytes, memory), file_bytes
-    )
+    plan = Plan(MAX_DEPTH, _filter_bits(most), exact, most, 0, scratch_bytes, memory, floors=floors)
+    return Needs(plan, file_bytes)
+
+
+def _gains_from_floors(model: GateModel) -> bool:
+    """Floors give one affine map for free, so they are close only where those are cheap."""
+    if model.wires < 4 or model.free_affine or model.library == "linear":
+        return False
+    return 2 * max(model.weights[:2]) <= min(model.weights[2:])
 
 
 def _filter_bits(classes: float) -> int:

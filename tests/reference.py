@@ -120,3 +120,15 @@ def renamed(values, order):
 
 def is_odd(values):
     return sum(a > b for a, b in itertools.combinations(values, 2)) % 2 == 1
+
+
+def coset_number(values):
+    """As docs/file-format.md defines it."""
+    rows, free, spanned, number = inverse(values), list(range(1, 16)), [values[0]], 0
+    while free:
+        step = values[free.pop(0)] ^ values[0]
+        for value in spanned[1:]:
+            number = number * len(free) + free.index(rows[value ^ step])
+            free.remove(rows[value ^ step])
+        spanned += [value ^ step for value in spanned]
+    return number

@@ -13,8 +13,11 @@ def model_of(wires=4, **options):
     return model_for(parse_options(options), wires)
 
 
-def table_of(model, depth, *, filtered=True, threads=0, scratch=PLENTY, filter_bits=4):
+def table_of(
+    model, depth, *, filtered=True, threads=0, scratch=PLENTY, filter_bits=4, floors=False
+):
     """With `filtered`, only a filter holds the last level, as in the deep tables. It is thin, so
     that false hits are common. At even depths a coarse filter stands in front."""
     plan = Plan(depth, filter_bits, PLENTY, PLENTY, 0 if filtered else PLENTY, scratch, PLENTY)
-    return build_in_memory(model, plan._replace(coarse_filter=depth % 2 == 0), Control(threads=threads))
+    plan = plan._replace(coarse_filter=depth % 2 == 0, floors=floors)
+    return build_in_memory(model, plan, Control(threads=threads))

@@ -66,6 +66,8 @@ int main(int argc, char **argv) {
     for (size_t i = 0; i < passed; i++) printf("%u ", positions[i]);
     puts("");
   }
+  kernel->number_cosets(in, count, out);
+  print_list(out, count);
   print_list(in, kernel->keep_part(in, count, 1, 4));
   free(renamings);
   free(in);

@@ -8,7 +8,16 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from reference import all_gates, inverse, moved_bits, packed, renamed, run_gates, vectors
+from reference import (
+    all_gates,
+    coset_number,
+    inverse,
+    moved_bits,
+    packed,
+    renamed,
+    run_gates,
+    vectors,
+)
 from tables import table_of
 
 from revsynth.control import Control
@@ -90,6 +99,7 @@ def _expected(functions, orders, outer, inner):
         [1, 0],
         _passing(keys, SALTS),
         _passing(keys, SALTS + COARSE_SALTS),
+        [coset_number(f) for f in functions],
         [packed(f) for f, bits in zip(functions, changed_bits, strict=True) if bits // 2 % 4 == 1],
     ]
 

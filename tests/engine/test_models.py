@@ -135,7 +135,9 @@ def test_toffoli_counts_on_four_wires():
         seen |= set(levels[-1])
 
     chance = random.Random(5)
-    expected = {f: n for n, level in enumerate(levels) for f in list(level.values())[:: 1 + 10 * n**7]}
+    expected = {
+        f: n for n, level in enumerate(levels) for f in list(level.values())[:: 1 + 10 * n**7]
+    }
     for f in chance.sample(list(levels[2].values()), 30):
         longer = chance.choice(toffolis).translate(f.ljust(256))
         if coset(longer) not in seen:

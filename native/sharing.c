@@ -1,0 +1,40 @@
+/* Lends idle cores to a long search, and takes them back for other searches. */
+#include "scan.h"
+
+#define PROBES_WORTH_A_THREAD 100000
+
+static int searchers;
+
+void rs_count_searchers(int change) { RS_FETCH_ADD(searchers, change); }
+
+typedef struct {
+  void (*work)(void *job, unsigned worker);
+  void *job;
+} shared;
+
+static void work_counted(void *argument, unsigned worker) {
+  shared *task = argument;
+  if (worker) rs_count_searchers(1);
+  task->work(task->job, worker);
+  if (worker) rs_count_searchers(-1);
+}
+
+void rs_share_work(const rs_search_state *search, double probes,
+                   void (*work)(void *job, unsigned worker), void *job) {
+  int idle = (int)search->threads - RS_LOAD(searchers);
+  if (idle > 0 && probes >= PROBES_WORTH_A_THREAD)
+    rs_run_workers(1 + (unsigned)idle, work_counted, &(shared){work, job});
+  else
+    work(job, 0);
+}
+
+bool rs_may_stay(const rs_search_state *search, unsigned worker) {
+  return !worker || RS_LOAD(searchers) <= (int)search->threads;
+}
+
+rs_status rs_check_search(rs_search_state *search, unsigned worker) {
+  rs_status status = rs_check(search->control, search->worker + worker);
+  if (RS_LOAD(search->table->damaged)) return RS_DAMAGED;
+  if (!status && RS_LOAD(search->probes) >= search->control->probe_budget) return RS_OVER_BUDGET;
+  return status;
+}

@@ -89,9 +89,8 @@ def easy_throughput() -> bool:
 
 def random_throughput() -> bool:
     chance = random.Random(2)
-    specs = [
-        chance.sample(range(16), 16) for _ in range(500)
-    ]  # Few, so that wrk gets through them.
+    # Few, so that wrk gets through them.
+    specs = [chance.sample(range(16), 16) for _ in range(500)]
     bodies = [{"spec": spec} for spec in specs]
     served, direct = [], []
     revsynth.sizes(specs[:100])

@@ -60,20 +60,23 @@ def open_warm(path: Path, **environment: str) -> Table:
     return table
 
 
-def bare_reader(folder: Path) -> Callable[[Table, int], float]:
-    """Seconds for each random read of the filter that every probe reads, which ends the file."""
+def bare_reader(folder: Path) -> Callable[[Table, int], tuple[float, float]]:
+    """Seconds for a random read of the whole file, and of the filter that every probe reads."""
     library = folder / "bare_read.so"
     source = Path(__file__).with_name("bare_read.c")
     subprocess.run(["cc", "-O2", "-shared", "-fPIC", source, "-o", library], check=True)
     reads = ctypes.CDLL(str(library)).bare_reads
     reads.argtypes = [ctypes.c_uint64] * 4
 
-    def read(table: Table, seed: int) -> float:
+    def read(table: Table, seed: int) -> tuple[float, float]:
         header = table.mapping.header
         first_filter_bytes = header.filter_blocks * (16 if header.coarse_offset else 32)
-        blocks = np.frombuffer(table.mapping.view(), np.uint8)[-first_filter_bytes:]
-        call = partial(reads, blocks.ctypes.data, blocks.size, BARE_READS, seed)
-        return seconds_of(call) / BARE_READS
+        file = np.frombuffer(table.mapping.view(), np.uint8)
+        whole, first_filter = (
+            seconds_of(partial(reads, part.ctypes.data, part.size, BARE_READS, seed)) / BARE_READS
+            for part in (file, file[-first_filter_bytes:])
+        )
+        return whole, first_filter
 
     return read
 
@@ -83,7 +86,7 @@ def side_by_side(tables: dict[int, Table], baseline: Baseline, folder: Path, cou
     bare_read = bare_reader(folder)
     controls = {depth: Control(threads=1) for depth in tables}
     ours: dict[int, float] = defaultdict(float)
-    bare: dict[int, list[float]] = defaultdict(list)
+    bare: dict[int, list[tuple[float, float]]] = defaultdict(list)
     theirs = 0.0
     for first in range(0, count, ROUND):
         some = functions[first : first + ROUND]
@@ -98,11 +101,13 @@ def side_by_side(tables: dict[int, Table], baseline: Baseline, folder: Path, cou
                 raise SystemExit(f"depth {depth} disagrees with the baseline: {found}, {sizes}")
     print(f"baseline: {theirs / count * 1e3:.1f} ms a function, over {count}")
     for depth, control in controls.items():
-        probe, floor = ours[depth] / control.probes, statistics.mean(bare[depth])
+        probe = ours[depth] / control.probes
+        whole, first_filter = map(statistics.mean, zip(*bare[depth], strict=True))
         print(
             f"depth {depth}: {ours[depth] / count * 1e3:.3f} ms, {theirs / ours[depth]:.0f} times "
             f"faster; {control.probes // count:,} probes at {probe * 1e9:.1f} ns, "
-            f"{probe / floor:.2f} times a bare read of {floor * 1e9:.1f} ns"
+            f"{probe / whole:.2f} times a bare read of the file ({whole * 1e9:.1f} ns), "
+            f"{probe / first_filter:.2f} times one of its first filter ({first_filter * 1e9:.1f} ns)"
         )
 
 

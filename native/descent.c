@@ -83,6 +83,7 @@ static void finish(walker *at, rs_perm rest) {
   int rank = rs_rank(search->table, rest);
   int cost = at->prefix.cost + rank + rs_discount(&search->table->gates, rest);
   if (rank < 0 || cost > search->bound) return;
+  if (cost < search->bound) rs_table_condemn(search->table); /* An earlier stage missed it. */
   pthread_mutex_lock(&job->best_lock);
   if (at->claimed < RS_LOAD(job->end_branch)) {
     search->best = (rs_split){cost, at->target, at->prefix, RS_IDENTITY, RS_IDENTITY, rest};

@@ -48,6 +48,7 @@ static void consider(scan *job, uint64_t task, size_t target, unsigned bridge, r
   int cost = job->prefix->cost + job->level + rs_discount(gates, listed) +
              (bridge == RS_NO_BRIDGE ? 0 : gates->model.costs[bridge]) + rank +
              rs_discount(gates, rest);
+  if (cost < search->bound) rs_table_condemn(search->table); /* An earlier stage missed it. */
   pthread_mutex_lock(&job->best_lock);
   if (cost < search->best.cost || (cost == search->best.cost && task < job->best_task)) {
     search->best = (rs_split){cost, target, *job->prefix, listed, bridge_perm, rest};

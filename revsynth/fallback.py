@@ -44,7 +44,8 @@ def first_circuits(
     if model.gates == DEFAULT_MODEL.gates and (default := store.get_if_built(DEFAULT_MODEL)):
         with contextlib.suppress(OverBudget):
             budgeted = control.step(None, probe_budget=_PROBES_FOR_FEWEST_GATES)
-            yield default.search(targets, budgeted).gates or ()
+            if (gates := default.search(targets, budgeted).gates) is not None:
+                yield gates
 
 
 def polish(table: Table, gates: Gates, cost_of: Callable[[Gates], int], control: Control) -> Gates:

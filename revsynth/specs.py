@@ -165,7 +165,7 @@ def _refuse_repeats(entries: Sequence[int | None]) -> None:
         causes.append(f"and {_listed(missing)} {'is' if len(missing) == 1 else 'are'} missing")
     raise InputError(
         f"the spec is not a permutation: {', '.join(causes)}; "
-        "option embed accepts an irreversible table"
+        "to synthesise an irreversible table, use the option embed"
     )
 
 

@@ -92,7 +92,8 @@ class TableStore:
         if path is None:
             return None
         table = Table.open(path, model)
-        if not table.is_sealed:
+        # Only the default table is so large, and its searches so short, that the wait would show.
+        if not table.is_sealed or model != DEFAULT_MODEL:
             table.verify()
         return table
 

@@ -60,7 +60,7 @@ def test_sizes_reads_files_however_saved(tmp_path, encoding, newline):
 def test_a_bad_line_spoils_no_other():
     shown = run("sizes", "-", stdin=b"0023456789ABCDEF\nrd32\nnonsense\n", code=2)
     assert shown.startswith("0023456789ABCDEF\terror\nrd32\t4\nnonsense\terror\n")
-    assert "line 1: 0 appears" in shown and "line 3:" in shown
+    assert "line 1: the spec is not a permutation: 0 appears" in shown and "line 3:" in shown
     assert "longer than the limit" in run("sizes", "-", stdin=b"1" * 10**6, code=2)
 
 

@@ -7,14 +7,17 @@ import pytest
 from reference import coset_number, dijkstra, is_odd, packed, priced_moves, run_gates
 from tables import model_of, table_of
 
+from revsynth.building import build_table
 from revsynth.control import Control
-from revsynth.errors import OverBudget
+from revsynth.errors import OverBudget, TableError
 from revsynth.perm import simulate
+from revsynth.table import Table
 
 COSETS = 64_864_800
 QUANTUM = (("objective", "quantum_cost"),)
 PERES = (*QUANTUM, ("library", "peres"))
 LIGHT = (("weights", (1, 1, 2, 4)),)
+CAPPED = (("weights", (49, 50, 100, 99)),)  # Most of its floors would be above 255.
 
 
 @cache
@@ -35,7 +38,7 @@ def _free_the_tables():
 )
 def test_all_functions_on_three_wires(options):
     expected = dijkstra(3, priced_moves(3, **dict(options)))
-    table = table_of(model_of(3, **dict(options)), max(expected.values()) // 2, floors=True)
+    table = table_of(model_of(3, **dict(options)), max(expected.values()) * 3 // 4, floors=True)
     assert list(table.costs(list(map(packed, expected)), Control())) == list(expected.values())
 
 
@@ -60,9 +63,11 @@ def test_floors_and_costs_equal_dijkstras(options, depth, limit):
 
 
 @pytest.mark.parametrize(
-    ("options", "depth", "plain_depth"), [(QUANTUM, 4, 14), (PERES, 9, 11), (LIGHT, 2, 7)], ids=str
+    ("options", "depth", "plain_depth", "limit"),
+    [(QUANTUM, 4, 14, 21), (PERES, 9, 11, 18), (LIGHT, 2, 7, 10), (CAPPED, 100, 255, 400)],
+    ids=str,
 )
-def test_long_circuits_cost_what_a_plain_scan_says(options, depth, plain_depth):
+def test_long_circuits_cost_what_a_plain_scan_says(options, depth, plain_depth, limit):
     model = model_of(**dict(options))
     chance = random.Random(8)
     kinds = model.gates[:16], model.gates[16:28], model.gates[28:]
@@ -72,7 +77,6 @@ def test_long_circuits_cost_what_a_plain_scan_says(options, depth, plain_depth):
             g for kind, n in zip(kinds, counts, strict=True) for g in chance.choices(kind, k=n)
         ]
         targets.append(run_gates(chance.sample(gates, len(gates))))
-    limit = plain_depth * 3 // 2
     packed_targets = list(map(packed, targets))
     plain = table_of(model, plain_depth, filter_bits=12)
     expected = plain.costs(packed_targets, Control(), at_most=limit)
@@ -84,6 +88,20 @@ def test_long_circuits_cost_what_a_plain_scan_says(options, depth, plain_depth):
     found = table.search(packed_targets * 6, Control())
     assert found.cost == min(cost for cost in expected if cost >= 0)
     assert simulate(found.gates) == (packed_targets * 6)[found.target]
+
+
+def test_a_circuit_that_a_wrong_floor_hid_condemns_the_table(tmp_path):
+    model = model_of(**dict(QUANTUM))
+    build_table(model, tmp_path, depth=5)
+    (path,) = tmp_path.glob("*.table")
+    spec = [0, 1, 10, 15, 4, 5, 14, 11, 8, 9, 2, 6, 13, 12, 7, 3]
+    sound = Table.open(path, model)
+    cost = sound.search([packed(spec)], Control()).cost
+    with path.open("r+b") as file:
+        file.seek(sound.mapping.header.floors_offset + coset_number(spec))
+        file.write(bytes([cost + 1]))
+    with pytest.raises(TableError):
+        Table.open(path, model).search([packed(spec)], Control())
 
 
 @pytest.mark.sanitized

@@ -153,7 +153,7 @@ def test_bad_options_are_refused_by_name(options, cause):
         ([range(16), range(8)], "differ in length"),
         ([[float(x) for x in range(16)]], "whole numbers"),
         ([range(16), [256, *range(1, 16)]], "row 1: .*256"),
-        ([[3, *range(1, 16)]], "row 0: 3 appears at positions 0 and 3"),
+        ([[3, *range(1, 16)]], "row 0: .*3 appears at positions 0 and 3"),
     ],
 )
 def test_bad_arrays_are_refused(specs, cause):

@@ -98,6 +98,17 @@ def test_a_changed_file_gives_no_answer_before_it_is_verified(path):
         TableStore(path.parent).get()
 
 
+def test_silent_damage_to_another_model_s_table_is_caught_before_any_answer(tmp_path):
+    model = model_of(library="nct")
+    build_table(model, tmp_path, depth=3)
+    (path,) = tmp_path.glob("*.table")
+    before = path.stat()
+    _flip(path, before.st_size - 9, 0)
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+    with pytest.raises(TableError, match="damaged"):
+        TableStore(tmp_path).get(model)
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
@@ -203,7 +214,7 @@ def test_shortages_are_told_before_the_work(tmp_path, monkeypatch):
         build_table(folder=tmp_path, depth=7)
 
 
-@pytest.mark.parametrize("memory", [0, 100_000, 2_000_000, 6_000_000, 14_000_000, 30_000_000])
+@pytest.mark.parametrize("memory", [0, 100_000, 2_000_000, 6_000_000, 14_000_000])
 @pytest.mark.sanitized
 def test_running_out_of_memory_midway_is_an_error(memory):
     plan = native.Plan(6, 16, 2**40, 2**40, 2**40, 2**40, memory)

@@ -34,10 +34,14 @@ class Needs(NamedTuple):
 
 def small_table(model: GateModel) -> Needs:
     """What first use builds: a few seconds' work."""
-    # Toffoli tables stop at rank 2, from which every search is short.
-    exact, most = (200_000, 200_000) if model.free_affine else (4_000_000, 30_000_000)
     # With few symmetries, floors take too long for first use.
     floors = _gains_from_floors(model) and model.connectivity == "all"
+    if model.free_affine:
+        exact, most = 200_000, 200_000  # Rank 2, from which every search is short.
+    elif floors:
+        exact, most = 2_000_000, 10_000_000  # Floors help more than depth does.
+    else:
+        exact, most = 4_000_000, 30_000_000
     return _budgeted(exact, most, scratch_bytes=150_000_000, floors=floors)
 
 

@@ -66,7 +66,7 @@ class TableStore:
             return True
 
     def _load(self, model: GateModel, control: Control) -> Table:
-        if not table_files(self.folder, model):
+        if model != DEFAULT_MODEL or not table_files(self.folder, model):
             control.allow_slow_work()
         with self._turn_for(model, control):
             table = self._tables.get(model.name) or self._open(model) or self._build(model, control)

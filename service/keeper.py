@@ -1,13 +1,12 @@
-"""Watches the tables: verifies each in the background, and picks up a rebuilt one."""
+"""Watches the tables: verifies the default one in the background, and picks up rebuilt ones."""
 
 import threading
 import time
 
-from revsynth.errors import TableError
 from revsynth.folder import table_files
 from revsynth.models import DEFAULT_MODEL
 from revsynth.store import TableStore
-from revsynth.table import Table, file_identity
+from revsynth.table import file_identity
 
 from .logs import fields
 from .replies import Refusal, explain, log
@@ -23,7 +22,6 @@ class TableKeeper:
         self.ready = False
         self._store = store
         self._fault: str | None = None
-        self._damaged: list[Table] = []
         self._stopping = threading.Event()
 
     def start(self) -> None:
@@ -53,21 +51,9 @@ class TableKeeper:
             log.info("table changed on disk", extra=fields(path=str(table.path)))
         default = self._store.get()
         if not default.verified or not self.ready:
-            self._verify_blocking(default)
+            default.verify()
+            log.info("table verified", extra=fields(path=str(default.path), depth=default.depth))
         self._fault, self.ready = None, True
-        others = [table for table in self._store.tables() if table.model != DEFAULT_MODEL]
-        self._damaged = [table for table in self._damaged if table in others]
-        for table in others:
-            if table.path and not table.verified and table not in self._damaged:
-                try:
-                    self._verify_blocking(table)
-                except TableError as error:  # Only the searches that need this one will fail.
-                    self._damaged.append(table)
-                    log.error("damaged table", extra=fields(detail=str(error)))
-
-    def _verify_blocking(self, table: Table) -> None:
-        table.verify()
-        log.info("table verified", extra=fields(path=str(table.path), depth=table.depth))
 
     def _wait_for_change_blocking(self, files: object) -> None:
         """Each try at a damaged table reads all of it, so tries are rare until it changes."""

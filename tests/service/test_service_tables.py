@@ -152,8 +152,7 @@ def test_another_models_damaged_table_stops_only_its_own_answers(tmp_path):
     build_table(folder=tmp_path, depth=5)
     rot(build_table(GateModel(wires=3), tmp_path))
     with Server(tmp_path) as server:
-        server.get("/stats/distribution?wires=3")
-        wait_for(lambda: server.logged("damaged table"))
+        assert "--wires 3" in refused(server.get("/stats/distribution?wires=3"), 503)
         assert "--wires 3" in refused(server.synthesize(list(range(8))), 503)
         server.wait_until_ready()
         assert answered(server.synthesize())["size"] == 4

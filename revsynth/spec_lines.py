@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import BinaryIO, NamedTuple, cast
 
 from .errors import InputError
+from .formats.lists import HASH_COMMENT
 from .formats.source import wide_encoding
 from .specs import read_problem
 from .truth_table import TruthTable
@@ -13,6 +14,7 @@ from .truth_table import TruthTable
 MAX_LINE = 1000
 
 _PADDING = " \t\r\n\ufeff\ufffd\xa0\u200b\x1a,;\"'"
+_COMMENT = re.compile(rf"{HASH_COMMENT}|^\s*```.*")
 _COULD_BE_A_SPEC = re.compile(r"[0-9A-Fa-f]{8}|(?:\b\d+\b\W+){3}|^\W*(?:\d\W*)+$")
 
 
@@ -34,7 +36,7 @@ def read_spec_lines(stream: BinaryIO) -> Iterator[SpecLine]:
     for number, raw in enumerate(iter(lambda: text.readline(MAX_LINE + 1), ""), 1):
         if len(raw) > MAX_LINE:
             raise InputError(f"line {number} is longer than the limit of {MAX_LINE:,} characters")
-        line = SpecLine(number, " ".join(raw.partition("#")[0].strip(_PADDING).split()))
+        line = SpecLine(number, " ".join(_COMMENT.sub("", raw).strip(_PADDING).split()))
         if line.text and (has_begun or not _is_title(line)):
             has_begun = True
             yield line

@@ -36,7 +36,8 @@ def sizes(
             for line, size in zip(block, _sizes_of(block, table, threads), strict=True):
                 if isinstance(size, InputError):
                     faults += 1
-                    print(f"revsynth: line {line.number}: {size}", file=sys.stderr)
+                    cause = str(size).removeprefix("line 1: ")  # Each line is read on its own.
+                    print(f"revsynth: line {line.number}: {cause}", file=sys.stderr)
                 print(f"{line.text}\t{'error' if isinstance(size, InputError) else size}")
             sys.stdout.flush()
     if faults:

@@ -10,7 +10,10 @@ Entries = list[int | None]
 
 FREE_WORDS = frozenset({"-", "?", "*", "x", "_", "null", "none"})
 
-_COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|(?://|#)[^\n]*", re.DOTALL)
+# A spreadsheet's error is a bad entry, and must not hide the rest of its row.
+HASH_COMMENT = r"#(?!N/A\b|DIV/0!|NAME\?|NULL!|NUM!|REF!|VALUE!)[^\n]*"
+
+_COMMENT = re.compile(rf"/\*.*?(?:\*/|\Z)|//[^\n]*|{HASH_COMMENT}", re.DOTALL)
 _BARE_HEX = re.compile(r"[0-9a-f?*-]{2,}", re.IGNORECASE | re.ASCII)
 _PACKED = re.compile(r"(?:0x|64'h)_?((?:[0-9a-f]_?){15,16})u?l{0,2}", re.IGNORECASE | re.ASCII)
 _NUMBER = re.compile(

@@ -31,6 +31,9 @@ static void exercise(rs_table *table) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   int file = memfd_create("table", 0);
   if (write(file, data, size) != (ssize_t)size) abort();
+  /* Floors are too large to fuzz, so a file that claims them gets room for them. */
+  bool has_floors = size >= sizeof(rs_header) && ((const rs_header *)data)->floors_offset;
+  if (has_floors && ftruncate(file, (off_t)(size + RS_COSETS))) abort();
   rs_table *table;
   if (rs_table_open(file, rs_kernel_at(0), false, &table) == RS_OK) {
     opened_count++;
@@ -66,13 +69,17 @@ static void mangle(uint8_t *data, size_t size) {
 }
 
 int main(int argc, char **argv) {
-  static uint8_t original[LONGEST_FILE], changed[LONGEST_FILE];
+  static _Alignas(rs_header) uint8_t original[LONGEST_FILE], changed[LONGEST_FILE];
   FILE *file = argc == 3 ? fopen(argv[1], "rb") : NULL;
   if (!file) return 2;
   size_t size = fread(original, 1, sizeof original, file);
   fclose(file);
   for (int round = atoi(argv[2]); round > 0; round--) {
     memcpy(changed, original, size);
+    if (!draw(5)) {
+      ((rs_header *)changed)->floors_offset = RS_HEADER_BYTES;
+      ((rs_header *)changed)->file_bytes += RS_COSETS;
+    }
     for (uint64_t changes = 1 + draw(4); changes; changes--) mangle(changed, size);
     LLVMFuzzerTestOneInput(changed, draw(20) ? size : draw(size));
   }

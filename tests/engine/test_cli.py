@@ -57,6 +57,12 @@ def test_sizes_reads_files_however_saved(tmp_path, encoding, newline):
     assert run("sizes", tmp_path / "specs").splitlines() == expected
 
 
+def test_a_spreadsheet_error_is_no_comment_and_a_code_fence_no_spec():
+    shown = run("sizes", "-", stdin=b"```csv\n1,0\n#N/A,0\n1,0.5\n```\n", code=2)
+    assert shown.startswith("1,0\t1\n#N/A,0\terror\n1,0.5\terror\nrevsynth: line 3: ")
+    assert "revsynth: line 4: '0.5' is not" in shown
+
+
 def test_a_bad_line_spoils_no_other():
     shown = run("sizes", "-", stdin=b"0023456789ABCDEF\nrd32\nnonsense\n", code=2)
     assert shown.startswith("0023456789ABCDEF\terror\nrd32\t4\nnonsense\terror\n")

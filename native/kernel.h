@@ -6,6 +6,9 @@
 
 #define RS_BATCH 1024 /* the most that `screen` takes at once */
 
+/* Into the second-level cache, which can wait for more lines at once than the first. */
+#define RS_PREFETCH_FAR(address) __builtin_prefetch(address, 0, 1)
+
 /* Arrays hold `count` items, with no demand on alignment or padding. A function's key is the
  * canonical representative of its class: the least, as a signed word, of its renamings and their
  * inverses. */

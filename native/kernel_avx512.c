@@ -44,6 +44,36 @@ INLINE void locate(lanes keys, uint64_t places, size_t block_bytes, uint64_t *ha
 #include "kernel_vector.inc"
 #include "kernel_x86_filter.inc"
 
+/* A prefetch holds up retirement until its page is found. Spread evenly among the renamings, the
+ * prefetches wait while there is other work. */
+INLINE lanes keys_while_fetching(const rs_symmetries *symmetries, lanes f, const char *blocks,
+                                 const uint64_t *offsets) {
+  lanes inverse = invert_lanes(f);
+  orbit found = {f, inverse, {0}};
+  if (symmetries->count != RS_MAX_SYMMETRIES) {
+    for (size_t i = 0; i < LANES; i++) RS_PREFETCH_FAR(blocks + offsets[i]);
+    found = scan_orbit(symmetries, f);
+    return least(found.forward, found.backward);
+  }
+#pragma GCC unroll 4
+  for (unsigned run = 0; run < 4; run++) {
+    lanes rows = exchange_rows(f, run), inverse_rows = exchange_rows(inverse, run);
+#pragma GCC unroll 6
+    for (unsigned i = 0; i < 6; i++) {
+      visit(&found, f, rows, inverse_rows, &symmetries->by_bytes[6 * run + i]);
+      if (i % 3) continue;
+      RS_PREFETCH_FAR(blocks + offsets[2 * run + i / 3]);
+      /* Keeps the compiler from gathering them again. */
+      __asm__ volatile(""
+                       : "+v"(found.forward), "+v"(found.backward), "+v"(rows), "+v"(inverse_rows)
+                       :
+                       : "memory");
+    }
+  }
+  return least(found.forward, found.backward);
+}
+#define HAS_FETCHING
+
 typedef struct {
   __m512i even_rows, odd_rows, low_values, high_values;
 } composer;

@@ -5,12 +5,12 @@
  *   composer, make_composer, compose_lanes, invert_lanes, scan_orbit
  *   block_has, block_add, coarse_has, coarse_add
  *
- * It may define its own locate, and HAS_LOCATE.
+ * It may define its own locate, with HAS_LOCATE, and keys_while_fetching, with HAS_FETCHING.
  * scan_orbit(symmetries, f) gives the least renaming of f, the least of its inverse, and how many
  * of all those equal f. */
 #include <string.h>
 
-/* Prefetches go out in bursts, and the filter is read this many keys behind them. */
+/* Keys are made in bursts, and the filter is read this many keys behind its prefetches. */
 #define BURST 8
 #define PREFETCH_DISTANCE 24
 
@@ -68,10 +68,20 @@ INLINE void locate(lanes keys, uint64_t places, size_t block_bytes, uint64_t *ha
 }
 #endif
 
+#ifndef HAS_FETCHING
+/* The keys of some functions, while the blocks of as many earlier ones are fetched. */
+INLINE lanes keys_while_fetching(const rs_symmetries *symmetries, lanes functions,
+                                 const char *blocks, const uint64_t *offsets) {
+  for (size_t i = 0; i < LANES; i++) RS_PREFETCH_FAR(blocks + offsets[i]);
+  return keys_of(symmetries, functions);
+}
+#endif
+
 /* Screens through the coarse filter or the main one; `coarse` is a constant. */
 INLINE size_t screen_once(const rs_symmetries *symmetries, rs_filter filter, bool coarse,
                           const rs_perm *in, size_t count, uint64_t *hashes, uint16_t *positions) {
-  uint64_t offsets[RS_BATCH];
+  uint64_t padded_offsets[BURST + RS_BATCH], *offsets = padded_offsets + BURST;
+  memset(padded_offsets, 0, BURST * sizeof *offsets);
   const char *blocks = coarse ? (const char *)filter.coarse : (const char *)filter.blocks;
   size_t block_bytes = coarse ? sizeof(rs_coarse_block) : sizeof(rs_block);
   size_t passed = 0;
@@ -79,13 +89,12 @@ INLINE size_t screen_once(const rs_symmetries *symmetries, rs_filter filter, boo
    * stage, its position wraps round to far beyond `count`. */
   for (size_t at = 0; at < count + BURST + PREFETCH_DISTANCE; at += BURST) {
     size_t fetched = at - BURST, tested = fetched - PREFETCH_DISTANCE;
-    if (fetched < count) {
-#pragma GCC unroll 8
-      for (size_t i = 0; i < BURST; i++) __builtin_prefetch(blocks + offsets[fetched + i]);
-    }
+    if (at >= count && fetched < count)
+      for (size_t i = 0; i < BURST; i++) RS_PREFETCH_FAR(blocks + offsets[fetched + i]);
     for (size_t i = at; at < count && i < at + BURST; i += LANES) {
       size_t start = RS_MIN(i, count);
-      lanes keys = keys_of(symmetries, load_lanes(in + start, count - start));
+      lanes functions = load_lanes(in + start, count - start);
+      lanes keys = keys_while_fetching(symmetries, functions, blocks, padded_offsets + i);
       locate(keys, filter.block_count, block_bytes, hashes + i, offsets + i);
     }
     if (tested < count) {
@@ -111,7 +120,7 @@ TARGET static size_t screen(const rs_symmetries *symmetries, rs_filter filter, c
   uint64_t hashes[RS_BATCH];
   if (!filter.coarse) return screen_once(symmetries, filter, false, in, count, hashes, positions);
   size_t left = screen_once(symmetries, filter, true, in, count, hashes, positions), passed = 0;
-  for (size_t i = 0; i < left; i++) __builtin_prefetch(rs_block_of(filter, hashes[positions[i]]));
+  for (size_t i = 0; i < left; i++) RS_PREFETCH_FAR(rs_block_of(filter, hashes[positions[i]]));
   for (size_t i = 0; i < left; i++) {
     uint64_t hash = hashes[positions[i]];
     if (block_has(rs_block_of(filter, hash), hash)) positions[passed++] = positions[i];

@@ -6,6 +6,8 @@
 #define CHUNK (RS_BATCH / 2)
 #define CHUNK_BUCKETS (CHUNK / RS_BUCKET_SLOTS)
 #define PROBES_PER_TASK 4096
+/* Every batch starts with a stall, but a hit wastes the rest of its batch. */
+#define LISTED_WORTH_WHOLE_BATCHES 100000
 
 /* A task is one chunk of the level against one group of targets. Tasks are handed out in order and
  * the earliest wins a tie, so threads do not change the answer. */
@@ -16,7 +18,7 @@ typedef struct {
   const rs_bridges *bridges;
   int level;
   const rs_perm *list; /* all functions of the level; NULL if they are made from the keys */
-  size_t group_size, groups;
+  size_t list_chunk, group_size, groups;
   uint64_t next_task, end_task, best_task;
   rs_status status;
   pthread_mutex_t best_lock;
@@ -118,9 +120,10 @@ static void run_task(scan *job, uint64_t task) {
   const rs_table *table = job->search->table;
   uint64_t chunk = task / job->groups, first_target = task % job->groups * job->group_size;
   rs_perm from_set[RS_BATCH];
-  size_t count = job->list
-                     ? RS_MIN(table->header.levels[job->level].functions - chunk * CHUNK, CHUNK)
-                     : read_set(table, job->level, chunk, from_set);
+  uint64_t first_listed = chunk * job->list_chunk;
+  size_t count =
+      job->list ? RS_MIN(table->header.levels[job->level].functions - first_listed, job->list_chunk)
+                : read_set(table, job->level, chunk, from_set);
   if (!count) return;
   batch pending;
   pending.task = task;
@@ -131,7 +134,7 @@ static void run_task(scan *job, uint64_t task) {
     rs_perm f = job->targets.all[target];
     if (job->prefix->length) f = rs_compose(f, job->prefix->inverse);
     if (job->list)
-      queue(job, &pending, target, f, job->list + chunk * CHUNK, count, RS_IDENTITY);
+      queue(job, &pending, target, f, job->list + first_listed, count, RS_IDENTITY);
     else
       queue_renamings(job, &pending, target, f, from_set, count);
   }
@@ -164,7 +167,8 @@ rs_status rs_scan(rs_search_state *search, rs_targets targets, const rs_prefix *
               .level = level,
               .best_lock = PTHREAD_MUTEX_INITIALIZER};
   if (source->list_offset) job.list = (const rs_perm *)(table->bytes + source->list_offset);
-  uint64_t chunks = job.list ? (source->functions + CHUNK - 1) / CHUNK
+  job.list_chunk = source->functions < LISTED_WORTH_WHOLE_BATCHES ? CHUNK : RS_BATCH;
+  uint64_t chunks = job.list ? (source->functions + job.list_chunk - 1) / job.list_chunk
                              : (source->buckets + CHUNK_BUCKETS - 1) / CHUNK_BUCKETS;
   uint64_t listed = table->gates.model.free_affine ? source->classes : source->functions;
   uint64_t per_target = RS_MIN(listed, UINT32_MAX) * bridges->count;

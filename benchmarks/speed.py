@@ -107,7 +107,7 @@ def side_by_side(tables: dict[int, Table], baseline: Baseline, folder: Path, cou
             f"depth {depth}: {ours[depth] / count * 1e3:.3f} ms, {theirs / ours[depth]:.0f} times "
             f"faster; {control.probes // count:,} probes at {probe * 1e9:.1f} ns, "
             f"{probe / whole:.2f} times a bare read of the file ({whole * 1e9:.1f} ns), "
-            f"{probe / first_filter:.2f} times one of its first filter ({first_filter * 1e9:.1f} ns)"
+            f"{probe / first_filter:.2f} times one of its filter ({first_filter * 1e9:.1f} ns)"
         )
 
 

@@ -1,5 +1,6 @@
 """Well-known functions by name. Their sizes and circuits are computed, never stored."""
 
+from difflib import get_close_matches
 from typing import Literal, NamedTuple
 
 
@@ -47,3 +48,9 @@ _BY_NAME = {function.name.lower(): function for function in NAMED}
 def find_named(name: str) -> NamedFunction | None:
     """The function of that name, in any letter case."""
     return _BY_NAME.get(name.lower())
+
+
+def nearest_name(word: str) -> str | None:
+    """The name that `word` may be a misspelling of."""
+    close = get_close_matches(word[:64].lower(), _BY_NAME, n=1, cutoff=0.75)
+    return _BY_NAME[close[0]].name if close else None

@@ -16,7 +16,7 @@ from .formats.rows import named_table
 from .formats.source import decode, shown
 from .formats.spec import read_pair_spec, read_spec
 from .functions import function_of, mirrored
-from .named import find_named
+from .named import find_named, nearest_name
 from .truth_table import TruthTable
 
 _ALL_VALUES = frozenset(range(16))
@@ -102,9 +102,15 @@ def _typed_entries(word: str, text: str) -> Entries:
         if "is not a whole number" in str(error) and not set(word) & set(" \t\n,;[{("):
             raise InputError(
                 f"{shown(word)} is not a list, a string of hex digits or the name of a known "
-                "function"
+                f"function{_hint(word)}"
             ) from None
         raise
+
+
+def _hint(word: str) -> str:
+    if "/" in word or (word.rpartition(".")[2].isalpha() and "." in word):
+        return "; for a file, give its content"
+    return f"; did you mean {name}?" if (name := nearest_name(word)) else ""
 
 
 def _entries(spec: Any) -> Entries:

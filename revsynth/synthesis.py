@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from . import fallback, toffoli
+from . import fallback, layers, toffoli
 from .completions import Best, all_of_cost, cheapest
 from .control import Control
 from .errors import InputError, TableError
@@ -24,6 +24,7 @@ from .truth_table import TruthTable
 DEFAULT_TIMEOUT = 30.0
 """Seconds, for any problem whose search is not known to end soon."""
 
+_DEEPEST_DEFAULT = 9
 _FALLBACK_SHARE = 0.15
 _MOST_FALLBACK_SECONDS = 0.5
 _TOFFOLI_PATIENCE = 6
@@ -75,6 +76,8 @@ def _solve(
     if best.lower_bound >= UNBOUNDED:
         raise InputError(_OUT_OF_REACH[table.model.library])
     gates = _circuit_for(best, table, patterns, options, store, control)
+    if options.objective == "depth":
+        gates = layers.thin_out(table.model, gates, patterns)
     lower_bound = best.lower_bound * weight_scale(options)
     cost = _cost(gates, options)
     note = None if cost == lower_bound else _advice(table)
@@ -146,7 +149,12 @@ def _cost(gates: tuple[Gate, ...], options: Options) -> int:
 
 
 def _advice(table: Table) -> str:
-    return (
-        "Time ran out before a proof. Allow a longer timeout, or build a table deeper than this "
-        f"one (depth {table.depth}) with `{table.model.build_command}`, adding --depth if need be."
-    )
+    advice = "Time ran out before a proof. Allow a longer timeout"
+    if table.model != DEFAULT_MODEL:
+        return (
+            f"{advice}, or build a table deeper than this one (depth {table.depth}) with "
+            f"`{table.model.build_command}`, adding --depth if need be."
+        )
+    if table.depth >= _DEEPEST_DEFAULT:
+        return f"{advice}."
+    return f"{advice}, or build a deeper table with `revsynth build --depth {table.depth + 1}`."

@@ -2,6 +2,7 @@
 
 import os
 import signal
+import socket
 from contextlib import ExitStack
 from functools import partial
 from tempfile import TemporaryDirectory
@@ -9,9 +10,25 @@ from typing import Any
 
 import uvicorn
 
+from revsynth.errors import ResourceError
+
 from .logs import log_config
 from .protocol import GuardedProtocol
 from .settings import Settings, as_environment
+
+
+def require_free_address(settings: Settings) -> None:
+    """uvicorn would find out only after a table has been built, and bury the cause in its log."""
+    family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
+    try:
+        with socket.socket(family) as trial:
+            trial.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+            trial.bind((settings.host, settings.port))
+    except OSError as error:
+        raise ResourceError(
+            f"Cannot listen on {settings.host}, port {settings.port}: {error.strerror}. "
+            "Choose another address with --host or --port."
+        ) from error
 
 
 def run(settings: Settings) -> None:

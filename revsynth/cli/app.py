@@ -18,7 +18,12 @@ from .stats import stats
 from .synth import synth
 from .verify import verify
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
 for command in (synth, sizes, optimize, serve, build, verify, stats, sample, hardest):
     app.command()(command)
 

@@ -29,7 +29,7 @@ def sample(
     threads: flags.Threads = 0,
     as_json: flags.AsJson = False,
 ) -> None:
-    """Count the sizes of uniform random functions, or make a test set of one size."""
+    """Count random functions by size, or make a test set."""
     if size is None:
         _histogram(count, seed, output, threads, as_json)
     elif output:

@@ -52,6 +52,8 @@ def serve(
 
     # By name, because the service is built on this package and lives outside its folder.
     settings = import_module("revsynth.service.settings").load_settings(context.params)
+    server = import_module("revsynth.service.server")
+    server.require_free_address(settings)
     if settings.build:
         ensure_default_table(TableStore(settings.data))
-    import_module("revsynth.service.server").run(settings)
+    server.run(settings)

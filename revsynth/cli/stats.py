@@ -27,4 +27,7 @@ def stats(
         classes = "" if row["classes"] is None else f"{row['classes']:,}"
         margin = f", +/- {row['margin']:,}" if "margin" in row else ""
         print(f"{row['size']:>5}{row['functions']:>21,}{classes:>16}  {row['source']}{margin}")
+    rest = reply["total"] - sum(row["functions"] for row in reply["rows"])
+    if rest and all(row["source"] == "counted" for row in reply["rows"]):
+        print(f"{'more':>5}{rest:>21,}{'':>16}  beyond the table")
     print(f"{'all':>5}{reply['total']:>21,}")

@@ -57,7 +57,7 @@ def synth(
     ] = None,
     as_json: flags.AsJson = False,
 ) -> None:
-    """Find an optimal circuit for a function, a truth table or a circuit."""
+    """Find an optimal circuit for a function, table or circuit."""
     options = parse_options(
         flags.model_options(objective, weights, library, connectivity)
         | {

@@ -34,7 +34,8 @@ def parse_settings(given: Mapping[str, Any]) -> Settings:
     for name in given:
         if name not in _NAMES:
             raise InputError(
-                f"{name!r:.60} is not a setting of the optimiser; they are {', '.join(_NAMES)}"
+                f"{name!r:.60} is not a setting of the optimiser; they are "
+                f"{', '.join(_NAMES)} and timeout"
             )
     settings = Settings(**given)
     if not isinstance(settings.objective, str) or settings.objective not in get_args(Measure):

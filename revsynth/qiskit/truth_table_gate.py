@@ -1,5 +1,6 @@
 """A Qiskit gate given by its truth table, and the plugin that synthesises it."""
 
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -61,7 +62,10 @@ class TruthTableSynthesis(HighLevelSynthesisPlugin):  # type: ignore[misc]
         for name in ("relabel_outputs", "embed", "bit_order"):
             if name in options:
                 raise InputError(f"{name} would change the gate, so the plugin does not take it")
-        # Qiskit adds options of its own.
+        # Qiskit adds options of its own, so only near misses can be refused.
+        for name in options.keys() - set(_PLUGIN_OPTIONS):
+            if meant := get_close_matches(name, _PLUGIN_OPTIONS, n=1, cutoff=0.8):
+                raise InputError(f"{name} is not an option of the plugin; did you mean {meant[0]}?")
         ours = {name: options[name] for name in _PLUGIN_OPTIONS if name in options}
         return _synthesize(high_level_object, **ours)
 

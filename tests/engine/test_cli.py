@@ -1,6 +1,7 @@
 """The commands other than `serve` and `optimize`, as a user runs them."""
 
 import json
+import socket
 import subprocess
 import sys
 from collections import Counter
@@ -61,6 +62,28 @@ def test_a_spreadsheet_error_is_no_comment_and_a_code_fence_no_spec():
     shown = run("sizes", "-", stdin=b"```csv\n1,0\n#N/A,0\n1,0.5\n```\n", code=2)
     assert shown.startswith("1,0\t1\n#N/A,0\terror\n1,0.5\terror\nrevsynth: line 3: ")
     assert "revsynth: line 4: '0.5' is not" in shown
+
+
+def test_a_mistyped_first_name_is_no_title():
+    shown = run("sizes", "-", stdin=b"PRESNT\nGIFT\n", code=2)
+    assert shown.startswith("PRESNT\terror\nGIFT\t10\n") and "did you mean PRESENT?" in shown
+    assert "no line holds a spec" in run("sizes", "-", stdin=b"nonsense\n", code=2)
+
+
+def test_sizes_reads_a_test_set():
+    rows = run("sample", "--size", 5, "--count", 3)
+    expected = [row.rpartition("\t")[0] for row in rows.splitlines()]
+    assert run("sizes", "-", stdin=rows.encode()).splitlines() == expected
+
+
+def test_stats_says_when_sizes_are_missing():
+    assert "beyond the table" in run("stats", "--library", "nct")
+    assert "beyond the table" not in run("stats", "--library", "linear")
+
+
+def test_a_busy_port_is_named():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        assert "--port" in run("serve", "--port", taken.getsockname()[1], code=1)
 
 
 def test_a_bad_line_spoils_no_other():

@@ -224,3 +224,15 @@ def test_the_toffoli_objective_keeps_other_gates_few():
     assert present.optimal and present.metrics["toffoli"] == 4
     assert set(present.gates) <= set(all_gates(connectivity="line"))
     assert replay(present.to_dict()) == values_of("C56B90AD3EF84712")
+
+
+@pytest.mark.parametrize("connectivity", ["all", "line"])
+def test_least_depth_circuits_hold_no_gates_that_cancel(store, connectivity):
+    chance = random.Random(5)
+    options = {"objective": "depth", "connectivity": connectivity}
+    for _ in range(25):
+        spec = run_gates(chance.choices(all_gates(connectivity=connectivity), k=12))
+        result = revsynth.synthesize(spec, **options)
+        assert result.optimal and run_gates(result.gates) == spec
+        for pair in itertools.combinations(range(result.size), 2):
+            assert run_gates([g for at, g in enumerate(result.gates) if at not in pair]) != spec

@@ -128,6 +128,7 @@ def test_a_repeat_is_explained_in_the_numbers_given(bit_order):
         ("0,1,,2,3", "empty"),
         ("[0, 1, 2, 3", "bracket"),
         ("(0 1)(2 3)", "cycle"),
+        ("adder.pla", "for a file, give its content"),
         ("1,0,#N/A,#N/A", "'#N/A' is not a whole number"),
         ("1\n0\n#REF!\n#REF!", "line 3: '#REF!'"),
         ("S = [1, 0]\nT = [0, 1]", "line"),

@@ -164,3 +164,5 @@ def test_the_plugin_takes_the_options_of_a_synthesis():
     assert run().size() == 2 + revsynth.synthesize(PRESENT).size
     with pytest.raises(InputError, match="relabel_outputs"):
         run(relabel_outputs=True)
+    with pytest.raises(InputError, match="did you mean objective"):
+        run(objectiv="depth")

@@ -38,7 +38,7 @@ from revsynth.table import Table
 
 SEED = 1
 ROUND = 25
-BARE_READS = 500_000
+BARE_READS = 4_000_000  # As many as a round of searches makes at depth 8.
 Baseline = Callable[[str], tuple[int, float]]
 
 

@@ -37,8 +37,8 @@ from revsynth.store import default_store
 from revsynth.table import Table
 
 SEED = 1
-ROUND = 25
-BARE_READS = 4_000_000  # As many as a round of searches makes at depth 8.
+ROUND = 100
+BARE_READS = 4_000_000
 Baseline = Callable[[str], tuple[int, float]]
 
 
@@ -70,7 +70,7 @@ def bare_reader(folder: Path) -> Callable[[Table, int], tuple[float, float]]:
 
     def read(table: Table, seed: int) -> tuple[float, float]:
         header = table.mapping.header
-        first_filter_bytes = header.filter_blocks * (16 if header.coarse_offset else 32)
+        first_filter_bytes = header.coarse_words * 8 or header.filter_blocks * 32
         file = np.frombuffer(table.mapping.view(), np.uint8)
         whole, first_filter = (
             seconds_of(partial(reads, part.ctypes.data, part.size, BARE_READS, seed)) / BARE_READS
@@ -160,7 +160,7 @@ def python_share() -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--count", type=int, default=1000)
+    parser.add_argument("--count", type=int, default=3000)
     arguments = parser.parse_args()
     os.environ["REVSYNTH_DATA"] = str(arguments.folder)
     paths = dict(sorted(table_files(arguments.folder, DEFAULT_MODEL).items()))

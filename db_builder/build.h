@@ -8,7 +8,7 @@
 typedef struct {
   unsigned depth;         /* the deepest rank to reach */
   unsigned filter_bits;   /* for each class */
-  bool coarse_filter;     /* half as many again, in front */
+  uint32_t coarse_bits;   /* the same for the coarse filter; 0 for none */
   bool floors;            /* see rs_header */
   uint64_t exact_classes; /* a level that would take the sets past this is the last one */
   uint64_t most_classes;  /* a level that would take the table past this is not begun */

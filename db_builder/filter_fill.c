@@ -15,13 +15,15 @@ uint64_t rs_count_functions(const rs_builder *builder, const rs_perm *keys, size
 
 bool rs_make_filter(rs_builder *builder, uint64_t classes) {
   uint64_t blocks = classes * builder->plan->filter_bits / (8 * sizeof(rs_block)) + 1;
-  size_t block_bytes = sizeof(rs_block) + builder->plan->coarse_filter * sizeof(rs_coarse_block);
-  if (blocks > UINT32_MAX ||
-      !rs_pages_allocate(builder, &builder->filter_pages, blocks * block_bytes))
+  /* A fingerprint is not the same across a free-affine class. */
+  bool has_coarse = builder->plan->coarse_bits && !builder->gates.model.free_affine;
+  uint64_t words = has_coarse ? classes * builder->plan->coarse_bits / 64 + 1 : 0;
+  size_t bytes = blocks * sizeof(rs_block) + words * sizeof(uint64_t);
+  if (RS_MAX(blocks, words) > UINT32_MAX ||
+      !rs_pages_allocate(builder, &builder->filter_pages, bytes))
     return false;
   rs_block *start = builder->filter_pages.start;
-  builder->filter =
-      (rs_filter){start, blocks, builder->plan->coarse_filter ? (void *)(start + blocks) : NULL};
+  builder->filter = (rs_filter){start, blocks, words ? (void *)(start + blocks) : NULL, words};
   return true;
 }
 

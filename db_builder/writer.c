@@ -58,6 +58,7 @@ rs_status rs_write_sections(rs_builder *builder, int file) {
   rs_header *header = builder->header;
   header->file_bytes = RS_HEADER_BYTES;
   header->filter_blocks = builder->filter.block_count;
+  header->coarse_words = builder->filter.coarse_words;
   rs_status status = RS_OK;
   if (builder->floors.start)
     status = append(builder, file, builder->floors.start, RS_COSETS, &header->floors_offset);
@@ -74,7 +75,7 @@ rs_status rs_write_sections(rs_builder *builder, int file) {
     status = append(builder, file, filter.blocks, filter.block_count * sizeof(rs_block),
                     &header->filter_offset);
   if (!status && filter.coarse)
-    status = append(builder, file, filter.coarse, filter.block_count * sizeof(rs_coarse_block),
+    status = append(builder, file, filter.coarse, filter.coarse_words * sizeof(uint64_t),
                     &header->coarse_offset);
   return status;
 }

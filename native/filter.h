@@ -1,4 +1,4 @@
-/* The hash of a key, and the split-block Bloom filter. Both are part of the file format. */
+/* The hash of a key, and the two Bloom filters. All are part of the file format. */
 #pragma once
 
 #include "perm.h"
@@ -7,26 +7,22 @@ typedef struct {
   uint32_t words[8];
 } rs_block;
 
-typedef struct {
-  uint32_t words[4];
-} rs_coarse_block;
-
-/* Random reads slow down threefold once a table's page-table entries outgrow the caches. So a very
- * large filter has a coarse one of half its size in front, block for block. */
+/* The coarse filter stands in front. It holds fingerprints, so most candidates never need a key. */
 typedef struct {
   rs_block *blocks;
   uint64_t block_count;
-  rs_coarse_block *coarse; /* or NULL */
+  uint64_t *coarse, coarse_words; /* NULL and 0 if there is none */
 } rs_filter;
 
 static const uint32_t RS_FILTER_SALTS[8] = {0x8F1BBCDD, 0xD6E8FEB9, 0x2C1B3C6D, 0x6C8E9CF5,
                                             0xB5297A4D, 0x45D9F3B3, 0xE7037ED1, 0x7FEB352D};
 
-static const uint32_t RS_COARSE_SALTS[4] = {0xA0761D65, 0x589965CD, 0x1D8E4E27, 0xEB44ACCB};
-
 /* Macros, so that kernels can hash whole vectors. */
 #define RS_BEGIN_HASH(key) (((key) ^ (key) >> 29) * UINT64_C(0x9E3779B97F4A7C15))
 #define RS_FINISH_HASH(begun) (((begun) ^ (begun) >> 32) * UINT64_C(0xD6E8FEB86659FD93))
+#define RS_COARSE_BITS(one, hash)                                                        \
+  ((one) << ((hash) & 63) | (one) << ((hash) >> 6 & 63) | (one) << ((hash) >> 12 & 63) | \
+   (one) << ((hash) >> 18 & 63))
 
 /* A bijection, so equal hashes mean equal keys. */
 static inline uint64_t rs_hash(rs_perm key) { return RS_FINISH_HASH(RS_BEGIN_HASH(key)); }

@@ -39,10 +39,10 @@ typedef struct {
   uint32_t exact_depth; /* the sets do: depth, or depth - 1 */
   uint64_t complete;    /* the generators reach nothing else */
   uint64_t filter_offset, filter_blocks;
-  uint64_t coarse_offset; /* 0 if there is no coarse filter */
+  uint64_t coarse_offset, coarse_words; /* 0 if there is no coarse filter */
   rs_model model;
   rs_level levels[RS_MAX_DEPTH + 1];
   uint64_t floors_offset; /* of the least cost in each coset, capped at 255; 0 if there are none */
 } rs_header;
 
-_Static_assert(sizeof(rs_header) == 21584, "the header has no padding");
+_Static_assert(sizeof(rs_header) == 21592, "the header has no padding");

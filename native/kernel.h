@@ -2,12 +2,10 @@
 #pragma once
 
 #include "filter.h"
+#include "fingerprint.h"
 #include "model.h"
 
-#define RS_BATCH 1024 /* the most that `screen` takes at once */
-
-/* Into the second-level cache, which can wait for more lines at once than the first. */
-#define RS_PREFETCH_FAR(address) __builtin_prefetch(address, 0, 1)
+#define RS_BATCH 1024 /* the most that `screen` and `add_to_filter` take at once */
 
 /* Arrays hold `count` items, with no demand on alignment or padding. A function's key is the
  * canonical representative of its class: the least, as a signed word, of its renamings and their
@@ -36,6 +34,8 @@ typedef struct {
 
   /* The number of functions that renaming and inversion make of these keys. */
   uint64_t (*count_members)(const rs_symmetries *, const rs_perm *keys, size_t count);
+
+  /* Threads may share the coarse filter, but not blocks of the main one. */
   void (*add_to_filter)(rs_filter, const rs_perm *keys, size_t count);
   bool (*any_match)(const rs_perm *in, size_t count, uint64_t mask, uint64_t value);
 

@@ -27,6 +27,28 @@ INLINE lanes look_up(const uint8_t table[16], lanes indices) {
   return (lanes)_mm256_shuffle_epi8(both_halves(table), (__m256i)indices);
 }
 
+INLINE lanes pick(lanes table, lanes indices) {
+  return (lanes)_mm256_shuffle_epi8((__m256i)table, (__m256i)indices);
+}
+
+INLINE lanes byte_sums(lanes a) { return (lanes)_mm256_sad_epu8((__m256i)a, (__m256i){0}); }
+
+INLINE lanes interleave_low_bytes(lanes a, lanes b) {
+  return (lanes)_mm256_unpacklo_epi8((__m256i)a, (__m256i)b);
+}
+
+INLINE lanes interleave_high_bytes(lanes a, lanes b) {
+  return (lanes)_mm256_unpackhi_epi8((__m256i)a, (__m256i)b);
+}
+
+INLINE lanes interleave_low_words(lanes a, lanes b) {
+  return (lanes)_mm256_unpacklo_epi64((__m256i)a, (__m256i)b);
+}
+
+INLINE lanes interleave_high_words(lanes a, lanes b) {
+  return (lanes)_mm256_unpackhi_epi64((__m256i)a, (__m256i)b);
+}
+
 #include "kernel_shuffle.inc"
 #include "kernel_x86_filter.inc"
 /* The loops come last: they use all of the above. */

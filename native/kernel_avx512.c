@@ -17,6 +17,33 @@ INLINE lanes shuffle_bytes(lanes f, const uint8_t order[16]) {
   return (lanes)_mm512_shuffle_epi8((__m512i)f, indices);
 }
 
+INLINE lanes look_up(const uint8_t table[16], lanes indices) {
+  __m512i values = _mm512_broadcast_i32x4(_mm_loadu_si128((const __m128i *)table));
+  return (lanes)_mm512_shuffle_epi8(values, (__m512i)indices);
+}
+
+INLINE lanes pick(lanes table, lanes indices) {
+  return (lanes)_mm512_shuffle_epi8((__m512i)table, (__m512i)indices);
+}
+
+INLINE lanes byte_sums(lanes a) { return (lanes)_mm512_sad_epu8((__m512i)a, (__m512i){0}); }
+
+INLINE lanes interleave_low_bytes(lanes a, lanes b) {
+  return (lanes)_mm512_unpacklo_epi8((__m512i)a, (__m512i)b);
+}
+
+INLINE lanes interleave_high_bytes(lanes a, lanes b) {
+  return (lanes)_mm512_unpackhi_epi8((__m512i)a, (__m512i)b);
+}
+
+INLINE lanes interleave_low_words(lanes a, lanes b) {
+  return (lanes)_mm512_unpacklo_epi64((__m512i)a, (__m512i)b);
+}
+
+INLINE lanes interleave_high_words(lanes a, lanes b) {
+  return (lanes)_mm512_unpackhi_epi64((__m512i)a, (__m512i)b);
+}
+
 INLINE lanes rename_values(lanes f, const rs_byte_symmetry *symmetry) {
   __m512i matrix = _mm512_set1_epi64((long long)symmetry->bit_matrix);
   return (lanes)_mm512_gf2p8affine_epi64_epi8((__m512i)f, matrix, 0);
@@ -32,47 +59,14 @@ INLINE lanes invert_lanes(lanes f) {
   return inverse;
 }
 
-INLINE void locate(lanes keys, uint64_t places, size_t block_bytes, uint64_t *hashes,
-                   uint64_t *offsets) {
-  lanes hash = RS_FINISH_HASH(RS_BEGIN_HASH(keys));
-  __m512i place = _mm512_mul_epu32((__m512i)(hash >> 32), _mm512_set1_epi64((long long)places));
-  _mm512_storeu_si512(hashes, (__m512i)hash);
-  _mm512_storeu_si512(offsets, (__m512i)(((lanes)place >> 32) * block_bytes));
+INLINE lanes multiply_low_halves(lanes a, uint64_t b) {
+  return (lanes)_mm512_mul_epu32((__m512i)a, _mm512_set1_epi64((long long)b));
 }
-#define HAS_LOCATE
+#define HAS_HALF_MULTIPLY
 
+#include "kernel_fingerprint.inc"
 #include "kernel_vector.inc"
 #include "kernel_x86_filter.inc"
-
-/* A prefetch holds up retirement until its page is found. Spread evenly among the renamings, the
- * prefetches wait while there is other work. */
-INLINE lanes keys_while_fetching(const rs_symmetries *symmetries, lanes f, const char *blocks,
-                                 const uint64_t *offsets) {
-  lanes inverse = invert_lanes(f);
-  orbit found = {f, inverse, {0}};
-  if (symmetries->count != RS_MAX_SYMMETRIES) {
-    for (size_t i = 0; i < LANES; i++) RS_PREFETCH_FAR(blocks + offsets[i]);
-    found = scan_orbit(symmetries, f);
-    return least(found.forward, found.backward);
-  }
-#pragma GCC unroll 4
-  for (unsigned run = 0; run < 4; run++) {
-    lanes rows = exchange_rows(f, run), inverse_rows = exchange_rows(inverse, run);
-#pragma GCC unroll 6
-    for (unsigned i = 0; i < 6; i++) {
-      visit(&found, f, rows, inverse_rows, &symmetries->by_bytes[6 * run + i]);
-      if (i % 3) continue;
-      RS_PREFETCH_FAR(blocks + offsets[2 * run + i / 3]);
-      /* Keeps the compiler from gathering them again. */
-      __asm__ volatile(""
-                       : "+v"(found.forward), "+v"(found.backward), "+v"(rows), "+v"(inverse_rows)
-                       :
-                       : "memory");
-    }
-  }
-  return least(found.forward, found.backward);
-}
-#define HAS_FETCHING
 
 typedef struct {
   __m512i even_rows, odd_rows, low_values, high_values;

@@ -17,6 +17,8 @@ INLINE lanes least(lanes a, lanes b) { return (int64_t)a < (int64_t)b ? a : b; }
 
 INLINE lanes invert_lanes(lanes f) { return rs_invert(f); }
 
+INLINE lanes fingerprint_lanes(lanes f) { return rs_fingerprint(f); }
+
 INLINE composer make_composer(rs_perm outer, rs_perm inner) { return (composer){outer, inner}; }
 
 INLINE lanes compose_lanes(const composer *plan, lanes f) {

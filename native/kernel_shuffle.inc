@@ -13,6 +13,7 @@ INLINE lanes invert_lanes(lanes f) {
   return inverse;
 }
 
+#include "kernel_fingerprint.inc"
 #include "kernel_vector.inc"
 
 typedef struct {

@@ -14,17 +14,3 @@ INLINE bool block_has(const rs_block *block, uint64_t hash) {
 INLINE void block_add(rs_block *block, uint64_t hash) {
   _mm256_storeu_si256((__m256i *)block, _mm256_loadu_si256((__m256i *)block) | block_bits(hash));
 }
-
-INLINE __m128i coarse_bits(uint64_t hash) {
-  __m128i salts = _mm_loadu_si128((const __m128i *)RS_COARSE_SALTS);
-  __m128i positions = _mm_srli_epi32(_mm_mullo_epi32(_mm_set1_epi32((int)hash), salts), 27);
-  return _mm_sllv_epi32(_mm_set1_epi32(1), positions);
-}
-
-INLINE bool coarse_has(const rs_coarse_block *block, uint64_t hash) {
-  return _mm_testc_si128(_mm_loadu_si128((const __m128i *)block), coarse_bits(hash));
-}
-
-INLINE void coarse_add(rs_coarse_block *block, uint64_t hash) {
-  _mm_storeu_si128((__m128i *)block, _mm_loadu_si128((__m128i *)block) | coarse_bits(hash));
-}

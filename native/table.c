@@ -28,7 +28,8 @@ static bool layout_is_sound(const rs_header *header) {
       !section_fits(header, header->filter_offset, header->filter_blocks, sizeof(rs_block)))
     return false;
   if (header->coarse_offset &&
-      !section_fits(header, header->coarse_offset, header->filter_blocks, sizeof(rs_coarse_block)))
+      (header->model.free_affine || !header->coarse_words ||
+       !section_fits(header, header->coarse_offset, header->coarse_words, sizeof(uint64_t))))
     return false;
   if (header->floors_offset &&
       (header->model.free_affine || !section_fits(header, header->floors_offset, RS_COSETS, 1)))
@@ -75,8 +76,10 @@ static rs_status map_file(rs_table *table, bool huge_pages) {
   table->bytes = bytes;
   table->filter.blocks = (rs_block *)(bytes + table->header.filter_offset);
   table->filter.block_count = table->header.filter_blocks;
-  if (table->header.coarse_offset)
-    table->filter.coarse = (rs_coarse_block *)(bytes + table->header.coarse_offset);
+  if (table->header.coarse_offset) {
+    table->filter.coarse = (uint64_t *)(bytes + table->header.coarse_offset);
+    table->filter.coarse_words = table->header.coarse_words;
+  }
   if (table->header.floors_offset) table->floors = bytes + table->header.floors_offset;
   return rs_guard(table) ? RS_OK : RS_NO_MEMORY;
 }

@@ -48,7 +48,7 @@ class Plan(NamedTuple):
     top_classes: int
     scratch_bytes: int
     memory_bytes: int
-    coarse_filter: bool = False
+    coarse_bits: int = 0
     floors: bool = False
 
 

@@ -22,6 +22,7 @@ _MOST_SCRATCH_BYTES = 7.3 * GB
 _TOP_CLASSES = 30_000_000
 _UNLIMITED = 2**62
 _MOST_PASSES = 12
+_ALL_RENAMINGS = 24
 
 # Classes up to each size, rounded up, to foresee the default model's needs; never reported.
 _DEFAULT_CLASSES = (1, 5, 40, 500, 8e3, 1.1e5, 1.6e6, 2.11e7, 2.47e8, 2.46e9, 1.8e10)
@@ -42,7 +43,7 @@ def small_table(model: GateModel) -> Needs:
         exact, most = 2_000_000, 10_000_000  # Floors help more than depth does.
     else:
         exact, most = 4_000_000, 30_000_000
-    return _budgeted(exact, most, scratch_bytes=150_000_000, floors=floors)
+    return _budgeted(model, exact, most, scratch_bytes=150_000_000, floors=floors)
 
 
 def deep_table(model: GateModel) -> Needs:
@@ -52,7 +53,9 @@ def deep_table(model: GateModel) -> Needs:
         fits = _least_memory(*_default_classes(deep)) <= available_memory()
         return table_of_depth(model, deep if fits else shallow, [])
     exact, most = (60_000_000, 60_000_000) if model.free_affine else (75_000_000, 380_000_000)
-    return _budgeted(exact, most, scratch_bytes=450_000_000, floors=_gains_from_floors(model))
+    return _budgeted(
+        model, exact, most, scratch_bytes=450_000_000, floors=_gains_from_floors(model)
+    )
 
 
 def table_of_depth(model: GateModel, depth: int, known_classes: list[int]) -> Needs:
@@ -68,19 +71,21 @@ def table_of_depth(model: GateModel, depth: int, known_classes: list[int]) -> Ne
     # Four passes, one for each part, cost hardly more than one, and touch far less memory.
     wanted = min(_MOST_SCRATCH_BYTES, max(0.35 * total * _SCRATCH_BYTES_PER_CLASS, 1e8))
     scratch = min(wanted, least_scratch + max(0, 0.85 * memory - least))
-    plan = Plan(
-        depth, _filter_bits(total), _UNLIMITED, _UNLIMITED, _TOP_CLASSES, int(scratch), memory
-    )
-    plan = plan._replace(coarse_filter=_has_coarse_filter(total), floors=_gains_from_floors(model))
+    bits, coarse_bits = _filter_bits(total, _gains_from_coarse_filter(model))
+    plan = Plan(depth, bits, _UNLIMITED, _UNLIMITED, _TOP_CLASSES, int(scratch), memory)
+    plan = plan._replace(coarse_bits=coarse_bits, floors=_gains_from_floors(model))
     return Needs(plan, _file_bytes(below, total) + plan.floors * _FLOOR_BYTES)
 
 
-def _budgeted(exact: int, most: int, *, scratch_bytes: int, floors: bool) -> Needs:
+def _budgeted(
+    model: GateModel, exact: int, most: int, *, scratch_bytes: int, floors: bool
+) -> Needs:
     sorting = exact * (_SET_BYTES_PER_CLASS + _SORTING_BYTES_PER_CLASS)
     file_bytes = _file_bytes(exact, most) + floors * _FLOOR_BYTES
     memory = _require_memory(max(sorting, file_bytes + scratch_bytes), "this table")
-    plan = Plan(MAX_DEPTH, _filter_bits(most), exact, most, 0, scratch_bytes, memory, floors=floors)
-    return Needs(plan, file_bytes)
+    bits, coarse_bits = _filter_bits(most, _gains_from_coarse_filter(model))
+    plan = Plan(MAX_DEPTH, bits, exact, most, 0, scratch_bytes, memory)
+    return Needs(plan._replace(coarse_bits=coarse_bits, floors=floors), file_bytes)
 
 
 def _gains_from_floors(model: GateModel) -> bool:
@@ -90,13 +95,16 @@ def _gains_from_floors(model: GateModel) -> bool:
     return 2 * max(model.weights[:2]) <= min(model.weights[2:])
 
 
-def _filter_bits(classes: float) -> int:
-    """More bits mean fewer false hits to confirm, but reads slow down in a very large filter."""
-    return 20 if classes < 3e8 else 11 if _has_coarse_filter(classes) else 15
+def _gains_from_coarse_filter(model: GateModel) -> bool:
+    """Keys are dear only with all the renamings, and searches with floors need few of them."""
+    return len(model.symmetries) == _ALL_RENAMINGS and not _gains_from_floors(model)
 
 
-def _has_coarse_filter(classes: float) -> bool:
-    return classes > 1e9
+def _filter_bits(classes: float, with_coarse: bool) -> tuple[int, int]:
+    """For each class, in the main and the coarse filter. Reads slow down in very large ones."""
+    if with_coarse:
+        return (12, 10) if classes < 1e9 else (11, 6)
+    return (20, 0) if classes < 3e8 else (15, 0)
 
 
 def _default_classes(depth: int) -> tuple[float, float]:
@@ -118,7 +126,7 @@ def _extrapolate(known: list[int], depth: int) -> tuple[float, float]:
 
 def _file_bytes(below: float, total: float) -> int:
     exact = total if total - below <= _TOP_CLASSES else below
-    filter_bytes = total * _filter_bits(total) / 8 * (1.5 if _has_coarse_filter(total) else 1)
+    filter_bytes = total * sum(_filter_bits(total, with_coarse=True)) / 8  # The larger case.
     return int(exact * _SET_BYTES_PER_CLASS + filter_bytes) + _LIST_BYTES
 
 

@@ -124,7 +124,7 @@ class Table:
         keys = sum(level.classes for level in sets)
         slots = native.BUCKET_SLOTS * sum(level.buckets for level in sets)
         classes = sum(level.classes for level in self.levels())
-        filter_bytes = header.filter_blocks * (48 if header.coarse_offset else 32)
+        filter_bytes = header.filter_blocks * 32 + header.coarse_words * 8
         return {
             "model": self.model.name,
             "format_version": native.FORMAT_VERSION,

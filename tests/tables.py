@@ -19,5 +19,5 @@ def table_of(
     """With `filtered`, only a filter holds the last level, as in the deep tables. It is thin, so
     that false hits are common. At even depths a coarse filter stands in front."""
     plan = Plan(depth, filter_bits, PLENTY, PLENTY, 0 if filtered else PLENTY, scratch, PLENTY)
-    plan = plan._replace(coarse_filter=depth % 2 == 0, floors=floors)
+    plan = plan._replace(coarse_bits=0 if depth % 2 else 3, floors=floors)
     return build_in_memory(model, plan, Control(threads=threads))

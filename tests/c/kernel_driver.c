@@ -58,13 +58,14 @@ int main(int argc, char **argv) {
          kernel->any_match(in, count, 0xFF, 0));
   for (int with_coarse = 0; with_coarse < 2; with_coarse++) {
     rs_block blocks[BLOCKS] = {0};
-    rs_coarse_block coarse[BLOCKS] = {0};
-    rs_filter filter = {blocks, BLOCKS, with_coarse ? coarse : NULL};
+    uint64_t coarse[BLOCKS] = {0};
+    rs_filter filter = {blocks, BLOCKS, with_coarse ? coarse : NULL, with_coarse ? BLOCKS : 0};
     uint16_t positions[RS_BATCH];
     kernel->add_to_filter(filter, out, count / 2);
     size_t passed = kernel->screen(&symmetries, filter, in, count, positions);
     for (size_t i = 0; i < passed; i++) printf("%u ", positions[i]);
     puts("");
+    print_list(coarse, BLOCKS);
   }
   kernel->number_cosets(in, count, out);
   print_list(out, count);

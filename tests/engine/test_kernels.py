@@ -40,7 +40,13 @@ GROUPS = {
 }
 SALTS = [0x8F1BBCDD, 0xD6E8FEB9, 0x2C1B3C6D, 0x6C8E9CF5]
 SALTS += [0xB5297A4D, 0x45D9F3B3, 0xE7037ED1, 0x7FEB352D]
-COARSE_SALTS = [0xA0761D65, 0x589965CD, 0x1D8E4E27, 0xEB44ACCB]
+STEP, POINT, LEAP = [130, 183, 14, 238, 127], [26, 80, 57, 190, 240], [126, 194, 52, 127, 6]
+SCRAMBLE = [
+    [101, 244, 79, 35, 232, 202, 28, 162, 121, 151, 187, 0, 221, 49, 142, 86],
+    [143, 23, 91, 66, 144, 180, 13, 213, 230, 41, 106, 243, 60, 193, 126, 168],
+    [25, 176, 38, 145, 51, 245, 232, 122, 82, 71, 221, 100, 142, 172, 15, 203],
+    [88, 199, 26, 166, 34, 64, 125, 190, 5, 156, 225, 255, 52, 107, 131, 217],
+]
 
 
 def _compile(compiler, program, *flags):
@@ -68,15 +74,40 @@ def _hash(key):
     return (key ^ key >> 32) * 0xD6E8FEB86659FD93 % 2**64
 
 
-def _passing(keys, salts):
-    """The positions that pass a filter of the first half of the keys."""
+def _fingerprint(f):
+    def edge(x):
+        return STEP[(x ^ f[x]).bit_count()] + POINT[x.bit_count()] + POINT[f[x].bit_count()]
 
-    def bits(key):
-        block = (_hash(key) >> 32) * 7 >> 32
-        return {(block, salt, _hash(key) * salt % 2**32 >> 27) for salt in salts}
+    def scrambled(table, values, shift):
+        return [SCRAMBLE[table][value >> shift & 15] for value in values]
 
-    added = set().union(*map(bits, keys[: len(keys) // 2]))
-    return [at for at, key in enumerate(keys) if bits(key) <= added]
+    mixed = [edge(x) + edge(f[x]) + LEAP[(x ^ f[f[x]]).bit_count()] for x in range(16)]
+    low, high = scrambled(0, mixed, 0), scrambled(1, mixed, 4)
+    pairs = [(low[x] + high[x], low[f[x]] + high[f[x]]) for x in range(16)]
+    forward = sum(scrambled(2, [2 * a + b for a, b in pairs], 4))
+    backward = sum(scrambled(2, [a + 2 * b for a, b in pairs], 4))
+    second = sum(high) + sum(scrambled(3, map(sum, pairs), 0))
+    return sum(low) | second << 16 | max(forward, backward) << 32 | min(forward, backward) << 48
+
+
+def _key_bits(key):
+    block = (_hash(key) >> 32) * 7 >> 32
+    return {(block, salt, _hash(key) * salt % 2**32 >> 27) for salt in SALTS}
+
+
+def _coarse_bits(function):
+    hashed = _hash(_fingerprint(function))
+    return {((hashed >> 32) * 7 >> 32, hashed >> shift & 63) for shift in (0, 6, 12, 18)}
+
+
+def _filled(bits):
+    """A filter of the first half."""
+    return set().union(*bits[: len(bits) // 2])
+
+
+def _passing(bits):
+    filled = _filled(bits)
+    return [at for at, own in enumerate(bits) if own <= filled]
 
 
 def _expected(functions, orders, outer, inner):
@@ -88,6 +119,7 @@ def _expected(functions, orders, outer, inner):
     classes = [one | other for one, other in zip(forward, backward, strict=True)]
     keys = [least(members) for members in classes]
     selected = [key for key, members in zip(keys, forward, strict=True) if key in members]
+    main, coarse = list(map(_key_bits, keys)), list(map(_coarse_bits, functions))
     changed_bits = [sum((x ^ y).bit_count() for x, y in enumerate(f)) for f in functions]
     return [
         [packed([outer[f[x]] for x in inner]) for f in functions],
@@ -97,8 +129,10 @@ def _expected(functions, orders, outer, inner):
         keys,
         [sum(map(len, classes))],
         [1, 0],
-        _passing(keys, SALTS),
-        _passing(keys, SALTS + COARSE_SALTS),
+        _passing(main),
+        [0] * 7,
+        _passing([one | other for one, other in zip(main, coarse, strict=True)]),
+        [sum(1 << bit for at, bit in _filled(coarse) if at == word) for word in range(7)],
         [coset_number(f) for f in functions],
         [packed(f) for f, bits in zip(functions, changed_bits, strict=True) if bits // 2 % 4 == 1],
     ]
@@ -126,12 +160,22 @@ def test_kernel_equals_the_definition(kernel, group, request):
         assert got == _expected(functions, orders, outer, inner)
 
 
+def test_a_class_has_one_fingerprint_and_few_classes_share_it():
+    chance = random.Random(14)
+    functions = [chance.sample(range(16), 16) for _ in range(2000)]
+    assert len(set(map(_fingerprint, functions))) == len(functions)
+    for f in functions[:50]:
+        members = [renamed(end, order) for end in (f, inverse(f)) for order in GROUPS["all"]]
+        assert set(map(_fingerprint, members)) == {_fingerprint(f)}
+
+
 @pytest.mark.parametrize("kernel", kernel_names())
 @pytest.mark.sanitized
-def test_each_kernel_builds_and_searches_alike(kernel, monkeypatch):
-    usual = table_of(DEFAULT_MODEL, 5).describe()
+@pytest.mark.parametrize("depth", [4, 5])
+def test_each_kernel_builds_and_searches_alike(kernel, depth, monkeypatch):
+    usual = table_of(DEFAULT_MODEL, depth).describe()
     monkeypatch.setenv("REVSYNTH_KERNEL", kernel)
-    table = table_of(DEFAULT_MODEL, 5)
+    table = table_of(DEFAULT_MODEL, depth)
     assert table.describe() == usual | {"kernel": kernel}
     rows = [row for row in vectors("named.tsv") if int(row["size"]) <= 9]
     sizes = table.costs([from_hex(row["spec"]) for row in rows], Control())

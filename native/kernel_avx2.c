@@ -49,6 +49,11 @@ INLINE lanes interleave_high_words(lanes a, lanes b) {
   return (lanes)_mm256_unpackhi_epi64((__m256i)a, (__m256i)b);
 }
 
+INLINE lanes multiply_low_halves(lanes a, uint64_t b) {
+  return (lanes)_mm256_mul_epu32((__m256i)a, _mm256_set1_epi64x((long long)b));
+}
+#define HAS_HALF_MULTIPLY
+
 #include "kernel_shuffle.inc"
 #include "kernel_x86_filter.inc"
 /* The loops come last: they use all of the above. */

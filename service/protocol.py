@@ -7,6 +7,7 @@ from typing import Any
 from uvicorn.protocols.http.httptools_impl import STATUS_LINE, HttpToolsProtocol
 
 from .replies import PROBLEM_TYPE, problem_json
+from .whole_replies import HeadHoldingTransport
 
 MAX_HEAD = 64 << 10
 _CHECKS_PER_TIMEOUT = 4
@@ -40,6 +41,8 @@ class GuardedProtocol(HttpToolsProtocol):
     def on_headers_complete(self) -> None:
         self._head_bytes = 0
         super().on_headers_complete()
+        if self.cycle is not None:
+            self.cycle.transport = HeadHoldingTransport(self.transport)  # type: ignore[assignment]
 
     def on_body(self, body: bytes) -> None:
         self._head_bytes = 0

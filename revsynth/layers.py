@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from .gate import Gate
+from .metrics import layer_numbers
 from .models import GateModel
 from .native import Pattern
 from .perm import simulate
@@ -46,10 +47,7 @@ def _regroupings(model: GateModel, gates: Gates) -> Iterator[Gates]:
 
 def _early_layers(gates: Gates) -> list[Gates]:
     layers: dict[int, Gates] = {}
-    free_from: dict[int, int] = {}
-    for gate in gates:
-        layer = max(free_from.get(wire, 0) for wire in gate.wires)
-        free_from.update(dict.fromkeys(gate.wires, layer + 1))
+    for gate, layer in zip(gates, layer_numbers(gates), strict=True):
         layers[layer] = (*layers.get(layer, ()), gate)
     return list(layers.values())
 

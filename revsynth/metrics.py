@@ -1,6 +1,6 @@
 """What a list of gates costs under each objective."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from .gate import Gate
 
@@ -41,13 +41,18 @@ def quantum_cost(gates: Sequence[Gate], *, peres: bool = False) -> int:
     return cost
 
 
-def depth(gates: Sequence[Gate]) -> int:
-    """Layers of gates on disjoint wires, with every gate as early as it can be."""
+def layer_numbers(gates: Sequence[Gate]) -> Iterator[int]:
+    """Each gate's layer, from 1, with every gate as early as it can be."""
     busy_until: dict[int, int] = {}
     for gate in gates:
         layer = 1 + max(busy_until.get(wire, 0) for wire in gate.wires)
         busy_until.update(dict.fromkeys(gate.wires, layer))
-    return max(busy_until.values(), default=0)
+        yield layer
+
+
+def depth(gates: Sequence[Gate]) -> int:
+    """Layers of gates on disjoint wires."""
+    return max(layer_numbers(gates), default=0)
 
 
 def measure(

@@ -6,6 +6,7 @@ Others use the names below, and the module `unitary`, which is apart because it 
 from .binary_matrices import inverse_matrix, symplectic_rows, transposed_matrix
 from .circuit import (
     Circuit,
+    Foreign,
     Fredkin,
     MixedGate,
     Opaque,
@@ -33,6 +34,7 @@ from .metrics import (
 )
 from .operation_costs import Cost, Measure, measure_operations, unit_cost, units
 from .oracles import oracle_columns
+from .ordering import CLASSICAL_LANE, has_matrix, lanes_of, may_use_bits
 from .pacing import interruptible, look_at_clock, paced
 from .perm import (
     IDENTITY,
@@ -62,6 +64,7 @@ from .spare_wires import with_spare_wires
 from .truth_table import TruthTable
 
 __all__ = [
+    "CLASSICAL_LANE",
     "IDENTITY",
     "LETTERS",
     "MATRICES",
@@ -72,6 +75,7 @@ __all__ = [
     "Basis",
     "Circuit",
     "Cost",
+    "Foreign",
     "Fredkin",
     "Gate",
     "Gates",
@@ -91,6 +95,7 @@ __all__ = [
     "from_hex",
     "function_of",
     "gate_text",
+    "has_matrix",
     "input_columns",
     "interruptible",
     "inverse_matrix",
@@ -99,8 +104,10 @@ __all__ = [
     "is_affine",
     "is_odd",
     "is_peres_pair",
+    "lanes_of",
     "layer_numbers",
     "look_at_clock",
+    "may_use_bits",
     "measure",
     "measure_operations",
     "mirror_bits",

@@ -5,7 +5,7 @@ Synthesis returns plain `Gate`s. Files also hold `MixedGate`, `Fredkin` and `Per
 Every operation has `.name` and `.wires`. Wires are numbered from 0 in the file's order.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import ClassVar, NamedTuple, TypeAlias
 
@@ -61,9 +61,16 @@ class Peres:
         return "IPERES" if self.inverse else "PERES"
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class Foreign:
+    """Another library's own object, on its way through. Equal only to itself."""
+
+    operation: object
+
+
 @dataclass(frozen=True, slots=True)
 class Opaque:
-    """Anything but a classical reversible gate. These must keep their order among themselves.
+    """Anything but a classical reversible gate. `ordering` says what it may be moved past.
 
     `name` is one of
     - an uncontrolled standard gate, as OpenQASM names it: h, y, z, s, sdg, t, tdg, sx, sxdg, p,
@@ -75,6 +82,9 @@ class Opaque:
 
     `spelling` is the gate without its operands, and `statement` a whole statement, as the source
     format writes them. Leave both empty when making a standard gate.
+
+    `bits` are the classical bits and variables that it reads or writes, or None if those are not
+    known. `foreign` is what it stands for in a Qiskit or Cirq circuit, to be put back as it was.
     """
 
     name: str
@@ -85,6 +95,8 @@ class Opaque:
     spelling: str = field(default="", compare=False)
     statement: str = ""
     body: "tuple[Operation, ...] | None" = field(default=None, compare=False, repr=False)
+    bits: tuple[Hashable, ...] | None = field(default=None, repr=False)
+    foreign: Foreign | None = field(default=None, repr=False)
 
     @property
     def wires(self) -> tuple[int, ...]:

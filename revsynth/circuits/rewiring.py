@@ -28,9 +28,8 @@ def rewired(operation: Operation, wires: Sequence[int] | Mapping[int, int]) -> O
         return Fredkin(controls, (wires[first], wires[second]), negated)
     targets = tuple(wires[wire] for wire in operation.targets)
     old = operation  # `replace` would take three times as long
-    return Opaque(
-        old.name, targets, controls, negated, old.parameters, old.spelling, old.statement, old.body
-    )
+    unchanged = old.parameters, old.spelling, old.statement, old.body, old.bits, old.foreign
+    return Opaque(old.name, targets, controls, negated, *unchanged)
 
 
 def on_first_wires(operation: Operation) -> Operation:

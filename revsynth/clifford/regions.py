@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..circuits import Opaque, Operation, interruptible
+from ..circuits import Opaque, Operation, interruptible, lanes_of
 from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS, Step
 from ..errors import ResourceError
@@ -24,8 +24,6 @@ _GATES_PER_LOOK = 4096
 # Time that is kept back: for each operation, and as a share for checking what a search finds.
 _SPLICING_SECONDS = 2e-6
 _SEARCH_SHARE = 0.7
-_IN_ORDER = frozenset({"measure", "reset", "statement"})
-"""These may share classical bits, so they keep their order even on different wires."""
 
 
 class _Item(NamedTuple):
@@ -80,12 +78,6 @@ def shorten_cliffords(
     return result
 
 
-def _lanes(item: _Item) -> tuple[int, ...]:
-    """Its wires, and -1 for the classical bits."""
-    wires = item.operation.wires
-    return (*wires, -1) if item.operation.name in _IN_ORDER else wires
-
-
 def _regions(items: list[_Item], backwards: bool, control: Control) -> Iterator[list[int]]:
     """Sets of linked Clifford gates that can be brought together, as their places in order.
 
@@ -97,7 +89,7 @@ def _regions(items: list[_Item], backwards: bool, control: Control) -> Iterator[
     for at in range(len(items))[:: -1 if backwards else 1]:
         if at % _GATES_PER_LOOK == 0 and control.expired():
             return
-        lanes, is_clifford = _lanes(items[at]), items[at].gate is not None
+        lanes, is_clifford = lanes_of(items[at].operation), items[at].gate is not None
         layer = max([reached[lane] for lane in lanes], default=0)
         layer += layer % 2 == is_clifford
         for lane in lanes:
@@ -199,7 +191,7 @@ def _spliced(items: list[_Item], changes: list[tuple[list[int], list[_Item]]]) -
     waits = [0] * len(items)
     last: dict[int, int] = {}
     for item, piece in zip(items, piece_of, strict=True):
-        for lane in _lanes(item):
+        for lane in lanes_of(item.operation):
             if last.get(lane, piece) != piece:
                 followers[last[lane]].append(piece)
                 waits[piece] += 1

@@ -3,10 +3,11 @@
 from functools import cache
 from typing import Any
 
-from qiskit.circuit import ControlledGate
+from qiskit.circuit import Barrier, ControlledGate, Reset
+from qiskit.circuit import Gate as QiskitGate
 from qiskit.circuit.library import CCXGate, CXGate, MCXGate, XGate, get_standard_gate_name_mapping
 
-from ..circuits import Fredkin, Gate, MixedGate, Opaque, Operation, controlled_not
+from ..circuits import Foreign, Fredkin, Gate, MixedGate, Opaque, Operation, controlled_not
 
 
 @cache
@@ -38,6 +39,14 @@ def from_instruction(instruction: Any, wires: tuple[int, ...]) -> Operation:
     if name == "swap":
         return Fredkin(controls, (targets[0], targets[1]), negated)
     return Opaque(name, targets, controls, negated)
+
+
+def passed_through(instruction: Any, wires: tuple[int, ...]) -> Opaque:
+    """Control flow, a `store` or a user's instruction may use variables that it does not list."""
+    operation = instruction.operation
+    lists_all = isinstance(operation, QiskitGate | Barrier | Reset)
+    bits = tuple(instruction.clbits) if lists_all else None
+    return Opaque(f"gate {operation.name}", wires, bits=bits, foreign=Foreign(instruction))
 
 
 def to_instruction(gate: Gate | MixedGate) -> Any:

@@ -12,23 +12,19 @@ from ..circuits import Gate, Opaque, Operation, rewired
 from ..engine import Control
 from ..lowering.exact import lower_oracle, lower_permutation
 from .clifford_plugins import CliffordSynthesis, LinearFunctionSynthesis
-from .convert import from_instruction, to_instruction
+from .convert import from_instruction, passed_through, to_instruction
 from .truth_table_gate import TruthTableGate
 
 _ORACLES = ("Bit-flip Oracle", "Phase Oracle")
 _ONE_QUBIT = frozenset("id h y z s sdg t tdg sx sxdg p rx ry rz u".split())  # noqa: SIM905
-_KEPT = "gate #"
 _STANDARD = get_standard_gate_name_mapping()
 # Relative-phase Toffoli gates are known only by their definitions, which are cheap already.
 _WHOLE = {*_STANDARD, "mcx", "mcphase", "truth_table", *_ORACLES} - {"rccx", "rcccx"}
 
 
 class Opener:
-    """Remembers what it passes through, so that `circuit_of` can put that back."""
-
     def __init__(self, config: Any, control: Control) -> None:
         self._config, self._control = config, control
-        self._kept: list[Any] = []
         self._lowered: dict[object, list[Operation]] = {}
 
     def opened(self, circuit: Any) -> Any:
@@ -64,8 +60,8 @@ class Opener:
             qubits = [circuit.qubits[wire] for wire in operation.wires]
             if isinstance(operation, Gate):
                 circuit.append(to_instruction(operation), qubits, copy=False)
-            elif operation.name.startswith(_KEPT):
-                kept = self._kept[int(operation.name.removeprefix(_KEPT))]
+            elif isinstance(operation, Opaque) and operation.foreign:
+                kept: Any = operation.foreign.operation
                 circuit.append(kept.operation, qubits, kept.clbits, copy=False)
             elif isinstance(operation, Opaque) and operation.name == "gphase":
                 circuit.global_phase += operation.parameters[0]
@@ -85,8 +81,7 @@ class Opener:
             elif (operation := _known(gate, wires)) is not None and not self._is_free(gate):
                 yield operation
             else:
-                self._kept.append(instruction)
-                yield Opaque(f"{_KEPT}{len(self._kept) - 1}", wires)
+                yield passed_through(instruction, wires)
 
     def _is_free(self, gate: Any) -> bool:
         """Qiskit drops a swap and renames the qubits instead, wherever it may route."""

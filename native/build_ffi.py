@@ -12,6 +12,7 @@ DECLARATIONS = {
     "clifford.cdef": ("clifford/clifford_build.h",),
     "peephole.cdef": ("peephole/peephole.h", "peephole/compare.h", "peephole/toffolis.h"),
     "lowering.cdef": ("lowering/lowering.h", "lowering/turns.h"),
+    "verify.cdef": ("verify/verify.h",),
     "affine.cdef": ("affine/affine.h", "affine/classes.h"),
     "census.cdef": ("census/census_build.h",),
 }

@@ -18,7 +18,7 @@ from .circuit import (
 )
 from .columns import columns_of, input_columns, permutation_of_gates, run_on_columns, values_of
 from .gate import LETTERS, WIRE_NAMES, Gate, Gates, gate_text
-from .lowered import Basis, Lowered
+from .lowered import Basis, Lowered, LoweredCheck, weakest_check, with_check
 from .matrices import MATRICES
 from .metrics import (
     PERES_COST,
@@ -80,6 +80,7 @@ __all__ = [
     "Gate",
     "Gates",
     "Lowered",
+    "LoweredCheck",
     "Measure",
     "MixedGate",
     "Opaque",
@@ -134,7 +135,9 @@ __all__ = [
     "units",
     "unpack",
     "values_of",
+    "weakest_check",
     "weight_of",
+    "with_check",
     "with_spare_wires",
     "without_final_measurements",
     "written_out",

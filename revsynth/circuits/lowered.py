@@ -1,10 +1,13 @@
 """A circuit in the gates that a quantum computer's compiler starts from."""
 
-from typing import Literal, NamedTuple
+from collections.abc import Iterable
+from typing import Any, Literal, NamedTuple, get_args
 
 from .circuit import Circuit
 
 Basis = Literal["cx", "clifford_t"]
+LoweredCheck = Literal["unitary", "rotations", "sampled", "pieces"]
+"""The strongest first."""
 
 
 class Lowered(NamedTuple):
@@ -24,9 +27,32 @@ class Lowered(NamedTuple):
     def wires(self) -> int:
         return self.circuit.width
 
-    def to_dict(self) -> dict[str, int]:
-        """The counts, ready for JSON."""
-        return {"wires": self.wires, "cx": self.cx, "t": self.t, "t_depth": self.t_depth}
+    @property
+    def check(self) -> LoweredCheck | None:
+        """How it was compared with its input: whole, by `unitary` or `rotations`; on some inputs,
+        `sampled`; or not as a whole, but only in `pieces`. None if revsynth did not make it."""
+        return getattr(self, "_check", None)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The counts and the check, ready for JSON."""
+        counts = {"wires": self.wires, "cx": self.cx, "t": self.t, "t_depth": self.t_depth}
+        return {**counts, "check": self.check}
 
     def __repr__(self) -> str:
         return f"<Lowered {', '.join(f'{name} {n}' for name, n in self.to_dict().items())}>"
+
+
+class _Checked(Lowered):
+    """The check is no fifth field, since released programs may unpack four."""
+
+    _check: LoweredCheck
+
+
+def with_check(lowered: Lowered, check: LoweredCheck) -> Lowered:
+    checked = _Checked(*lowered)
+    checked._check = check
+    return checked
+
+
+def weakest_check(checks: Iterable[LoweredCheck]) -> LoweredCheck:
+    return max(checks, key=get_args(LoweredCheck).index)

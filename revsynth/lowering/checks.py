@@ -13,17 +13,14 @@ import numpy as np
 
 from ..circuits import Gate, paced
 from ..decomposition import Claim, Piece, Shape, Step, cancelled, inverse, steps_of, wrapped
-from ..errors import RevsynthError
 from .one_wire import Entries, is_near, matrix_of
 from .simulating import TOLERANCE, added_phases, are_whole_turns, rows_after
 from .values import Ledger, Values, parity_of
+from .verify import differs_from_source
 
 
 def fail() -> NoReturn:
-    raise RevsynthError(
-        "the lowered circuit differs from its source and was discarded; "
-        "this is a fault in revsynth, so please report it with the input"
-    )
+    raise differs_from_source()
 
 
 def require(holds: object) -> None:

@@ -11,27 +11,25 @@ from ..circuits import (
     Operation,
     TruthTable,
     interruptible,
+    with_check,
     with_spare_wires,
 )
-from ..circuits.unitary import evolve
 from ..decomposition import Step
 from ..engine import Control
 from ..errors import InputError
 from ..synthesis import Options, solve
 from ..tables import TableStore
-from .checks import require
 from .cliffords import with_short_cliffords
 from .fewest_cx import fewest_cx
 from .fewest_t import fewest_t
 from .functions import FULL, MAX_WIRES
 from .goal import Goal
 from .request import Request
-from .simulating import TOLERANCE, random_states, rows_after
+from .simulating import rows_after
+from .verify import Promise, verify
 from .writing import counts_of, joined_operations, named_operations
 
 _MOST_ZEROS = 256
-_MOST_SIMULATED_WIRES = 14
-_MOST_SIMULATED = 1 << 24  # Gates times amplitudes, of which a gate counts at least 4,096.
 _EVEN_SECONDS = 2.0
 
 
@@ -54,9 +52,11 @@ def lower(
             operations, _ = joined_operations(with_short_cliffords(steps, width, store, control))
         used = max((wire for each in operations for wire in each.wires), default=0) + 1
         result = with_spare_wires(circuit, max(0, used - circuit.width)).with_operations(operations)
-        if not request.trusts_constants:
-            _check_whole(circuit, result, request.up_to_phase)
-        return Lowered(result, *counts_of(operations))
+        lowered = Lowered(result, *counts_of(operations))
+        known = enumerate(circuit.constants if request.trusts_constants else ())
+        constants = {wire: bit for wire, bit in known if bit is not None} | dict.fromkeys(zeros, 0)
+        promise = Promise(constants, request.up_to_phase)
+        return with_check(lowered, verify(circuit.operations, operations, promise, control.step(None)))
 
 
 def _in_clifford_t(
@@ -90,19 +90,3 @@ def _in_toffolis(values: list[int], store: TableStore, control: Control) -> tupl
     return solve(
         table, Options(objective="toffoli", library="nct"), store, control.step(seconds)
     ).gates
-
-
-def _check_whole(source: Circuit, result: Circuit, up_to_phase: bool) -> None:
-    """By a simulator that shares nothing with the lowering. Larger circuits rest on its pieces."""
-    gates = len(source.operations) + len(result.operations)
-    if result.width > _MOST_SIMULATED_WIRES or gates << max(result.width, 12) > _MOST_SIMULATED:
-        return
-    start = np.zeros((1 << result.width, 2), dtype=np.complex128)
-    start[: 1 << source.width] = random_states(1 << source.width)
-    try:
-        wanted = evolve(start.copy(), source.operations)
-        reached = evolve(start, result.operations)
-    except InputError:  # It holds something other than gates.
-        return
-    overlaps = (wanted.conj() * reached).sum(axis=1 if up_to_phase else None, keepdims=True)
-    require(np.abs(reached - wanted * np.exp(1j * np.angle(overlaps))).max() < TOLERANCE)

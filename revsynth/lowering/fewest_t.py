@@ -27,8 +27,8 @@ def fewest_t(
         if (steps := folded(steps, goal.width)) not in ways:
             ways.append(steps)
     ways.sort(key=goal.price)
-    if not ways or not can_fold():
-        return ways[0] if ways else None
+    if not ways:
+        return None
     best, allowance = ways[0], _MOST_SEARCHED_T
     for steps in ways:
         allowance -= goal.price(steps)[0]

@@ -11,14 +11,15 @@ from qiskit.transpiler.preset_passmanagers.plugin import (
     PassManagerStagePluginManager,
 )
 
-from ..circuits import Circuit
+from ..circuits import Circuit, LoweredCheck
 from ..engine import Control
 from ..errors import InputError
 from ..lowering import optimised_forms
 from ..lowering.exact import lower_forms
+from ..lowering.verify import Promise, verify
 from ..optimizer import parse_settings
 from ..tables import default_store
-from .opening import Opener
+from .opening import Opener, circuit_of, opened
 
 _ROTATIONS = frozenset({"u", "u3", "u2", "u1", "p", "r", "rx", "ry", "rz"})
 
@@ -74,29 +75,38 @@ class _Resynthesis(TransformationPass):  # type: ignore[misc]
         if all(map(_is_elementary, circuit.data)):
             return dag
         try:
-            lowered = self._lowered(circuit)
+            lowered, check = self._lowered(circuit)
         except InputError:  # It is past one of our limits.
             return dag
-        if self._final_cost(lowered) < self._final_cost(circuit):
-            return circuit_to_dag(lowered)
-        return dag
+        if self._final_cost(lowered) >= self._final_cost(circuit):
+            return dag
+        self.property_set["revsynth_check"] = check
+        return circuit_to_dag(lowered)
 
-    def _lowered(self, circuit: Any) -> Any:
+    def _lowered(self, circuit: Any) -> tuple[Any, LoweredCheck]:
         store, control, width = default_store(), Control(), circuit.num_qubits
-        opener = Opener(self._config, control)
-        opened = opener.opened(circuit)
-        plain = opener.operations_of(opened, afresh=False)
-        afresh = opener.operations_of(opened, afresh=True)
+        circuit = opened(circuit, self._config)
+        meant, plain, afresh = Opener(self._config, control).forms_of(circuit)
         whole = Circuit(tuple(f"q{wire}" for wire in range(width)), tuple(plain))
         settings = parse_settings({"basis": "cx"})
         results = optimised_forms(whole, settings, store, control, recognise=False)
         forms = [plain, afresh, *(result.circuit.operations for result in results)]
-        idle = set(range(width)).difference(*(operation.wires for operation in plain))
+        idle = set(range(width)).difference(*(operation.wires for operation in (*meant, *plain)))
         zeros = sorted(idle) if self._config.qubits_initially_zero else []
-        return opener.circuit_of(lower_forms(forms, width, zeros, store, control), opened)
+        lowered = lower_forms(forms, width, zeros, store, control)
+        promise = Promise(dict.fromkeys(zeros, 0), keeps_phase=True)
+        return circuit_of(lowered, circuit), verify(meant, lowered, promise, control)
 
     def _final_cost(self, circuit: Any) -> int:
         passes = getattr(presets, f"level_{self._level}_pass_manager")(self._config)
-        return sum(
-            len(each.qubits) == 2 and not each.is_directive() for each in passes.run(circuit).data
-        )
+        return _two_qubit_gates(passes.run(circuit))
+
+
+def _two_qubit_gates(circuit: Any) -> int:
+    """With those in the bodies of control flow, each as it is written."""
+    return sum(
+        sum(map(_two_qubit_gates, each.operation.blocks))
+        if each.is_control_flow()
+        else len(each.qubits) == 2 and not each.is_directive()
+        for each in circuit.data
+    )

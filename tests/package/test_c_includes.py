@@ -19,6 +19,7 @@ FOLDERS = [
     "five",
     "clifford",
     "lowering",
+    "verify",
     "census",
 ]
 """Each may include only from itself and from those before it."""

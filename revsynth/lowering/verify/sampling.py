@@ -1,0 +1,104 @@
+"""Compares wide circuits on some basis states, with the phases that they get.
+
+Random inputs seldom fire a wide gate, and a first layer of H gates would leave no state simple. So
+a shot may start inside the source, at a gate whose controls it meets, and go round from there.
+"""
+
+import random
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from ...engine import Control
+from ...engine.simulators import Landing, Shot, run_shots
+from .comparison import Comparison
+
+FEWEST_SHOTS, MOST_SHOTS = 8, 64
+# In amplitudes' updates, of which a second has some hundred millions.
+_WORK_OF_ALL = 1 << 27
+_WORK_OF_ONE = 1 << 24
+_WORK_PER_GATE = 400
+_TRIES_FOR_A_WIDE_GATE = 4
+
+_Drawing = Callable[[], Shot]
+
+
+def are_equal_on_samples(comparison: Comparison, control: Control) -> bool | None:
+    """None unless every shot of one kind comes to an end. Any shot can show a difference."""
+    shooter = _Shooter(comparison, control)
+    is_equal = None
+    for draw in shooter.kinds():
+        count, landings = shooter.first_round(draw)
+        if any(landings):
+            landings += shooter.run([draw() for _ in range(count - len(landings))])
+        if not shooter.agree():
+            return False
+        # A shot that outgrows its room may do so because of a fault.
+        if all(landings) or (control.expired() and all(landings[:FEWEST_SHOTS])):
+            is_equal = True
+    return is_equal
+
+
+class _Shooter:
+    def __init__(self, comparison: Comparison, control: Control) -> None:
+        self._comparison, self._control = comparison, control
+        self._chance = random.Random(0)
+        self._landings: list[Landing] = []
+
+    def kinds(self) -> list[_Drawing]:
+        comparison, source = self._comparison, self._comparison.source
+        at_start = partial(self._shot, 0)
+        # The source's own constants hold only at its start.
+        is_free = all(wire >= comparison.source_wires for wire in comparison.constants)
+        if comparison.up_to_phase and any(
+            abs(gate.matrix[0] * gate.matrix[1]) > 0 for gate in source.gates if not gate.hole
+        ):
+            # The free phases are on basis states only at the end.
+            return [partial(self._shot, len(source))] * is_free
+        has_controls = any(len(gate.controls) > 1 for gate in source.gates)
+        return [at_start, *[self._at_a_gate] * (is_free and has_controls)]
+
+    def first_round(self, draw: _Drawing) -> tuple[int, list[Landing | None]]:
+        """Shows how many shots can be afforded."""
+        landings = self.run([draw() for _ in range(FEWEST_SHOTS)])
+        work = max((landing.work for landing in landings if landing), default=0)
+        return min(MOST_SHOTS, _WORK_OF_ALL // (work + 1)), landings
+
+    def run(self, shots: Sequence[Shot]) -> list[Landing | None]:
+        if not shots:
+            return []
+        comparison = self._comparison
+        circuits = comparison.source.for_c, comparison.result.for_c
+        max_work = _WORK_OF_ONE + _WORK_PER_GATE * comparison.length
+        landings = run_shots(*circuits, shots, max_work, comparison.tolerance, self._control)
+        self._landings += filter(None, landings)
+        return landings
+
+    def agree(self) -> bool:
+        """Whether all have come back, and with one phase."""
+        comparison = self._comparison
+        common: complex | None = 1 if comparison.keeps_phase else None
+        slack = 0.0
+        for phase, error, _ in self._landings:
+            if phase is None:
+                return False
+            if common is None or comparison.up_to_phase:
+                common, slack = phase, error
+            if not abs(phase - common) < comparison.tolerance + slack + error:
+                return False
+        return True
+
+    def _at_a_gate(self) -> Shot:
+        source = self._comparison.source
+        cuts = [self._chance.randrange(len(source)) for _ in range(_TRIES_FOR_A_WIDE_GATE)]
+        cut = max(cuts, key=lambda at: len(source.gates[source.order[at]].controls))
+        return self._shot(cut, source.gates[source.order[cut]].controls)
+
+    def _shot(self, cut: int, controls: Sequence[int] = ()) -> Shot:
+        chance, comparison = self._chance, self._comparison
+        share_of_ones = chance.choice((0.5, 0.5, 0.5, 0.9))
+        bits = bytearray(chance.random() < share_of_ones for _ in range(comparison.wires))
+        for control in controls:
+            bits[control >> 1] = control & 1
+        for wire, bit in comparison.constants.items():
+            bits[wire] = bit
+        return Shot(bytes(bits), cut, chance.getrandbits(64))

@@ -84,5 +84,5 @@ def work_progress(what: str, total: int, done_before: int) -> Iterator[Callable[
 
 
 def lowered_line(lowered: Lowered) -> str:
-    counts = ", ".join(f"{name} {count:,}" for name, count in lowered.to_dict().items())
+    counts = ", ".join(f"{name} {count}" for name, count in lowered.to_dict().items())
     return f"Lowered, in the QASM formats: {counts}"

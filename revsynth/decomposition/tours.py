@@ -5,9 +5,11 @@ table is an integer whose bit x is the function's value at x.
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import permutations
+from operator import or_, xor
 
+from ..circuits import look_at_clock
 from .steps import Step, cx, inverse, phase, wrapped
 
 _FEW_POINTS = 5
@@ -84,8 +86,8 @@ def _bits(mask: int) -> Iterator[int]:
 
 
 def _length(order: Sequence[int], closed: bool) -> int:
-    hops = zip(order, (*order[1:], order[0] if closed else order[-1]), strict=True)
-    return sum((here ^ there).bit_count() for here, there in hops)
+    hops = map(xor, order, (*order[1:], order[0] if closed else order[-1]))
+    return sum(map(int.bit_count, hops))
 
 
 @lru_cache(maxsize=4096)
@@ -94,6 +96,7 @@ def _tour(points: tuple[int, ...], closed: bool) -> tuple[int, ...]:
     if len(points) <= _FEW_POINTS:
         orders = (order for order in permutations(points) if not closed or order[0] == points[0])
         return min(orders, key=lambda order: _length(order, closed))
+    look_at_clock()
     best = min(_gray_orders(points), key=lambda order: _length(order, True))
     if len(points) <= _POINTS_TO_IMPROVE:
         best = _uncrossed(best)
@@ -105,7 +108,7 @@ def _tour(points: tuple[int, ...], closed: bool) -> tuple[int, ...]:
 
 def _gray_orders(points: Sequence[int]) -> Iterator[list[int]]:
     """The points as Gray codes pass them, with the bits in several orders."""
-    used = sorted({bit for point in points for bit in _bits(point ^ points[0])})
+    used = list(_bits(reduce(or_, map(points[0].__xor__, points))))
     wanted = set(points)
     if len(points) == 1 << len(used):
         orders = [used]
@@ -116,8 +119,8 @@ def _gray_orders(points: Sequence[int]) -> Iterator[list[int]]:
     for bits in orders:
         code = [points[0]]
         for bit in bits:
-            code += [point ^ 1 << bit for point in reversed(code)]
-        yield [point for point in code if point in wanted]
+            code += list(map((1 << bit).__xor__, reversed(code)))
+        yield list(filter(wanted.__contains__, code))
 
 
 def _uncrossed(cycle: list[int]) -> list[int]:

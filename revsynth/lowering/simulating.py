@@ -4,14 +4,16 @@ import cmath
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..circuits import Gate
+from ..circuits import Gate, paced
 from ..decomposition import Step
 
 TOLERANCE = 1e-8
+_STEPS_PER_WIRE = 6  # A longer run is quicker to sum up than to follow.
 
 Rows = NDArray[np.intp]
 Angles = NDArray[np.float64]
@@ -21,7 +23,7 @@ States = NDArray[np.complex128]
 def rows_after(gates: Sequence[Gate], width: int) -> Rows:
     """The permutation that the gates make."""
     rows = np.arange(1 << width)
-    for controls, target in gates:
+    for controls, target in paced(gates):
         mask = sum(1 << wire for wire in controls)
         rows ^= (rows & mask == mask).astype(np.intp) << target
     return rows
@@ -74,6 +76,34 @@ def _after_cx(rows: int, control: int, target: int) -> Rows:
 
 
 def _evolved(states: States, steps: Sequence[Step]) -> States:
+    for is_monomial, group in groupby(paced(steps), lambda step: step[0] in ("cx", "p")):
+        run = list(group)
+        is_long = is_monomial and len(run) > _STEPS_PER_WIRE * len(states).bit_length()
+        states = (_after_phase_polynomial if is_long else _step_by_step)(states, run)
+    return states
+
+
+def _after_phase_polynomial(states: States, steps: Sequence[Step]) -> States:
+    """CX and phase gates put angles on parities of the input, and then map it linearly."""
+    width = len(states).bit_length() - 1
+    parities, spectrum = [1 << wire for wire in range(width)], [0.0] * len(states)
+    for kind, wire, more in steps:
+        if kind == "cx":
+            parities[wire] ^= parities[more]
+        else:
+            spectrum[parities[wire]] += more
+    signed, ends = np.array(spectrum), np.zeros(1, dtype=np.intp)
+    for bit in range(width):
+        low, high = signed.reshape(-1, 2, 1 << bit).swapaxes(0, 1)
+        low[...], high[...] = low + high, low - high
+        flipped = sum((parity >> bit & 1) << wire for wire, parity in enumerate(parities))
+        ends = np.concatenate([ends, ends ^ flipped])
+    evolved = np.empty_like(states)
+    evolved[ends] = states * np.exp(0.5j * math.pi * (signed[0] - signed))[:, None]
+    return evolved
+
+
+def _step_by_step(states: States, steps: Sequence[Step]) -> States:
     rows = len(states)
     for kind, wire, more in steps:
         if kind == "cx":

@@ -35,7 +35,7 @@ from .metrics import (
 from .operation_costs import Cost, Measure, measure_operations, unit_cost, units
 from .oracles import oracle_columns
 from .ordering import CLASSICAL_LANE, has_matrix, lanes_of, may_use_bits
-from .pacing import interruptible, look_at_clock, paced
+from .pacing import interruptible, left_when, look_at_clock, paced
 from .perm import (
     IDENTITY,
     compose,
@@ -107,6 +107,7 @@ __all__ = [
     "is_peres_pair",
     "lanes_of",
     "layer_numbers",
+    "left_when",
     "look_at_clock",
     "may_use_bits",
     "measure",

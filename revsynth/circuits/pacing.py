@@ -42,6 +42,23 @@ def interruptible(expired: Callable[[], bool]) -> Iterator[None]:
         _look.reset(token)
 
 
+class _OutOfTime(Exception):
+    pass
+
+
+@contextlib.contextmanager
+def left_when(is_too_late: Callable[[], bool]) -> Iterator[None]:
+    """The block is left, without an error, when paced work in it finds that it is too late."""
+
+    def leave_if_late() -> bool:
+        if is_too_late():
+            raise _OutOfTime
+        return False
+
+    with contextlib.suppress(_OutOfTime), interruptible(leave_if_late):
+        yield
+
+
 def look_at_clock() -> None:
     if look := _look.get():
         look()

@@ -54,6 +54,12 @@ class Control:
             raise Cancelled("the work was cancelled")
         return bool(native.now() >= self.c.deadline)
 
+    def shifted(self, seconds: float) -> "Control":
+        """A step that ends so much later than this control's own deadline, if it has one."""
+        child = self.step(None)
+        child.c.deadline = self.c.deadline + seconds
+        return child
+
     def allow_slow_work(self) -> None:
         if self.probe_budget is not None:
             raise OverBudget("the request needs more than a quick search")

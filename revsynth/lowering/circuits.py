@@ -1,6 +1,6 @@
-"""From the forms of a circuit to one lowered circuit, checked as a whole where that is feasible."""
+"""From the forms of a circuit to one lowered circuit, which is then verified."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,29 +8,31 @@ from ..circuits import (
     Circuit,
     Gate,
     Lowered,
-    Operation,
     TruthTable,
     interruptible,
     with_check,
     with_spare_wires,
 )
-from ..decomposition import Step
+from ..decomposition import Step, cx_count
 from ..engine import Control
 from ..errors import InputError
 from ..synthesis import Options, solve
 from ..tables import TableStore
 from .cliffords import with_short_cliffords
-from .fewest_cx import fewest_cx
-from .fewest_t import fewest_t
+from .deadline import SHORT, Forms, Written, best_in_time
+from .fewest_cx import most_cx_afresh, ways_afresh, ways_by_cx
+from .fewest_t import ways_by_t
 from .functions import FULL, MAX_WIRES
 from .goal import Goal
+from .plain import rough_length
 from .request import Request
 from .simulating import rows_after
-from .verify import Promise, verify
-from .writing import counts_of, joined_operations, named_operations
+from .verify import promise_for, verify
+from .writing import counts_of
 
 _MOST_ZEROS = 256
 _EVEN_SECONDS = 2.0
+_BLOATED = 8  # So many times longer than its function needs, no pairing of its gates can win.
 
 
 def lower(
@@ -41,41 +43,62 @@ def lower(
     width = max(circuit.width + min(request.ancillas, _MOST_ZEROS), *(f.width for f in forms))
     zeros = tuple(range(circuit.width, width))
     goal = Goal(width, request.basis == "clifford_t", request.up_to_phase, zeros)
-    lists = [form.operations for form in forms]
-    # A deadline ends the searches, but some circuit must be finished. Cancelling stops that too.
+    # A deadline is kept inside. Here only cancelling stops the work.
     with interruptible(lambda: control.expired() and False):
         if goal.for_t:
-            operations = named_operations(_in_clifford_t(lists, circuit, goal, store, control))
+            operations, _ = _in_clifford_t(forms, goal, request, store, control)
         else:
-            afresh, inputs = FULL if request.afresh else None, request.oracle_inputs
-            steps = fewest_cx(lists, goal, control, afresh=afresh, oracle_inputs=inputs)
-            operations, _ = joined_operations(with_short_cliffords(steps, width, store, control))
-        used = max((wire for each in operations for wire in each.wires), default=0) + 1
+            operations, _ = _in_cx(forms, goal, request, store, control)
+        distinct = dict(zip(map(id, operations), operations, strict=True)).values()
+        used = max((wire for each in distinct for wire in each.wires), default=0) + 1
         result = with_spare_wires(circuit, max(0, used - circuit.width)).with_operations(operations)
         lowered = Lowered(result, *counts_of(operations))
-        known = enumerate(circuit.constants if request.trusts_constants else ())
-        constants = {wire: bit for wire, bit in known if bit is not None} | dict.fromkeys(zeros, 0)
-        promise = Promise(constants, request.up_to_phase)
-        return with_check(lowered, verify(circuit.operations, operations, promise, control.step(None)))
+        promise = promise_for(circuit, width, request.trusts_constants)
+        promise = promise._replace(up_to_phase=request.up_to_phase)
+        return with_check(lowered, verify(circuit.operations, operations, promise, control))
+
+
+def _in_cx(
+    forms: Sequence[Circuit], goal: Goal, request: Request, store: TableStore, control: Control
+) -> Written:
+    lists, inputs = [form.operations for form in forms], request.oracle_inputs
+    most = most_cx_afresh(forms[0], inputs) if request.afresh else None
+    is_bloated = most and min(map(rough_length, lists)) > max(SHORT, _BLOATED * most)
+
+    def ways(lists: Forms, control: Control) -> Iterator[list[Step]]:
+        found = ways_by_cx(lists, goal, control, FULL if request.afresh else None, inputs)
+        best = None
+        for steps in ways_afresh(lists, goal, control, inputs) if is_bloated else found:
+            best = steps if best is None else min(best, steps, key=cx_count)
+            yield steps
+        yield with_short_cliffords(best or [], goal.width, store, control)
+
+    longest = 2 * most if most and is_bloated else None
+    written = best_in_time(lists, goal, ways, control, request.may_refuse, longest)
+    assert written is not None
+    return written
 
 
 def _in_clifford_t(
-    forms: Sequence[Sequence[Operation]],
-    circuit: Circuit,
-    goal: Goal,
-    store: TableStore,
-    control: Control,
-) -> list[Step]:
-    if (steps := fewest_t(forms, goal, control)) is not None:
-        return steps
+    forms: Sequence[Circuit], goal: Goal, request: Request, store: TableStore, control: Control
+) -> Written:
+    def ways(lists: Forms, control: Control) -> Iterator[list[Step]]:
+        return ways_by_t(lists, goal, control)
+
+    def best_of(lists: Forms) -> Written | None:
+        return best_in_time(lists, goal, ways, control, request.may_refuse)
+
+    if written := best_of([form.operations for form in forms]):
+        return written
+    circuit = forms[0]
     cause = "it has a gate with three or more controls on all of its wires"
     if circuit.is_classical and circuit.width <= MAX_WIRES:
         values = rows_after(circuit.plain_gates(), circuit.width).tolist()
         inversions = sum(int((np.array(values[:at]) > v).sum()) for at, v in enumerate(values))
         if inversions % 2 == 0:
-            steps = fewest_t([_in_toffolis(values, store, control)], goal, control)
-            assert steps is not None
-            return steps
+            written = best_of([_in_toffolis(values, store, control)])
+            assert written is not None
+            return written
         cause = "it is an odd permutation, which no such circuit on four wires or more can be"
     raise InputError(
         f"basis clifford_t needs a spare wire for this circuit, since {cause}; set ancillas to 1"

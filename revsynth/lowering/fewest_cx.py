@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import cache
 
-from ..circuits import Gate, Operation
+from ..circuits import Circuit, Gate, Operation, paced
 from ..decomposition import Step, cx_count, moved
 from ..engine import Control
 from .boolean import variable
@@ -17,7 +18,7 @@ from .functions import (
     oracle_ways,
 )
 from .gatewise import gatewise, paired, tidied
-from .goal import Goal, check_size
+from .goal import MAX_CX, Goal, check_size
 from .pairing import Source
 from .simulating import as_permutation, rows_after
 from .sources import source_of
@@ -30,50 +31,69 @@ _MAX_MENDED_WIRES = 8
 _MAX_RECOGNISED_WIRES = 8
 
 
-def fewest_cx(
+def fewest_cx(forms: Sequence[Sequence[Operation]], goal: Goal, control: Control) -> list[Step]:
+    return min(ways_by_cx(forms, goal, control), key=cx_count)
+
+
+def ways_by_cx(
     forms: Sequence[Sequence[Operation]],
     goal: Goal,
     control: Control,
-    *,
     afresh: Effort | None = FULL,
     oracle_inputs: int | None = None,
-) -> list[Step]:
+) -> Iterator[list[Step]]:
     """The forms act alike, and the first uses none of the goal's zeros.
 
-    Without `afresh`, the result follows the gates of a form. With `oracle_inputs`, the first form
+    Without `afresh`, the ways follow the gates of a form. With `oracle_inputs`, the first form
     is known to XOR a function of that many first wires onto the others.
     """
     sources = [source_of(form, goal) for form in dict.fromkeys(map(tuple, forms))]
     made = [paired(source, goal) for source in sources]
     rough = [each.cx for each in made]
-    best: list[Step] | None = None
-    if afresh:
-        best = _afresh(sources[0], goal, min(rough), control, afresh, oracle_inputs)
-    is_narrow = best is not None or _narrowed(sources[0], 5) is not None
-
-    def offer(steps: list[Step] | None) -> int:
-        nonlocal best
-        if steps is not None and (best is None or cx_count(steps) < cx_count(best)):
-            best = steps
-        return cx_count(best or ())
-
-    least = math.inf if best is None else cx_count(best)
     ranked = sorted(range(len(sources)), key=rough.__getitem__)
+    by_gates = cache(lambda at: gatewise(sources[at], goal, made[at]))
+    if control.remaining() is not None and min(rough) < _CX_TO_COMPARE:
+        yield by_gates(ranked[0])  # What follows may be cut off.
+    least = math.inf
+    anew = afresh and _afresh(sources[0], goal, min(rough), control, afresh, oracle_inputs)
+    if anew is not None:
+        least = cx_count(anew)
+        yield anew
     check_size(min(least, rough[ranked[0]]))
     for at in ranked[: None if rough[ranked[0]] < _CX_TO_COMPARE else 1]:
         if rough[at] < 2 * least + 8:
-            least = offer(gatewise(sources[at], goal, made[at]))
+            least = min(least, cx_count(by_gates(at)))
+            yield by_gates(at)
         if narrow := _narrowed(sources[at], _MAX_MENDED_WIRES):
             gates, wires = narrow
             if (steps := mended_gates(gates, _on(wires, goal), int(least))) is not None:
                 check_function(steps, rows_after(gates, len(wires)).tolist(), goal.up_to_phase)
-                least = offer(moved(steps, wires))
-    if afresh and not is_narrow:
+                least = min(least, cx_count(steps))
+                yield moved(steps, wires)
+    if afresh and anew is None and _narrowed(sources[0], 5) is None and not control.expired():
         source = with_windows(sources[ranked[0]], goal, control)
         if len(source) < len(sources[ranked[0]]):
-            offer(gatewise(source, goal))
-    assert best is not None
-    return best
+            yield gatewise(source, goal)
+
+
+def most_cx_afresh(circuit: Circuit, oracle_inputs: int | None) -> int | None:
+    """What any function on its wires takes at most; None if it cannot be made from its function."""
+    if oracle_inputs is not None:
+        return (circuit.width - oracle_inputs + 1) << oracle_inputs
+    if circuit.width > MAX_WIRES or not circuit.is_classical:
+        return None
+    return (circuit.width + 1) << circuit.width
+
+
+def ways_afresh(
+    forms: Sequence[Sequence[Operation]], goal: Goal, control: Control, oracle_inputs: int | None
+) -> Iterator[list[Step]]:
+    """For a circuit far longer than its function needs, whose gates are not worth pairing."""
+    source = source_of(forms[0], goal)
+    if (steps := _afresh(source, goal, MAX_CX, control, FULL, oracle_inputs)) is not None:
+        yield steps
+    else:
+        yield from ways_by_cx(forms, goal, control, None)
 
 
 def _on(wires: Sequence[int], goal: Goal) -> Goal:
@@ -91,7 +111,9 @@ def _narrowed(source: Source, most: int) -> tuple[list[Gate], list[int]] | None:
 
 def _renumbered(gates: Sequence[Gate], wires: Sequence[int]) -> list[Gate]:
     local = {wire: at for at, wire in enumerate(wires)}
-    return [Gate(tuple([local[wire] for wire in controls]), local[on]) for controls, on in gates]
+    return [
+        Gate(tuple([local[wire] for wire in controls]), local[on]) for controls, on in paced(gates)
+    ]
 
 
 def _afresh(
@@ -136,7 +158,7 @@ def _as_oracle(source: Source, goal: Goal, below: int, known: int | None) -> Ite
     rows = 1 << len(inputs)
     columns = dict.fromkeys({wire for gate in gates for wire in gate.wires}, 0)
     columns.update((wire, variable(at, len(inputs))) for at, wire in enumerate(inputs))
-    for controls, target in gates:
+    for controls, target in paced(gates):
         fires = (1 << rows) - 1
         for wire in controls:
             fires &= columns[wire]

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..circuits import Gate, Operation
+from ..circuits import Gate, Operation, paced
 from ..decomposition import Piece, Step, cancelled, exact_flip, steps_of, t_count
 from ..engine import Control
 from .checks import check_pieces
@@ -16,28 +16,30 @@ from .sources import source_of
 _MOST_SEARCHED_T = 10_000  # Of all the ways together, at a few milliseconds each.
 
 
-def fewest_t(
+def ways_by_t(
     forms: Sequence[Sequence[Operation]], goal: Goal, control: Control
-) -> list[Step] | None:
-    """None if every form has a gate that needs a spare wire, and there is none."""
+) -> Iterator[list[Step]]:
+    """There are none if every form has a gate that needs a spare wire, and no wire is spare."""
     ways: list[list[Step]] = []
     for steps in _ways(forms, goal):
         if ways and control.expired():
             break
-        if (steps := folded(steps, goal.width)) not in ways:
+        if not ways and control.remaining() is not None:
+            yield steps  # Folding may be cut off.
+        if (steps := folded(steps, goal.width, control)) not in ways:
             ways.append(steps)
+            yield steps
     ways.sort(key=goal.price)
-    if not ways:
-        return None
-    best, allowance = ways[0], _MOST_SEARCHED_T
+    searched, allowance = [], _MOST_SEARCHED_T
     for steps in ways:
         allowance -= goal.price(steps)[0]
         if allowance < 0 or control.expired():
             break
-        best = min(best, with_fewer_t(steps, goal.width, control), key=goal.price)
-    if best is ways[0] or control.expired():
-        return best
-    return min(best, folded(best, goal.width), key=goal.price)
+        searched.append(with_fewer_t(steps, goal.width, control))
+        yield searched[-1]
+    best = min(searched, key=goal.price, default=None)
+    if best is not None and goal.price(best) < goal.price(ways[0]) and not control.expired():
+        yield folded(best, goal.width, control)
 
 
 def _ways(forms: Sequence[Sequence[Operation]], goal: Goal) -> Iterator[list[Step]]:
@@ -59,4 +61,4 @@ def _textbook(source: Source, goal: Goal) -> list[Step]:
         for item in source
     ]
     check_pieces(pieces, source, goal.width, goal.zeros, len(source))
-    return cancelled(steps_of(pieces))
+    return cancelled(paced(steps_of(paced(pieces))))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..circuits import Gate
+from ..circuits import Gate, look_at_clock
 from ..decomposition import (
     MAX_LOOSE_CONTROLS,
     Step,
@@ -79,6 +79,7 @@ def _best_split(table: int, inputs: int) -> tuple[int, int, int, int]:
 @lru_cache(maxsize=4096)
 def _flips(table: int, inputs: int) -> list[Flip]:
     """On controls 0 to `inputs` - 1, and the next wire."""
+    look_at_clock()
     used = support(table, inputs)
     if len(used) < inputs:
         return flips_for(narrowed(table, used), used, inputs)

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..circuits import Opaque
+from ..circuits import Opaque, paced
 from ..decomposition import Step, cancelled, cx, inverse, phase, t_count
+from ..engine import Control
 from .paulis import are_provably_equal
 from .simulating import added_phases, are_whole_turns
 from .writing import named_operations
@@ -18,6 +19,7 @@ from .writing import named_operations
 _ANGLES = {"t": 0.25, "tdg": -0.25, "s": 0.5, "sdg": -0.5, "z": 1}
 _STATEMENT = re.compile(r"^(\w+) q\[(\d+)\](?:, ?q\[(\d+)\])?;", re.MULTILINE)
 _MOST_SIMULATED = 1 << 27  # Steps times amplitudes.
+_SECONDS_PER_STEP, _LATENESS = 2e-5, 0.1
 
 
 @cache
@@ -32,12 +34,15 @@ def can_fold() -> bool:
     return _tzap() is not None
 
 
-def folded(steps: Sequence[Step], width: int) -> list[Step]:
+def folded(steps: Sequence[Step], width: int, control: Control) -> list[Step]:
     """The same up to a global phase, with no more T. Nothing folds across a measurement."""
     result: list[Step] = []
-    for is_kept, group in groupby(steps, lambda step: step[0] == "keep"):
+    for is_kept, group in groupby(paced(steps), lambda step: step[0] == "keep"):
         run = list(group)
-        result += run if is_kept else _folded_run(run, width)
+        # Nothing can stop tzap, so it starts only what it is likely to finish.
+        remaining = control.remaining()
+        is_late = remaining is not None and _SECONDS_PER_STEP * len(run) > remaining + _LATENESS
+        result += run if is_kept or is_late else _folded_run(run, width)
     return result
 
 
@@ -50,7 +55,7 @@ def _folded_run(steps: list[Step], width: int) -> list[Step]:
     for level in ("O3", "O1"):
         result = _read(_tzap().optimize_qasm(text, level=level, decompose_cz=True).qasm)
         if result is not None and _are_equal(steps, result, width):
-            return cancelled(result)
+            return cancelled(paced(result))
     return steps
 
 
@@ -63,7 +68,7 @@ def _lines(steps: Sequence[Step]) -> Iterator[str]:
 def _read(text: str) -> list[Step] | None:
     """A statement that this misses makes the check fail."""
     steps = []
-    for name, first, second in _STATEMENT.findall(text):
+    for name, first, second in paced(_STATEMENT.findall(text)):
         if name == "cx":
             steps.append(cx(int(first), int(second)))
         elif name in _ANGLES:

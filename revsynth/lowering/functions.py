@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..circuits import Gate
-from ..decomposition import MAX_LOOSE_CONTROLS, Step, cancelled, cx_count
+from ..decomposition import MAX_LOOSE_CONTROLS, Step, cx_count
 from ..engine import Control
 from . import beam
 from .boolean import gates_of, narrowed, ones_of
@@ -107,7 +107,7 @@ def check_function(steps: Sequence[Step], values: Sequence[int], up_to_phase: bo
 def oracle_ways(
     inputs: Sequence[int], outputs: Sequence[Output], goal: Goal
 ) -> Iterator[list[Step]]:
-    yield tidied(cancelled(toured_oracle(inputs, outputs, exact=not goal.up_to_phase)), goal)
+    yield tidied(toured_oracle(inputs, outputs, exact=not goal.up_to_phase), goal)
     parts = [conjugated_oracle(table, inputs, target) for target, table in outputs]
     if None not in parts:
         yield gatewise([gate for part in parts for gate in part or ()], goal)

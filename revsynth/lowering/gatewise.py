@@ -16,7 +16,7 @@ def gatewise(source: Source, goal: Goal, made: Paired | None = None) -> list[Ste
     """`made` is what `paired` gave, if that is at hand."""
     pieces = (made or paired(source, goal)).pieces
     check_pieces(pieces, source, goal.width, goal.zeros, _free_from(source, goal))
-    return tidied(steps_of(paced(pieces)), goal)
+    return tidied(steps_of(paced(pieces, every=64)), goal)
 
 
 def tidied(steps: list[Step], goal: Goal) -> list[Step]:

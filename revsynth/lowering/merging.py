@@ -57,7 +57,9 @@ def merged(steps: list[Step]) -> list[Step]:
         close(target)
     if not replaced:
         return steps
-    return cancelled(new for at, step in enumerate(steps) for new in replaced.get(at, (step,)))
+    return cancelled(
+        new for at, step in enumerate(paced(steps)) for new in replaced.get(at, (step,))
+    )
 
 
 @lru_cache(maxsize=4096)

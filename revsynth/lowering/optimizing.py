@@ -13,6 +13,7 @@ from ..formats import from_foreign, read_circuit
 from ..optimizer import Optimized, Progress, Settings, parse_settings, read_in_time, unopened_in
 from ..synthesis import parse_options
 from ..tables import TableStore, default_store
+from .recognised import with_recognition_verified
 from .request import SEARCH_SHARE, Request, share_of
 from .stim_files import optimize_stim
 
@@ -76,7 +77,8 @@ def optimize_circuit(
     if circuit.source_format == "stim":
         return optimize_stim(circuit, settings, store, control)
     if not settings.basis:
-        return optimizer.optimize_circuit(circuit, settings, store, control, progress)
+        result = optimizer.optimize_circuit(circuit, settings, store, control, progress)
+        return with_recognition_verified(result, circuit, settings, control)
     from .circuits import lower  # NumPy is slow to import.
 
     results = optimised_forms(circuit, settings, store, control, progress)

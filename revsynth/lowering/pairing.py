@@ -81,7 +81,7 @@ class _Pairing:
 
     def run(self) -> Paired:
         self._follow_values()
-        for at in [at for at in self._seen if at >= self._free_from]:
+        for at in paced([at for at in self._seen if at >= self._free_from]):
             self._own[at] = self._free_piece(at)
             del self._seen[at]
         self._pair_mirrors()
@@ -175,7 +175,7 @@ class _Pairing:
     def _pair_mirrors(self) -> None:
         """A gate, and a later one that takes its target back, need no phases at all."""
         waiting: dict[tuple[int, ...], int] = {}
-        for at, (controls, before, after, _) in self._seen.items():
+        for at, (controls, before, after, _) in paced(self._seen.items()):
             first = waiting.pop((before, *sorted(controls)), None)
             if first is None:
                 waiting[after, *sorted(controls)] = at
@@ -199,7 +199,7 @@ class _Pairing:
 
     def _open_tof4s(self) -> None:
         """The phases on a lone TOF4's controls join the ledger, and its parities cost no more."""
-        for at, seen in self._seen.items():
+        for at, seen in paced(self._seen.items()):
             if len(seen.controls) == 3 and at not in self._partners and not self._goal.for_t:
                 gate = self._gate(at)
                 if not self._own[at].shape.clean:
@@ -213,7 +213,7 @@ class _Pairing:
         between = Counter((a ^ b) & ~1 for (a, b), *_ in left.values())
         ends: dict[int, tuple[int, str]] = {}
         waiting: dict[int, tuple[int, int, str]] = {}
-        for at, seen in left.items():
+        for at, seen in paced(left.items()):
             ways = {
                 (control ^ target) & ~1: (which, end)
                 for which, control in enumerate(seen.controls)
@@ -229,7 +229,7 @@ class _Pairing:
             else:
                 waiting.update((key, (at, *way)) for key, way in ways.items())
         owed: dict[int, int] = {}
-        for at, seen in left.items():
+        for at, seen in paced(left.items()):
             parity = seen.controls[0] ^ seen.controls[1]
             sense = -1 if parity & 1 else 1
             sign = -owed.pop(parity & ~1, 0) * sense
@@ -243,7 +243,7 @@ class _Pairing:
     def _settle(self) -> dict[int, list[Piece]]:
         """The pieces that take back the Toffolis' phases, by the gate that they go before."""
         ledger = Ledger()
-        for at, seen in self._seen.items():
+        for at, seen in paced(self._seen.items()):
             shape, wires = self._own[at]
             if not shape.phases:
                 continue
@@ -256,13 +256,13 @@ class _Pairing:
                 on = tuple([wire for bit, wire in enumerate(wires) if (early | late) >> bit & 1])
                 self._note(value, at + bool(late), on, (1 << len(on)) - 1)
         angles = defaultdict(list)
-        for value, angle in ledger.angles.items():
+        for value, angle in paced(ledger.angles.items()):
             at, wires, mask, is_negated = self._places[value]
             if angle := wrapped(angle if is_negated else -angle):
                 angles[at, wires].append((mask, angle))
                 ledger.common += angle * is_negated
         due = defaultdict(list)
-        for (at, wires), own in angles.items():
+        for (at, wires), own in paced(angles.items()):
             due[at].append(Piece(parity_phases(len(wires), tuple(own)), wires))
         due[0].append(Piece(common_phase(wrapped(-ledger.common)), (0,)))
         return due

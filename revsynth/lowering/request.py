@@ -13,6 +13,7 @@ class Request(NamedTuple):
     """afresh: whether a circuit may be made anew from its function.
     oracle_inputs: if the circuit is known to be an oracle, its number of inputs.
     trusts_constants: whether its forms agree only where the declared constants hold.
+    may_refuse: whether the deadline is the caller's own, and so matters more than an answer.
     """
 
     basis: Basis
@@ -21,6 +22,7 @@ class Request(NamedTuple):
     afresh: bool = True
     oracle_inputs: int | None = None
     trusts_constants: bool = False
+    may_refuse: bool = True
 
     def rank(self, lowered: Lowered) -> tuple[int, int]:
         return (lowered.cx, lowered.t) if self.basis == "cx" else (lowered.t, lowered.cx)

@@ -8,7 +8,7 @@ from typing import Any
 from .. import synthesis
 from ..circuits import TruthTable
 from ..engine import Control, Objective
-from ..errors import InputError
+from ..errors import InputError, ResourceError
 from ..synthesis import (
     Options,
     Problem,
@@ -22,6 +22,7 @@ from ..tables import TableStore, default_store
 from .request import SEARCH_SHARE, Request, share_of
 
 _SEARCHED_WIRES = 5  # Up to here, the search for CX needs no circuit to start from.
+_SECONDS_PER_BIT = 5e-5  # Of a table's outputs.
 
 
 def synthesize(spec: Any, **options: Any) -> Result:
@@ -80,11 +81,18 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
         options.up_to_phase,
         afresh=options.any_objective,
         oracle_inputs=table.inputs if problem.is_oracle else None,
+        may_refuse=options.timeout is not None,
     )
     searches_on = (
         options.basis == "cx" and options.any_objective and problem.wires <= _SEARCHED_WIRES
     )
     share = 0.25 if searches_on else 0.7
+    if (remaining := control.remaining()) and problem.wires > _SEARCHED_WIRES:
+        # Lowering so large a table takes this long, whatever the circuit.
+        needed = _SECONDS_PER_BIT * len(table.values) * table.outputs
+        share = max(0.1, min(share, 1 - needed / remaining))
+        if needed > remaining / 2 and problem.is_oracle and len(attempts) > 1:
+            attempts = [each for each in attempts if each.objective == "gates"]
     results = []
     for at, each in enumerate(attempts):
         with suppress(InputError) if at else nullcontext():
@@ -97,11 +105,14 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
     refusal = None
     for at, group in enumerate(alike.values()):
         forms = [result.to_circuit() for result in group]
+        is_late = control.expired() and problem.wires > _SEARCHED_WIRES
+        if is_late and any(result.lowered for result in results):
+            break
         try:
             lowered = lower(
                 forms, request, store, share_of(control, SEARCH_SHARE / (len(alike) - at))
             )
-        except InputError as error:
+        except (InputError, ResourceError) as error:
             refusal = error
             continue
         group[0].lowered = lowered

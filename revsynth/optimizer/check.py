@@ -8,7 +8,8 @@ from ..engine import Control
 from ..engine.peephole import differs_from_input
 from ..engine.wide_circuits import Words, compare
 
-Check = Literal["exhaustive", "random", "replacements"]
+Check = Literal["exhaustive", "random", "replacements", "unitary", "rotations", "sampled"]
+"""The last three are the verifier's, for an input that only turned out to be classical."""
 
 
 def check_whole(old: Words, new: Words, starts: Sequence[int | None], control: Control) -> Check:

@@ -4,9 +4,8 @@ What is to come takes about a fixed multiple of what has been done for the same 
 machine and under any load. So time is kept back in those proportions.
 """
 
-import contextlib
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from ..circuits import Circuit, interruptible
 from ..engine import Control, model_for
@@ -18,10 +17,6 @@ from .settings import Settings
 MOST_LATENESS = 0.05
 WRITING_PER_READING = 0.4  # With measuring it.
 FINISHING_PER_MEASURING = 4.0  # Taking the circuit back from C, measuring it and checking it.
-
-
-class _OutOfTime(Exception):
-    pass
 
 
 def start_clock(settings: Settings, store: TableStore, timeout: float | None) -> Control:
@@ -60,16 +55,3 @@ def read_in_time(
 def keeping_back(seconds: float, control: Control) -> Control:
     remaining = control.remaining()
     return control if remaining is None else control.step(remaining - seconds)
-
-
-@contextlib.contextmanager
-def until_expired(control: Control) -> Iterator[None]:
-    """The block is left, without an error, when paced work in it finds the deadline passed."""
-
-    def leave_if_late() -> bool:
-        if control.expired():
-            raise _OutOfTime
-        return False
-
-    with contextlib.suppress(_OutOfTime), interruptible(leave_if_late):
-        yield

@@ -11,6 +11,7 @@ from ..circuits import (
     Opaque,
     Operation,
     interruptible,
+    left_when,
     measure_operations,
     opened,
     paced,
@@ -23,7 +24,7 @@ from ..tables import Table, TableStore
 from . import remarks
 from .ancillas import Sharing
 from .check import Check, check_whole
-from .clock import FINISHING_PER_MEASURING, keeping_back, until_expired
+from .clock import FINISHING_PER_MEASURING, keeping_back
 from .constants import without_pointless_gates
 from .decomposed import Recognised, recognise_once
 from .fanout import fan_out
@@ -60,7 +61,7 @@ def optimize_circuit(
     before = after = measure(given)
     working = keeping_back(FINISHING_PER_MEASURING * (time.monotonic() - started), control)
     run = _Run(circuit, given, settings, store, working, progress)
-    with until_expired(working):
+    with left_when(working.expired):
         run.see_through(recognise)
         run.improve()
 
@@ -125,7 +126,7 @@ class _Run:
         self._sweeps = 0
         self._words: tuple[Sequence[Operation], Words] | None = None
         # What the result is compared with: the input, once its Toffoli gates are plain to see.
-        self.operations = self._original = given
+        self.operations = self._original = self._given = given
         self._original_words: Words | None = None
         self.found = Recognised(given)
         self.max_controls = self._find_max_controls()
@@ -180,10 +181,12 @@ class _Run:
     def check(self, control: Control) -> Check:
         if not _is_classical(self._original):
             return "replacements"
-        if self._original_words is None or self.operations is self._original:
-            return "exhaustive"
-        starts = (*self._constants, *(0,) * self.ancillas_used)
-        return check_whole(self._original_words, Words(self.operations), starts, control)
+        check: Check = "exhaustive"
+        if self._original_words is not None and self.operations is not self._original:
+            starts = (*self._constants, *(0,) * self.ancillas_used)
+            check = check_whole(self._original_words, Words(self.operations), starts, control)
+        # What was recognised in the input is itself a replacement.
+        return check if self._original is self._given else "replacements"
 
     def _find_max_controls(self) -> int:
         if self._settings.library in ("linear", "nct"):

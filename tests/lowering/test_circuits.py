@@ -25,8 +25,8 @@ HEADER = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
 
 @pytest.fixture
 def lower(store, monkeypatch):
-    """Without the last check of the whole, which wide circuits must do without."""
-    monkeypatch.setattr(circuits, "_check_whole", lambda *_: None)
+    """Without the last check of the whole, which some wide circuits must do without."""
+    monkeypatch.setattr(circuits, "verify", lambda *_: "pieces")
 
     def run(circuit, basis="cx", afresh=False, **options):
         return circuits.lower([circuit], Request(basis, afresh=afresh, **options), store, Control())
@@ -155,7 +155,7 @@ def test_a_wrong_folding_is_not_used(monkeypatch):
     pytest.importorskip("tzap")
     steps = list(exact_flip(2).steps)
     monkeypatch.setattr(folding, "_read", lambda _: steps[:3] + steps[4:])
-    assert folding.folded(steps, 40) == steps
+    assert folding.folded(steps, 40, Control()) == steps
 
 
 def test_the_check_of_a_folding_sees_any_change_of_one_step():
@@ -207,8 +207,13 @@ def test_the_searches_find_a_circuit_and_respect_their_bound(wires):
     assert lower_function(values, True, 1, Control(), QUICK) is None
 
 
-def test_clifford_t_goes_below_what_folding_leaves(lower):
-    pytest.importorskip("tzap")
+@pytest.mark.sanitized
+@pytest.mark.parametrize("has_tzap", [True, False])
+def test_clifford_t_goes_below_what_folding_leaves(lower, monkeypatch, has_tzap):
+    if has_tzap:
+        pytest.importorskip("tzap")
+    else:
+        monkeypatch.setattr(folding, "_tzap", lambda: None)
     gates = [Gate((0, 1), 2), Gate((0, 2), 1)]
     lowered = lower(circuit_of(gates, 3), "clifford_t")
     assert_computes(lowered, values_of(gates, 3))

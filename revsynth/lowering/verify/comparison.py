@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from ...circuits import Operation
+from ...circuits import Circuit, Operation
 from ...errors import RevsynthError
 from .flattening import Flat, StandIns, Wires
 
@@ -22,6 +22,13 @@ class Promise(NamedTuple):
     constants: Mapping[int, int] = {}
     up_to_phase: bool = False
     keeps_phase: bool = False
+
+
+def promise_for(source: Circuit, width: int, uses_constants: bool) -> Promise:
+    """The result's further wires, up to `width`, are ancillas."""
+    declared = enumerate(source.constants if uses_constants else ())
+    constants = {wire: bit for wire, bit in declared if bit is not None}
+    return Promise(constants | dict.fromkeys(range(source.width, width), 0))
 
 
 def differs_from_source() -> RevsynthError:

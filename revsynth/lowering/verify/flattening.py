@@ -120,4 +120,6 @@ def _phase_under(controls: tuple[int, ...], angle: float) -> MatrixGate:
     if not controls:
         return MatrixGate((factor, 0, 0, factor), 0)
     last = controls[-1]
-    return MatrixGate(phase_gate(angle) if last & 1 else (factor, 0, 0, 1), last >> 1, controls[:-1])
+    return MatrixGate(
+        phase_gate(angle) if last & 1 else (factor, 0, 0, 1), last >> 1, controls[:-1]
+    )

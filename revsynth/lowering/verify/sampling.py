@@ -22,19 +22,26 @@ _TRIES_FOR_A_WIDE_GATE = 4
 _Drawing = Callable[[], Shot]
 
 
-def are_equal_on_samples(comparison: Comparison, control: Control) -> bool | None:
+def are_equal_on_samples(
+    comparison: Comparison, control: Control, is_hurried: Callable[[], bool]
+) -> bool | None:
     """None unless every shot of one kind comes to an end. Any shot can show a difference."""
     shooter = _Shooter(comparison, control)
     is_equal = None
     for draw in shooter.kinds():
-        count, landings = shooter.first_round(draw)
-        if any(landings):
-            landings += shooter.run([draw() for _ in range(count - len(landings))])
+        landings = shooter.run([draw() for _ in range(FEWEST_SHOTS)])
+        work = max((landing.work for landing in landings if landing), default=_WORK_OF_ALL)
+        count = min(MOST_SHOTS, _WORK_OF_ALL // (work + 1))
+        is_brief = work * MOST_SHOTS < _WORK_OF_ONE
+        if count > FEWEST_SHOTS and (is_brief or not is_hurried()):
+            landings += shooter.run([draw() for _ in range(count - FEWEST_SHOTS)])
         if not shooter.agree():
             return False
         # A shot that outgrows its room may do so because of a fault.
-        if all(landings) or (control.expired() and all(landings[:FEWEST_SHOTS])):
+        if all(landings[: FEWEST_SHOTS if control.expired() else None]):
             is_equal = True
+        if is_equal and not is_brief and is_hurried():
+            break
     return is_equal
 
 
@@ -57,15 +64,7 @@ class _Shooter:
         has_controls = any(len(gate.controls) > 1 for gate in source.gates)
         return [at_start, *[self._at_a_gate] * (is_free and has_controls)]
 
-    def first_round(self, draw: _Drawing) -> tuple[int, list[Landing | None]]:
-        """Shows how many shots can be afforded."""
-        landings = self.run([draw() for _ in range(FEWEST_SHOTS)])
-        work = max((landing.work for landing in landings if landing), default=0)
-        return min(MOST_SHOTS, _WORK_OF_ALL // (work + 1)), landings
-
     def run(self, shots: Sequence[Shot]) -> list[Landing | None]:
-        if not shots:
-            return []
         comparison = self._comparison
         circuits = comparison.source.for_c, comparison.result.for_c
         max_work = _WORK_OF_ONE + _WORK_PER_GATE * comparison.length

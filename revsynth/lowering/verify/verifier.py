@@ -1,8 +1,9 @@
 """Chooses the strongest check that can be afforded."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 
-from ...circuits import LoweredCheck, Operation
+from ...circuits import LoweredCheck, Operation, left_when
 from ...engine import Control
 from .comparison import Comparison, Promise, differs_from_source
 from .dense import are_equal_as_unitaries, dense_wires
@@ -15,30 +16,41 @@ _MOST_DENSE_WIRES = 22
 # In gates times amplitudes, at about a nanosecond each.
 _QUICK_DENSE_WORK, _MOST_DENSE_WORK = 1 << 27, 1 << 31
 _LEAST_DENSE_GATES = 64  # Making and comparing the states costs as much.
+_SHORT = 5_000
+_OVERTIME = 0.7
 
 _Method = Callable[[Comparison, Control], bool | None]
 
 
 def verify(
-    source: Iterable[Operation], result: Iterable[Operation], promise: Promise, control: Control
+    source: Sequence[Operation],
+    result: Sequence[Operation],
+    promise: Promise,
+    control: Control,
+    overtime: float = _OVERTIME,
 ) -> LoweredCheck:
     """Names the check that found the circuits equal, or raises a RevsynthError if they differ.
 
-    `pieces` means that none could tell, by its limits or by the deadline.
+    `pieces` means that none could tell, by its limits or within `overtime` seconds of the deadline.
     """
-    comparison = Comparison(source, result, promise)
-    if not comparison.has_same_holes():
-        raise differs_from_source()
-    for name, are_equal in _methods(comparison):
-        if (is_equal := are_equal(comparison, control)) is None:
-            continue
-        if not is_equal:
+    late = control.shifted(overtime)
+    # A short circuit is checked however late it is.
+    limit = late if len(source) + len(result) > _SHORT else control.step(None)
+    with left_when(limit.expired):
+        comparison = Comparison(source, result, promise)
+        if not comparison.has_same_holes():
             raise differs_from_source()
-        return name
+        for name, are_equal in _methods(comparison, control):
+            if (is_equal := are_equal(comparison, limit)) is None:
+                limit = late
+            elif is_equal:
+                return name
+            else:
+                raise differs_from_source()
     return "pieces"
 
 
-def _methods(comparison: Comparison) -> Iterator[tuple[LoweredCheck, _Method]]:
+def _methods(comparison: Comparison, control: Control) -> Iterator[tuple[LoweredCheck, _Method]]:
     wires = dense_wires(comparison)
     work = (comparison.length + _LEAST_DENSE_GATES) << wires
     if wires <= _ALWAYS_DENSE_WIRES or work <= _QUICK_DENSE_WORK:
@@ -46,7 +58,7 @@ def _methods(comparison: Comparison) -> Iterator[tuple[LoweredCheck, _Method]]:
         return
     wide: list[tuple[LoweredCheck, _Method]] = [
         ("rotations", are_equal_by_rotations),
-        ("sampled", are_equal_on_samples),
+        ("sampled", partial(are_equal_on_samples, is_hurried=control.expired)),
     ]
     # Rotations are a proof, but they seldom cancel where Toffoli gates were rewritten, and they
     # say nothing of the global phase.

@@ -1,0 +1,97 @@
+"""Ends a lowering in time. Searches watch the clock themselves, but other passes are cut off."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+
+from ..circuits import Operation, left_when
+from ..decomposition import Step
+from ..engine import Control
+from ..errors import ResourceError
+from .goal import MAX_CX, Goal
+from .plain import NeedsSpareWire, plainly_lowered, rough_length
+from .writing import joined_operations, named_operations
+
+Forms = Sequence[Sequence[Operation]]
+Ways = Callable[[Forms, Control], Iterator[list[Step]]]
+"""Gives whole circuits, as it finds them."""
+Written = tuple[list[Operation], float]
+"""Operations, and the global phase that they leave out."""
+
+SHORT = 5_000
+"""So many elementary gates are paired in a tenth of a second, and are never refused."""
+# For each elementary gate. They only plan the work; the clock is what stops it.
+_PAIRING_SECONDS = 1.2e-5
+_COUNTING_SECONDS = 7e-7
+_FINISHING_SECONDS = 2.5e-6  # Writing and verifying too.
+# Seconds past the deadline: for a search to hand in what it has, and for any circuit at all.
+_HANDING_IN, _LAST_CHANCE = 0.2, 0.55
+
+
+def best_in_time(
+    forms: Forms,
+    goal: Goal,
+    ways: Ways,
+    control: Control,
+    may_refuse: bool,
+    longest: int | None = None,
+) -> Written | None:
+    """None if there are no ways. With `longest`, they come from a function, not from its gates.
+
+    With `may_refuse`, it is a ResourceError if no circuit is ready soon after the deadline.
+    """
+    if (remaining := control.remaining()) is None:
+        return _written(min(ways(forms, control), key=goal.price, default=None), goal)
+    lengths = list(map(rough_length, forms))
+    likeliest = forms[lengths.index(min(lengths))]
+    forms, length = _affordable(forms, lengths, goal, remaining), longest or min(lengths)
+
+    def ending(overtime: float, seconds_each: float) -> Control:
+        return control.shifted(overtime - seconds_each * length)
+
+    last_chance = control.step(None)
+    if may_refuse and length > SHORT:
+        last_chance = ending(_LAST_CHANCE, _COUNTING_SECONDS)
+    plain = None
+    if SHORT < length < 3 * MAX_CX and not longest:
+        with suppress(NeedsSpareWire):  # Paired with another gate, it may need none.
+            plain = _plain(likeliest, goal, last_chance)
+    searching, cut_off = ending(0, _FINISHING_SECONDS), ending(_HANDING_IN, _FINISHING_SECONDS)
+    best: list[Step] | None = None
+    with left_when(lambda: (last_chance if best is None and not plain else cut_off).expired()):
+        for steps in ways(forms, searching):
+            best = steps if best is None else min(best, steps, key=goal.price)
+        if best is None:
+            return None
+    if best is None and plain is None:
+        raise _too_long()
+    return plain if best is None else _written(best, goal)
+
+
+def _affordable(forms: Forms, lengths: Sequence[int], goal: Goal, seconds: float) -> Forms:
+    """The shortest, and as many more as half of the time allows; in their order."""
+    kept, allowance = [], seconds / 2 / _PAIRING_SECONDS
+    for at in sorted(range(len(forms)), key=lengths.__getitem__):
+        allowance -= lengths[at]
+        if not kept or allowance > 0 or lengths[at] <= SHORT:
+            kept.append(at)
+    if goal.zeros:  # Only the first is known to leave them alone.
+        kept.append(0)
+    return [forms[at] for at in sorted(set(kept))]
+
+
+def _plain(form: Sequence[Operation], goal: Goal, last_chance: Control) -> Written:
+    with left_when(last_chance.expired):
+        operations, angle = plainly_lowered(form, goal)
+        return operations, math.pi * angle
+    raise _too_long()
+
+
+def _written(steps: list[Step] | None, goal: Goal) -> Written | None:
+    if steps is None:
+        return None
+    return (named_operations(steps), 0.0) if goal.for_t else joined_operations(steps)
+
+
+def _too_long() -> ResourceError:
+    return ResourceError("the timeout leaves no time to lower so long a circuit; allow more")

@@ -57,6 +57,7 @@ from .rewiring import (
     parts_of,
     rewired,
     stays_whole,
+    with_runs_inline,
     written_out,
 )
 from .simulation import function_of, mirror_bits, mirrored, without_final_measurements
@@ -139,6 +140,7 @@ __all__ = [
     "weakest_check",
     "weight_of",
     "with_check",
+    "with_runs_inline",
     "with_spare_wires",
     "without_final_measurements",
     "written_out",

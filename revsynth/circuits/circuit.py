@@ -85,6 +85,10 @@ class Opaque:
 
     `bits` are the classical bits and variables that it reads or writes, or None if those are not
     known. `foreign` is what it stands for in a Qiskit or Cirq circuit, to be put back as it was.
+
+    `sections` is an OpenQASM condition, loop or box, cut into lines of text and the runs of gates
+    between them, on the circuit's own wires. A part that could not be read as gates is a run of
+    one "statement". It is empty for anything that was not looked into.
     """
 
     name: str
@@ -97,6 +101,13 @@ class Opaque:
     body: "tuple[Operation, ...] | None" = field(default=None, compare=False, repr=False)
     bits: tuple[Hashable, ...] | None = field(default=None, repr=False)
     foreign: Foreign | None = field(default=None, repr=False)
+    sections: "tuple[str | tuple[Operation, ...], ...]" = field(
+        default=(), compare=False, repr=False
+    )
+
+    @property
+    def runs(self) -> "list[tuple[Operation, ...]]":
+        return [section for section in self.sections if not isinstance(section, str)]
 
     @property
     def wires(self) -> tuple[int, ...]:

@@ -29,7 +29,7 @@ def rewired(operation: Operation, wires: Sequence[int] | Mapping[int, int]) -> O
     targets = tuple(wires[wire] for wire in operation.targets)
     old = operation  # `replace` would take three times as long
     unchanged = old.parameters, old.spelling, old.statement, old.body, old.bits, old.foreign
-    return Opaque(old.name, targets, controls, negated, *unchanged)
+    return Opaque(old.name, targets, controls, negated, *unchanged, old.sections)
 
 
 def on_first_wires(operation: Operation) -> Operation:
@@ -68,6 +68,16 @@ def written_out(operations: Iterable[Operation]) -> Iterator[Operation]:
             yield from expand(operation)
         elif isinstance(operation, Opaque) and operation.body is not None:
             yield from written_out(parts_of(operation))
+        else:
+            yield operation
+
+
+def with_runs_inline(operations: Iterable[Operation]) -> Iterator[Operation]:
+    """The operations with each condition, loop or box replaced by its runs, once each."""
+    for operation in operations:
+        if isinstance(operation, Opaque) and operation.sections:
+            for run in operation.runs:
+                yield from run
         else:
             yield operation
 

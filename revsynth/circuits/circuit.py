@@ -6,7 +6,8 @@ Every operation has `.name` and `.wires`. Wires are numbered from 0 in the file'
 """
 
 from collections.abc import Callable, Hashable
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from operator import attrgetter
 from typing import ClassVar, NamedTuple, TypeAlias
 
 from ..errors import InputError
@@ -105,6 +106,20 @@ class Opaque:
         default=(), compare=False, repr=False
     )
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Opaque):
+            return NotImplemented
+        bodies_agree = self.body is None or other.body is None or self.body == other.body
+        return bodies_agree and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> Hashable:
+        """Only its spelling tells rx(a) from rx(b), or an unknown gate from its inverse."""
+        is_unknown = self.spelling and self.body is None and self.name.startswith("gate ")
+        return _compared_fields(self), self.spelling if is_unknown else ""
+
     @property
     def runs(self) -> "list[tuple[Operation, ...]]":
         return [section for section in self.sections if not isinstance(section, str)]
@@ -118,6 +133,8 @@ class Opaque:
         """The wires it only reads or gives a phase: it commutes with a control on any of them."""
         return self.wires if self.name in DIAGONAL_GATES else self.controls
 
+
+_compared_fields = attrgetter(*(each.name for each in fields(Opaque) if each.compare))
 
 Classical: TypeAlias = Gate | MixedGate | Fredkin | Peres
 Operation: TypeAlias = Classical | Opaque

@@ -4,7 +4,7 @@ Others use the names below.
 """
 
 from .clock import read_in_time, start_clock
-from .remarks import unopened_in
+from .remarks import on_idling, unopened_in
 from .result import Optimized, Progress, default_format
 from .settings import Settings, parse_settings
 from .stages import optimize_circuit
@@ -14,6 +14,7 @@ __all__ = [
     "Progress",
     "Settings",
     "default_format",
+    "on_idling",
     "optimize_circuit",
     "parse_settings",
     "read_in_time",

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from ..circuits import Circuit, Opaque, Operation
+from ..circuits import Circuit, Opaque, Operation, opened
 from ..engine import Library, model_for
 from ..formats import counted
 from ..synthesis import Options
@@ -27,7 +27,7 @@ def unopened_in(operations: Sequence[Operation]) -> dict[str, int]:
     )
     names = Counter[str]()
     for (name, controls, statement), count in kinds.items():
-        keyword = re.match(r"\w+", statement)
+        keyword = re.search(r"\w+", statement)
         prefix = "c" * controls if controls < 3 else f"c{controls}"
         own = keyword[0] if keyword else name.removeprefix("gate ")
         names[prefix + own[:_LONGEST_NAME]] += count
@@ -43,9 +43,21 @@ def on_reading(circuit: Circuit, was_opened: bool, found: Recognised) -> list[st
             f"Recognised {counted(found.toffolis, 'decomposed Toffoli gate')}, "
             "which the Toffoli count before includes."
         )
+        remarks += on_idling(circuit.operations, found.operations)
     if found.phase and circuit.source_format == "qasm2":
         remarks.append(f"A global phase of {found.phase:.6g} was dropped: OpenQASM 2 has none.")
     return remarks
+
+
+def on_idling(before: Sequence[Operation], after: Sequence[Operation]) -> list[str]:
+    """Some devices take `id` for a wait."""
+    if (given := _idles_in(before)) and _idles_in(after) < given:
+        return ["Identity gates (id) were dropped. To wait, use a delay, which keeps its place."]
+    return []
+
+
+def _idles_in(operations: Sequence[Operation]) -> int:
+    return sum(isinstance(each, Opaque) and each.name == "id" for each in opened(operations))
 
 
 def on_metrics(before: dict[str, int], after: dict[str, int], settings: Settings) -> list[str]:

@@ -19,6 +19,7 @@ from .interop import require, to_cirq, to_qiskit
 from .limits import MAX_FILE_SIZE, MAX_ORACLE_OUTPUTS, MAX_TABLE_WIRES, check_table_width
 from .named import NAMED, NamedFunction
 from .plain import EVERY_BIT_CARED, plain_table, plain_values
+from .qasm.respelling import with_runs
 from .result_text import gate_list
 from .saved_request import find_request
 from .source import counted, decode, printable
@@ -61,6 +62,7 @@ __all__ = [
     "to_qiskit",
     "unrolled",
     "with_inputs",
+    "with_runs",
     "write_circuit",
 ]
 

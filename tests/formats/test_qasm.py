@@ -154,7 +154,7 @@ def test_a_refusal_names_its_cause(code, cause):
 
 
 def test_u0_waits():
-    assert read_circuit(TWO + "u0(5) q[1];").operations == (Opaque("id", (1,)),)
+    assert read_circuit(TWO + "u0(5) q[1];").operations == (Opaque("barrier", (1,)),)
 
 
 def many_parameters():

@@ -52,6 +52,7 @@ class GateSet:
         self._defined: dict[str, Definition] = {}
         self._names: set[str] = set()  # also of those that only restate the library
         self._called: set[str] = set()  # in definitions, which look their gates up only when used
+        self._used_undefined: set[str] = set()
         self._written_out: dict[tuple[str, tuple[float, ...]], Operations] = {}
         # By the identity of a body, which is held on to so that no other can take its place.
         self._weights: dict[int, tuple[int, Operations]] = {}
@@ -89,12 +90,13 @@ class GateSet:
                 f"gate {shown(name)} is used in a definition before its own has ended; "
                 "define it earlier, or give it another name"
             )
-        if name not in INCLUDED[self._form]:
+        # Definitions are written first, where this one would give earlier calls a new meaning.
+        if name not in INCLUDED[self._form] and name not in self._used_undefined:
             return name, statement
-        if self._restates(name):
+        if name in INCLUDED[self._form] and self._restates(name):
             del self._defined[name]
             return None
-        # Our output includes the library, where the name means something else.
+        # In our output the name means the standard gate.
         new_name = self.new_names[name] = unused_name(name, self._words)
         self._names.add(new_name)
         self._defined[new_name] = self._defined.pop(name)
@@ -122,6 +124,8 @@ class GateSet:
             if unknown := [operand for operand in call.operands if operand not in numbers]:
                 raise InputError(f"there is no wire {shown(unknown[0])}")
             wires = tuple(numbers[operand] for operand in call.operands)
+            if call.name == "barrier" and not wires:
+                call, wires = call._replace(operands=formal), tuple(numbers.values())
             if len(set(wires)) != len(wires):
                 raise InputError(f"a wire appears twice in {shown(statement)}")
             gate = None if call.name == "barrier" else self._find(call.name, len(wires))
@@ -173,6 +177,14 @@ class GateSet:
         check_nesting(len(call.modifiers))
         counts = [_control_count(modifier, values) for modifier in call.modifiers]
         own_wires = wires - sum(counts)
+        if call.name not in self._defined:
+            if standard_gate(call.name, 0):
+                self._used_undefined.add(call.name)
+            # PennyLane lists any number of wires for these two, which act on none.
+            if call.name == "gphase" and own_wires > 0:
+                wires, own_wires = sum(counts), 0
+            elif call.head == "id" and wires != 1:
+                return tuple(Opaque("id", (wire,)) for wire in range(wires))
         gate = self._find(call.name, own_wires)
         angles = len(gate.angles) if isinstance(gate, Definition) else gate.angles
         if own_wires != gate.wires:
@@ -202,6 +214,8 @@ class GateSet:
             steps = (Opaque(f"gate {call.name}", tuple(range(wires))),)
         if not any(isinstance(step, Opaque) for step in steps):
             return steps
+        if self._form == "qasm2" and not wires and steps[0].name == "gphase":
+            return steps  # Version 2 has no spelling for it.
         # What is not classical stays one operation, so that it can be written back as it was.
         whole = steps[0]
         if len(steps) > 1 or not isinstance(whole, Opaque) or whole.wires != tuple(range(wires)):

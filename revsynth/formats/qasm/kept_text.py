@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 
 from ...circuits import Circuit, Opaque
-from .names import gate_names_in, rename_data, unused_name, words_in
+from .names import gate_names_in, rename_data, rename_operands, unused_name, words_in
 from .standard_gates import INCLUDED
-from .statements import NAME
+from .statements import DECLARED, LOOP_VARIABLE, NAME
 
 _RESERVED = re.compile(
     r"qreg|creg|gate|opaque|measure|reset|barrier|if|include|pi|sin|cos|tan|exp|ln|sqrt|gphase"
@@ -17,10 +17,7 @@ _RESERVED_IN_3 = re.compile(
     r"|pragma|input|output|const|readonly|mutable|inv|pow|(neg)?ctrl|delay|true|false|im|tau|euler"
 )
 _DEFINED = re.compile(rf"(?:gate|let)\s+({NAME})")
-_DECLARED = re.compile(
-    r"(?:(?:const|input|output)\s+)?(?:creg|let|bit|u?int|float|angle|bool|complex|duration|array)\b"
-    rf"\s*+(?:\[[^=]*?\])?\s*+({NAME})"
-)
+_PRAGMA = re.compile(r"^( *#?pragma\b.*)", re.MULTILINE)
 _TOFFOLI = re.compile(r"\} // TOF([0-9]+)\Z")
 
 
@@ -49,6 +46,9 @@ class KeptText:
             for text in circuit.declarations
             if source == form or (source == "qasm2" and text.startswith("creg"))
         ]
+        self.foreign_pragmas = [
+            text for text in circuit.declarations if source != form and _PRAGMA.match(text)
+        ]
         self.words = words_in(" ".join(texts)).union(name for name, _ in circuit.registers)
         self._new_names: dict[str, str] = {}
         if source in (form, "qasm2"):
@@ -64,10 +64,15 @@ class KeptText:
         opaque = [each for each in circuit.operations if isinstance(each, Opaque)]
         statements = list({each.statement: None for each in opaque})
         called = {each.spelling.partition("(")[0] for each in opaque}
-        gates = gate_names_in("; ".join([*texts, *statements])) | called
+        code = _PRAGMA.sub("", ";\n".join([*texts, *statements]))
+        gates = gate_names_in(code) | called
         self.words |= words_in(" ".join(statements)) | gates
         declared = [name for name, _ in circuit.registers]
-        declared += [found[1] for text in texts + statements if (found := _DECLARED.match(text))]
+        declared += [found[1] for text in texts + statements if (found := DECLARED.match(text))]
+        # A block's own variable must not hide a gate that lowering has put there.
+        blocks = " ".join(text for text in statements if "{" in text)
+        local = [*DECLARED.findall(blocks), *LOOP_VARIABLE.findall(blocks)]
+        declared += [name for name in local if name in gates and name in INCLUDED[form]]
         for name in dict.fromkeys(declared):
             if name in gates or not is_usable(name, form):
                 stem = name if is_usable(f"{name}_", form) else _plain(name)
@@ -75,7 +80,12 @@ class KeptText:
                 self.words.add(self._new_names[name])
 
     def renamed(self, text: str) -> str:
-        return rename_data(text, self._new_names)
+        if not self._new_names or "pragma" not in text:
+            return rename_data(text, self._new_names)
+        return "".join(
+            (rename_operands if at % 2 else rename_data)(piece, self._new_names)
+            for at, piece in enumerate(_PRAGMA.split(text))
+        )
 
     def respelled(self, head: str) -> str:
         """A gate without its operands, whose parameters may name variables."""

@@ -8,6 +8,7 @@ from .statements import NAME
 _OPERANDS_FOLLOW = r"\s*+[($]|\s++(?!in\b)[^\W\d]"
 _GATE_NAME = re.compile(rf"\b{NAME}(?={_OPERANDS_FOLLOW})")
 _OTHER_NAME = re.compile(rf"\b{NAME}(?!{_OPERANDS_FOLLOW})")
+_NOT_CALLED = re.compile(rf"\b{NAME}(?!\s*+\()")
 _WORD = re.compile(r"\w+")
 
 
@@ -20,6 +21,11 @@ def rename_data(text: str, new_names: Mapping[str, str]) -> str:
     if not new_names:
         return text
     return _OTHER_NAME.sub(lambda found: new_names.get(found[0], found[0]), text)
+
+
+def rename_operands(pragma: str, new_names: Mapping[str, str]) -> str:
+    """In a pragma, a word may follow a register, and only a bracket marks a gate."""
+    return _NOT_CALLED.sub(lambda found: new_names.get(found[0], found[0]), pragma)
 
 
 def gate_names_in(text: str) -> set[str]:

@@ -2,6 +2,7 @@
 
 Gates become operations, and loops over constant ranges are written out. Measurements, conditions
 and classical code are kept word for word, as opaque operations on the wires that they mention.
+The gates inside a condition, loop or box are read too, for lowering.
 """
 
 import math
@@ -9,28 +10,32 @@ import re
 from collections import ChainMap
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 
 from ...circuits import Circuit, Gate, Opaque, Operation, paced, rewired
 from ...errors import InputError
 from ..limits import MAX_REMEMBERED, Budget, check_nesting
 from ..marks import with_marks
 from ..source import at_line, line_of, shown
+from . import pragmas
 from .expressions import NotConstant, Values, evaluate, inclusive_range, integer
 from .gates import GateSet, Operations
 from .kept_text import toffoli_definition
-from .names import rename_gates
+from .names import rename_gates, words_in
 from .registers import PHYSICAL, Registers
+from .sections import COMPOUND, Cutter, Sections
+from .standard_gates import ALIASES
 from .statements import (
     NAME,
     Call,
     check_complete,
+    keyword_of,
     parse_call,
     split_commas,
     statements,
     without_comments,
 )
 
-_KEYWORD = re.compile(r"#?\w*")
 _VERSION = re.compile(r"OPENQASM\s+([23])(?:\.[0-9]+)?\s*")
 _ONLY_IN_3 = re.compile(r'"stdgates\.inc"|\bqubit\b|[@$]')
 _INCLUDE = re.compile(r'include\s*"(?:qelib1|stdgates)\.inc"\s*')
@@ -50,11 +55,18 @@ _LOOP = re.compile(
 )
 _ALIAS = re.compile(rf"let\s+({NAME})\s*+=(.*)", re.DOTALL)
 _MEASURED = re.compile(r"[^=;{}]*+=\s*+measure\b[^;]*+;")
-_PASSED_THROUGH = ("measure", "reset", "if", "while", "for", "switch", "box", "delay", "end")
+_PASSED_THROUGH = ("measure", "reset", "delay", "nop", "end", *COMPOUND)
+# `end` stops every wire, and a barrier or delay without operands holds them all.
+_ON_EVERY_WIRE = re.compile(
+    r"\b(?:end|pragma)\b|\b(?:barrier|nop)\s*+;|\$0[0-9]"
+    r"|\bdelay\s*+\[(?:[^\[\]]++|\[[^\[\]]*+\])*+(?:\]\s*+;|\[)"
+)
+_DECLARES_QUBITS = re.compile(r"(?:^|;)\s*+(?:qubit|qreg)\b", re.MULTILINE)
+_DECLARES_BITS = re.compile(r"(?:bit|creg)\b")
 _UNSUPPORTED = ("def", "defcal", "defcalgrammar", "cal", "extern", "stretch")
 _SPECIAL = frozenset(
     {"OPENQASM", "include", "qreg", "qubit", "gate", "opaque", "const", "input", "output"}
-    | {"pragma", "#pragma", "barrier", "let", *_TYPES, *_PASSED_THROUGH, *_UNSUPPORTED}
+    | {*pragmas.KEYWORDS, "barrier", "let", *_TYPES, *_PASSED_THROUGH, *_UNSUPPORTED}
 )
 # MQT's comments: the wire on which each logical qubit starts (i) and ends (o).
 _LAYOUT = re.compile(r"^// ([io])((?: +[0-9]{1,9})+) *$", re.MULTILINE)
@@ -91,6 +103,11 @@ class _Reader:
         self._resolved: dict[tuple[str, int], tuple[Operations, int, int]] = {}
         self._seen: dict[str, tuple[list[Operation], int, int]] = {}  # likewise, by statement
         self._plain_heads: set[tuple[str, int]] = set()  # of NOTs, with their operand counts
+        self._cutter = Cutter(self._gates_in, self._registers, self._form)
+        self._in_blocks = budget.twin()  # What goes past it is passed through, not refused.
+        self._in_place: set[str] = set()  # variables whose declarations stay among the operations
+        self._has_bits_in_place = False
+        self._follows_pragma = False  # one that may govern a box
 
     def circuit(self) -> Circuit:
         if not self._registers.wire_names:
@@ -119,6 +136,7 @@ class _Reader:
         )
 
     def read(self, statement: str, is_simple: bool) -> None:
+        follows_pragma, self._follows_pragma = self._follows_pragma, False
         if is_simple and (seen := self._seen.get(statement)):
             self._budget.spend(seen[1], seen[2])
             self._operations += seen[0]
@@ -131,19 +149,27 @@ class _Reader:
             return
         if statement.startswith("@"):
             raise InputError(f"annotations such as {shown(statement)} are not supported")
-        given, keyword = statement, _keyword(statement)
+        given, keyword = statement, keyword_of(statement)
+        if keyword in pragmas.KEYWORDS:
+            self._read_pragma(statement.strip())
+            return
+        is_verbatim = follows_pragma and keyword == "box"
         is_usual = keyword not in self._gates.new_names and self._gates.knows(keyword)
-        if not is_usual and keyword not in ("gate", "opaque", "pragma", "#pragma"):
-            statement = rename_gates(statement, self._gates.new_names)
-        if not self._registers.wire_names and "$" in statement and "pragma" not in keyword:
-            numbers = map(int, PHYSICAL.findall(self._code))
-            self._registers.declare_physical(max(numbers, default=0) + 1)
-        if not is_simple and "pragma" not in keyword:
+        if not is_usual and keyword not in ("gate", "opaque"):
+            new_names = self._gates.new_names
+            if is_verbatim:
+                new_names = dict(new_names.items() - ALIASES[self._form].items())
+            statement = rename_gates(statement, new_names)
+        if not self._registers.wire_names and "$" in statement:
+            self._declare_physical()
+        if not is_simple:
             check_complete(statement)
             if statement.endswith(";") and keyword not in _PASSED_THROUGH:
                 statement, is_simple = statement[:-1], True
         whole = statement.strip() + (";" if is_simple else "")
-        if keyword in _SPECIAL and not self._gates.knows(keyword):
+        if is_verbatim and not self._gates.knows(keyword):
+            self._read_verbatim(whole)
+        elif keyword in _SPECIAL and not self._gates.knows(keyword):
             self._read_special(keyword, statement.strip(), whole)
         elif is_simple and (call := parse_call(statement)):
             seen = self._call(call, self._values)
@@ -158,6 +184,10 @@ class _Reader:
             self._pass_through("statement", whole)
         else:
             raise InputError(f"cannot read {shown(whole)}")
+
+    def _declare_physical(self) -> None:
+        numbers = map(int, PHYSICAL.findall(self._code))
+        self._registers.declare_physical(max(numbers, default=0) + 1)
 
     def _plain_gate(self, statement: str) -> Gate | None:
         """A short cut for a known NOT on single wires, of which long files consist."""
@@ -195,12 +225,12 @@ class _Reader:
                 self._declarations.append(kept[1] + whole[len(statement) :])
         elif keyword == "let":
             self._declare_alias(statement, whole)
-        elif "pragma" in keyword:
-            self._declarations.append(whole)
         elif keyword == "barrier":
             self._operations.append(self._barrier(statement, self._values))
         elif keyword == "for":
             self._read_loop(whole)
+        elif keyword in COMPOUND:
+            self._read_block(whole)
         elif keyword in _PASSED_THROUGH:
             self._pass_through(keyword if keyword in ("measure", "reset") else "statement", whole)
         else:
@@ -232,27 +262,80 @@ class _Reader:
         self._budget.spend(1, 0 if wires else len(targets))
         return Opaque("barrier", targets)
 
-    def _pass_through(self, name: str, whole: str) -> None:
+    def _pass_through(self, name: str, whole: str, sections: Sections = ()) -> None:
         wires = self._registers.mentioned(whole)
         if name != "statement" and not wires:
             raise InputError(f"{shown(whole)} names no declared qubit")
-        # `end` stops every wire, and plain classical code is simplest kept in its place.
-        if not wires or re.search(r"\bend\b|\bbarrier\s*;", whole):
-            self._on_every_wire.append(len(self._operations))
-        self._budget.spend(1, len(wires))
-        if _keyword(whole) not in _PASSED_THROUGH and _MEASURED.fullmatch(whole):
+        if keyword_of(whole) not in _PASSED_THROUGH and _MEASURED.fullmatch(whole):
             name = "measure"
-        self._operations.append(Opaque(name, wires, statement=whole))
+        # Any declared qubit may be the one that is placed on a physical one.
+        is_mixed = "$" in whole and self._registers.declared
+        if name == "statement" and (is_mixed or _ON_EVERY_WIRE.search(whole)):
+            wires = ()
+        self._keep(Opaque(name, wires, statement=whole, sections=sections))
+
+    def _keep(self, statement: Opaque) -> None:
+        """Without wires it gets them all: plain classical code is simplest kept in its place."""
+        if not statement.targets:
+            self._on_every_wire.append(len(self._operations))
+        self._budget.spend(1, len(statement.targets))
+        self._operations.append(statement)
+
+    def _read_block(self, whole: str) -> None:
+        budget, self._budget = self._budget, self._in_blocks
+        sections = self._cutter.sections(whole)
+        self._budget = budget
+        self._pass_through("statement", whole, sections)
+
+    def _gates_in(self, text: str) -> list[Operation]:
+        keyword = keyword_of(text)
+        if keyword == "for":
+            return self._unrolled(text, self._values, 1, 1)
+        is_special = keyword in _SPECIAL and not self._gates.knows(keyword)
+        if is_special or not (call := parse_call(text[:-1])):
+            raise InputError("not a gate")
+        return self._call(call, self._values)[0]
+
+    def _read_pragma(self, pragma: str) -> None:
+        is_first_mention = not self._registers.wire_names and PHYSICAL.search(pragma)
+        if is_first_mention and not self._declares_qubits:
+            self._declare_physical()
+        wires = self._registers.mentioned(pragma)
+        self._follows_pragma = pragmas.may_govern_a_box(pragma)
+        if operation := pragmas.operation_for(pragma, wires, is_first=not self._operations):
+            self._keep(operation)
+        else:
+            self._declarations.append(pragma)
+
+    @cached_property
+    def _declares_qubits(self) -> bool:
+        return bool(_DECLARES_QUBITS.search(self._code))
+
+    def _read_verbatim(self, box: str) -> None:
+        """Both are on every wire, so that nothing comes between them."""
+        if not self._operations:
+            self._keep(Opaque("barrier", (), statement=self._declarations.pop()))
+        self._keep(Opaque("statement", (), statement=box))
 
     def _declare_alias(self, statement: str, whole: str) -> None:
         if not (found := _ALIAS.fullmatch(statement)):
             raise InputError(f"cannot read the alias {shown(whole)}")
         parts = [part.strip() for part in found[2].split("++")]
-        if _keyword(parts[0]) in self._values:  # classical bits
+        if keyword_of(parts[0]) in self._values:  # classical bits
             self._values[found[1]] = math.nan
+            indices = words_in(" ".join(part.partition("[")[2] for part in parts))
+            if self._in_place & words_in(found[2]) or any(
+                math.isnan(self._values.get(name, 0)) for name in indices
+            ):
+                self._declare_in_place(found[1], whole)
+                return
         else:
             self._registers.alias(found[1], parts, self._values, self._budget)
         self._declarations.append(whole)
+
+    def _declare_in_place(self, name: str, whole: str) -> None:
+        self._in_place.add(name)
+        self._pass_through("statement", whole)
 
     def _declare_variable(self, statement: str, whole: str) -> None:
         found = _VARIABLE.fullmatch(statement)
@@ -269,16 +352,22 @@ class _Reader:
             if not _fit([value], statement.removeprefix("const"), self._values):
                 value = math.nan
         self._values[name] = value
-        if qualifier == "const" or not re.search(r"[^\W\d]", initial or ""):
-            self._declarations.append(whole)
+        is_bits = bool(_DECLARES_BITS.match(statement))
+        if (
+            (qualifier != "const" and re.search(r"[^\W\d]", initial or ""))
+            or self._in_place & words_in(statement)
+            or (is_bits and self._has_bits_in_place)  # Their order is that of the results.
+        ):
+            self._has_bits_in_place |= is_bits
+            self._declare_in_place(name, whole)
         else:
-            self._pass_through("statement", whole)
+            self._declarations.append(whole)
 
     def _read_loop(self, whole: str) -> None:
         try:
             self._operations += self._unrolled(whole, self._values, 1, 1)
         except NotConstant:
-            self._pass_through("statement", whole)
+            self._read_block(whole)
 
     def _unrolled(
         self, loop: str, values: dict[str, float] | ChainMap[str, float], depth: int, runs: int
@@ -302,11 +391,11 @@ class _Reader:
         if not _fit(extremes, loop.removeprefix("for"), values):
             raise NotConstant("the loop's variable wraps around")
         parts = [
-            (text, parse_call(text) if is_simple and _keyword(text) not in _SPECIAL else None)
+            (text, parse_call(text) if is_simple and keyword_of(text) not in _SPECIAL else None)
             for _, text, is_simple in statements(body[1:-1] if body.startswith("{") else body)
         ]
         if any(
-            _keyword(text) != "for" and (call is None or not self._gates.knows(call.name))
+            keyword_of(text) != "for" and (call is None or not self._gates.knows(call.name))
             for text, call in parts
         ):
             raise NotConstant("the loop holds more than gates")
@@ -327,11 +416,6 @@ class _Reader:
                     raise NotConstant("an angle may depend on the loop")
                 operations += steps
         return operations
-
-
-def _keyword(statement: str) -> str:
-    found = _KEYWORD.match(statement)
-    return found[0] if found else ""
 
 
 def _fit(numbers: Sequence[float], declaration: str, values: Values) -> bool:

@@ -56,6 +56,9 @@ class Registers:
             raise InputError(f"alias {shown(name)} names a wire twice")
         self._wires[name] = wires
 
+    def __contains__(self, name: object) -> bool:
+        return name in self._wires
+
     def _check_new(self, name: str) -> None:
         if name in self._wires:
             raise InputError(f"register {shown(name)} is declared twice")

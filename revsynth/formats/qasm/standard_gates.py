@@ -90,7 +90,7 @@ _PLAIN = {
 }
 _OTHERS = {
     "CX": Standard(0, 2, lambda: Gate((0,), 1)),
-    "u0": Standard(1, 1, lambda _duration: Opaque("id", (0,))),
+    "u0": Standard(1, 1, lambda _duration: Opaque("barrier", (0,))),  # It is a wait.
     "gphase": Standard(1, 0, lambda angle: Opaque("gphase", (), parameters=(angle,))),
     "cu": _composite("cu", 2, _cu),
     "rzz": _composite("rzz", 2, _rzz),

@@ -12,11 +12,24 @@ from ...errors import InputError
 from ..source import at_line, line_of, shown
 
 NAME = r"[^\W\d]\w*+"
+DECLARED = re.compile(
+    r"(?:(?:const|input|output)\s+)?\b"
+    r"(?:creg|let|bit|u?int|float|angle|bool|complex|duration|stretch|array)\b"
+    rf"\s*+(?:\[[^=;]{{0,200}}?\])?\s*+({NAME})"
+)
+LOOP_VARIABLE = re.compile(
+    rf"\bfor\s+(?:\w++\s*+(?:\[[^\[\]]*+\]\s*+)?(?!in\b))?({NAME})\s+in\b\s*+"
+)
+WHOLE_LINE = re.compile(r"(?:#?pragma\b|@).*")
 
+_KEYWORD = re.compile(r"#?\w*")
 _COMMENT = re.compile(r'"[^"\n]*"|//[^\n]*|/\*.*?(?:\*/|\Z)', re.DOTALL)
+# The rest of a pragma's line is its own, // and all.
+_COMMENT_OR_PRAGMA = re.compile(
+    rf"(?m:^)[ \t]*+#?pragma\b(?:(?!/\*)[^\n])*+|{_COMMENT.pattern}", re.DOTALL
+)
 _BLANKS = re.compile(r"[\s;]*")
 _SIMPLE = re.compile(r"((?!(?:if|for|while|pragma)\b)[^;{}#@][^;{}]*+);[\s;]*")
-_WHOLE_LINE = re.compile(r"(?:#?pragma\b|@).*")
 _PUNCTUATION = re.compile(r"(?:\bin|=)\s*\{|[;(){}\[\]]")
 _ELSE = re.compile(r"\s*else\b")
 _MODIFIER = re.compile(r"(ctrl|negctrl|inv|pow)\s*+(?:\(([^@]*)\)\s*+)?@\s*+")
@@ -41,9 +54,15 @@ def without_comments(text: str) -> str:
         look_at_clock()
         if piece.startswith("/*") and not piece[2:].endswith("*/"):
             raise at_line(line_of(text, found.start()), "this comment is never closed")
-        return piece if piece.startswith('"') else " " + "\n" * piece.count("\n")
+        return " " + "\n" * piece.count("\n") if piece.startswith("/") else piece
 
-    return _COMMENT.sub(blanked, text) if "//" in text or "/*" in text else text
+    pattern = _COMMENT_OR_PRAGMA if "pragma" in text else _COMMENT
+    return pattern.sub(blanked, text) if "//" in text or "/*" in text else text
+
+
+def keyword_of(text: str, start: int = 0) -> str:
+    found = _KEYWORD.match(text, start)
+    return found[0] if found else ""
 
 
 def statements(text: str) -> Iterator[tuple[int, str, bool]]:
@@ -54,7 +73,7 @@ def statements(text: str) -> Iterator[tuple[int, str, bool]]:
             yield position, simple[1], True
             position = simple.end()
             continue
-        line = _WHOLE_LINE.match(text, position)
+        line = WHOLE_LINE.match(text, position)
         end = line.end() if line else _end_of_compound(text, position)
         if end is None:
             # Left to the caller, which knows the line.

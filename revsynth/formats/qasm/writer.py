@@ -19,11 +19,11 @@ from ...circuits import (
 from ...errors import InputError
 from ..gate_lines import cannot_write, texts_of
 from ..marks import missing_marks
-from . import wide_gates
+from . import pragmas, wide_gates
 from .kept_text import KeptText, is_usable
 from .registers import wire_names_of
 from .standard_gates import INCLUDED, standard_gate
-from .statements import spelled_angles
+from .statements import keyword_of, spelled_angles
 
 _OPENING = {
     "qasm2": ["OPENQASM 2.0;", 'include "qelib1.inc";'],
@@ -65,6 +65,7 @@ class _Writer:
             *(text for text in kept if text.startswith("//")),
             *_OPENING[self._form],
             *(f"// revsynth {mark}" for mark in missing_marks(self._circuit, conveyed)),
+            *(f"// {pragma}" for pragma in self._kept.foreign_pragmas),
             *self._definitions,
             *map(self._declaration, self._registers),
             *(text for text in kept if not text.startswith("//")),
@@ -128,6 +129,8 @@ class _Writer:
             operation.name == "measure" and self._keeps_measures
         ):
             yield self._kept.renamed(operation.statement)
+        elif operation.name == "barrier" and keyword_of(operation.statement) in pragmas.KEYWORDS:
+            yield f"// {operation.statement}"
         elif operation.name == "barrier":
             yield self._line("barrier", operation.wires)
         elif operation.name == "reset" and not re.search(
@@ -194,6 +197,15 @@ def _implied_registers(wire_names: tuple[str, ...]) -> tuple[Register, ...]:
 
 def _angles(operation: Operation) -> str:
     return spelled_angles(operation.parameters if isinstance(operation, Opaque) else ())
+
+
+def head_of(operation: Operation, form: str | None) -> str:
+    """All but the operands, of a gate that is spelled or that the version's library has."""
+    if isinstance(operation, Opaque) and (operation.spelling or operation.name == "barrier"):
+        return operation.spelling or operation.name
+    if isinstance(operation, Opaque) and form == "qasm2":
+        return _NAMES_IN_2.get(operation.name, operation.name) + _angles(operation)
+    return _head_in_3(operation)
 
 
 def _head_in_3(operation: Operation) -> str:

@@ -1,0 +1,126 @@
+"""Lowers the gates inside conditions, loops and boxes, each run as a circuit of its own."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from itertools import islice
+
+from ..circuits import (
+    Circuit,
+    Lowered,
+    Opaque,
+    Operation,
+    paced,
+    rewired,
+    with_spare_wires,
+    written_out,
+)
+from ..engine import Control
+from ..formats import with_runs
+from ..optimizer import Settings
+from .goal import MAX_GATE_WIRES, check_size
+from .request import Request
+
+Run = tuple[Operation, ...]
+Lower = Callable[[Sequence[Circuit], Request], Lowered]
+
+_MOST_SEARCHES = 100  # Of a tenth of a second or so. Later runs follow their own gates.
+_WIDEST_UNAIDED = 3  # A gate can use one borrowed wire for each of its wires beyond these.
+
+
+def with_wires_to_borrow(circuit: Circuit, settings: Settings) -> tuple[Circuit, Settings]:
+    """Lists among each statement's wires those that its wide gates may borrow.
+
+    This comes before optimising, which would move gates past a statement on any other wire. An
+    ancilla that a statement must borrow becomes one of the circuit's own wires.
+    """
+    widest = {block: max(map(_widest_gate, block.runs)) for block in _blocks_in(circuit)}
+    most = max(widest.values(), default=0)
+    if most <= _WIDEST_UNAIDED:
+        return circuit, settings
+    if most == circuit.width and settings.ancillas and settings.basis == "clifford_t":
+        circuit = with_spare_wires(circuit, 1)
+        settings = replace(settings, ancillas=settings.ancillas - 1)
+    widened: dict[Opaque, Opaque | None] = {}
+    for block, wires in paced(widest.items()):
+        spare = _others(block.targets, range(circuit.width), _wires_wanted(wires))
+        widened[block] = replace(block, targets=tuple(sorted([*block.targets, *spare])))
+    return _replaced(circuit, widened), settings
+
+
+def with_blocks_lowered(
+    forms: Sequence[Circuit], request: Request, lower: Lower, control: Control
+) -> Sequence[Circuit]:
+    """The forms, all with the same new statements. A run may lose its global phase."""
+    circuit, runs = forms[0], _Runs(request, lower, control)
+    lowered: dict[Opaque, Opaque | None] = {}
+    cx = 0
+    for block, count in paced(_blocks_in(circuit).items(), every=16):
+        new = [runs.lowered(run, block.targets) for run in block.runs]
+        cx += count * sum(each.name == "CNOT" for run in new for each in run)
+        check_size(cx)
+        lowered[block] = with_runs(block, new, circuit)
+    return [_replaced(form, lowered) for form in forms] if lowered else forms
+
+
+class _Runs:
+    """Lowers runs that differ only in their wires once."""
+
+    def __init__(self, request: Request, lower: Lower, control: Control) -> None:
+        self._lower, self._control = lower, control
+        # What holds at the circuit's start or end says nothing about a body.
+        self._request = Request(request.basis, afresh=request.afresh)
+        self._searches = 0
+        self._known: dict[tuple[Run, int], Sequence[Operation]] = {}
+
+    def lowered(self, run: Run, available: Sequence[int]) -> Sequence[Operation]:
+        if not run or run[0].name == "statement":
+            return run
+        is_late = self._control.expired()
+        wires = list(dict.fromkeys(wire for each in run for wire in each.wires))
+        wires += _others(wires, available, _wires_wanted(_widest_gate(run)))
+        place = {wire: at for at, wire in enumerate(wires)}
+        key = gates, width = tuple(rewired(each, place) for each in paced(run)), len(wires)
+        if key not in self._known:
+            if is_late and len(run) > 1:  # Single gates soon repeat themselves.
+                return [new for each in paced(run) for new in self.lowered((each,), available)]
+            self._searches += width > 2
+            if is_late or self._searches > _MOST_SEARCHES:
+                self._request = self._request._replace(afresh=False)
+            circuit = Circuit(tuple(map(str, range(width or 1))), gates)
+            self._known[key] = self._lower([circuit], self._request).circuit.operations
+        return [rewired(each, wires) for each in paced(self._known[key])]
+
+
+def _blocks_in(circuit: Circuit) -> dict[Opaque, int]:
+    """The statements that hold runs, and how often each occurs."""
+    blocks: dict[Opaque, int] = {}
+    for each in () if circuit.is_classical else paced(circuit.operations):
+        if isinstance(each, Opaque) and each.sections and each.runs:
+            blocks[each] = blocks.get(each, 0) + 1
+    return blocks
+
+
+def _replaced(circuit: Circuit, blocks: dict[Opaque, Opaque | None]) -> Circuit:
+    operations = (
+        blocks.get(each, each) if isinstance(each, Opaque) and each.sections else each
+        for each in paced(circuit.operations)
+    )
+    return circuit.with_operations([each for each in operations if each is not None])
+
+
+def _widest_gate(run: Run) -> int:
+    """A gate whose parts are known counts as those; any other needs no borrowed wire."""
+    gates = (each for each in written_out(run) if getattr(each, "controls", ()))
+    return max((len(gate.wires) for gate in paced(gates)), default=0)
+
+
+def _wires_wanted(widest: int) -> int:
+    return min(2 * widest, 2 * MAX_GATE_WIRES) - _WIDEST_UNAIDED if widest > _WIDEST_UNAIDED else 0
+
+
+def _others(taken: Sequence[int], available: Sequence[int], total: int) -> list[int]:
+    """The first of the available wires that bring the taken ones up to the total."""
+    if total <= len(taken):
+        return []
+    busy = set(taken)
+    return list(islice((wire for wire in available if wire not in busy), total - len(taken)))

@@ -1,0 +1,32 @@
+"""What the counts of a lowered circuit take in, and what they leave out."""
+
+from dataclasses import replace
+
+from ..circuits import Circuit, Opaque, Operation, with_runs_inline
+from ..optimizer import Optimized, on_idling, unopened_in
+
+
+def with_omissions(result: Optimized, source: Circuit) -> Optimized:
+    """The result with `unopened`, and remarks, about its lowered circuit."""
+    assert result.lowered
+    operations = result.lowered.circuit.operations
+    inline = list(with_runs_inline(operations))
+    unopened = unopened_in([each for each in inline if _is_unlowered(each)])
+    remarks = on_idling(list(with_runs_inline(source.operations)), inline)
+    if any(isinstance(each, Opaque) and each.sections and each.runs for each in operations):
+        remarks.append(
+            "The lowered counts take in each body of a condition, loop or box once, as it is "
+            "written. The figures before and after leave the bodies out."
+        )
+    if unopened:
+        remarks.append("The lowered counts leave out what was passed through unopened.")
+    remarks = [each for each in remarks if each not in result.remarks]
+    return replace(result, unopened=unopened, remarks=[*result.remarks, *remarks])
+
+
+def _is_unlowered(operation: Operation) -> bool:
+    """Lowering opens gates that the optimiser only passes through, such as H and controlled Z."""
+    name = operation.name
+    return isinstance(operation, Opaque) and (
+        len(operation.wires) > 1 or name == "statement" or name.startswith("gate ")
+    )

@@ -1,6 +1,7 @@
 """From the forms of a circuit to one lowered circuit, which is then verified."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from ..engine import Control
 from ..errors import InputError
 from ..synthesis import Options, solve
 from ..tables import TableStore
+from .blocks import with_blocks_lowered
 from .cliffords import with_short_cliffords
 from .deadline import SHORT, Forms, Written, best_in_time
 from .fewest_cx import most_cx_afresh, ways_afresh, ways_by_cx
@@ -39,6 +41,8 @@ def lower(
     forms: Sequence[Circuit], request: Request, store: TableStore, control: Control
 ) -> Lowered:
     """The first form is the circuit. The others act alike, and may use its ancillas."""
+    lower_run = partial(lower, store=store, control=control)
+    forms = with_blocks_lowered(forms, request, lower_run, control)
     circuit = forms[0]
     width = max(circuit.width + min(request.ancillas, _MOST_ZEROS), *(f.width for f in forms))
     zeros = tuple(range(circuit.width, width))

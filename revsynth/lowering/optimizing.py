@@ -6,13 +6,15 @@ from functools import partial
 from typing import Any
 
 from .. import optimizer
-from ..circuits import Circuit, Measure, Operation
+from ..circuits import Circuit, Measure
 from ..engine import Control
 from ..errors import InputError
 from ..formats import from_foreign, read_circuit
-from ..optimizer import Optimized, Progress, Settings, parse_settings, read_in_time, unopened_in
+from ..optimizer import Optimized, Progress, Settings, parse_settings, read_in_time
 from ..synthesis import parse_options
 from ..tables import TableStore, default_store
+from .blocks import with_wires_to_borrow
+from .left_out import with_omissions
 from .recognised import with_recognition_verified
 from .request import SEARCH_SHARE, Request, share_of
 from .stim_files import optimize_stim
@@ -81,6 +83,7 @@ def optimize_circuit(
         return with_recognition_verified(result, circuit, settings, control)
     from .circuits import lower  # NumPy is slow to import.
 
+    circuit, settings = with_wires_to_borrow(circuit, settings)
     results = optimised_forms(circuit, settings, store, control, progress)
     request = Request(
         settings.basis,
@@ -92,14 +95,7 @@ def optimize_circuit(
     control = share_of(control, SEARCH_SHARE)
     lowered = lower([circuit, *(result.circuit for result in results)], request, store, control)
     finished = all(result.finished for result in results) and not control.expired()
-    unopened = unopened_in([each for each in lowered.circuit.operations if _is_unlowered(each)])
-    return replace(results[0], lowered=lowered, finished=finished, unopened=unopened)
-
-
-def _is_unlowered(operation: Operation) -> bool:
-    """Lowering opens gates that the optimiser only passes through, such as H and controlled Z."""
-    name = operation.name
-    return len(operation.wires) > 1 or name == "statement" or name.startswith("gate ")
+    return with_omissions(replace(results[0], lowered=lowered, finished=finished), circuit)
 
 
 def optimised_forms(

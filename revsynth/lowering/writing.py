@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from ..circuits import Gate, Opaque, Operation, paced
+from ..circuits import Gate, Opaque, Operation, paced, with_runs_inline
 from ..decomposition import Step, wrapped
 from .one_wire import euler_angles, matrix_of
 
@@ -58,7 +58,7 @@ def counts_of(operations: Sequence[Operation]) -> tuple[int, int, int]:
     """CX, the one-qubit gates that are not Clifford gates, and the depth in those."""
     cx = t = 0
     depths: defaultdict[int, int] = defaultdict(int)
-    for operation in paced(operations):
+    for operation in paced(with_runs_inline(operations)):
         if isinstance(operation, Gate) and operation.controls:
             (control,), target = operation
             depths[control] = depths[target] = max(depths[control], depths[target])

@@ -42,7 +42,7 @@ def test_gates_that_were_lowered_are_not_called_unopened(basis):
         "qreg q[3]; creg c[1]; opaque mine a; h q[0]; mine q[1]; cz q[0],q[1]; ch q[1],q[2];"
         "ccx q[0],q[1],q[2]; barrier q; measure q[0] -> c[0]; if(c==1) x q[1];"
     )
-    assert optimize(text, basis=basis).unopened == {"mine": 1, "if": 1}
+    assert optimize(text, basis=basis).unopened == {"mine": 1}
 
 
 @pytest.mark.parametrize("basis", [None, "cx"])

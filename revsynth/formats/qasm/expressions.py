@@ -3,7 +3,7 @@
 import math
 import operator
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 
 from ...errors import InputError
 from ..source import shown
@@ -17,6 +17,7 @@ _DIGITS = r"[0-9][0-9_]*+"
 _TOKEN = re.compile(
     rf"0[bBoxX]\w+|(?:{_DIGITS}\.?[0-9_]*+|\.{_DIGITS})(?:[eE][-+]?{_DIGITS})?|\w+|\*\*|<<|>>|\S"
 )
+_WHOLE_TYPE = re.compile(r"\s*+(u?)int\b\s*+(?:\[([^\]]*)\])?")
 _CONSTANTS = {
     **dict.fromkeys(("pi", "π"), math.pi),
     **dict.fromkeys(("tau", "τ"), math.tau),
@@ -140,6 +141,15 @@ def inclusive_range(text: str, values: Values, last: int | None = None) -> range
             end = integer(given, values)
             ends[side] = end + last + 1 if end < 0 and last is not None else end
     return range(ends[0], ends[1] + (1 if step > 0 else -1), step)
+
+
+def type_holds(numbers: Sequence[float], declaration: str, values: Values) -> bool:
+    """False if the declaration starts with a type of whole number that cannot hold them all."""
+    if not (found := _WHOLE_TYPE.match(declaration)):
+        return True
+    bits = min(max(integer(found[2].strip(), values), 1), 64) if found[2] else 64
+    lowest = 0 if found[1] else -(1 << bits - 1)
+    return all(lowest <= number < lowest + (1 << bits) for number in numbers)
 
 
 def _expression(tokens: list[str], values: Values, operators: Operators, rank: float) -> float:

@@ -7,20 +7,20 @@ The gates inside a condition, loop or box are read too, for lowering.
 
 import math
 import re
-from collections import ChainMap
-from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
 from ...circuits import Circuit, Gate, Opaque, Operation, paced, rewired
 from ...errors import InputError
-from ..limits import MAX_REMEMBERED, Budget, check_nesting
+from ..limits import MAX_REMEMBERED, Budget
 from ..marks import with_marks
 from ..source import at_line, line_of, shown
 from . import pragmas
-from .expressions import NotConstant, Values, evaluate, inclusive_range, integer
+from .expressions import NotConstant, Values, evaluate, integer, type_holds
 from .gates import GateSet, Operations
 from .kept_text import toffoli_definition
+from .layout import with_layout
+from .loops import Loops
 from .names import rename_gates, words_in
 from .registers import PHYSICAL, Registers
 from .sections import COMPOUND, Cutter, Sections
@@ -47,12 +47,6 @@ _VARIABLE = re.compile(
     r"(?:=(.*))?",
     re.DOTALL,
 )
-_WHOLE_TYPE = re.compile(r"\s*+(u?)int\b\s*+(?:\[([^\]]*)\])?")
-_LOOP = re.compile(
-    rf"for\s+(?:\w++(?:\[\w*\])?\s++(?!in\b))?({NAME})\s+in\s*+"
-    r"(?:\[([^\]]*)\]|\{([^}]*)\})\s*+(.*)",
-    re.DOTALL,
-)
 _ALIAS = re.compile(rf"let\s+({NAME})\s*+=(.*)", re.DOTALL)
 _MEASURED = re.compile(r"[^=;{}]*+=\s*+measure\b[^;]*+;")
 _PASSED_THROUGH = ("measure", "reset", "delay", "nop", "end", *COMPOUND)
@@ -68,8 +62,6 @@ _SPECIAL = frozenset(
     {"OPENQASM", "include", "qreg", "qubit", "gate", "opaque", "const", "input", "output"}
     | {*pragmas.KEYWORDS, "barrier", "let", *_TYPES, *_PASSED_THROUGH, *_UNSUPPORTED}
 )
-# MQT's comments: the wire on which each logical qubit starts (i) and ends (o).
-_LAYOUT = re.compile(r"^// ([io])((?: +[0-9]{1,9})+) *$", re.MULTILINE)
 
 
 def read_qasm(text: str, budget: Budget) -> Circuit:
@@ -80,7 +72,7 @@ def read_qasm(text: str, budget: Budget) -> Circuit:
             reader.read(statement, is_simple)
         except InputError as error:
             raise at_line(line_of(code, offset), error) from None
-    return with_marks(_with_layout(reader.circuit(), text), text)
+    return with_marks(with_layout(reader.circuit(), text), text)
 
 
 class _Reader:
@@ -90,7 +82,6 @@ class _Reader:
         else:
             self._form = "qasm3" if _ONLY_IN_3.search(code) else "qasm2"
         self._budget = budget
-        self._turns = budget.twin()  # loops cost time even where they yield no gate
         self._values: dict[str, float] = {}
         self._registers = Registers()
         self._gates = GateSet(code, self._form, self._values, budget)
@@ -103,6 +94,7 @@ class _Reader:
         self._resolved: dict[tuple[str, int], tuple[Operations, int, int]] = {}
         self._seen: dict[str, tuple[list[Operation], int, int]] = {}  # likewise, by statement
         self._plain_heads: set[tuple[str, int]] = set()  # of NOTs, with their operand counts
+        self._loops = Loops(lambda *call: self._call(*call)[0], self._gates.knows, _SPECIAL, budget)
         self._cutter = Cutter(self._gates_in, self._registers, self._form)
         self._in_blocks = budget.twin()  # What goes past it is passed through, not refused.
         self._in_place: set[str] = set()  # variables whose declarations stay among the operations
@@ -290,7 +282,7 @@ class _Reader:
     def _gates_in(self, text: str) -> list[Operation]:
         keyword = keyword_of(text)
         if keyword == "for":
-            return self._unrolled(text, self._values, 1, 1)
+            return self._loops.unrolled(text, self._values)
         is_special = keyword in _SPECIAL and not self._gates.knows(keyword)
         if is_special or not (call := parse_call(text[:-1])):
             raise InputError("not a gate")
@@ -349,7 +341,7 @@ class _Reader:
         if qualifier == "const" and initial and re.match(r"const\s+(?:u?int|float)\b", statement):
             is_float = statement.split()[1].startswith("float")
             value = (evaluate if is_float else integer)(initial.strip(), self._values)
-            if not _fit([value], statement.removeprefix("const"), self._values):
+            if not type_holds([value], statement.removeprefix("const"), self._values):
                 value = math.nan
         self._values[name] = value
         is_bits = bool(_DECLARES_BITS.match(statement))
@@ -365,87 +357,6 @@ class _Reader:
 
     def _read_loop(self, whole: str) -> None:
         try:
-            self._operations += self._unrolled(whole, self._values, 1, 1)
+            self._operations += self._loops.unrolled(whole, self._values)
         except NotConstant:
             self._read_block(whole)
-
-    def _unrolled(
-        self, loop: str, values: dict[str, float] | ChainMap[str, float], depth: int, runs: int
-    ) -> list[Operation]:
-        """Raises NotConstant unless the loop holds only gates that can be fixed now."""
-        check_nesting(depth)
-        found = _LOOP.fullmatch(loop)
-        if not found:
-            raise NotConstant("not a loop over a range or set")
-        variable, bounds, members, body = found.groups()
-        is_float = loop.split(None, 2)[1].startswith(("float", "angle"))
-        turns: Sequence[float]
-        if bounds is None:
-            value_of = evaluate if is_float else integer
-            turns = [value_of(member, values) for member in split_commas(members)]
-        elif ":" in bounds:
-            turns = inclusive_range(bounds, values)
-        else:
-            raise InputError(f"{shown(bounds)} is not a range")
-        extremes = turns if bounds is None else [*turns[:1], *turns[-1:]]
-        if not _fit(extremes, loop.removeprefix("for"), values):
-            raise NotConstant("the loop's variable wraps around")
-        parts = [
-            (text, parse_call(text) if is_simple and keyword_of(text) not in _SPECIAL else None)
-            for _, text, is_simple in statements(body[1:-1] if body.startswith("{") else body)
-        ]
-        if any(
-            keyword_of(text) != "for" and (call is None or not self._gates.knows(call.name))
-            for text, call in parts
-        ):
-            raise NotConstant("the loop holds more than gates")
-        # With bounds that no outer loop affects, the total is known before any of it is built.
-        runs = len(turns) * (1 if re.search(r"[^\W\d]", bounds or members) else runs)
-        self._budget.twin().spend(runs)
-        self._turns.spend(len(turns) * max(1, len(parts)), len(turns) * len(body) // 8)
-        operations: list[Operation] = []
-        for turn in turns:
-            inner = ChainMap({variable: float(turn) if is_float else turn}, values)
-            for text, call in parts:
-                if call is None:
-                    operations += self._unrolled(text, inner, depth + 1, runs)
-                    continue
-                steps, _, _ = self._call(call, inner)
-                # Such a gate is written back as it was spelled, which needs the loop around it.
-                if "(" in call.head and any(isinstance(step, Opaque) for step in steps):
-                    raise NotConstant("an angle may depend on the loop")
-                operations += steps
-        return operations
-
-
-def _fit(numbers: Sequence[float], declaration: str, values: Values) -> bool:
-    """False if the declaration starts with a type of whole number that cannot hold them all."""
-    if not (found := _WHOLE_TYPE.match(declaration)):
-        return True
-    bits = min(max(integer(found[2].strip(), values), 1), 64) if found[2] else 64
-    lowest = 0 if found[1] else -(1 << bits - 1)
-    return all(lowest <= number < lowest + (1 << bits) for number in numbers)
-
-
-def _with_layout(circuit: Circuit, text: str) -> Circuit:
-    if "// i " not in text and "// o " not in text:
-        return circuit
-    lines = {found[1]: found for found in _LAYOUT.finditer(text)}
-    if not lines:
-        return circuit
-    every = list(range(circuit.width))
-    starts, ends = (
-        list(map(int, lines[key][2].split())) if key in lines else every for key in "io"
-    )
-    if "o" not in lines:
-        ends = starts
-    if sorted(starts) != every or len(set(ends).intersection(every)) != len(ends):
-        raise InputError("the layout comments // i and // o must list each wire at most once")
-    garbage = sorted(set(every).difference(ends))
-    end_of = dict(zip(starts, ends + garbage, strict=True))
-    return replace(
-        circuit,
-        output_wires=tuple(end_of[wire] for wire in every),
-        garbage=tuple(map(set(garbage).__contains__, every)),
-        declarations=(*(found[0] for found in lines.values()), *circuit.declarations),
-    )

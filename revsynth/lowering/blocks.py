@@ -7,6 +7,7 @@ from itertools import islice
 from ..circuits import (
     Circuit,
     Lowered,
+    LoweredCheck,
     Opaque,
     Operation,
     paced,
@@ -49,8 +50,11 @@ def with_wires_to_borrow(circuit: Circuit, settings: Settings) -> tuple[Circuit,
 
 def with_blocks_lowered(
     forms: Sequence[Circuit], request: Request, lower: Lower, control: Control
-) -> Sequence[Circuit]:
-    """The forms, all with the same new statements. A run may lose its global phase."""
+) -> tuple[Sequence[Circuit], set[LoweredCheck]]:
+    """The forms, all with the same new statements, and the checks that their runs passed.
+
+    A run may lose its global phase.
+    """
     circuit, runs = forms[0], _Runs(request, lower, control)
     lowered: dict[Opaque, Opaque | None] = {}
     cx = 0
@@ -59,7 +63,7 @@ def with_blocks_lowered(
         cx += count * sum(each.name == "CNOT" for run in new for each in run)
         check_size(cx)
         lowered[block] = with_runs(block, new, circuit)
-    return [_replaced(form, lowered) for form in forms] if lowered else forms
+    return [_replaced(form, lowered) for form in forms] if lowered else forms, runs.checks
 
 
 class _Runs:
@@ -70,6 +74,7 @@ class _Runs:
         # What holds at the circuit's start or end says nothing about a body.
         self._request = Request(request.basis, afresh=request.afresh)
         self._searches = 0
+        self.checks: set[LoweredCheck] = set()
         self._known: dict[tuple[Run, int], Sequence[Operation]] = {}
 
     def lowered(self, run: Run, available: Sequence[int]) -> Sequence[Operation]:
@@ -87,7 +92,9 @@ class _Runs:
             if is_late or self._searches > _MOST_SEARCHES:
                 self._request = self._request._replace(afresh=False)
             circuit = Circuit(tuple(map(str, range(width or 1))), gates)
-            self._known[key] = self._lower([circuit], self._request).circuit.operations
+            result = self._lower([circuit], self._request)
+            self._known[key] = result.circuit.operations
+            self.checks.add(result.check or "pieces")
         return [rewired(each, wires) for each in paced(self._known[key])]
 
 

@@ -11,6 +11,7 @@ from ..circuits import (
     Lowered,
     TruthTable,
     interruptible,
+    weakest_check,
     with_check,
     with_spare_wires,
 )
@@ -42,7 +43,7 @@ def lower(
 ) -> Lowered:
     """The first form is the circuit. The others act alike, and may use its ancillas."""
     lower_run = partial(lower, store=store, control=control)
-    forms = with_blocks_lowered(forms, request, lower_run, control)
+    forms, checks = with_blocks_lowered(forms, request, lower_run, control)
     circuit = forms[0]
     width = max(circuit.width + min(request.ancillas, _MOST_ZEROS), *(f.width for f in forms))
     zeros = tuple(range(circuit.width, width))
@@ -59,7 +60,8 @@ def lower(
         lowered = Lowered(result, *counts_of(operations))
         promise = promise_for(circuit, width, request.trusts_constants)
         promise = promise._replace(up_to_phase=request.up_to_phase)
-        return with_check(lowered, verify(circuit.operations, operations, promise, control))
+        checks.add(verify(circuit.operations, operations, promise, control))
+        return with_check(lowered, weakest_check(checks))
 
 
 def _in_cx(

@@ -177,11 +177,12 @@ def lowered_runs(program, control):
     def lower(forms, request):
         assert request._replace(afresh=True) == Request("cx")
         seen.append(forms[0].operations)
-        return SimpleNamespace(circuit=forms[0])
+        return SimpleNamespace(circuit=forms[0], check="sampled")
 
     circuit = read_circuit(THREE + program)
     request = Request("cx", ancillas=2, up_to_phase=True, trusts_constants=True)
-    first, second = with_blocks_lowered([circuit, circuit], request, lower, control)
+    (first, second), checks = with_blocks_lowered([circuit, circuit], request, lower, control)
+    assert checks == {"sampled"}
     assert all(a is b for a, b in zip(first.operations, second.operations, strict=True))
     return seen
 

@@ -78,7 +78,7 @@ def optimize_circuit(
     """Blocks until nothing improves or `control` expires, and returns the best circuit so far."""
     if circuit.source_format == "stim":
         return optimize_stim(circuit, settings, store, control)
-    if not settings.basis:
+    if not (basis := settings.basis):
         result = optimizer.optimize_circuit(circuit, settings, store, control, progress)
         return with_recognition_verified(result, circuit, settings, control)
     from .circuits import lower  # NumPy is slow to import.
@@ -86,7 +86,7 @@ def optimize_circuit(
     circuit, settings = with_wires_to_borrow(circuit, settings)
     results = optimised_forms(circuit, settings, store, control, progress)
     request = Request(
-        settings.basis,
+        basis,
         settings.ancillas,
         settings.up_to_phase,
         afresh=settings.any_objective,

@@ -19,7 +19,7 @@ from .interop import require, to_cirq, to_qiskit
 from .limits import MAX_FILE_SIZE, MAX_ORACLE_OUTPUTS, MAX_TABLE_WIRES, check_table_width
 from .named import NAMED, NamedFunction
 from .plain import EVERY_BIT_CARED, plain_table, plain_values
-from .qasm.respelling import with_runs
+from .qasm.respelling import Respeller
 from .result_text import gate_list
 from .saved_request import find_request
 from .source import counted, decode, printable
@@ -37,6 +37,7 @@ __all__ = [
     "WIDE_NAMES",
     "WRITTEN_FORMATS",
     "NamedFunction",
+    "Respeller",
     "SpecLine",
     "check_table_width",
     "counted",
@@ -62,7 +63,6 @@ __all__ = [
     "to_qiskit",
     "unrolled",
     "with_inputs",
-    "with_runs",
     "write_circuit",
 ]
 

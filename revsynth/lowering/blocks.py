@@ -6,6 +6,7 @@ from itertools import islice
 
 from ..circuits import (
     Circuit,
+    Gate,
     Lowered,
     LoweredCheck,
     Opaque,
@@ -16,7 +17,7 @@ from ..circuits import (
     written_out,
 )
 from ..engine import Control
-from ..formats import with_runs
+from ..formats import Respeller
 from ..optimizer import Settings
 from .goal import MAX_GATE_WIRES, check_size
 from .request import Request
@@ -57,12 +58,14 @@ def with_blocks_lowered(
     """
     circuit, runs = forms[0], _Runs(request, lower, control)
     lowered: dict[Opaque, Opaque | None] = {}
-    cx = 0
+    respeller, cx = Respeller(circuit), 0
     for block, count in paced(_blocks_in(circuit).items(), every=16):
         new = [runs.lowered(run, block.targets) for run in block.runs]
-        cx += count * sum(each.name == "CNOT" for run in new for each in run)
+        cx += count * sum(
+            isinstance(each, Gate) and len(each.controls) for run in new for each in run
+        )
         check_size(cx)
-        lowered[block] = with_runs(block, new, circuit)
+        lowered[block] = respeller.with_runs(block, new)
     return [_replaced(form, lowered) for form in forms] if lowered else forms, runs.checks
 
 
@@ -74,6 +77,7 @@ class _Runs:
         # What holds at the circuit's start or end says nothing about a body.
         self._request = Request(request.basis, afresh=request.afresh)
         self._searches = 0
+        self._on_wires: dict[tuple[int, ...], Operation] = {}
         self.checks: set[LoweredCheck] = set()
         self._known: dict[tuple[Run, int], Sequence[Operation]] = {}
 
@@ -95,7 +99,12 @@ class _Runs:
             result = self._lower([circuit], self._request)
             self._known[key] = result.circuit.operations
             self.checks.add(result.check or "pieces")
-        return [rewired(each, wires) for each in paced(self._known[key])]
+        return [self._placed(each, wires) for each in paced(self._known[key])]
+
+    def _placed(self, gate: Operation, wires: Sequence[int]) -> Operation:
+        """Lowered gates are of few kinds, and `_known` keeps them, so their ids stay theirs."""
+        key = (id(gate), *[wires[wire] for wire in gate.wires])
+        return self._on_wires.get(key) or self._on_wires.setdefault(key, rewired(gate, wires))
 
 
 def _blocks_in(circuit: Circuit) -> dict[Opaque, int]:

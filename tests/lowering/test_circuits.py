@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from lowered import CLIFFORD_T, assert_computes, columns, values_of
+from quantum_samples import HEADER, QUANTUM, circuit_of, on_random_wires, random_gates
 
-from revsynth import Circuit, Gate, InputError, RevsynthError, read_circuit
+from revsynth import Gate, InputError, RevsynthError, read_circuit
 from revsynth.circuits import Opaque
 from revsynth.circuits.unitary import unitary_of
 from revsynth.decomposition import Piece, cx, exact_flip, phase
@@ -20,8 +21,6 @@ from revsynth.lowering.pairing import pair_up
 from revsynth.lowering.paulis import are_provably_equal
 from revsynth.lowering.request import Request
 
-HEADER = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
-
 
 @pytest.fixture
 def lower(store, monkeypatch):
@@ -32,18 +31,6 @@ def lower(store, monkeypatch):
         return circuits.lower([circuit], Request(basis, afresh=afresh, **options), store, Control())
 
     return run
-
-
-def circuit_of(operations, width):
-    return Circuit(tuple(f"w{wire}" for wire in range(width)), tuple(operations))
-
-
-def random_gates(seed, width, count, sizes=(1, 2, 2, 3, 3, 3, 3, 4, 5)):
-    """With repeats and a mirrored part, so that phases meet."""
-    chance = random.Random(seed)
-    drawn = [chance.sample(range(width), min(chance.choice(sizes), width)) for _ in range(count)]
-    gates = [Gate(tuple(wires[1:]), wires[0]) for wires in drawn]
-    return [*gates, *gates[-2::-1][: count // 2], *chance.sample(gates, count // 3)]
 
 
 @pytest.mark.parametrize("basis", ["cx", "clifford_t"])
@@ -77,25 +64,11 @@ def test_a_gate_and_its_undoing_need_no_phases(lower, controls, cx_each):
     assert lower(circuit_of([gate, *between, gate], 12)).cx == 2 * cx_each + 1
 
 
-QUANTUM = [
-    *("h {}", "t {}", "sx {}", "y {}", "rz(0.3) {}", "ry(1.1) {}", "U(1,2,3) {}", "gphase(0.4)"),
-    *("cz {},{}", "ch {},{}", "cp(0.7) {},{}", "crx(2) {},{}", "ctrl @ sx {},{}", "swap {},{}"),
-    *("ccx {},{},{}", "ccx {},{},{}", "cx {},{}", "cswap {},{},{}", "ctrl(2) @ z {},{},{}"),
-    *("negctrl @ ctrl @ y {},{},{}", "ctrl(3) @ rz(0.9) {},{},{},{}", "ctrl(2) @ h {},{},{}"),
-    *("ctrl(2) @ U(1,2,3) {},{},{}", "ctrl(4) @ p(1) {},{},{},{},{}", "ctrl(2) @ gphase(1) {},{}"),
-    *("ctrl(2) @ rx(pi) {},{},{}", "ctrl(2) @ ry(2*pi) {},{},{}", "rccx {},{},{}", "id {}"),
-    *("rc3x {},{},{},{}", "inv @ rc3x {},{},{},{}"),
-]
-
-
 @pytest.mark.parametrize("seed", range(8))
 def test_quantum_circuits_keep_their_unitary(lower, seed):
     chance = random.Random(seed)
     lines = [*chance.sample(QUANTUM, len(QUANTUM)), *["ccx {},{},{}"] * 3]
-    body = "".join(
-        line.format(*(f"q[{w}]" for w in chance.sample(range(5), 5))) + ";" for line in lines
-    )
-    circuit = read_circuit(f"{HEADER}qubit[5] q;{body}")
+    circuit = on_random_wires(lines, 5, chance)
     reached = columns(lower(circuit, afresh=seed < 2, up_to_phase=seed == 7).circuit, range(32))
     ratio = reached @ unitary_of(circuit.operations, 5).conj().T
     assert np.allclose(abs(ratio) if seed == 7 else ratio / ratio[0, 0], np.eye(32))

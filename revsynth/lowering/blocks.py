@@ -19,6 +19,7 @@ from ..circuits import (
 from ..engine import Control
 from ..formats import Respeller
 from ..optimizer import Settings
+from .deadline import LAST_CHANCE, too_long
 from .goal import MAX_GATE_WIRES, check_size
 from .request import Request
 
@@ -26,6 +27,7 @@ Run = tuple[Operation, ...]
 Lower = Callable[[Sequence[Circuit], Request], Lowered]
 
 _MOST_SEARCHES = 100  # Of a tenth of a second or so. Later runs follow their own gates.
+_FEW_BLOCKS = 100  # So many are finished however late it is.
 _WIDEST_UNAIDED = 3  # A gate can use one borrowed wire for each of its wires beyond these.
 
 
@@ -59,12 +61,15 @@ def with_blocks_lowered(
     circuit, runs = forms[0], _Runs(request, lower, control)
     lowered: dict[Opaque, Opaque | None] = {}
     respeller, cx = Respeller(circuit), 0
+    last_chance = control.shifted(LAST_CHANCE)
     for block, count in paced(_blocks_in(circuit).items(), every=16):
         new = [runs.lowered(run, block.targets) for run in block.runs]
         cx += count * sum(
             isinstance(each, Gate) and len(each.controls) for run in new for each in run
         )
         check_size(cx)
+        if len(lowered) > _FEW_BLOCKS and last_chance.expired():
+            raise too_long()
         lowered[block] = respeller.with_runs(block, new)
     return [_replaced(form, lowered) for form in forms] if lowered else forms, runs.checks
 

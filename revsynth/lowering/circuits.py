@@ -77,7 +77,8 @@ def _in_cx(
         for steps in ways_afresh(lists, goal, control, inputs) if is_bloated else found:
             best = steps if best is None else min(best, steps, key=cx_count)
             yield steps
-        yield with_short_cliffords(best or [], goal.width, store, control)
+        assert best is not None
+        yield with_short_cliffords(best, goal.width, store, control)
 
     longest = 2 * most if most and is_bloated else None
     written = best_in_time(lists, goal, ways, control, request.may_refuse, longest)

@@ -25,7 +25,7 @@ _PAIRING_SECONDS = 1.2e-5
 _COUNTING_SECONDS = 7e-7
 _FINISHING_SECONDS = 2.5e-6  # Writing and verifying too.
 # Seconds past the deadline: for a search to hand in what it has, and for any circuit at all.
-_HANDING_IN, _LAST_CHANCE = 0.2, 0.55
+_HANDING_IN, LAST_CHANCE = 0.2, 0.55
 
 
 def best_in_time(
@@ -51,7 +51,7 @@ def best_in_time(
 
     last_chance = control.step(None)
     if may_refuse and length > SHORT:
-        last_chance = ending(_LAST_CHANCE, _COUNTING_SECONDS)
+        last_chance = ending(LAST_CHANCE, _COUNTING_SECONDS)
     plain = None
     if SHORT < length < 3 * MAX_CX and not longest:
         with suppress(NeedsSpareWire):  # Paired with another gate, it may need none.
@@ -64,7 +64,7 @@ def best_in_time(
         if best is None:
             return None
     if best is None and plain is None:
-        raise _too_long()
+        raise too_long()
     return plain if best is None else _written(best, goal)
 
 
@@ -84,7 +84,7 @@ def _plain(form: Sequence[Operation], goal: Goal, last_chance: Control) -> Writt
     with left_when(last_chance.expired):
         operations, angle = plainly_lowered(form, goal)
         return operations, math.pi * angle
-    raise _too_long()
+    raise too_long()
 
 
 def _written(steps: list[Step] | None, goal: Goal) -> Written | None:
@@ -93,5 +93,5 @@ def _written(steps: list[Step] | None, goal: Goal) -> Written | None:
     return (named_operations(steps), 0.0) if goal.for_t else joined_operations(steps)
 
 
-def _too_long() -> ResourceError:
+def too_long() -> ResourceError:
     return ResourceError("the timeout leaves no time to lower so long a circuit; allow more")

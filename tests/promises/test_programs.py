@@ -1,6 +1,9 @@
 """A program written against a release keeps working. Never loosen these to make a change pass."""
 
+import ast
 import json
+import pickle
+import re
 import subprocess
 import sys
 
@@ -9,9 +12,11 @@ from reference import DATA
 from surface import surface
 
 import revsynth
+from revsynth.qiskit.truth_table_gate import TruthTableGate, TruthTableSynthesis
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 
+SURFACES = sorted((DATA / "released").rglob("surface.txt"))
 REPLY_FIELDS = {"spec", "wires", "size", "circuit", "gates", "output_wires", "wire_names"}
 REPLY_FIELDS |= {"objective", "optimal", "lower_bound", "metrics"}
 OPTION_DEFAULTS = {
@@ -33,19 +38,75 @@ def _run(*words, stdin=""):
     return subprocess.run(command, input=stdin, capture_output=True, text=True)
 
 
-def test_all_that_was_released_is_still_there():
-    released = (DATA / "released/surface.txt").read_text().splitlines()
+@pytest.fixture(scope="module")
+def current(data_folder):
+    return set(surface())
+
+
+@pytest.fixture(params=SURFACES, ids=lambda path: path.parent.name)
+def released(request):
+    return set(request.param.read_text().splitlines())
+
+
+def test_all_that_was_released_is_still_there(released, current):
     assert len(released) > 500
-    assert sorted(set(released) - set(surface())) == []
+    assert sorted(released - current) == []
 
 
-def test_what_is_new_is_optional():
-    released = (DATA / "released/surface.txt").read_text().splitlines()
+def test_what_is_new_is_optional(released, current):
     callables = {line.partition("(")[0] for line in released if line.startswith("python")}
     commands = {line.split()[2] for line in released if line.startswith("command")}
-    for line in set(surface()) - set(released):
+    for line in current - released:
         if line.endswith(", required"):
             assert line.partition("(")[0] not in callables and line.split()[2] not in commands
+
+
+def _gates_from_plugin(**options):
+    circuit = TruthTableSynthesis().run(TruthTableGate([0, 2, 1, 3, 4, 5, 7, 6]), **options)
+    return circuit.data
+
+
+TAKERS = {
+    "synthesize": lambda **options: revsynth.synthesize("rd32", **options).to_dict(),
+    "synthesize_many": lambda **options: revsynth.synthesize_many(["rd32"], **options)[0].to_dict(),
+    "optimize": lambda **options: revsynth.optimize("CNOT(a,b) NOT(a) NOT(b)", **options).to_dict(),
+    "synthesize_clifford": lambda **options: revsynth.synthesize_clifford(
+        "H 0", **options
+    ).to_dict(),
+    "truth_table.default": _gates_from_plugin,
+}
+
+
+@pytest.mark.parametrize("taker", TAKERS)
+def test_each_released_option_is_taken_and_its_default_changes_nothing(taker):
+    text = "".join(path.read_text() for path in SURFACES)
+    defaults = re.findall(rf"^option {taker} (\w+) = (.*)$", text, re.MULTILINE)
+    assert len(defaults) >= 3
+    plain = TAKERS[taker]()
+    for name, default in defaults:
+        assert TAKERS[taker](**{name: ast.literal_eval(default)}) == plain
+        with pytest.raises(revsynth.InputError):
+            TAKERS[taker](**{name: object()})
+
+
+def test_a_callable_takes_its_number_of_inputs():
+    assert revsynth.synthesize(lambda x: x ^ 1, inputs=2).circuit == "NOT(a)"
+    assert revsynth.synthesize_many([lambda x: x ^ 2], inputs=2)[0].circuit == "NOT(b)"
+
+
+def test_a_lowered_circuit_is_a_named_tuple_of_four():
+    lowered = revsynth.synthesize("a & b", oracle=True, basis="clifford_t").lowered
+    circuit, cx, t, t_depth = lowered
+    assert (circuit, cx, t, t_depth) == lowered == revsynth.Lowered(circuit, cx, t, t_depth)
+    assert lowered._asdict() == {"circuit": circuit, "cx": cx, "t": t, "t_depth": t_depth}
+    assert (circuit, cx, t) == (lowered.circuit, lowered.cx, 7) and t_depth == lowered.t_depth
+    assert revsynth.Lowered._make(lowered) == lowered == pickle.loads(pickle.dumps(lowered))
+    assert lowered._replace(cx=0).to_dict().items() >= {"wires": 3, "cx": 0, "t": 7}.items()
+    match lowered:
+        case revsynth.Lowered(_, _, 7, _):
+            pass
+        case _:
+            pytest.fail("its fields no longer match by position")
 
 
 def test_the_options_keep_their_names_and_defaults():

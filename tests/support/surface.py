@@ -1,24 +1,33 @@
 """The public surface as lines of text, one for each thing that a program may rely on.
 
-At a release, `python tests/support/surface.py > tests/data/released/surface.txt` records it.
+A release's lines are kept for good, so add kinds of line, and never change the form of one.
 """
 
+import importlib.metadata
 import inspect
+import os
 import typing
+from unittest import mock
 
 import typer.main
+from surface_options import option_lines
+from surface_replies import reply_lines
 
 import revsynth
 import revsynth.qiskit
 from revsynth.cli.app import app
 from revsynth.service.app import create_app
 from revsynth.service.settings import Settings
+from revsynth.tables import TableStore
 
 _SCHEMA_RULES = ("type", "default", "const", "format")
+_RESULTS = (revsynth.Result, revsynth.Optimized, revsynth.CliffordResult)
 
 
 def surface():
-    return sorted({*_library(), *_commands(), *_settings(), *_routes()})
+    """It needs a default table in REVSYNTH_DATA."""
+    declared = {*_library(), *_entry_points(), *_commands(), *_settings(), *_routes()}
+    return sorted({*declared, *option_lines(), *_variables(), *reply_lines()})
 
 
 def _library():
@@ -34,9 +43,12 @@ def _class(path, cls):
         if base not in (object, typing.Generic):
             yield f"{path} is a {base.__name__}"
     # Only the library makes results.
-    if not issubclass(cls, (Exception, revsynth.Result, revsynth.Optimized)):
+    if not issubclass(cls, (Exception, *_RESULTS)):
         yield from _parameters(path, cls if issubclass(cls, tuple) else cls.__init__)
-    for name, member in vars(cls).items():
+    if issubclass(cls, tuple):
+        yield f"{path} unpacks into {', '.join(cls._fields)}"
+    own = [base for base in reversed(cls.__mro__) if base.__module__.startswith("revsynth")]
+    for name, member in {k: v for base in own for k, v in vars(base).items()}.items():
         if not name.startswith("_") or name == "_repr_svg_":
             yield f"{path}.{name}"
             if inspect.isfunction(member):
@@ -53,6 +65,12 @@ def _parameters(path, function):
         yield f"{path}({name}) {place}, {default}"
 
 
+def _entry_points():
+    for point in importlib.metadata.distribution("revsynth").entry_points:
+        if callable(point.load()):
+            yield f"entry point {point.group}: {point.name}"
+
+
 def _commands():
     root = typer.main.get_command(app)
     for name, command in {"": root, **root.commands}.items():
@@ -61,11 +79,21 @@ def _commands():
             takes = "flag" if getattr(parameter, "is_flag", False) else "value"
             for spelling in (*parameter.opts, *parameter.secondary_opts):
                 yield f"command revsynth {name} {spelling}: {takes}, {default}"
+                if parameter.multiple or parameter.nargs != 1:
+                    yield f"command revsynth {name} {spelling}: many values"
 
 
 def _settings():
     for name, field in Settings.model_fields.items():
         yield f"setting REVSYNTH_{name.upper()} = {field.default!r}"
+
+
+def _variables():
+    """Those that are read as a table is opened. The service's are its settings."""
+    with mock.patch.object(os, "environ", mock.MagicMock(wraps=os.environ)) as environment:
+        TableStore().get()
+    names = (call.args[0] for call in environment.get.call_args_list)
+    return (f"variable {name}" for name in names if name.startswith("REVSYNTH_"))
 
 
 def _routes():
@@ -100,7 +128,3 @@ def _schema(path, schema, document):
         elif " request " in path and name not in schema.get("required", ()):
             yield f"{path}.{name} optional"
         yield from _schema(f"{path}.{name}", member, document)
-
-
-if __name__ == "__main__":
-    print("\n".join(surface()))

@@ -8,6 +8,7 @@
 
 #define MOST_CHANGED 8
 #define STEPS_BETWEEN_CHECKS 128
+#define SECONDS_A_STEP 1e-6 /* roughly, in a short list */
 #define REVERSALS_PER_STEP 4
 #define FIRST_HEAT 0.30 /* these two are in the prices of a usual cube */
 #define LAST_HEAT 0.12
@@ -142,13 +143,15 @@ rs_status rs_cubes_anneal(annealing *run, cube_list *list, double seconds) {
   if (!rs_cubes_open(&best, list->room, list->prices, list->not_price)) return RS_NO_MEMORY;
   rs_cubes_copy(list, &best);
   rs_status status = RS_OK;
-  double began = rs_now();
-  for (double spent = 0; spent < seconds && list->count && !status; spent = rs_now() - began) {
+  double began = rs_annealing_now(run), spent = 0;
+  while (spent < seconds && list->count && !status) {
     double heat = heat_at(&best, spent / seconds);
     for (int steps = 0; steps < STEPS_BETWEEN_CHECKS && list->count; steps++) {
       step(run, list, heat);
       if (list->cost < best.cost) rs_cubes_copy(list, &best);
     }
+    run->counted_seconds += STEPS_BETWEEN_CHECKS * SECONDS_A_STEP;
+    spent = rs_annealing_now(run) - began;
     status = rs_check(run->control, run->worker);
   }
   rs_cubes_copy(&best, list);

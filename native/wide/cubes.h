@@ -65,7 +65,13 @@ typedef struct {
   rs_control *control;
   unsigned worker;
   uint64_t random;
+  bool counts_steps;
+  double counted_seconds;
 } annealing;
+
+static inline double rs_annealing_now(const annealing *run) {
+  return run->counts_steps ? run->counted_seconds : rs_now();
+}
 
 /* Leaves the cheapest list met in `seconds`. */
 rs_status rs_cubes_anneal(annealing *run, cube_list *list, double seconds);

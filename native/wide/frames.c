@@ -131,12 +131,12 @@ rs_status rs_oracle_frame(annealing *run, const rs_oracle_plan *plan, const uint
     self.prices[term] = (int32_t)plan->prices[count_bits(term)];
 
   /* A gate that gains less than it costs may lead to better ones, so the best prefix is kept. */
-  double ends = rs_now() + MOST_TIME_SHARE * plan->seconds;
+  double ends = rs_annealing_now(run) + MOST_TIME_SHARE * plan->seconds;
   rs_status status = RS_OK;
   int64_t saved = 0, most_saved = 0;
   size_t kept = 0;
   for (unsigned count = 0; count < plan->frame_gates; count++) {
-    if (self.work > LEAST_WORK && (status || rs_now() > ends)) break;
+    if (self.work > LEAST_WORK && (status || rs_annealing_now(run) > ends)) break;
     choose_gate(&self);
     if (!(self.best.merit > 0)) break;
     rs_wide_gate gate = self.best.gate;

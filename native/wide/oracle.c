@@ -51,7 +51,8 @@ static bool goes_on(rs_status status) { return status == RS_OK || status == RS_T
 
 rs_status rs_oracle_search(const rs_oracle *oracle, const rs_oracle_plan *plan, rs_control *control,
                            unsigned worker, rs_wide_circuit *circuit) {
-  double ends = rs_now() + plan->seconds;
+  annealing run = {NULL, control, worker, plan->seed, plan->counts_steps, 0};
+  double ends = rs_annealing_now(&run) + plan->seconds;
   size_t rows = (size_t)1 << oracle->inputs;
   uint16_t values[ORACLE_ROWS], cares[ORACLE_ROWS], terms[ORACLE_ROWS];
   memcpy(values, oracle->values, rows * sizeof *values);
@@ -60,7 +61,7 @@ rs_status rs_oracle_search(const rs_oracle *oracle, const rs_oracle_plan *plan, 
   if (oracle->outputs == 1 && shuns_full_cubes(plan->prices, oracle->inputs))
     make_even(oracle, values, terms);
   rs_oracle framed = {oracle->inputs, oracle->outputs, values, cares};
-  annealing run = {&framed, control, worker, plan->seed};
+  run.oracle = &framed;
   rs_status status = rs_oracle_frame(&run, plan, terms, values, cares, circuit);
   size_t frame = circuit->length;
 
@@ -68,12 +69,12 @@ rs_status rs_oracle_search(const rs_oracle *oracle, const rs_oracle_plan *plan, 
   for (unsigned at = 0; at <= RS_ORACLE_INPUTS; at++) prices[at] = FINENESS * plan->prices[at];
   cube_list all;
   if (!rs_cubes_open(&all, oracle->outputs * (rows + 8), prices, prices[0])) return RS_NO_MEMORY;
-  double joint = oracle->outputs > 1 ? JOINT_SHARE * (ends - rs_now()) : 0;
+  double joint = oracle->outputs > 1 ? JOINT_SHARE * (ends - rs_annealing_now(&run)) : 0;
   for (unsigned output = 0; output < oracle->outputs && goes_on(status); output++) {
-    double seconds = (ends - joint - rs_now()) / (oracle->outputs - output);
+    double seconds = (ends - joint - rs_annealing_now(&run)) / (oracle->outputs - output);
     status = add_output(&run, &all, output, status ? 0 : seconds);
   }
-  if (!status && joint > 0) status = rs_cubes_anneal(&run, &all, ends - rs_now());
+  if (!status && joint > 0) status = rs_cubes_anneal(&run, &all, ends - rs_annealing_now(&run));
   append_gates(&all, oracle->inputs, circuit);
   rs_cubes_close(&all);
   while (frame--)

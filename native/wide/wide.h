@@ -80,6 +80,7 @@ typedef struct {
   double noise; /* each such gate's gain is misjudged by up to this fraction */
   double seconds;
   uint64_t seed;
+  bool counts_steps; /* `seconds` are reckoned from its steps, so every run finds the same */
 } rs_oracle_plan;
 
 /* Always finds a circuit, even when late. */

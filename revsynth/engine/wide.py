@@ -55,6 +55,7 @@ class OraclePlan(NamedTuple):
     noise: float = 0
     seconds: float = 0
     seed: int = 0
+    counts_steps: bool = False
 
 
 def beam_search(

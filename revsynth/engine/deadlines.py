@@ -60,6 +60,12 @@ class Control:
         child.c.deadline = self.c.deadline + seconds
         return child
 
+    def counted_step(self, timeout: float | None, probe_budget: int | None = None) -> "Control":
+        """A step on one thread, so that it counts the same probes on every run."""
+        child = self.step(timeout, probe_budget=probe_budget)
+        child.c.threads = 1
+        return child
+
     def allow_slow_work(self) -> None:
         if self.probe_budget is not None:
             raise OverBudget("the request needs more than a quick search")

@@ -67,5 +67,4 @@ def test_other_libraries_wiring_and_free_choices():
 def test_other_objectives_compete_where_the_exact_search_gives_up(monkeypatch):
     monkeypatch.setattr(fewest_toffolis, "_ROOM", (0, 0))
     monkeypatch.setattr(fewest_toffolis, "_PATIENCE", (1, 1))
-    monkeypatch.setattr(fewest_toffolis, "_RIVAL_SECONDS", 10.0)
     assert counts("PRESENT") == (4, 11)

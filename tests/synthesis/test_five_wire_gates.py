@@ -100,7 +100,7 @@ def test_a_function_beyond_reach_gets_a_circuit_and_a_bound():
 
 
 @pytest.mark.parametrize("spare", [0, 2])
-def test_no_size_is_searched_at_or_above_a_circuit_in_hand(spare, shallow_store, monkeypatch):
+def test_a_circuit_in_hand_limits_the_sizes_that_are_searched(spare, shallow_store, monkeypatch):
     f = _of_size(6)
     gates = synthesize(f).gates
     searched, search = [], FiveWireTable.search
@@ -114,7 +114,8 @@ def test_no_size_is_searched_at_or_above_a_circuit_in_hand(spare, shallow_store,
     monkeypatch.setattr(five_wires.wide, "best_circuit", lambda *_: gates + gates[:1] * spare)
     result = solve(_table(f), DEFAULT_OPTIONS, shallow_store, Control(600))
     assert (result.size, result.optimal) == (6, True)
-    assert searched[1:] == [5 + spare]
+    # An optimal one is then sought in the table too, which gives the same on every run.
+    assert searched[1:] == ([5 + spare] if spare else [5, 6])
 
 
 def test_the_note_names_a_deeper_table(shallow_store, monkeypatch):

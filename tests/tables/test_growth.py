@@ -59,8 +59,8 @@ class TestDeepening:
         monkeypatch.setenv("REVSYNTH_DATA", str(tmp_path))
         monkeypatch.setattr(shortcut, "_MOST_GATES", 6)
         monkeypatch.setattr(table_search, "_LONGEST_PROOF", 600_000)
-        for patience, depths in ((600, [4]), (0, [4, 5])):
-            monkeypatch.setattr(table_search, "_SECONDS_OF_PATIENCE", patience)
+        for patience, depths in ((10**9, [4]), (0, [4, 5])):
+            monkeypatch.setattr(table_search, "_PROBES_OF_PATIENCE", patience)
             result = revsynth.synthesize(to_hex(SIZE_7))
             assert (result.size, result.optimal, _depths(tmp_path)) == (7, True, depths)
 

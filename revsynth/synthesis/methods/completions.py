@@ -14,6 +14,7 @@ _LISTED_AT_ONCE = 4_000_000
 _MATCHES_PER_PROBE = 50
 """Comparing a function with a pattern is about this much cheaper than looking one up."""
 _MOST_TIES = 200_000
+_BETWEEN_COUNTS = 64
 
 
 class Best(NamedTuple):
@@ -56,15 +57,21 @@ def cheapest(
 
 
 def all_of_cost(
-    table: Table, patterns: Sequence[Pattern], cost: int, control: Control
+    table: Table,
+    patterns: Sequence[Pattern],
+    cost: int,
+    control: Control,
+    most_probes: int | None = None,
 ) -> set[int] | None:
-    """Every match of this cost, which is the least. None if there are too many, or no time."""
+    """Every match of this cost, the least. None if there are too many, or no time or probes."""
     total = sum(count_completions(pattern, table.model.wires) for pattern in patterns)
     if total > _ALWAYS_LISTED and cost <= table.exact_depth:
         matches, in_time = table.match(patterns, cost, _MOST_TIES, control)
         return set(matches) if in_time and len(matches) < _MOST_TIES else None
     ties: set[int] = set()
-    for part in parts(table, patterns):
+    for part in parts(table, patterns, _BETWEEN_COUNTS if most_probes else _LISTED_AT_ONCE):
+        if most_probes and control.probes > most_probes:
+            return None
         costs = table.costs(part, control, at_most=cost)
         if costs is None or len(ties) > _MOST_TIES:
             return None

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...circuits import Gates, compose, invert, simulate
 from ...engine import Control, count_completions, model_for
-from ...errors import ResourceError, TableError
+from ...errors import OverBudget, ResourceError, TableError
 from ...tables import Table
 from ..problem import EVERY_BIT, PACKED_WIRES
 from . import least_depth, table_search, tie_break
@@ -17,10 +17,11 @@ from .toffoli_chains import gates_for
 
 # Each pair is the effort without and with the option `timeout`.
 _ROOM = (400_000, 1_000_000)
-_SEARCH_SECONDS = (5.0, 30.0)
 _PATIENCE = (6, 60)
 
-_RIVAL_SECONDS = 1.0
+# Work is limited in states and probes, not seconds, so that every run finds the same circuit.
+_TIE_PROBES = 30_000_000
+_RIVAL_PROBES = 30_000_000
 _SECONDS_TO_FALL_BACK_IN = 0.3
 _SECONDS_TO_BUILD_IN = 3.0
 _MOST_COMPLETIONS = 200_000
@@ -51,7 +52,7 @@ def _shorten(task: Task, table: Table, gates: Gates) -> Gates:
     # That search counts only linear gates, and two TOF4s can stand for six TOFs.
     if finished and is_whole and (task.cost_of(gates) < 6 or task.cost_of(gates) == 7):
         return gates
-    gates = min([gates, *_rivals(task)], key=lambda one: (task.cost_of(one), len(one)))
+    gates = min([gates, *_rivals(task, gates)], key=lambda one: (task.cost_of(one), len(one)))
     if not is_whole:
         gates, finished = _search_exactly(task, table, gates, [simulate(gates)])
     return gates if finished else _try_other_chains(task, table, gates)
@@ -61,10 +62,10 @@ def _linear_count(gates: Gates) -> int:
     return sum(len(gate.controls) < 2 for gate in gates)
 
 
-def _at_most(seconds: float, control: Control) -> Control:
+def _half_of(control: Control) -> float | None:
     """Leaves half of the time that remains to the steps that follow."""
     remaining = control.remaining()
-    return control.step(seconds if remaining is None else min(seconds, remaining / 2))
+    return None if remaining is None else remaining / 2
 
 
 def _ties(task: Task, table: Table, gates: Gates) -> list[int]:
@@ -73,7 +74,8 @@ def _ties(task: Task, table: Table, gates: Gates) -> list[int]:
     total = sum(count_completions(pattern, table.model.wires) for pattern in patterns)
     ties = None
     if total <= _MOST_COMPLETIONS or toffolis <= table.exact_depth:
-        ties = all_of_cost(table, patterns, toffolis, _at_most(_RIVAL_SECONDS, task.control))
+        control = task.control.counted_step(_half_of(task.control))
+        ties = all_of_cost(table, patterns, toffolis, control, _TIE_PROBES)
     return [simulate(gates), *sorted(ties or ())[:_MOST_TARGETS]]
 
 
@@ -85,14 +87,14 @@ def _search_exactly(
     from .fewest_linear import fewest_linear  # It needs numpy, which is slow to import.
 
     effort = bool(task.options.timeout)
-    control = _at_most(_SEARCH_SECONDS[effort], task.control)
+    control = task.control.step(_half_of(task.control))
     found, finished = fewest_linear(
         table, targets, task.cost_of(gates), _linear_count(gates), _ROOM[effort], control
     )
     return min(gates, found or gates, key=len), finished
 
 
-def _rivals(task: Task) -> Iterator[Gates]:
+def _rivals(task: Task, gates: Gates) -> Iterator[Gates]:
     """Of the circuits with the fewest gates, the cheapest has the fewest Toffolis."""
     problem, options, store, control = task
     plain = replace(options, library="mct") if options.library == "peres" else options
@@ -109,11 +111,20 @@ def _rivals(task: Task) -> Iterator[Gates]:
         try:
             if has_time and not is_slow_to_build:
                 store.get(model, control)
-            if store.get_if_built(model):
-                quick = Task(problem, rival, store, _at_most(_RIVAL_SECONDS, control))
+            if (table := store.get_if_built(model)) and _is_quick(table, gates, control):
+                quick = Task(problem, rival, store, control.step(_half_of(control)))
                 yield method.solve(quick).gates
         except (ResourceError, TableError) as error:  # The answer does not depend on this table.
             _log.warning("%s", error)
+
+
+def _is_quick(table: Table, gates: Gates, control: Control) -> bool:
+    """Whether the table soon proves their function. The problem's least is no further off."""
+    counted = control.counted_step(_half_of(control), _RIVAL_PROBES)
+    try:
+        return table.search([simulate(gates)], counted).proven
+    except OverBudget:
+        return False
 
 
 def _try_other_chains(task: Task, table: Table, gates: Gates) -> Gates:

@@ -21,6 +21,8 @@ _MOST_FIRST_SECONDS = 0.4
 _HOPELESS_GAP = 10
 _HOPEFUL_SHARE = 0.8
 _HOPELESS_SHARE = 0.15
+# So many gates past the table's depth, it finds a circuit at once: with free bits, and without.
+_QUICK_REACH = (1, 4)
 
 
 class _Prover:
@@ -36,12 +38,27 @@ class _Prover:
         if self.is_relaxed:
             # An oracle with nearly all bits free. Every answer fits this, so its bound holds.
             self._patterns = [problem.row_pattern()]
+        is_whole = len(self._patterns) == 1 and wide.is_permutation(problem)
+        self.quick_reach = self.table.depth + _QUICK_REACH[is_whole]
+        self._first_in_order: Gates | None = None
 
     def search(self, control: Control, at_most: int = five_wires.LONGEST) -> Gates | None:
         gates, self.lower_bound = self.table.search(
             self._patterns, control, at_least=self.lower_bound, at_most=at_most
         )
-        return None if gates is None or self._problem.placement_of(gates) is None else gates
+        if gates is None or self._problem.placement_of(gates) is None:
+            return None
+        # When time runs out, a thread's hit is given although another had an earlier one ahead.
+        if not control.expired():
+            self._first_in_order = gates
+        return gates
+
+    def first_of_size(self, size: int, control: Control) -> Gates | None:
+        """The circuit that every search finds, given the time. The size must be the least."""
+        if self._first_in_order is not None:
+            return self._first_in_order
+        self.lower_bound = size
+        return self.search(control, at_most=size)
 
 
 def solve(task: Task) -> Solution:
@@ -53,20 +70,22 @@ def solve(task: Task) -> Solution:
 
 def _fewest_gates(task: Task) -> Solution:
     prover = _Prover(task)
+    task.control.allow_slow_work()
+    task = task.with_deadline(_SECONDS_WITHOUT_DEADLINE)
     gates = _shortest(task, prover)
     bound = prover.lower_bound
     if len(gates) > bound:
         bound = max(bound, wide.lower_bound(task))  # Higher only if there was next to no time.
+    if len(gates) == bound:
+        gates = _settled(task, prover, gates)
     return wide.judged(task, gates, bound)._replace(advice=_advice(prover, len(gates)))
 
 
 def _shortest(task: Task, prover: _Prover) -> Gates:
     control = task.control
-    control.allow_slow_work()
-    clock = control if control.remaining() is not None else Control(_SECONDS_WITHOUT_DEADLINE)
 
     def turn(share: float, most: float = float("inf")) -> Control:
-        seconds = min(share * (clock.remaining() or 0), most)
+        seconds = min(share * (control.remaining() or 0), most)
         return control.step(seconds)
 
     def good_circuit(own: Control) -> Gates:
@@ -78,9 +97,22 @@ def _shortest(task: Task, prover: _Prover) -> Gates:
     share = _HOPELESS_SHARE if _is_hopeless(prover, len(best)) else _HOPEFUL_SHARE
     if (gates := prover.search(turn(share), at_most=len(best) - 1)) is not None:
         return gates
-    if len(best) > prover.lower_bound and not clock.expired():
+    if len(best) > prover.lower_bound and not control.expired():
         best = min(best, good_circuit(turn(1)), key=len)
     return best
+
+
+def _settled(task: Task, prover: _Prover, shortest: Gates) -> Gates:
+    """The clock decided which search met the bound first. This choice rests on the size alone.
+
+    Past its quick reach the table takes far longer to find a circuit than to rule out shorter ones.
+    """
+    size, steady = len(shortest), None
+    if size > prover.quick_reach or task.options.tie_break:
+        steady = wide.steady_circuit(task, size)
+    if steady is None:
+        steady = prover.first_of_size(size, task.control)
+    return shortest if steady is None else wide.preferred(task, steady, shortest)
 
 
 def _is_hopeless(prover: _Prover, size: int) -> bool:

@@ -222,7 +222,7 @@ def _solve_on_line(task: Task) -> Solution:
     task.control.allow_slow_work()
     forms = min(_Maps(task.problem).listed(_MOST_MAPS), key=_reach)
     bound = wide.lower_bound(task)
-    gates = wide.best_circuit(task._replace(problem=_filled_in(task.problem, forms)), bound)
+    gates = wide.settled_circuit(task._replace(problem=_filled_in(task.problem, forms)), bound)
     return Solution(gates, bound)
 
 

@@ -16,6 +16,12 @@ class Task(NamedTuple):
     store: TableStore
     control: Control
 
+    def with_deadline(self, seconds: float) -> "Task":
+        """Its own, or so many seconds from now if it has none."""
+        if self.control.remaining() is not None:
+            return self
+        return self._replace(control=self.control.step(seconds))
+
     def cost_of(self, gates: Gates) -> int:
         """Under the user's objective and weights."""
         options = self.options

@@ -1,8 +1,10 @@
 """The cheapest path through the table of the options' gate model. Other methods build on it."""
 
+import contextlib
+
 from ...circuits import Gates
 from ...engine import UNBOUNDED, Control, model_for, weight_scale
-from ...errors import InputError
+from ...errors import InputError, OverBudget
 from ...tables import Table
 from ..problem import EVERY_BIT
 from . import fallback
@@ -13,7 +15,7 @@ from .odd_permutations import odd_permutation
 _FALLBACK_SHARE = 0.15
 _MOST_FALLBACK_SECONDS = 0.5
 # In the first table, a search that outlasts this is likely to need so many probes.
-_SECONDS_OF_PATIENCE = 1.5
+_PROBES_OF_PATIENCE = 300_000_000
 _LONGEST_PROOF = 2.3e9
 
 NOT_AFFINE = (
@@ -51,9 +53,10 @@ def search(task: Task, table: Table) -> Best:
 
     patterns = task.problem.patterns
     if patterns[0].mask == EVERY_BIT and task.store.would_deepen(table, control, _LONGEST_PROOF):
-        best = cheapest(table, patterns, control.step(_SECONDS_OF_PATIENCE))
-        if best.found and best.found.proven:
-            return best
+        # Another table may give another circuit, so the clock must not choose the table.
+        with contextlib.suppress(OverBudget):
+            patient = control.step(control.remaining(), probe_budget=_PROBES_OF_PATIENCE)
+            return cheapest(table, patterns, patient)
         table = deepen(_LONGEST_PROOF)
     best = cheapest(table, patterns, control, deepen)
     if best.lower_bound >= UNBOUNDED:

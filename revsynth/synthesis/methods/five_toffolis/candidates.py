@@ -27,6 +27,8 @@ class Candidates:
         self._listed: Sequence[affine.Box] | None
         self.are_all = True
         """Whether a bound on these is a bound on the problem."""
+        self.settled: Sequence[affine.Descent] = ()
+        """What a search has found that the clock did not stop. Every such search finds the same."""
         if has_fillings(problem):
             fillings = list(itertools.islice(problem.row_patterns(), _MOST_LISTED + 1))
             self._listed = [filling.values for filling in fillings]
@@ -39,8 +41,17 @@ class Candidates:
     def cheapest(self, costs: range, control: Control) -> affine.Cheapest:
         """Tries the costs in turn. All below the first must have been ruled out."""
         if self._listed is None:
-            return self._table.match(self._pattern, control, costs)
-        return self._table.search(self._listed, control, costs)
+            found = self._table.match(self._pattern, control, costs)
+        else:
+            found = self._table.search(self._listed, control, costs)
+        if found.descents and not control.expired():
+            self.settled = found.descents
+        return found
+
+    @property
+    def only(self) -> affine.Box | None:
+        """The candidate, if there is just one."""
+        return self._listed[0] if self._listed and len(self._listed) == 1 else None
 
     def like(self, gates: Gates) -> affine.Box:
         """The candidate that an answer comes to, with its outputs in order and its constants 0."""

@@ -31,7 +31,7 @@ def short_circuit(task: Task, table: AffineTable, descents: Sequence[affine.Desc
     graph = table.mapping.graph_of(descents[:1], grace.c, widen=False)
     gates = _improved(graph, rules, gates, 2 * _FIRST_WIDTH, grace)[0]
 
-    graph = table.mapping.graph_of(descents, share_of(control, 0.4, 10).c, widen=True)
+    graph = table.mapping.graph_of(descents, share_of(control, 0.4).c, widen=True)
     widest = _MOST_STATES[bool(task.options.timeout)] // (descents[0].cost + 1)
     width, failures = _FIRST_WIDTH, 0
     while failures <= _PATIENCE and not control.expired():

@@ -16,6 +16,8 @@ from .race import Turn
 _MOST_MEMORY = 800_000_000
 _MOST_ENTRIES_A_SECOND = 1e9
 """Of rows times wires. It only caps the width; the search measures its own speed."""
+_STEADY_ENTRIES_A_SECOND = 1e8
+_STEADY_MEMORY = 100_000_000
 _USUAL_PRICE = 8
 """Prices are rounded to this fraction of a usual gate's, since each total price has its beam."""
 _CLASS_SIZE = 11
@@ -122,8 +124,13 @@ def row_by_row(patterns: Patterns, prices: Prices, control: Control) -> Codes | 
     return beam_search(patterns, BeamPlan(prices.table), control)
 
 
-def _most_width(seconds: float, goal: int, wires: int) -> int:
-    return int(min(1 + seconds * _MOST_ENTRIES_A_SECOND / (goal * wires << wires), 2**24))
+def _fitted(plan: BeamPlan, turn: Turn, wires: int) -> BeamPlan:
+    """As wide as the turn allows. In a steady turn, it keeps that width however long it takes."""
+    rate = _STEADY_ENTRIES_A_SECOND if turn.is_steady else _MOST_ENTRIES_A_SECOND
+    width = int(min(1 + turn.seconds * rate / (plan.goal * wires << wires), 2**24))
+    if turn.is_steady:
+        return plan._replace(width=width, seconds=math.inf, memory_bytes=_STEADY_MEMORY)
+    return plan._replace(width=width, seconds=turn.seconds)
 
 
 class Beam:
@@ -150,15 +157,13 @@ class Beam:
             prices.table,
             prices.peres_discount,
             *self._score(wires, random.Random(turn.number)),
-            width=_most_width(turn.seconds, goal, wires),
             patience=max(prices.table) + prices.usual * (3 if self._persists else 10),
             persists=self._persists,
             goal=goal,
             easy_price=_EASY_GATES * prices.usual,
-            seconds=turn.seconds,
             memory_bytes=self._memory // turn.control.threads,
         )
-        codes = beam_search(self._patterns, plan, turn.control, turn.worker)
+        codes = beam_search(self._patterns, _fitted(plan, turn, wires), turn.control, turn.worker)
         if codes is not None:
             price = prices.of(codes, wires)
             self._least_price = min(price, self._least_price or price)
@@ -174,14 +179,15 @@ class Windows:
 
     def __call__(self, turn: Turn) -> Codes | None:
         codes, chance = list(turn.best or ()), random.Random(turn.number)
-        ends = native.now() + turn.seconds
-        while len(codes) > 2 and (left := ends - native.now()) > 0 and not turn.control.expired():
+        ends, left = native.now() + turn.seconds, turn.seconds
+        while len(codes) > 2 and left > 0 and not turn.control.expired():
             length = min(len(codes), chance.choice(_WINDOW_LENGTHS))
             middle = chance.randrange(len(codes))
             start = max(0, min(middle - length // 2, len(codes) - length))
             window = slice(start, start + length)
             seconds = min(left, turn.seconds * length / chance.choice(_WINDOW_GATES_A_TURN))
             codes[window] = self._solved(codes[window], chance, turn._replace(seconds=seconds))
+            left = left - seconds if turn.is_steady else ends - native.now()
         return codes
 
     def _solved(self, window: Codes, chance: random.Random, turn: Turn) -> Codes:
@@ -193,13 +199,12 @@ class Windows:
             prices.table,
             prices.peres_discount,
             *by_terms(wires, chance),
-            width=_most_width(turn.seconds, goal, wires),
             patience=goal,
             persists=False,
             goal=goal,
-            seconds=turn.seconds,
         )
         values = array("H", permutation_of_gates(gates_of(window), wires))
+        plan = _fitted(plan, turn, wires)
         found = beam_search(Patterns(wires, values), plan, turn.control, turn.worker)
         if found is None or true_prices.of(found, wires) > true_prices.of(window, wires):
             return window

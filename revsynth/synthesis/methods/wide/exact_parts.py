@@ -59,7 +59,7 @@ def exact_circuits(task: Task, part: Part, seconds: float) -> list[Codes]:
     """From the tables that are built. Each is optimal only on the part's own wires."""
     store, found = task.store, []
     for model in _models(part, task.options) if len(part.wires) < task.problem.wires else ():
-        control = task.control.step(seconds / 4)
+        control = task.control.step(seconds)
         if FiveWireTable.serves(model) and store.is_built(model):
             wide_table = store.get_as(FiveWireTable, model, control)
             pattern = part.values, (len(part.values) - 1,) * len(part.values)

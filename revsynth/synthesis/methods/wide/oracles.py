@@ -52,6 +52,7 @@ class Oracle:
                     turn.seconds, _LONGEST_ANNEALING_A_ROW * len(self._values) * self._table.outputs
                 ),
                 seed=chance.getrandbits(64),
+                counts_steps=turn.is_steady,
             )
             return self._search(plan, turn.control, turn.worker)
 

@@ -40,6 +40,8 @@ class Turn(NamedTuple):
     """The best that any contender has given."""
     control: Control
     worker: int
+    is_steady: bool = False
+    """Its seconds are only a measure of work. Nothing in it may read the clock."""
 
 
 Attempt = Callable[[Turn], Codes | None]

@@ -14,15 +14,15 @@ from ..odd_permutations import odd_permutation
 from ..table_search import NOT_AFFINE
 from .algebra import bits_of, cycles_of, is_affine
 from .beams import Beam, Windows, by_rows, by_terms, other_prices, prices_for, row_by_row
-from .bounds import lower_bound, needs_full_gate, needs_of
+from .bounds import needs_full_gate, needs_of
 from .cycles import by_cycles
 from .exact_parts import Part, exact_circuits, parts_of, polished_by
-from .gate_set import GateSet, codes_of, gates_of
+from .gate_set import Finished, GateSet, codes_of, gates_of
 from .oracles import Oracle, oracle_within, without_restoring
 from .race import Attempt, Contender, Race, rewired
 from .starts import starts_of
 
-_SECONDS_WITHOUT_DEADLINE = 4.0
+SECONDS_WITHOUT_DEADLINE = 4.0
 _SECONDS_A_FOUND_GATE = 25e-6
 _SECONDS_A_FINISHED_GATE = 5e-6
 _POLISHING_SECONDS_A_GATE = 2e-4
@@ -35,7 +35,7 @@ _NO_FILLING = (
 )
 
 
-def best_circuit(task: Task, bound: int | None = None) -> Gates:
+def best_circuit(task: Task, bound: int) -> Gates:
     """The best found by the control's deadline. It stops at `bound`, which must be proven.
 
     Under library linear no bit may be free: fixing rows never ends on a filling that is not affine.
@@ -46,28 +46,28 @@ def best_circuit(task: Task, bound: int | None = None) -> Gates:
         raise odd_permutation(problem)
     if library == "linear" and needs_of(problem).nonlinear_gates:
         raise InputError(NOT_AFFINE)
-    best = _Search(task, lower_bound(task) if bound is None else bound).run()
+    best = Search(task, bound).run()
     if best is None:
         needed = "an affine map" if library == "linear" else "an even permutation"
         raise InputError(_NO_FILLING.format(library, needed))
-    return gates_of(best)
+    return gates_of(best.codes)
 
 
-class _Search:
+class Search:
     def __init__(self, task: Task, bound: int) -> None:
         self._task, self._bound, self._gate_set = task, bound, GateSet(task)
         self._control = task.control
         self._race = Race(self._gate_set, range(task.problem.wires), bound)
         seconds = task.control.remaining()
-        self._ends = native.now() + (_SECONDS_WITHOUT_DEADLINE if seconds is None else seconds)
+        self._ends = native.now() + (SECONDS_WITHOUT_DEADLINE if seconds is None else seconds)
 
-    def run(self) -> Codes | None:
+    def run(self) -> Finished | None:
         if self._task.problem.is_oracle:
             self._solve_oracle()
         else:
             self._solve_table()
         self._polish()
-        return None if self._race.best is None else self._race.best.codes
+        return self._race.best
 
     def _polish(self) -> None:
         """With the optimiser, and the tables that are built. It knows nothing of lines."""
@@ -98,6 +98,9 @@ class _Search:
         seconds -= min(_MOST_POLISHING_SHARE * seconds, gates * _POLISHING_SECONDS_A_GATE)
         seconds -= len(race.best_as_given or ()) * _SECONDS_A_FOUND_GATE
         race.run(contenders, seconds - gates * _SECONDS_A_FINISHED_GATE, self._control, refine)
+
+    def _seconds_for_a_table(self, share: float) -> float:
+        return share * self._left() / 4
 
     def _left(self) -> float:
         return max(0.0, self._ends - native.now())
@@ -148,7 +151,7 @@ class _Search:
         self._race.offer(codes)
 
     def _solve_part(self, part: Part, bound: int, share: float) -> Race:
-        exact = exact_circuits(self._task, part, share * self._left())
+        exact = exact_circuits(self._task, part, self._seconds_for_a_table(share))
         spare = [wire for wire in range(self._gate_set.wires) if wire not in part.wires]
         wires = (*part.wires, *spare)[: max(len(part.wires), BEAM_WIRES[0])]
         rows = len(part.values)

@@ -1,0 +1,117 @@
+"""A proven circuit does not depend on the clock or the threads, given the time."""
+
+import json
+import os
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from reference import all_gates, run_gates
+
+from revsynth import synthesize_many
+from revsynth.engine import Control
+from revsynth.synthesis.methods.wide import race
+
+pytestmark = pytest.mark.usefixtures("data_folder")
+
+AMPLE = 3600
+TOFFOLI = {"objective": "toffoli"}
+SOLVE = """
+import json, sys, revsynth
+for spec, options in json.load(sys.stdin):
+    (result,) = revsynth.synthesize_many([spec], **options)
+    print(result.optimal, result.gates)
+"""
+
+
+def _function(wires, length, seed, *, most_controls=4, free_rows=0):
+    chance = random.Random(seed)
+    gates = [gate for gate in all_gates(wires) if len(gate[0]) <= most_controls]
+    values = run_gates(chance.choices(gates, k=length), wires)
+    free = chance.sample(range(len(values)), free_rows)
+    return [None if row in free else value for row, value in enumerate(values)]
+
+
+def _proven(spec, options, threads, timeout=AMPLE):
+    (result,) = synthesize_many([spec], threads=threads, timeout=timeout, **options)
+    assert result.optimal
+    return result.gates
+
+
+NARROW = [
+    (_function(5, 8, 1), {}),
+    (_function(5, 10, 3), {}),
+    (_function(5, 11, 7), {}),
+    (_function(5, 8, 1, free_rows=12), {}),
+    (_function(5, 8, 9), {"relabel_outputs": True}),
+    ("a & b ^ c & d | a & ~d", {"oracle": True}),
+    (_function(5, 8, 2, most_controls=2, free_rows=12), TOFFOLI),
+    ("a & b ^ c & d | a & ~d", {"oracle": True, **TOFFOLI}),
+    ("PRESENT", TOFFOLI),
+    (_function(4, 9, 1, free_rows=6), TOFFOLI),
+]
+WIDE = [
+    (_function(6, 4, 1, most_controls=2), {}),
+    (_function(7, 5, 3, most_controls=2), {}),
+    (_function(7, 5, 3, most_controls=2), TOFFOLI),
+    ("(a ^ b) & (c ^ d); ~e & (a ^ f)", {"oracle": True, **TOFFOLI}),
+]
+
+
+@pytest.mark.parametrize(("spec", "options"), NARROW)
+def test_short_turns_may_get_nothing_done(spec, options, monkeypatch):
+    """As on a machine so busy that only a share of an ample timeout is enough for anything."""
+    idle, step, starving = _proven(spec, options, 2), Control.step, []
+
+    def busy_step(control, timeout, **limits):
+        is_short = timeout is not None and timeout < AMPLE / 100
+        return step(control, 0 if is_short and next(starving[0], True) else timeout, **limits)
+
+    monkeypatch.setattr(Control, "step", busy_step)
+    # If only the first turn starves, a circuit from the race comes before the table's.
+    for first_turns in ([], [True, *[False] * 99]):
+        starving[:] = [iter(first_turns)]
+        assert _proven(spec, options, 1) == idle
+
+
+@pytest.mark.parametrize(("spec", "options"), WIDE)
+def test_the_race_may_go_another_way(spec, options, monkeypatch):
+    """Under load, its turns get less done, and come in another order."""
+    monkeypatch.setattr(race, "_SIMPLE_PATIENCE", 0)
+    idle, turn = _proven(spec, options, 2), race.Turn
+    for skipped, share in ((1, 0.1), (7, 3)):
+
+        def skewed(seconds, number, *rest, skipped=skipped, share=share):
+            return turn(seconds * share, number + skipped, *rest)
+
+        monkeypatch.setattr(race, "Turn", skewed)
+        assert _proven(spec, options, 1) == idle
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform != "linux", reason="it needs LD_PRELOAD")
+def test_a_clock_that_runs_fast_in_c_too(tmp_path):
+    cases = [*NARROW, ("Keccak_chi", TOFFOLI), ("PRINCE", TOFFOLI)]
+    cases += [("PRESENT", {"tie_break": "quantum_cost"})]
+    cases += [(_function(6, 30, 1, most_controls=1), {"library": "linear"})]
+    printed = []
+    for speed, threads in ((1, 2), (100, 1), (3000, 3)):
+        shim = tmp_path / f"{speed}.so"
+        source = Path(__file__).with_name("fast_clock.c")
+        flags = ["-shared", "-fPIC", f"-DSPEED={speed}"]
+        subprocess.run(["cc", *flags, source, "-o", shim, "-ldl"], check=True)
+        # The race's patience grows with the timeout, so wide problems get less.
+        asked = [
+            (spec, options | {"threads": threads, "timeout": seconds * speed})
+            for some, seconds in ((cases, AMPLE), (WIDE, 30))
+            for spec, options in some
+        ]
+        environment = os.environ | {"LD_PRELOAD": str(shim)}
+        command = [sys.executable, "-c", SOLVE]
+        printed.append(
+            subprocess.check_output(command, input=json.dumps(asked), env=environment, text=True)
+        )
+    assert printed[0].count("True") == len(cases) + len(WIDE)
+    assert printed[0].splitlines() == printed[1].splitlines() == printed[2].splitlines()

@@ -63,6 +63,7 @@ from .rewiring import (
 from .simulation import function_of, mirror_bits, mirrored, without_final_measurements
 from .spare_wires import with_spare_wires
 from .truth_table import TruthTable
+from .wide_prices import wide_prices
 
 __all__ = [
     "CLASSICAL_LANE",
@@ -139,6 +140,7 @@ __all__ = [
     "values_of",
     "weakest_check",
     "weight_of",
+    "wide_prices",
     "with_check",
     "with_runs_inline",
     "with_spare_wires",

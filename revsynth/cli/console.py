@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
-from ..circuits import Lowered
+from ..circuits import Basis, Lowered
 from ..engine import Progress as BuildProgress
 from ..tables import SILENT_SECONDS
 
@@ -83,6 +83,12 @@ def work_progress(what: str, total: int, done_before: int) -> Iterator[Callable[
         yield show
 
 
-def lowered_line(lowered: Lowered) -> str:
-    counts = ", ".join(f"{name} {count}" for name, count in lowered.to_dict().items())
-    return f"Lowered, in the QASM formats: {counts}"
+def lowered_line(lowered: Lowered, basis: Basis | None) -> str:
+    """All that the command line says of the lowered circuit."""
+    others = f"t {lowered.t:,}, t_depth {lowered.t_depth:,}"
+    if basis == "cx":
+        others = f"non-Clifford one-qubit gates {lowered.t:,} in depth {lowered.t_depth:,}"
+    return (
+        f"Lowered, in the QASM formats: wires {lowered.wires:,}, cx {lowered.cx:,}, {others}. "
+        "These counts are not proven least."
+    )

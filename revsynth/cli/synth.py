@@ -104,15 +104,15 @@ def synth(
     if as_json:
         print(json.dumps(result.to_dict()))
     elif output:
-        print(_verdict(result), file=sys.stderr)
+        print(_verdict(result, options), file=sys.stderr)
     elif options.formats:
         print(result.to_format(options.formats[0]).rstrip("\n"))
         if not result.optimal:
-            print(_verdict(result), file=sys.stderr)
+            print(_verdict(result, options), file=sys.stderr)
     else:
         if result.size <= _MOST_DRAWN_GATES:
             print(draw(result.to_circuit(), shutil.get_terminal_size().columns).rstrip("\n") + "\n")
-        print(f"{result.circuit}\n{_verdict(result)}")
+        print(f"{result.circuit}\n{_verdict(result, options)}")
 
 
 def _joined(words: list[str]) -> str:
@@ -147,7 +147,9 @@ def _write(result: Result, options: Options, output: Path) -> None:
         write_circuit_file(output, result.to_format(format), format)
 
 
-def _verdict(result: Result) -> str:
+def _verdict(result: Result, options: Options) -> str:
     figures = ", ".join(f"{name} {value}" for name, value in result.metrics.items())
     verdict = f"{figures}\n{result.claim} {result.note or ''}".rstrip()
-    return f"{verdict}\n{lowered_line(result.lowered)}" if result.lowered else verdict
+    if not result.lowered:
+        return verdict
+    return f"Before lowering: {verdict}\n{lowered_line(result.lowered, options.basis)}"

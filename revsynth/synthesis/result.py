@@ -3,7 +3,17 @@
 from functools import cache
 from typing import Any
 
-from ..circuits import LETTERS, Circuit, Gate, Lowered, function_of, gate_text, measure, mirror_bits
+from ..circuits import (
+    LETTERS,
+    Circuit,
+    Gate,
+    Lowered,
+    function_of,
+    gate_text,
+    measure,
+    mirror_bits,
+    wide_prices,
+)
 from ..formats import MAX_DRAWN_OPERATIONS, counted, gate_list, plain_table
 from .options import Options
 from .placements import Placement
@@ -21,6 +31,7 @@ class Result:
     lower_bound: no circuit has a smaller `metrics[objective]`.
     note: why the result is not optimal, and what would help; None if it is.
     lowered: with the option `basis`, the same function in CX and one-qubit gates; else None.
+        `optimal`, `lower_bound`, `metrics` and `claim` are about `gates`, never about this.
     """
 
     __slots__ = (
@@ -49,8 +60,13 @@ class Result:
         self.gates = gates
         self.lower_bound = lower_bound
         self.note = note
-        self.optimal = note is None
+        # A note may deny what the bound allows, as after a tie-break that was not finished.
+        self.optimal = note is None and self._cost() == lower_bound
         self.lowered: Lowered | None = None
+
+    def _cost(self) -> int:
+        objective = self._options.objective
+        return len(self.gates) if objective == "gates" else self.metrics[objective]
 
     @property
     def _problem(self) -> Problem:
@@ -97,7 +113,7 @@ class Result:
     @property
     def claim(self) -> str:
         """What is proven, and of which circuits, as a sentence."""
-        return self._claim(self.metrics[self.objective])
+        return self._claim(self._cost())
 
     def _claim(self, value: int) -> str:
         options = self._options
@@ -108,10 +124,13 @@ class Result:
                 scope += ", inputs first"
         if options.relabel_outputs:
             scope += ", outputs in any order"
+        scope += wide_prices(self.objective, options.library, self.wires, options.weights)
         if self.optimal:
-            return f"Proven optimal in {self.objective} ({value}) for {scope}."
+            stage = " before lowering," if self.lowered else ""
+            return f"Proven optimal in {self.objective} ({value}){stage} for {scope}."
+        stage = " before lowering" if self.lowered else ""
         return (
-            f"Not proven optimal: {self.objective} is {value}, "
+            f"Not proven optimal: {self.objective} is {value}{stage}, "
             f"and at least {self.lower_bound} for {scope}."
         )
 

@@ -4,9 +4,14 @@ import { byId, counted } from "./dom.js";
 import { METRICS, showCircuit } from "./result.js";
 
 const CHECKS = {
-  exhaustive: "It was compared with the input on every state.",
-  random: "It was compared with the input on random states.",
-  replacements: "Each replaced part was compared with the part that it replaces.",
+  exhaustive: "was compared with the input on every state",
+  random: "was compared with the input on random states",
+  replacements: "had each replaced part compared with the part that it replaces",
+};
+// Only circuits on up to four wires are proven, so TOF4 is the widest gate.
+const TOF4_PRICES = {
+  toffoli: ", counting TOF4 as 3, as with clean spare wires",
+  quantum_cost: ", counting TOF4 as 13, as with no spare wire",
 };
 
 /** Returns a summary for screen readers. */
@@ -16,21 +21,29 @@ export function showOptimized(reply, options) {
     before[objective] === after[objective]
       ? `${after[objective]}, as before`
       : `${before[objective]} → ${after[objective]}`;
-  const scope = `library ${reply.library} on ${counted(reply.wires, "wire")}`;
-  const proof = reply.optimal === true ? `Proven optimal in ${objective} for ${scope}.` : "";
-  const check =
+  const allowsTof4 = reply.wires > 3 && ["mct", "peres"].includes(reply.library);
+  const prices = (allowsTof4 && TOF4_PRICES[objective]) || "";
+  const scope = `library ${reply.library} on ${counted(reply.wires, "wire")}${prices}`;
+  const stage = reply.lowered ? " before lowering" : "";
+  const proof =
+    reply.optimal === true
+      ? `Proven optimal in ${objective}${stage && `${stage},`} for ${scope}.`
+      : `Not proven optimal${stage}.`;
+  const compared =
     options.use_constants && reply.check === "exhaustive"
-      ? "It was compared with the input on every state that has the declared constants."
+      ? "was compared with the input on every state that has the declared constants"
       : CHECKS[reply.check];
+  const check = `${reply.lowered ? "The circuit before lowering" : "It"} ${compared}.`;
   const unopened = Object.entries(reply.unopened).map(([name, count]) => `${count} × ${name}`);
   const left = unopened.length ? `Passed through unopened: ${unopened.join(", ")}.` : "";
   byId("facts").hidden = true;
-  return showCircuit({
+  const shown = {
     ...reply,
-    claim: `${METRICS[objective].title}: ${change}. ${proof || "Not proven optimal."}`,
+    claim: `${METRICS[objective].title}${stage}: ${change}. ${proof}`,
     meaning: [check, left, finished ? "" : "Time ran out; a longer timeout may help."]
       .filter(Boolean)
       .join(" "),
     metrics: after,
-  });
+  };
+  return showCircuit(shown, options);
 }

@@ -21,11 +21,14 @@ export function showResult(reply, options) {
   byId("facts").hidden = false;
   showValues(reply);
   showWires(reply);
-  return showCircuit({ ...reply, meaning: reply.optimal === true ? meaning(reply, options) : "" });
+  return showCircuit(
+    { ...reply, meaning: reply.optimal === true ? meaning(reply, options) : "" },
+    options,
+  );
 }
 
 /** What a synthesis and an optimisation both show. */
-export function showCircuit(reply) {
+export function showCircuit(reply, options) {
   const remarks = reply.remarks ?? [];
   Object.assign(byId("verdict"), {
     textContent: reply.claim,
@@ -36,7 +39,7 @@ export function showCircuit(reply) {
   byId("remarks").replaceChildren(...remarks.map((remark) => element("li", {}, remark)));
   showDiagram(reply);
   showMetrics(reply);
-  showLowered(reply);
+  showLowered(reply, options);
   return [reply.claim, ...remarks].join(" ");
 }
 
@@ -58,7 +61,8 @@ function meaning(reply, options) {
   const tie = options.tie_break ? " None that ties with it has a lower quantum cost." : "";
   const { less } = METRICS[reply.objective];
   const task = reply.oracle ? "as this oracle" : `with the outputs ${outputs}`;
-  return `No ${circuit}${line} has ${less} ${task}${free}.${tie}`;
+  const than = reply.lowered ? " than the circuit before lowering," : "";
+  return `No ${circuit}${line} has ${less}${than} ${task}${free}.${tie}`;
 }
 
 /** As an image, an SVG can run no script, whatever the wires are called. */
@@ -90,14 +94,17 @@ function showMetrics({ metrics, objective, before }) {
   byId("metrics").replaceChildren(...tiles);
 }
 
-function showLowered({ lowered }) {
+function showLowered({ lowered }, { basis }) {
   byId("lowered").hidden = !lowered;
   if (!lowered) return;
   const { wires, cx, t, t_depth: depth } = lowered;
-  const counts = t ? `${cx} CX, ${t} T in depth ${depth}` : `${cx} CX`;
+  // A saved request may bring a basis that the form does not show. T gates too are non-Clifford.
+  const others = basis === "clifford_t" ? `${t} T` : counted(t, "non-Clifford one-qubit gate");
+  const counts = t ? `${cx} CX, ${others} in depth ${depth}` : `${cx} CX`;
   byId("lowered").textContent =
     `Lowered: ${counts}, on ${counted(wires, "wire")}. ` +
-    "The QASM formats hold that circuit. Its counts are not proven to be the least.";
+    "The QASM formats hold that circuit. Its counts are not proven to be the least. " +
+    "The diagram and the figures above are of the circuit before lowering.";
 }
 
 /** The function as the service read it. A row with any free bit shows as "?". */

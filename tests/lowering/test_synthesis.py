@@ -123,7 +123,7 @@ def test_only_the_qasm_formats_hold_the_lowered_circuit():
     reply = synthesize(TOFFOLI, basis="clifford_t", formats=["qasm2", "qasm3", "real"]).to_dict()
     assert reply["lowered"].keys() == {"wires", "cx", "t", "t_depth", "check"}
     assert reply["lowered"].items() >= {"wires": 3, "cx": 6, "t": 7, "check": "unitary"}.items()
-    assert reply["claim"] == synthesize(TOFFOLI, objective="toffoli").claim
+    assert reply["claim"].startswith("Proven optimal in toffoli (1) before lowering, for")
     assert "t3 a b c" in reply["formats"]["real"]
     for name in ("qasm2", "qasm3"):
         assert reply["formats"][name].count("cx ") == 6

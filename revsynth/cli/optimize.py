@@ -95,7 +95,7 @@ def optimize(
         return
     if not output:
         print(text, end="" if text.endswith("\n") else "\n")
-    print(_summary(result, use_constants), file=sys.stderr)
+    print(_summary(result, settings), file=sys.stderr)
 
 
 def _format_for(output: Path | None, own: str) -> str:
@@ -120,22 +120,26 @@ def _run(circuit: "Circuit", settings: "Settings", control: "Control") -> "Optim
         return optimize_circuit(circuit, settings, default_store(), control, show)
 
 
-def _summary(result: "Optimized", use_constants: bool) -> str:
+def _summary(result: "Optimized", settings: "Settings") -> str:
+    from ..circuits import wide_prices
     from ..formats import counted, printable
     from .console import lowered_line
 
-    lines = [f"{'':14}{'before':>12}{'after':>12}"]
+    lines = ["Input and result, before lowering:"] if result.lowered else []
+    lines.append(f"{'':14}{'before':>12}{'after':>12}")
     for name, before in result.before.items():
         lines.append(f"{name:14}{before:>12,}{result.after[name]:>12,}")
     check = _CHECKS[result.check]
-    if use_constants and result.check == "exhaustive":
+    if settings.use_constants and result.check == "exhaustive":
         check = "Equal to the input on every input pattern that has the declared constants."
-    lines.append(check)
+    lines.append(f"Before lowering, {check[0].lower()}{check[1:]}" if result.lowered else check)
     if result.optimal:
         scope = f"library {result.library} on {counted(result.circuit.width, 'wire')}"
-        lines.append(f"Proven optimal in {result.objective} for {scope}.")
+        scope += wide_prices(result.objective, result.library, result.circuit.width, None)
+        stage = " before lowering," if result.lowered else ""
+        lines.append(f"Proven optimal in {result.objective}{stage} for {scope}.")
     if result.lowered:
-        lines.append(lowered_line(result.lowered))
+        lines.append(lowered_line(result.lowered, settings.basis))
     if result.unopened:
         named = [f"{count:,} {printable(name)}" for name, count in result.unopened.items()]
         if rest := sum(list(result.unopened.values())[_MOST_NAMES:]):

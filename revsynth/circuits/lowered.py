@@ -39,7 +39,10 @@ class Lowered(NamedTuple):
         return {**counts, "check": self.check}
 
     def __repr__(self) -> str:
-        return f"<Lowered {', '.join(f'{name} {n}' for name, n in self.to_dict().items())}>"
+        are_t = self.t == sum(each.name in ("t", "tdg") for each in self.circuit.operations)
+        others = f"t {self.t}, t_depth" if are_t else f"non-Clifford gates {self.t} in depth"
+        counts = f"wires {self.wires}, cx {self.cx}, {others} {self.t_depth}"
+        return f"<Lowered {counts}, check {self.check}>"
 
 
 class _Checked(Lowered):

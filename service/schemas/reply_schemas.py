@@ -96,7 +96,9 @@ class Synthesis(BaseModel):
     wire_names: list[str]
     objective: Objective
     library: Library
-    optimal: bool = Field(description="True only with a proof that no circuit does better.")
+    optimal: bool = Field(
+        description="True only with a proof that no circuit does better. Never about `lowered`."
+    )
     claim: str = Field(description="What is proven, and of which circuits, as a sentence.")
     remarks: list[str] | None = Field(
         None, description="Only where a reading of the spec had to be chosen, or a line skipped."
@@ -174,7 +176,9 @@ class Optimization(BaseModel):
     before: Metrics
     after: Metrics
     finished: bool = Field(description="False if the deadline cut the work short.")
-    optimal: bool = Field(description="True only with a proof for the whole circuit.")
+    optimal: bool = Field(
+        description="True only with a proof for the whole circuit. Never about `lowered`."
+    )
     check: Literal["exhaustive", "random", "replacements"] = Field(
         description="How the result was compared with the input."
     )

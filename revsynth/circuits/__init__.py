@@ -49,6 +49,7 @@ from .perm import (
     to_hex,
     unpack,
 )
+from .price_clause import wide_prices
 from .rewiring import (
     controlled,
     inverted,
@@ -63,7 +64,6 @@ from .rewiring import (
 from .simulation import function_of, mirror_bits, mirrored, without_final_measurements
 from .spare_wires import with_spare_wires
 from .truth_table import TruthTable
-from .wide_prices import wide_prices
 
 __all__ = [
     "CLASSICAL_LANE",

@@ -64,6 +64,24 @@ def test_lowering_shows_its_counts_and_changes_the_qasm(visitor):
     assert visitor["lowered"].is_hidden()
 
 
+def test_beside_a_lowered_circuit_each_sentence_names_its_own(visitor):
+    visitor.open(spec="TOF(a,b,c)")
+    visitor.choose(basis="cx")
+    assert "before lowering" in visitor["verdict"].inner_text()
+    assert "than the circuit before lowering" in visitor["claim"].inner_text()
+    assert "non-Clifford one-qubit gates" in visitor["lowered"].inner_text()
+    visitor.open(task="optimize", spec="TOF4(a,b,c,d)", objective="toffoli", basis="cx")
+    assert (
+        visitor["verdict"]
+        .inner_text()
+        .endswith(
+            "before lowering, for library mct on 4 wires, "
+            "counting TOF4 as 3, as with clean spare wires."
+        )
+    )
+    assert visitor["claim"].inner_text().startswith("The circuit before lowering was compared")
+
+
 def test_the_optimiser_says_what_its_claims_cover(visitor):
     visitor.open(task="optimize", spec="wires: a b c\nconstants: - - 1\nTOF(a,c,b) NOT(a) NOT(a)")
     proof = visitor["verdict"].inner_text()

@@ -175,6 +175,8 @@ class Circuit:
     registers: tuple[Register, ...] = ()
     source_format: str | None = None
     declarations: tuple[str, ...] = ()
+    # Those of a Stim file, each with the number of operations before it.
+    _comments: tuple[tuple[int, str], ...] = field(default=(), compare=False, repr=False)
     remarks: tuple[str, ...] = field(default=(), compare=False)
     # Drawing belongs to `formats`, which is built on this folder and so fills this in.
     _picture: ClassVar[Callable[["Circuit"], str | None]]

@@ -59,7 +59,7 @@ def _read(given: Any, linear: bool, filename: str | None) -> CliffordProblem:
         return _of_matrix(given.linear, True)
     given = from_foreign(given, MAX_OPERATIONS) or given
     if isinstance(given, Circuit):
-        return _of_circuit(unrolled(given))
+        return _of_circuit(unrolled(given, MAX_OPERATIONS))
     if isinstance(given, str | bytes | list | tuple) or hasattr(given, "shape"):
         return _of_matrix(given, linear)
     raise InputError(

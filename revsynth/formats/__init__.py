@@ -22,9 +22,11 @@ from .plain import EVERY_BIT_CARED, plain_table, plain_values
 from .qasm.respelling import Respeller
 from .result_text import gate_list
 from .saved_request import find_request
-from .source import counted, decode, printable
+from .source import counted, decode, printable, shown
 from .spec_lines import SpecLine, read_spec_lines
 from .specs import read_problem, read_table_or_circuit, with_inputs
+from .stim_comments import comments_among_operations, with_comments_apart
+from .truth_tables.prints import without_comments
 from .wide_named import WIDE_NAMES
 
 __all__ = [
@@ -40,6 +42,7 @@ __all__ = [
     "Respeller",
     "SpecLine",
     "check_table_width",
+    "comments_among_operations",
     "counted",
     "decode",
     "draw",
@@ -59,10 +62,13 @@ __all__ = [
     "read_spec_lines",
     "read_table_or_circuit",
     "require",
+    "shown",
     "to_cirq",
     "to_qiskit",
     "unrolled",
+    "with_comments_apart",
     "with_inputs",
+    "without_comments",
     "write_circuit",
 ]
 

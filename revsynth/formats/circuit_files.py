@@ -1,5 +1,7 @@
 """Reading and writing circuits. Each format's module is imported when it is first needed."""
 
+import re
+
 from ..circuits import Circuit, without_final_measurements
 from ..errors import InputError
 from .detect import CIRCUIT_FORMATS, detect_format
@@ -18,8 +20,8 @@ def read_circuit(
     text = decode(source)
     if not text.strip():
         raise InputError("the circuit is empty")
-    form = detect_format(text, filename)
-    if form in CIRCUIT_FORMATS or (form := _or_stim(form, text, filename)) == "stim":
+    form = _or_stim(detect_format(text, filename), text, filename)
+    if form in (*CIRCUIT_FORMATS, "stim"):
         return _read_as(text, form, max_operations)
     if form != "values":
         raise InputError("this is a truth table, not a circuit; synthesis turns it into one")
@@ -32,17 +34,22 @@ def read_circuit(
 
 def _or_stim(form: str, text: str, filename: str | None) -> str:
     """Only where a circuit is expected: as a spec, `S 1 0` is a list with a name."""
+    if form == "qasm" and "#" in text and ";" not in re.sub("#.*", "", text):
+        form = "values"  # Only a comment quotes OpenQASM.
+    if form in CIRCUIT_FORMATS:
+        return form
     from .stim_text import has_stim_name, looks_like_stim
 
     is_named = has_stim_name(filename)
     return "stim" if is_named or (form == "values" and looks_like_stim(text)) else form
 
 
-def unrolled(circuit: Circuit) -> Circuit:
+def unrolled(circuit: Circuit, max_operations: int) -> Circuit:
     """With the loops of a Stim file written out. The other readers have done that."""
     from .stim_text import unrolled_stim
 
-    return unrolled_stim(circuit) if circuit.source_format == "stim" else circuit
+    is_stim = circuit.source_format == "stim"
+    return unrolled_stim(circuit, Budget(max_operations)) if is_stim else circuit
 
 
 def read_circuit_text(text: str, form: str, max_operations: int = MAX_OPERATIONS) -> Circuit:
@@ -76,9 +83,10 @@ def _read_as(text: str, form: str, max_operations: int) -> Circuit:
 def write_circuit(circuit: Circuit, format: str) -> str:
     """The circuit in one of `WRITTEN_FORMATS`; an InputError if that cannot express a gate."""
     if format in ("qasm2", "qasm3"):
+        from .measured import measured_as
         from .qasm.writer import write_qasm
 
-        return write_qasm(circuit, format)
+        return write_qasm(measured_as(circuit, format), format)
     if format in ("tfc", "qc"):
         from .tfc import write_tfc
 
@@ -92,9 +100,10 @@ def write_circuit(circuit: Circuit, format: str) -> str:
 
         return write_text(circuit)
     if format == "stim":
-        from .stim_text import write_stim
+        from .measured import measured_as
+        from .stim_writer import write_stim
 
-        return write_stim(circuit)
+        return write_stim(measured_as(circuit, format))
     if format == "svg":
         from .svg import write_svg
 

@@ -18,12 +18,18 @@ ALIASES = {
     **{"CNOT": "CX", "ZCX": "CX", "ZCY": "CY", "ZCZ": "CZ", "H_XZ": "H", "SWAPCZ": "CZSWAP"},
     **{"SQRT_Z": "S", "SQRT_Z_DAG": "S_DAG"},
 }
-_TO_Z = {"X": "h", "Y": "sx", "Z": ""}
+_TO_Z = {"X": "h", "Y": "sx", "Z": "", "I": ""}
 
 ANNOTATIONS = frozenset({"TICK", "QUBIT_COORDS", "SHIFT_COORDS"})
 """They say nothing of the state."""
-NOT_UNITARY = frozenset(
-    "M MX MY MZ MR MRX MRY MRZ R RX RY RZ MXX MYY MZZ MPP MPAD DETECTOR OBSERVABLE_INCLUDE "  # noqa: SIM905
+COLLAPSING = {
+    stem + pauli: (pauli or "Z", actions)
+    for stem, actions in (("M", ("measure",)), ("R", ("reset",)), ("MR", ("measure", "reset")))
+    for pauli in ("", "X", "Y", "Z")
+}
+"""The measurements and resets of one qubit: their basis, and what they do in it."""
+NOT_UNITARY = frozenset(COLLAPSING).union(
+    "MXX MYY MZZ MPP MPAD DETECTOR OBSERVABLE_INCLUDE "  # noqa: SIM905
     "DEPOLARIZE1 DEPOLARIZE2 X_ERROR Y_ERROR Z_ERROR I_ERROR II_ERROR PAULI_CHANNEL_1 "
     "PAULI_CHANNEL_2 E CORRELATED_ERROR ELSE_CORRELATED_ERROR HERALDED_ERASE "
     "HERALDED_PAULI_CHANNEL_1".split()
@@ -34,16 +40,22 @@ def _on(names: str, *wires: int) -> list[Operation]:
     return [Opaque(name, (wire,)) for wire in wires for name in names.split()]
 
 
+def to_z(pauli: str, wire: int) -> list[Operation]:
+    """The gates after which Z stands for the Pauli."""
+    return _on(_TO_Z[pauli], wire)
+
+
 def _in_basis(paulis: Sequence[str], middle: list[Operation]) -> tuple[Operation, ...]:
     """`middle`, with Z on each wire standing for its Pauli."""
-    turns = [gate for wire, pauli in enumerate(paulis) for gate in _on(_TO_Z[pauli], wire)]
+    turns = [gate for wire, pauli in enumerate(paulis) for gate in to_z(pauli, wire)]
     return (*turns, *middle, *inverted(turns))
 
 
 def pauli_root(paulis: Sequence[str], is_inverse: bool) -> tuple[Operation, ...]:
-    """The square root of a product of Paulis on wires 0, 1, ..."""
-    gather: list[Operation] = [Gate((wire,), 0) for wire in range(1, len(paulis))]
-    return _in_basis(paulis, [*gather, *_on("sdg" if is_inverse else "s", 0), *gather])
+    """The square root of a product of Paulis on wires 0, 1, ..., up to a phase."""
+    wires = [wire for wire, pauli in enumerate(paulis) if pauli != "I"]
+    gather: list[Operation] = [Gate((wire,), wires[0]) for wire in wires[1:]]
+    return _in_basis(paulis, [*gather, *_on("sdg" if is_inverse else "s", *wires[:1]), *gather])
 
 
 def _gates() -> dict[str, Operation]:

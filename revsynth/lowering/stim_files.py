@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..circuits import Circuit, Lowered, Opaque, measure_operations
 from ..clifford import count_cx, shorten_cliffords, spelled_in_cx
 from ..engine import Control
+from ..formats import comments_among_operations, with_comments_apart
 from ..optimizer import Optimized, Settings, unopened_in
 from ..tables import TableStore
 
@@ -19,16 +20,22 @@ def optimize_stim(
     circuit: Circuit, settings: Settings, store: TableStore, control: Control
 ) -> Optimized:
     """Every line that is no gate stays as it is, and in its order."""
-    shorter = shorten_cliffords(circuit.operations, store, control)
-    # Stim has no global phase.
-    result = circuit.with_operations([each for each in shorter if each.name != "gphase"])
+    shorter = shorten_cliffords(comments_among_operations(circuit), store, control)
+    shorter = [each for each in shorter if each.name != "gphase"]  # Stim has no global phase.
+    result = with_comments_apart(circuit, shorter)
     cx = count_cx(result.operations)
     remark = (
         f"A Stim circuit is optimised for CX, whatever the objective: "
         f"{count_cx(circuit.operations):,} before and {cx:,} after, counting a REPEAT block once."
     )
     lines = unopened_in(
-        [each for each in shorter if isinstance(each, Opaque) and each.statement[:1].isalpha()]
+        [
+            Opaque("statement", (), statement=line)
+            for each in result.operations
+            if isinstance(each, Opaque)
+            for line in each.statement.split("\n")
+            if line[:1].isalpha()
+        ]
     )
     optimized = Optimized(
         circuit=result,
@@ -45,5 +52,5 @@ def optimize_stim(
     )
     if not settings.basis:
         return optimized
-    in_cx = result.with_operations(spelled_in_cx(result.operations))
+    in_cx = with_comments_apart(circuit, spelled_in_cx(shorter))
     return replace(optimized, circuit=in_cx, lowered=Lowered(in_cx, cx, 0, 0))

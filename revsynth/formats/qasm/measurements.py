@@ -6,11 +6,15 @@ from ...circuits import Circuit, Opaque
 from .statements import NAME
 
 _INDEX = r"\s*(?:\[\s*([0-9]{1,6})\s*\])?\s*"
-_OPERAND = re.compile(rf"\s*({NAME}){_INDEX}")
+_OPERAND = re.compile(rf"\s*({NAME}|\$[0-9]+){_INDEX}")
 _CREG = re.compile(rf"creg\s+(?P<name>{NAME})\s*\[\s*(?P<size>[0-9]{{1,6}})\s*\]\s*;")
-_BIT = re.compile(rf"bit\b\s*(?:\[\s*(?P<size>[0-9]{{1,6}})\s*\])?\s*(?P<name>{NAME})\s*;")
+_BIT = re.compile(
+    rf"bit\b\s*(?:\[\s*(?P<size>[0-9]{{1,6}})\s*\])?\s*(?P<name>{NAME})\s*(?:=\s*measure\b[^;]*)?;"
+)
 _WITH_ARROW = re.compile(r"measure\b(?P<qubits>[^;]*?)->(?P<bits>[^;]*);")
-_ASSIGNED = re.compile(r"(?P<bits>[^=;]*)=\s*measure\b(?P<qubits>[^;]*);")
+_ASSIGNED = re.compile(
+    r"(?:bit\b\s*+(?:\[[^\]]*+\])?)?+(?P<bits>[^=;]*+)=\s*measure\b(?P<qubits>[^;]*);"
+)
 _RESET = re.compile(r"reset\b([^;]*);")
 
 
@@ -18,8 +22,11 @@ class Measurements:
     """Slices, aliases and computed indices are not plain: their wires may be known only roughly."""
 
     def __init__(self, circuit: Circuit) -> None:
-        self._qubits = {name: size or 1 for name, size in circuit.registers}
-        declared = (_CREG.fullmatch(text) or _BIT.fullmatch(text) for text in circuit.declarations)
+        qubits = {name: size or 1 for name, size in circuit.registers}
+        self._qubits = qubits or dict.fromkeys(circuit.wire_names, 1)  # such as $0
+        measured = (each for each in circuit.operations if each.name == "measure")
+        texts = (*circuit.declarations, *(getattr(each, "statement", "") for each in measured))
+        declared = (_CREG.fullmatch(text) or _BIT.fullmatch(text) for text in texts)
         self.registers = {found["name"]: int(found["size"] or 1) for found in declared if found}
         """The classical registers, with their sizes."""
 

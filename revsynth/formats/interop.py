@@ -29,8 +29,10 @@ def to_qiskit(circuit: Circuit) -> Any:
 
     Qiskit counts qubit 0 as the lowest bit, as `bit_order="lsb"` does.
     """
+    from .measured import measured_as
     from .qasm.measurements import Measurements
 
+    circuit = measured_as(circuit, "qasm3")
     qiskit = require("qiskit")
     library = importlib.import_module("qiskit.circuit.library")
     sizes = [(size or 1, name) for name, size in circuit.registers] or [(circuit.width, "q")]

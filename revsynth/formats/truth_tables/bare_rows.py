@@ -10,7 +10,7 @@ from ..titles import Titles
 from ..words import BITS, is_free, is_number, is_value, read_numbers, split_words
 from .bit_order import Reading
 from .columns import complete_inputs, divider_of, notation_of, read_bit_columns
-from .entries import LIST_LENGTHS
+from .entries import LIST_LENGTHS, is_short
 from .grid import DIVIDERS, Row, filled
 from .matrix import read_matrix
 from .pairs import Pair, input_width, read_pairs
@@ -63,8 +63,8 @@ def _aligned(grid: list[Row], kept: list[int], *, strict: bool) -> list[Row]:
     for number, cells in grid:
         row = [cells[column] if column < len(cells) else "" for column in kept]
         row = [cell if cell not in DIVIDERS else "" for cell in row]
-        is_short = len(cells) <= kept[-1] and not (cells and cells[-1] in DIVIDERS[1:])
-        if row[0] and filled(row) == filled(cells) and not is_short:
+        is_cut = len(cells) <= kept[-1] and not (cells and cells[-1] in DIVIDERS[1:])
+        if row[0] and filled(row) == filled(cells) and not is_cut:
             rows.append((number, row))
         elif strict:
             found = len(filled(cells))
@@ -148,7 +148,8 @@ def read_labelled_rows(text: str, reading: Reading) -> TruthTable | None:
             return None
     if len(rows) < 2 or len({len(words) for _, words in rows}) > 1 or len(set(names)) < len(names):
         return None
-    if len(rows[0][1]) not in LIST_LENGTHS:
+    length = len(rows[0][1])
+    if length not in LIST_LENGTHS and not (len(rows) == 2 and is_short(length, reading)):
         return None
     if len(rows) == 2 and names[0].endswith((f"({names[1]})", f"[{names[1]}]")):
         rows.reverse()

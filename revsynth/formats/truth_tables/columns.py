@@ -40,7 +40,7 @@ def read_columns(header: list[str], rows: list[Row], reading: Reading) -> TruthT
         reading.remark(f"The column {shown(names[0])} was skipped, since it numbers the rows.")
         names, rows = names[1:], [(number, row[1:]) for number, row in rows]
         divider = divider and divider - 1
-    if outputs := _named_outputs(names):
+    if outputs := named_outputs(names):
         order = sorted(range(len(names)), key=outputs.__contains__)
         names = [names[column] for column in order]
         rows = [(number, [row[column] for column in order]) for number, row in rows]
@@ -171,7 +171,7 @@ def _check_order(rows: list[Row]) -> None:
         )
 
 
-def _named_outputs(names: list[str]) -> set[int]:
+def named_outputs(names: list[str]) -> set[int]:
     """The output columns, wherever they stand, if the names tell every column's side."""
     if len(names) == 2:
         for column, (name, other) in enumerate((names, names[::-1])):

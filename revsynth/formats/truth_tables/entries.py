@@ -14,6 +14,7 @@ from .bit_order import Reading
 Entries = Sequence[int | None]
 
 LIST_LENGTHS = tuple(2 << inputs for inputs in range(MAX_ORACLE_INPUTS))
+AS_SHORT_TABLE = "was read as a look-up table"
 _MOST_REPEATS = 8
 _MOST_LISTED = 16
 
@@ -23,6 +24,21 @@ def check_length(rows: int) -> None:
         check_table_width(rows.bit_length() - 1, MAX_ORACLE_INPUTS)
     if rows not in LIST_LENGTHS:
         raise InputError(f"a spec has 2, 4, 8, 16, 32, ... entries, a power of two, not {rows}")
+
+
+def is_short(rows: int, reading: Reading) -> bool:
+    """Whether so many entries are an oracle's look-up table that leaves its last rows free."""
+    return reading.oracle and 2 < rows < LIST_LENGTHS[-1] and rows not in LIST_LENGTHS
+
+
+def with_free_rows(entries: Entries, reading: Reading) -> Entries:
+    if not is_short(given := len(entries), reading):
+        return entries
+    rows = 1 << given.bit_length()
+    free = f"rows {given} {'and' if rows - given == 2 else 'to'} {rows - 1} are"
+    free = f"row {given} is" if rows - given == 1 else free
+    reading.remark(f"The list {AS_SHORT_TABLE} of {given} entries; {free} free.")
+    return [*entries, *[None] * (rows - given)]
 
 
 def whole_entry(position: int, value: Any, *, allow_bool: bool) -> int | None:

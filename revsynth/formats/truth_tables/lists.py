@@ -1,6 +1,7 @@
 """Lists of values as people type them: f(0), f(1), ... in decimal, hex or binary."""
 
 import re
+from collections import Counter
 
 from ...circuits import TruthTable
 from ...errors import InputError
@@ -9,7 +10,15 @@ from ..titles import Titles
 from ..words import Word, binary_width, is_value, read_numbers, split_words
 from .bit_order import Reading
 from .digit_strings import one_digit_each, read_digit_string
-from .entries import LIST_LENGTHS, Entries, check_length, list_table, refuse_repeats
+from .entries import (
+    LIST_LENGTHS,
+    Entries,
+    check_length,
+    is_short,
+    list_table,
+    refuse_repeats,
+    with_free_rows,
+)
 
 BRACKETS = re.compile(r"[\[{(][^\[\]{}()]*[\]})]")
 
@@ -93,6 +102,9 @@ def read_list(text: str, reading: Reading) -> TruthTable:
         reading.tell_order("numbers")
     entries = _outputs_among(read_numbers(words, is_binary=bool(bits)), words, reading)
     _tell_if_des(entries, words, reading)
+    if is_short(len(entries), reading) and not BRACKETS.search(text):
+        _refuse_columns(words)
+    entries = with_free_rows(entries, reading)
     if bits and (reading.has_own_outputs or 32 <= len(entries) != 1 << bits):
         check_length(len(entries))
         refuse_repeats(entries, reading)
@@ -114,6 +126,16 @@ def _without_bullets(words: list[Word], reading: Reading) -> list[Word]:
         return words
     reading.remark(f"The {marks[0][1]} that starts each line was read as a bullet, not a free row.")
     return items
+
+
+def _refuse_columns(words: list[Word]) -> None:
+    """With any length allowed, nothing else would show that these are the rows of a table."""
+    lengths = Counter(line for line, _ in words)
+    if len(lengths) > 1 and len(set(lengths.values())) == 1 and len(words) > len(lengths):
+        raise InputError(
+            f"these {len(lengths)} rows may be a table or one list of {len(words)} entries; "
+            "give the table a header, or put the list in brackets"
+        )
 
 
 def _tell_if_des(entries: Entries, words: list[Word], reading: Reading) -> None:

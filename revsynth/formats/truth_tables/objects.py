@@ -9,7 +9,7 @@ from ...errors import InputError
 from ..limits import MAX_ORACLE_INPUTS, check_table_width
 from ..source import LineError
 from .bit_order import Reading
-from .entries import check_length, list_table, whole_entry
+from .entries import check_length, is_short, list_table, whole_entry, with_free_rows
 from .expression_text import expressions_in
 from .expressions import read_expressions
 from .matrix import read_matrix
@@ -32,7 +32,8 @@ def read_object(spec: Any, reading: Reading) -> TruthTable:
         return read_expressions(source, reading)
     shape = tuple(spec.shape) if is_array else (len(spec),)
     if len(shape) == 1 or (len(shape) == 2 and shape[0] == shape[1]):
-        check_length(shape[0])
+        if len(shape) == 2 or not is_short(shape[0], reading):
+            check_length(shape[0])
         if len(shape) == 2 or isinstance(next(iter(spec)), list | tuple):
             check_table_width(shape[0].bit_length() - 1)
         items = spec.tolist() if is_array else spec
@@ -48,7 +49,7 @@ def read_object(spec: Any, reading: Reading) -> TruthTable:
                 )
             are_bits = reading.has_own_outputs
             entries = [whole_entry(*item, allow_bool=are_bits) for item in enumerate(items)]
-            return list_table(entries, reading)
+            return list_table(with_free_rows(entries, reading), reading)
     raise InputError(
         f"a spec is a flat list or a permutation matrix, not an array of shape {shape}"
     )

@@ -3,7 +3,13 @@
 Others use the names below.
 """
 
-from .api import CliffordOptions, parse_clifford_options, solve_clifford, synthesize_clifford
+from .api import (
+    CliffordOptions,
+    parse_clifford_options,
+    read_clifford_in_time,
+    solve_clifford,
+    synthesize_clifford,
+)
 from .reading import read_clifford
 from .regions import count_cx, shorten_cliffords, spelled_in_cx
 from .result import CliffordFormat, CliffordLibrary, CliffordResult
@@ -16,6 +22,7 @@ __all__ = [
     "count_cx",
     "parse_clifford_options",
     "read_clifford",
+    "read_clifford_in_time",
     "shorten_cliffords",
     "solve_clifford",
     "spelled_in_cx",

@@ -1,8 +1,10 @@
 """From a Clifford and its options to a checked circuit."""
 
+import sys
 from collections.abc import Mapping
 from typing import Any, NamedTuple, get_args
 
+from ..circuits import interruptible
 from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS
 from ..errors import InputError, TableError
@@ -45,17 +47,26 @@ def parse_clifford_options(given: Mapping[str, Any]) -> CliffordOptions:
 def synthesize_clifford(clifford: Any, **options: Any) -> CliffordResult:
     """A circuit with the fewest CX for a Clifford, proven on up to six qubits.
 
-    `clifford` is a `stim.Tableau` or `stim.Circuit`, a Qiskit `Clifford`, a symplectic matrix, or
-    a circuit in OpenQASM or Stim's format. The options are `library`, `formats` and `timeout`.
+    `clifford` is a `stim.Tableau` or `stim.Circuit`, a Qiskit `Clifford`, a symplectic matrix, a
+    unitary, or a circuit in OpenQASM or Stim's format. The options are `library`, `formats` and
+    `timeout`. If that does not suffice to read the input, it is a ResourceError.
     With library `linear` the circuit holds only NOT and CNOT, and a matrix is a linear map's.
 
     >>> synthesize_clifford("CX 0 1 1 2 0 1 1 2").cx
     1
     """
-    parsed = parse_clifford_options(options)
-    return solve_clifford(
-        read_clifford(clifford, parsed.library == "linear"), parsed, default_store()
-    )
+    problem, parsed = read_clifford_in_time(clifford, parse_clifford_options(options))
+    return solve_clifford(problem, parsed, default_store())
+
+
+def read_clifford_in_time(
+    given: Any, options: CliffordOptions, filename: str | None = None
+) -> tuple[CliffordProblem, CliffordOptions]:
+    """Reading counts against the timeout. The options that come back hold what is left of it."""
+    control = Control(options.timeout or DEFAULT_TIMEOUT)
+    with interruptible(control.expired):
+        problem = read_clifford(given, options.library == "linear", filename)
+    return problem, options._replace(timeout=control.remaining() or sys.float_info.min)
 
 
 def solve_clifford(

@@ -10,7 +10,7 @@ from ..engine import Control
 from ..engine.cliffords import beam
 from ..errors import InputError
 from .steps import moves_for
-from .tableau import Move, Tableau
+from .tableau import Move
 
 _WIDEST_MATRIX = 3
 _WORDS = {
@@ -86,31 +86,16 @@ def _spelled_parts(gate: Opaque) -> Spelled | None:
 @lru_cache(maxsize=4096)
 def _by_matrix(gate: Operation) -> Spelled | None:
     """For a gate on wires 0, 1, ...: finds the only tableau that it could have, and compares."""
-    import numpy as np  # It is slow to import, and seldom needed.
-
+    # NumPy is slow to import, and seldom needed.
     from ..circuits.unitary import phase_between, unitary_of
+    from .unitaries import tableau_of
 
     qubits = len(gate.wires)
     try:
-        unitary = unitary_of([gate], qubits)
+        tableau = tableau_of(unitary_of([gate], qubits))
     except InputError:
         return None
-    states = np.arange(1 << qubits)
-    bits = [1 << qubit for qubit in range(qubits)]
-    acted = [unitary[:, states ^ bit] for bit in bits]
-    acted += [unitary * np.where(states & bit, -1, 1) for bit in bits]
-    matrix = []
-    for product in acted:
-        image = product @ unitary.conj().T
-        x = int(np.abs(image[:, 0]).argmax())
-        if abs(image[x, 0]) < 0.99:
-            return None
-        z = sum(bit for bit in bits if (image[x ^ bit, bit] / image[x, 0]).real < 0)
-        is_negative = bool((image[x, 0] / 1j ** (x & z).bit_count()).real < 0)
-        matrix.append(x | z << qubits | is_negative << 2 * qubits)
-    try:
-        tableau = Tableau.of_matrix(matrix)
-    except InputError:
+    if tableau is None:
         return None
     moves = moves_for(beam(tableau.rows, False, 16, Control().c), tableau)
     phase = phase_between([gate], operations_of(moves, range(qubits)), qubits)

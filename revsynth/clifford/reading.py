@@ -1,5 +1,6 @@
 """Turns a Clifford, in whatever form it arrives, into a tableau."""
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..circuits import Circuit, Opaque, Operation, paced, symplectic_rows
@@ -14,11 +15,25 @@ from ..formats import (
     read_circuit,
     unrolled,
 )
-from .gates import spelled
+from .gates import Spelled, spelled
+from .printed import only_pauli_strings, read_printed
 from .steps import steps_of
 from .tableau import Move, Tableau
 
 MAX_OPERATIONS = 200_000
+_GATES_PER_LOOK = 16  # One may have hundreds of parts.
+_PAULI_KINDS = {
+    ("stim", "PauliString"),
+    *(("qiskit", name) for name in ("Pauli", "PauliList", "SparsePauliOp", "StabilizerState")),
+}
+_UNITARY_ORDER = (
+    "The array was read as a unitary with qubit 0 as the lowest bit, as in Qiskit. "
+    "Cirq's unitaries have their qubits in the other order."
+)
+_NOT_AS_UNITARY = (
+    "The array holds only 0 and 1, and was read as a binary matrix, not as a unitary; "
+    "for that, give it as Qiskit's Operator."
+)
 
 
 class CliffordProblem(NamedTuple):
@@ -40,9 +55,16 @@ def read_clifford(given: Any, linear: bool, filename: str | None = None) -> Clif
 
 
 def _read(given: Any, linear: bool, filename: str | None) -> CliffordProblem:
-    kinds = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(given).__mro__}
+    kinds = _kinds_of(given)
+    if isinstance(given, Mapping) and set(given) == {"stabilizer", "destabilizer"}:
+        given = str(given)  # Qiskit's to_dict()
+    if _holds_paulis(given):
+        raise only_pauli_strings()
     if isinstance(given, str | bytes):
         text = decode(given)
+        if printed := read_printed(text):
+            _check_width(len(printed[0]) // 2)
+            return _of_tableau(Tableau.of_matrix(printed[0]), printed[1])
         if not looks_like_bit_matrix(text):
             given = read_circuit(text, filename=filename, max_operations=MAX_OPERATIONS)
     elif ("stim", "Circuit") in kinds:
@@ -57,19 +79,60 @@ def _read(given: Any, linear: bool, filename: str | None) -> CliffordProblem:
         return _of_matrix(given.tableau, False)
     elif ("qiskit", "LinearFunction") in kinds:
         return _of_matrix(given.linear, True)
+    elif ("qiskit", "Operator") in kinds:
+        if set(given.input_dims() + given.output_dims()) != {2}:
+            raise InputError("the operator must act on qubits")
+        return _of_unitary(given.data)
     given = from_foreign(given, MAX_OPERATIONS) or given
     if isinstance(given, Circuit):
         return _of_circuit(unrolled(given, MAX_OPERATIONS))
-    if isinstance(given, str | bytes | list | tuple) or hasattr(given, "shape"):
+    if isinstance(given, str | bytes):
         return _of_matrix(given, linear)
+    if isinstance(given, list | tuple) or hasattr(given, "shape"):
+        return _of_array(given, linear)
     raise InputError(
-        "a Clifford is a stim.Tableau or stim.Circuit, a Qiskit Clifford, a symplectic matrix, or "
-        f"a circuit in OpenQASM or Stim's format, not {type(given).__name__}"
+        "a Clifford is a stim.Tableau or stim.Circuit, a Qiskit Clifford, a symplectic matrix, a "
+        f"unitary, or a circuit in OpenQASM or Stim's format, not {type(given).__name__}"
     )
 
 
+def _kinds_of(given: Any) -> set[tuple[str, str]]:
+    return {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(given).__mro__}
+
+
+def _holds_paulis(given: Any) -> bool:
+    first = given[0] if isinstance(given, list | tuple) and given else given
+    is_label = first is not given and isinstance(first, str) and not first.strip("+-IXYZ_")
+    return is_label or bool(_kinds_of(first) & _PAULI_KINDS)
+
+
+def _of_array(given: Any, linear: bool) -> CliffordProblem:
+    """A binary matrix if it can be one, and else a unitary."""
+    is_complex = getattr(getattr(given, "dtype", None), "kind", "") == "c"
+    try:
+        problem = _of_matrix(given, linear)
+    except InputError:
+        from .unitaries import is_plainly_unitary
+
+        if not is_complex and not is_plainly_unitary(given):
+            raise
+        return _of_unitary(given, (_UNITARY_ORDER,))
+    return _of_tableau(problem.tableau, (_NOT_AS_UNITARY,)) if is_complex else problem
+
+
+def _of_unitary(given: Any, remarks: tuple[str, ...] = ()) -> CliffordProblem:
+    from .unitaries import read_unitary
+
+    return _of_tableau(read_unitary(given), remarks)
+
+
+def _of_tableau(tableau: Tableau, remarks: tuple[str, ...]) -> CliffordProblem:
+    names = tuple([f"q[{qubit}]" for qubit in range(tableau.qubits)])
+    return CliffordProblem(tableau, Circuit(names, remarks=remarks))
+
+
 def _of_matrix(given: Any, linear: bool) -> CliffordProblem:
-    rows, columns = read_bit_matrix(given)
+    rows, columns, remarks = read_bit_matrix(given)
     shape = f"this one has {counted(len(rows), 'row')} and {counted(columns, 'column')}"
     if linear and len(rows) != columns:
         raise InputError(f"the matrix of a linear map is square, and {shape}")
@@ -80,22 +143,25 @@ def _of_matrix(given: Any, linear: bool) -> CliffordProblem:
         )
     _check_width(len(rows) if linear else len(rows) // 2)
     tableau = Tableau(symplectic_rows(rows)) if linear else Tableau.of_matrix(rows)
-    return CliffordProblem(tableau, Circuit(tuple([f"q[{q}]" for q in range(tableau.qubits)])))
+    return _of_tableau(tableau, remarks)
 
 
 def _of_circuit(circuit: Circuit) -> CliffordProblem:
     _check_width(circuit.width)
     moves: list[Move] = []
-    for operation in paced(circuit.operations):
-        if gate := spelled(operation):
+    known: dict[int, Spelled | None] = {}  # A loop repeats the same objects.
+    for operation in paced(circuit.operations, every=_GATES_PER_LOOK):
+        if id(operation) not in known:
+            known[id(operation)] = spelled(operation)
+        if gate := known[id(operation)]:
             moves += gate.moves
         elif operation.name != "barrier":
             raise InputError(
                 f"the circuit holds {_described(operation, circuit)}, which is not a Clifford "
                 "gate; optimize with basis cx shortens the Clifford parts of any circuit"
             )
-    tableau = Tableau.of_moves(moves, circuit.width)
-    return CliffordProblem(tableau, circuit, steps_of(moves, circuit.width))
+    tableau = Tableau.of_moves(paced(moves), circuit.width)
+    return CliffordProblem(tableau, circuit, steps_of(paced(moves), circuit.width))
 
 
 def _described(operation: Operation, circuit: Circuit) -> str:

@@ -1,6 +1,5 @@
 """Matrices of 0s and 1s, from lists, arrays or text, and the linear maps that they stand for."""
 
-import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from numbers import Number
@@ -8,17 +7,12 @@ from typing import Any, NamedTuple
 
 from ..circuits import TruthTable, inverse_matrix, transposed_matrix
 from ..errors import InputError
-from .detect import detect_format
 from .limits import MAX_TABLE_WIRES
-from .source import HASH_COMMENT, counted, decode, shown
-from .stim_text import looks_like_stim
+from .source import counted, decode, shown
+from .truth_tables.entries import AS_SHORT_TABLE
 
 MAX_MATRIX_SIDE = 513
 _MAX_TEXT = 32 * MAX_MATRIX_SIDE**2
-_WRAPPER = re.compile(r"\A\s*(?:\w+\s*=\s*)?(?:(?:np\.|numpy\.)?(?:array|matrix)\()?|, *dtype=\w+")
-_ROW_END = re.compile(r"[\])}]")
-_CELL = re.compile(r"[^\s,;|\[\](){}\"']+")
-_BIT = re.compile(r"[01](?:\.0*)?(?:e[+-]?0+)?|true|false", re.IGNORECASE)
 
 
 class BitMatrix(NamedTuple):
@@ -26,19 +20,19 @@ class BitMatrix(NamedTuple):
 
     rows: list[int]
     columns: int
+    remarks: tuple[str, ...] = ()
 
 
 def looks_like_bit_matrix(text: str) -> bool:
-    """By most of its first cells, so that the reader can name a bad one among them."""
-    cells = _CELL.findall(_without_wrapping(text[:4096]))
-    bits = sum(bool(_BIT.fullmatch(cell)) or not cell.strip("01") for cell in cells)
-    return 2 * bits > len(cells) and detect_format(text) == "values" and not looks_like_stim(text)
+    from .matrix_text import is_matrix_text
+
+    return is_matrix_text(text)
 
 
 def read_bit_matrix(given: Any) -> BitMatrix:
-    """In text, a row is a line, a list in brackets, or what ends at a semicolon among commas."""
+    remarks: tuple[str, ...] = ()
     if isinstance(given, str | bytes):
-        digits = _text_rows(decode(given))
+        digits, remarks = _text_rows(decode(given))
     else:
         shape = getattr(given, "shape", None)
         if isinstance(shape, tuple) and len(shape) != 2:
@@ -56,7 +50,7 @@ def read_bit_matrix(given: Any) -> BitMatrix:
                 f"row {number} of the matrix, counting from 0, has {counted(len(row), 'column')}, "
                 f"and row 0 has {len(digits[0])}"
             )
-    return BitMatrix([int(row[::-1], 2) for row in digits], len(digits[0]))
+    return BitMatrix([int(row[::-1], 2) for row in digits], len(digits[0]), remarks)
 
 
 def or_linear_map(spec: Any, read: Callable[[], TruthTable]) -> TruthTable:
@@ -68,8 +62,9 @@ def or_linear_map(spec: Any, read: Callable[[], TruthTable]) -> TruthTable:
         return read()
     with suppress(InputError):
         table = read()
-    if table is None:
-        return _linear_table(matrix.rows)
+    if table is None or any(AS_SHORT_TABLE in remark for remark in table.remarks):
+        linear = _linear_table(matrix.rows)
+        return linear._replace(remarks=(*matrix.remarks, *linear.remarks))
     remark = (
         f"It was not read as the binary matrix of a map on {matrix.columns} wires; for that, use "
         "`revsynth clifford --library linear`."
@@ -105,27 +100,17 @@ def _not_a_bit(number: int, cell: object) -> InputError:
     return InputError(f"row {number} of the matrix, counting from 0, holds {what}, not 0 or 1")
 
 
-def _without_wrapping(text: str) -> str:
-    return _WRAPPER.sub("", re.sub(HASH_COMMENT, "", text))
+def _text_rows(text: str) -> tuple[list[str], tuple[str, ...]]:
+    from .matrix_text import BIT, matrix_cells
 
-
-def _text_rows(text: str) -> list[str]:
     if len(text) > _MAX_TEXT:
         raise _too_large()
-    text = _without_wrapping(text)
-    # NumPy folds long rows, so where rows have brackets a line's end means nothing.
-    parts = _ROW_END.split(text) if len(re.findall(r"[\[({]", text)) > 1 else text.split("\n")
-    if len(filled := [part for part in parts if _CELL.search(part)]) == 1:
-        filled = re.split(r"[;\n]", filled[0])
-    rows: list[str] = []
-    for cells in filter(None, map(_CELL.findall, filled)):
-        if len(cells) == 1 and not cells[0].strip("01"):
-            cells = list(cells[0])
+    rows, remarks = matrix_cells(text)
+    for number, cells in enumerate(rows):
         for cell in dict.fromkeys(cells):
-            if not _BIT.fullmatch(cell):
-                raise _not_a_bit(len(rows), cell)
-        rows.append("".join(["1" if cell[0] in "1tT" else "0" for cell in cells]))
-    return rows
+            if not BIT.fullmatch(cell):
+                raise _not_a_bit(number, cell)
+    return ["".join(["1" if cell[0] in "1tT" else "0" for cell in row]) for row in rows], remarks
 
 
 def _listed_rows(rows: Any) -> list[str]:

@@ -165,7 +165,7 @@ def test_registers_are_kept():
         ([[1, 0], [2, 1]], "row 1 .* holds 2"),
         ("1 0\n0 x", "row 1 .* holds 'x'"),
         ("#N/A,1\n1,0", "row 0 .* holds '#N/A'"),
-        ("Tableau\n0 1\n1 0", "row 0 .* holds 'Tableau'"),
+        ("0 1\nTableau\n1 0", "row 1 .* holds 'Tableau'"),
         ([[1, 0], [1]], "row 1 .* has 1 column"),
         (np.eye(3), "3 rows and 3 columns"),
         (np.zeros((2, 2, 2)), "shape"),

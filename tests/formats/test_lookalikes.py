@@ -119,7 +119,7 @@ def test_gates_in_another_spelling_are_no_title(line):
 
 
 def test_a_tableau_may_have_bars():
-    assert read_bit_matrix("0 | 1 | 0\n1 | 0 | 1") == ([2, 5], 3)
+    assert read_bit_matrix("0 | 1 | 0\n1 | 0 | 1")[:2] == ([2, 5], 3)
 
 
 def test_the_index_of_a_series_is_not_dropped_silently():

@@ -1,0 +1,123 @@
+"""Finds the cells of a matrix in text. What stands around them is read as around a table."""
+
+import re
+
+from ..errors import InputError
+from .detect import detect_format
+from .source import HASH_COMMENT, shown
+from .stim_text import looks_like_stim
+from .truth_tables.bit_order import Reading
+from .truth_tables.columns import named_outputs
+from .truth_tables.grid import filled, find_grid
+from .truth_tables.lists import list_part
+from .truth_tables.prints import plain_text, without_comments
+
+Cells = list[list[str]]
+
+BIT = re.compile(r"[01](?:\.0*)?(?:e[+-]?0+)?|true|false", re.IGNORECASE)
+
+# Past these, nothing is looked for around the cells, since that is slow.
+_MOST_CHARACTERS = 1200 << 10
+_MOST_ROWS = 1000
+_WRAPPER = re.compile(
+    r"\A\s*(?:\w+\s*=\s*)?(?:Clifford\()?(?:(?:np\.|numpy\.)?(?:array|matrix)\()?|, *dtype=\w+"
+)
+_ROW_END = re.compile(r"[\])}]")
+_CELL = re.compile(r"[^\s,;|&\[\](){}\"']+")
+_SIZE = re.compile(r"(?:[0-9]+\n)?([0-9]{1,4})(?: ?(?:[ x\u00d7]|by) ?([0-9]{1,4}))?")
+
+
+def is_matrix_text(text: str) -> bool:
+    """By one row of bits or by most of its first cells, so that the reader can name a bad one."""
+    start = _WRAPPER.sub("", without_comments(_plain(text[:16384])))
+    lines = [
+        [*map(_is_bits, _CELL.findall(line))] for line in start.split("\n") if line.strip("|-: ")
+    ]
+    is_mostly_bits = 2 * sum(map(sum, lines)) > sum(map(len, lines)) and not looks_like_stim(text)
+    has_row = any(line and all(line) for line in lines)
+    return (has_row or is_mostly_bits) and detect_format(text) == "values"
+
+
+def matrix_cells(text: str) -> tuple[Cells, tuple[str, ...]]:
+    """The rows, and remarks on what was skipped."""
+    reading = Reading("lsb", None)
+    rows = _rows(_WRAPPER.sub("", re.sub(HASH_COMMENT, "", text)))
+    if len(text) > _MOST_CHARACTERS or len(rows) > _MOST_ROWS:
+        return [*map(_unpacked, rows)], ()
+    if not all(map(_is_bits, {cell for row in rows for cell in row})):
+        rows = _among_text(_plain(text), reading)
+    rows = _without_size(rows, reading)
+    return _without_labels([*map(_unpacked, rows)], reading), tuple(reading.remarks)
+
+
+def _plain(text: str) -> str:
+    """LaTeX may have all rows on one line, and marks of a formula around them."""
+    text = re.sub(r"\\\\(?![ \t]*$)", "\n", text, flags=re.MULTILINE)
+    return plain_text(re.sub(r"\\[\[\]]|\$", "", text))
+
+
+def _is_bits(cell: str) -> bool:
+    return not cell.strip("01") or bool(BIT.fullmatch(cell))
+
+
+def _rows(text: str) -> Cells:
+    """A row is a line, a list in brackets, or what ends at a semicolon among commas."""
+    # NumPy folds long rows, so where rows have brackets a line's end means nothing.
+    parts = _ROW_END.split(text) if len(re.findall(r"[\[({]", text)) > 1 else text.split("\n")
+    if len(parts := [part for part in parts if _CELL.search(part)]) == 1:
+        parts = re.split(r"[;\n]", parts[0])
+    return [cells for cells in map(_CELL.findall, parts) if cells]
+
+
+def _unpacked(row: list[str]) -> list[str]:
+    return list(row[0]) if len(row) == 1 and not row[0].strip("01") else row
+
+
+def _among_text(text: str, reading: Reading) -> Cells:
+    if (grid := find_grid(text)) and grid.header:
+        if 0 < len(named_outputs(filled(grid.header))) < len(filled(grid.header)):
+            raise InputError("the header names inputs and outputs: this is a table, not a matrix")
+        reading.remark(*grid.remarks, _was_skipped("header", filled(grid.header)))
+        return [filled(cells) for _, cells in grid.rows]
+    return _rows(list_part(without_comments(text), reading))
+
+
+def _without_size(rows: Cells, reading: Reading) -> Cells:
+    """The size may follow the number of matrices, as in the benchmarks of linear layers."""
+    for count in (2, 1):
+        lines, body = [" ".join(row) for row in rows[:count]], rows[count:]
+        if not body or not (size := _SIZE.fullmatch("\n".join(lines))):
+            continue
+        stated = int(size[1]), int(size[2] or size[1])
+        found = len(body), len(_unpacked(body[0]))
+        if stated == found and found != (1, 1):
+            reading.remark(f"{shown(lines[-1])} was read as the size of the matrix.")
+            return body
+        if found[1] > 2 and not all(map(_is_bits, rows[count - 1])):
+            raise InputError(
+                f"{shown(lines[-1])} looks like the size of the matrix, "
+                f"but that is {found[0]} by {found[1]}"
+            )
+    return rows
+
+
+def _without_labels(rows: Cells, reading: Reading) -> Cells:
+    """Without numbers above the columns, and without numbers or names in front of the rows."""
+    if len(rows) > 3 and len(rows[0]) > 2 and _counts(rows[0]):
+        reading.remark(_was_skipped("header", rows[0]))
+        rows = rows[1:]
+    labels = [row[0] for row in rows if len(row) > 1]
+    are_names = all(label[0].isalpha() and not _is_bits(label) for label in labels)
+    are_numbers = _counts(labels) and len(labels) > 2
+    if len(labels) == len(rows) > 1 and (are_names or are_numbers):
+        reading.remark(_was_skipped("column of labels", labels))
+        return [_unpacked(row[1:]) for row in rows]
+    return rows
+
+
+def _counts(cells: list[str]) -> bool:
+    return any(cells == [str(first + at) for at in range(len(cells))] for first in (0, 1))
+
+
+def _was_skipped(what: str, cells: list[str]) -> str:
+    return f"The {what} {shown(' '.join(cells))} was skipped: the wires go by position."

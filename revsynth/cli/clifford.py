@@ -4,20 +4,19 @@ import json
 import shutil
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, get_args
 
 import typer
 
 from . import flags
 
 _MOST_DRAWN = 64
-_FORMAT_OF_SUFFIX = {f".{name}": name for name in ("qasm2", "qasm3", "stim", "svg")}
 
 
 def clifford(
     file: Annotated[
         Path,
-        typer.Argument(help="An OpenQASM or .stim file, a matrix, or - for standard input."),
+        typer.Argument(help="OpenQASM, Stim, a matrix or a tableau, or - for standard input."),
     ],
     format: Annotated[
         str | None,
@@ -42,25 +41,30 @@ def clifford(
     as_json: flags.AsJson = False,
 ) -> None:
     """Find a Clifford circuit with the fewest CX, proven on up to six qubits."""
-    from ..clifford import parse_clifford_options, read_clifford, solve_clifford
+    from ..clifford import (
+        CliffordFormat,
+        parse_clifford_options,
+        read_clifford_in_time,
+        solve_clifford,
+    )
     from ..tables import default_store
     from .input_file import read_input
-    from .output_file import check_writable, write_circuit_file
+    from .output_file import check_writable, write_as_named, write_circuit_file
 
     formats = None if format is None else [format]
     options = parse_clifford_options({"library": library, "formats": formats, "timeout": timeout})
-    problem = read_clifford(read_input(file), library == "linear", file.name)
+    problem, options = read_clifford_in_time(read_input(file), options, file.name)
     for remark in problem.frame.remarks:
         print(f"revsynth: {remark}", file=sys.stderr)
     if output:
         check_writable(output)
     result = solve_clifford(problem, options, default_store())
-    if output:
-        own = problem.frame.source_format
-        suffix, qasm = output.suffix.lower(), "qasm3" if own == "qasm3" else "qasm2"
-        unnamed = "stim" if own == "stim" and suffix != ".qasm" else qasm
-        format = format or _FORMAT_OF_SUFFIX.get(suffix, unnamed)
+    if output and format:
         write_circuit_file(output, result.to_format(format), format)
+    elif output:
+        own = problem.frame.source_format
+        usual = own if own in ("qasm3", "stim") else "qasm2"
+        write_as_named(output, usual, get_args(CliffordFormat), result.to_format, result.to_dict)
     if as_json:
         print(json.dumps(result.to_dict()))
         return
@@ -69,4 +73,8 @@ def clifford(
         format = format or (None if is_drawn else "qasm2")
         columns = shutil.get_terminal_size().columns
         print((result.to_format(format) if format else result.draw(columns)).rstrip("\n"))
-    print(result.claim, *filter(None, [result.note]), file=sys.stderr if format else sys.stdout)
+    print(
+        result.claim,
+        *filter(None, [result.note]),
+        file=sys.stderr if format or output else sys.stdout,
+    )

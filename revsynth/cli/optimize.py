@@ -14,9 +14,6 @@ if TYPE_CHECKING:
     from ..engine import Control
     from ..optimizer import Optimized, Settings
 
-_FORMAT_OF_SUFFIX = {f".{name}": name for name in ("real", "tfc", "qc", "svg", "stim")} | {
-    ".qasm": "qasm2"
-}
 _MOST_NAMES = 20
 _CHECKS = {
     "exhaustive": "Equal to the input on every input pattern.",
@@ -67,7 +64,7 @@ def optimize(
     from ..synthesis import parse_options
     from ..tables import default_store
     from .input_file import read_input
-    from .output_file import check_writable, write_circuit_file
+    from .output_file import check_writable, format_for, write_circuit_file
 
     given = {"library": library, "allow_tof4": allow_tof4, "use_constants": use_constants}
     # With a basis, an objective that nobody named is ours to choose.
@@ -80,7 +77,10 @@ def optimize(
     source = read_input(file)
     control = start_clock(settings, default_store(), seconds)
     circuit, control = read_in_time(lambda: read_circuit(source, filename=file.name), control)
-    format = format or _format_for(output, default_format(circuit, basis is not None))
+    usual = default_format(circuit, basis is not None)
+    named = format_for(output, usual)
+    writes_summary = not format and named == "json"
+    format = format or (usual if writes_summary else named)
     # Refuses a wrong format before the work. Gates that it cannot hold, like H, may yet vanish.
     write_circuit(circuit.with_operations(()), format)
     if output:
@@ -88,7 +88,9 @@ def optimize(
 
     result = _run(circuit, settings, control)
     text = result.text(format)
-    if output:
+    if output and writes_summary:
+        write_circuit_file(output, json.dumps(result.to_dict() | {"circuit": text}) + "\n", named)
+    elif output:
         write_circuit_file(output, text, format)
     if as_json:
         print(json.dumps(result.to_dict() | ({} if output else {"circuit": text})))
@@ -96,11 +98,6 @@ def optimize(
     if not output:
         print(text, end="" if text.endswith("\n") else "\n")
     print(_summary(result, settings), file=sys.stderr)
-
-
-def _format_for(output: Path | None, own: str) -> str:
-    named = _FORMAT_OF_SUFFIX.get(output.suffix.lower(), own) if output else own
-    return own if (named, own) == ("qasm2", "qasm3") else named
 
 
 def _run(circuit: "Circuit", settings: "Settings", control: "Control") -> "Optimized":

@@ -1,33 +1,53 @@
-"""Replaces a user's file wholly or not at all."""
+"""Writes a user's file in the format that its ending names, wholly or not at all."""
 
+import json
 import os
 import secrets
 import shutil
 import sys
+from collections.abc import Callable, Collection
 from pathlib import Path
-from typing import TypeGuard
+from typing import Any, TypeGuard
 
-from ..errors import ResourceError
+from ..errors import InputError, ResourceError
 from ..formats import printable
 
-FORMAT_OF_SUFFIX = {
-    ".real": "real",
-    ".tfc": "tfc",
-    ".qc": "qc",
+_FORMAT_OF_SUFFIX = {
+    **{f".{name}": name for name in ("real", "tfc", "qc", "qasm2", "qasm3", "stim", "svg", "json")},
     ".qasm": "qasm2",
-    ".qasm2": "qasm2",
-    ".qasm3": "qasm3",
-    ".svg": "svg",
     ".tex": "latex",
 }
 _PICTURES = ("png", "pdf", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "eps", "ps")
 _OTHERS = ("html", "csv", "xlsx", "docx", "py", "ipynb", "qpy", "quil", "pla", "blif", "gz", "zip")
 _PROMISED_FORMATS: dict[str, tuple[str, ...]] = {
     **{f".{name}": () for name in _PICTURES + _OTHERS},
-    **{suffix: (name,) for suffix, name in FORMAT_OF_SUFFIX.items()},
-    **{f".{name}": (name,) for name in ("json", "stim")},
+    **{suffix: (name,) for suffix, name in _FORMAT_OF_SUFFIX.items()},
     ".qasm": ("qasm2", "qasm3"),
 }
+
+
+def format_for(path: Path | None, usual: str) -> str:
+    """What the ending names, or else `usual`. Either version of OpenQASM fits .qasm."""
+    suffix = path.suffix.lower() if path else ""
+    return usual if (suffix, usual) == (".qasm", "qasm3") else _FORMAT_OF_SUFFIX.get(suffix, usual)
+
+
+def write_as_named(
+    path: Path,
+    usual: str,
+    offered: Collection[str],
+    text_of: Callable[[str], str],
+    summary: Callable[[], dict[str, Any]],
+) -> None:
+    """A format beyond those that the command offers gives way, if it cannot hold the circuit."""
+    format = format_for(path, usual)
+    try:
+        text = json.dumps(summary()) + "\n" if format == "json" else text_of(format)
+    except InputError:
+        if format in offered:
+            raise
+        format, text = usual, text_of(usual)
+    write_circuit_file(path, text, format)
 
 
 def write_circuit_file(path: Path, text: str, format: str) -> None:

@@ -22,7 +22,8 @@ _TEXT = re.compile(
 _PAIRS = re.compile(
     r"\s*+(?:[^\d\s].*\s*+)*+(?:[2-9]|1[0-9])[ \t]+2[ \t]*\n\s*+[01]{2,}[ \t]+[01-]{2,}[ \t]*\n"
 )
-_BY_ENDING = {".real": "real", ".tfc": "tfc", ".qc": "qc", ".qasm": "qasm", ".pla": "pla"}
+_BY_ENDING = {".real": "real", ".tfc": "tfc", ".qc": "qc", ".pla": "pla"}
+_BY_ENDING |= dict.fromkeys((".qasm", ".qasm2", ".qasm3"), "qasm")
 
 
 def detect_format(text: str, filename: str | None = None) -> str:

@@ -167,10 +167,8 @@ def test_a_quantum_circuit_is_sent_to_the_commands_that_take_it(tmp_path):
     ("words", "name", "remark"),
     [
         (["synth"], "x.PNG", "holds format text, not png. For a picture, write .svg"),
-        (["synth"], "x.stim", "holds format text, not stim."),
         (["synth", "--format", "svg"], "x.json", "holds format svg, not json."),
         (["optimize"], "x.pdf", "holds format text, not pdf. For a picture"),
-        (["clifford"], "x.real", "holds format qasm2, not real."),
         (["synth", "--format", "qasm3"], "x.qasm", None),
         (["synth"], "x.json", None),
         (["optimize"], "x.txt", None),

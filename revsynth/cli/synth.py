@@ -11,14 +11,14 @@ from typing import Annotated
 import typer
 
 from ..errors import InputError
-from ..formats import draw
+from ..formats import WRITTEN_FORMATS, draw
 from ..lowering import synthesize_table
 from ..synthesis import Options, Result, parse_request, read_spec_in_time
 from ..tables import default_store
 from . import flags
 from .console import lowered_line
 from .input_file import read_input
-from .output_file import FORMAT_OF_SUFFIX, check_writable, write_circuit_file
+from .output_file import check_writable, write_as_named, write_circuit_file
 
 _MOST_DRAWN_GATES = 200
 _OPERATOR = re.compile(r"[&|^]|\b(?:and|x?or)\b", re.IGNORECASE)
@@ -139,12 +139,10 @@ def _source(text: str) -> tuple[str | bytes, str | None]:
 
 
 def _write(result: Result, options: Options, output: Path) -> None:
-    suffix = output.suffix.lower()
-    if suffix == ".json" and not options.formats:
-        write_circuit_file(output, json.dumps(result.to_dict()) + "\n", "json")
+    if options.formats:
+        write_circuit_file(output, result.to_format(options.formats[0]), options.formats[0])
     else:
-        format = options.formats[0] if options.formats else FORMAT_OF_SUFFIX.get(suffix, "text")
-        write_circuit_file(output, result.to_format(format), format)
+        write_as_named(output, "text", WRITTEN_FORMATS, result.to_format, result.to_dict)
 
 
 def _verdict(result: Result, options: Options) -> str:

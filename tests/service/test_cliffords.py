@@ -42,6 +42,7 @@ def test_bad_requests_name_their_cause(server):
     for body, cause in (
         ({"circuit": "H 0\nMR 0"}, "MR 0"),
         ({"circuit": [[1, {}], [0, 1]]}, "row 0"),
+        ({"circuit": "REPEAT 60000 {\nSPP Y0*Y1*Y2\n}", "timeout": 1}, "limit of 200,000"),
         ({"spec": "H 0"}, "circuit must be"),
         ({"circuit": "H 0", "objective": "gates"}, "objective"),
     ):

@@ -1,6 +1,7 @@
 """Turns a Clifford, in whatever form it arrives, into a tableau."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..circuits import Circuit, Opaque, Operation, paced, symplectic_rows
@@ -29,10 +30,6 @@ _PAULI_KINDS = {
 _UNITARY_ORDER = (
     "The array was read as a unitary with qubit 0 as the lowest bit, as in Qiskit. "
     "Cirq's unitaries have their qubits in the other order."
-)
-_NOT_AS_UNITARY = (
-    "The array holds only 0 and 1, and was read as a binary matrix, not as a unitary; "
-    "for that, give it as Qiskit's Operator."
 )
 
 
@@ -107,17 +104,19 @@ def _holds_paulis(given: Any) -> bool:
 
 
 def _of_array(given: Any, linear: bool) -> CliffordProblem:
-    """A binary matrix if it can be one, and else a unitary."""
+    """A binary matrix if it can be one, and else a unitary. Bits are never given as complex."""
     is_complex = getattr(getattr(given, "dtype", None), "kind", "") == "c"
+    if is_complex and not linear:
+        with suppress(InputError):
+            return _of_unitary(given, (_UNITARY_ORDER,))
     try:
-        problem = _of_matrix(given, linear)
+        return _of_matrix(given, linear)
     except InputError:
         from .unitaries import is_plainly_unitary
 
         if not is_complex and not is_plainly_unitary(given):
             raise
         return _of_unitary(given, (_UNITARY_ORDER,))
-    return _of_tableau(problem.tableau, (_NOT_AS_UNITARY,)) if is_complex else problem
 
 
 def _of_unitary(given: Any, remarks: tuple[str, ...] = ()) -> CliffordProblem:

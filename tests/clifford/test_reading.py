@@ -125,10 +125,10 @@ def test_a_choice_of_reading_is_remarked_on():
     assert "'inverse'" in synthesize_clifford(case("tableau_repr.txt") + ".inverse()").remarks[0]
 
 
-def test_zeros_and_ones_stay_a_binary_matrix_where_they_can():
+def test_real_zeros_and_ones_stay_a_binary_matrix_where_they_can():
     cx = np.eye(4, dtype=complex)[[0, 3, 2, 1]]
     assert synthesize_clifford(cx.real).to_format("stim") == "H 1\n"
-    assert "not as a unitary" in synthesize_clifford(cx).remarks[0]
+    assert synthesize_clifford(cx).to_format("stim") == "CX 0 1\n"
     assert synthesize_clifford(Operator(cx)).to_format("stim") == "CX 0 1\n"
     assert (
         synthesize_clifford(np.eye(4, dtype=complex)[[0, 1, 3, 2]]).to_format("stim") == "CX 1 0\n"

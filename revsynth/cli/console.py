@@ -83,6 +83,14 @@ def work_progress(what: str, total: int, done_before: int) -> Iterator[Callable[
         yield show
 
 
+CHECKED = {
+    "unitary": "was compared with its input as a whole unitary",
+    "rotations": "was proven equal to its input by their Pauli rotations",
+    "sampled": "was compared with its input on sampled basis states, with their phases",
+    "pieces": "could not be compared with its input as a whole; only its pieces were checked",
+}
+
+
 def lowered_line(lowered: Lowered, basis: Basis | None) -> str:
     """All that the command line says of the lowered circuit."""
     others = f"t {lowered.t:,}, t_depth {lowered.t_depth:,}"
@@ -90,5 +98,6 @@ def lowered_line(lowered: Lowered, basis: Basis | None) -> str:
         others = f"non-Clifford one-qubit gates {lowered.t:,} in depth {lowered.t_depth:,}"
     return (
         f"Lowered, in the QASM formats: wires {lowered.wires:,}, cx {lowered.cx:,}, {others}. "
-        "These counts are not proven least."
+        "These counts are not proven least.\n"
+        f"The lowered circuit {CHECKED[lowered.check or 'pieces']}."
     )

@@ -120,13 +120,13 @@ def _run(circuit: "Circuit", settings: "Settings", control: "Control") -> "Optim
 def _summary(result: "Optimized", settings: "Settings") -> str:
     from ..circuits import wide_prices
     from ..formats import counted, printable
-    from .console import lowered_line
+    from .console import CHECKED, lowered_line
 
     lines = ["Input and result, before lowering:"] if result.lowered else []
     lines.append(f"{'':14}{'before':>12}{'after':>12}")
     for name, before in result.before.items():
         lines.append(f"{name:14}{before:>12,}{result.after[name]:>12,}")
-    check = _CHECKS[result.check]
+    check = _CHECKS.get(result.check) or f"The result {CHECKED[result.check]}."
     if settings.use_constants and result.check == "exhaustive":
         check = "Equal to the input on every input pattern that has the declared constants."
     lines.append(f"Before lowering, {check[0].lower()}{check[1:]}" if result.lowered else check)

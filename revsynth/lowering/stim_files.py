@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..circuits import Circuit, Lowered, Opaque, measure_operations
+from ..circuits import Circuit, Lowered, Opaque, measure_operations, with_check
 from ..clifford import count_cx, shorten_cliffords, spelled_in_cx
 from ..engine import Control
 from ..formats import comments_among_operations, with_comments_apart
@@ -52,5 +52,8 @@ def optimize_stim(
     )
     if not settings.basis:
         return optimized
+    from .verify import Promise, verify  # NumPy is slow to import.
+
     in_cx = with_comments_apart(circuit, spelled_in_cx(shorter))
-    return replace(optimized, circuit=in_cx, lowered=Lowered(in_cx, cx, 0, 0))
+    check = verify(circuit.operations, in_cx.operations, Promise(), control)
+    return replace(optimized, circuit=in_cx, lowered=with_check(Lowered(in_cx, cx, 0, 0), check))

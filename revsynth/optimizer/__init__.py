@@ -3,6 +3,7 @@
 Others use the names below.
 """
 
+from .check import Check
 from .clock import read_in_time, start_clock
 from .remarks import on_idling, unopened_in
 from .result import Optimized, Progress, default_format
@@ -10,6 +11,7 @@ from .settings import Settings, parse_settings
 from .stages import optimize_circuit
 
 __all__ = [
+    "Check",
     "Optimized",
     "Progress",
     "Settings",

@@ -28,7 +28,8 @@ class Optimized:
     finished: False if the deadline cut the work short.
     optimal: True only with proof that no circuit of `library` on these wires is cheaper.
     check: how the whole result was compared with the input. `replacements` means that the
-        circuit is not classical, so only each replacement was checked.
+        input is not classical, so only each replacement was checked. If the result is, it has
+        one of the checks of `Lowered`.
     note: for a circuit on at most four wires that was too hard to prove, what would help.
     unopened: by name, how many gates and statements were passed through without being looked into.
     remarks: sentences on how the input was read and counted, and on any metric that rose.

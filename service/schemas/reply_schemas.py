@@ -4,8 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from revsynth.circuits import LoweredCheck
 from revsynth.clifford import CliffordLibrary
 from revsynth.engine import Library, Objective
+from revsynth.optimizer import Check
 
 
 class Problem(BaseModel):
@@ -56,6 +58,9 @@ class Lowered(BaseModel):
         description="T gates; under basis cx, all one-qubit gates that are not Clifford."
     )
     t_depth: int
+    check: LoweredCheck = Field(
+        description="How it was compared with its input. `pieces`: not as a whole."
+    )
 
 
 class Synthesis(BaseModel):
@@ -179,9 +184,7 @@ class Optimization(BaseModel):
     optimal: bool = Field(
         description="True only with a proof for the whole circuit. Never about `lowered`."
     )
-    check: Literal["exhaustive", "random", "replacements"] = Field(
-        description="How the result was compared with the input."
-    )
+    check: Check = Field(description="How the result was compared with the input.")
     note: str | None = Field(description="What would give a better result, if anything.")
     unopened: dict[str, int] = Field(
         description="By name, the gates and statements passed through without being looked into."

@@ -1,9 +1,10 @@
 // Shows a reply of /optimize: what was saved, and how the result was checked.
 
 import { byId, counted } from "./dom.js";
-import { METRICS, showCircuit } from "./result.js";
+import { METRICS, VERIFIED, showCircuit } from "./result.js";
 
 const CHECKS = {
+  ...VERIFIED,
   exhaustive: "was compared with the input on every state",
   random: "was compared with the input on random states",
   replacements: "had each replaced part compared with the part that it replaces",

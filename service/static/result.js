@@ -94,6 +94,13 @@ function showMetrics({ metrics, objective, before }) {
   byId("metrics").replaceChildren(...tiles);
 }
 
+export const VERIFIED = {
+  unitary: "was compared with the input as a whole unitary",
+  rotations: "was proven equal to the input by their Pauli rotations",
+  sampled: "was compared with the input on sampled basis states, with their phases",
+  pieces: "could not be compared with the input as a whole; only its pieces were checked",
+};
+
 function showLowered({ lowered }, { basis }) {
   byId("lowered").hidden = !lowered;
   if (!lowered) return;
@@ -104,6 +111,7 @@ function showLowered({ lowered }, { basis }) {
   byId("lowered").textContent =
     `Lowered: ${counts}, on ${counted(wires, "wire")}. ` +
     "The QASM formats hold that circuit. Its counts are not proven to be the least. " +
+    `It ${VERIFIED[lowered.check]}. ` +
     "The diagram and the figures above are of the circuit before lowering.";
 }
 

@@ -16,6 +16,7 @@ _MOST_DENSE_WIRES = 22
 # In gates times amplitudes, at about a nanosecond each.
 _QUICK_DENSE_WORK, _MOST_DENSE_WORK = 1 << 27, 1 << 31
 _LEAST_DENSE_GATES = 64  # Making and comparing the states costs as much.
+_QUICK_ROTATION_GATES = 20_000
 _SHORT = 5_000
 _OVERTIME = 0.7
 
@@ -61,8 +62,9 @@ def _methods(comparison: Comparison, control: Control) -> Iterator[tuple[Lowered
         ("sampled", partial(are_equal_on_samples, is_hurried=control.expired)),
     ]
     # Rotations are a proof, but they seldom cancel where Toffoli gates were rewritten, and they
-    # say nothing of the global phase.
+    # say nothing of the global phase. They are also the slower.
     has_toffolis = any(len(gate.controls) > 1 for gate in comparison.source.gates)
-    yield from wide[:: -1 if has_toffolis or comparison.keeps_phase else 1]
+    is_long = comparison.length > _QUICK_ROTATION_GATES
+    yield from wide[:: -1 if has_toffolis or comparison.keeps_phase or is_long else 1]
     if wires <= _MOST_DENSE_WIRES and work <= _MOST_DENSE_WORK:
         yield "unitary", are_equal_as_unitaries

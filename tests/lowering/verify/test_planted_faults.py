@@ -222,3 +222,13 @@ def test_the_qiskit_stage(plant, monkeypatch, width, where, change):
     assert_the_verifier_refuses(
         lambda: qiskit.transpile(circuit, basis_gates=["u", "cx"], init_method="revsynth")
     )
+
+
+@narrow_and_wide
+@pytest.mark.parametrize("where", ["shorten_cliffords", "spelled_in_cx"])
+def test_a_stim_circuit(plant, width, where):
+    chain = " ".join(f"{wire} {wire + 1}" for wire in range(width - 1))
+    text = f"H 0\nCX {chain}\nX_ERROR(0.1) 2\nM 2\nCZ 0 1\nCX 0 1 1 2 0 1 1 2\nM 1"
+    assert optimize(text, basis="cx").lowered.check == ("unitary" if width == 8 else "rotations")
+    plant(f"lowering.stim_files.{where}", less_gate)
+    assert_the_verifier_refuses(lambda: optimize(text, basis="cx"))

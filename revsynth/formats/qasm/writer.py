@@ -31,6 +31,7 @@ _OPENING = {
 }
 _INDEXED = re.compile(r"\[[0-9]+\]$")
 _NAMES_IN_2 = {"p": "u1", "u": "u3"}
+_AXES = {"crx": "-pi/2,pi/2", "cry": "0,0"}
 _QUARTER_TURNS = {"z": "pi", "s": "pi/2", "sdg": "-pi/2", "t": "pi/4", "tdg": "-pi/4"}
 
 
@@ -155,6 +156,8 @@ class _Writer:
         name = "c" * len(operation.controls) + _NAMES_IN_2.get(operation.name, operation.name)
         if name in INCLUDED["qasm2"]:
             return [self._line(name + _angles(operation), wires)]
+        if name in _AXES:
+            return [self._line(f"cu3{_angles(operation)[:-1]},{_AXES[name]})", wires)]
         hadamard = self._line("h", operation.targets)
         if operation.name == "z":
             return [hadamard, self._line(self._toffoli(len(wires)), wires), hadamard]

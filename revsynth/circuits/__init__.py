@@ -11,6 +11,7 @@ from .circuit import (
     MixedGate,
     Opaque,
     Operation,
+    Origin,
     Peres,
     Register,
     controlled_not,
@@ -18,6 +19,7 @@ from .circuit import (
 )
 from .columns import columns_of, input_columns, permutation_of_gates, run_on_columns, values_of
 from .gate import LETTERS, WIRE_NAMES, Gate, Gates, gate_text
+from .global_phase import with_lost_phase, with_phase_found
 from .lowered import Basis, Lowered, LoweredCheck, weakest_check, with_check
 from .matrices import MATRICES
 from .metrics import (
@@ -87,6 +89,7 @@ __all__ = [
     "MixedGate",
     "Opaque",
     "Operation",
+    "Origin",
     "Peres",
     "Register",
     "TruthTable",
@@ -142,6 +145,8 @@ __all__ = [
     "weight_of",
     "wide_prices",
     "with_check",
+    "with_lost_phase",
+    "with_phase_found",
     "with_runs_inline",
     "with_spare_wires",
     "without_final_measurements",

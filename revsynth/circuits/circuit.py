@@ -8,7 +8,7 @@ Every operation has `.name` and `.wires`. Wires are numbered from 0 in the file'
 from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from operator import attrgetter
-from typing import ClassVar, NamedTuple, TypeAlias
+from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from ..errors import InputError
 from .gate import Gate
@@ -147,6 +147,18 @@ class Register(NamedTuple):
     size: int | None
 
 
+class Origin(NamedTuple):
+    """The library that a circuit came from, and what it needs to go back there.
+
+    `blank` is the library's circuit without its operations. `lost_phase` is the global phase
+    that lowering is known to have taken out.
+    """
+
+    library: str
+    blank: Any
+    lost_phase: float = 0.0
+
+
 @dataclass(frozen=True, slots=True)
 class Circuit:
     """Operations on named wires; the first listed acts first. Immutable.
@@ -178,6 +190,7 @@ class Circuit:
     # Those of a Stim file, each with the number of operations before it.
     _comments: tuple[tuple[int, str], ...] = field(default=(), compare=False, repr=False)
     remarks: tuple[str, ...] = field(default=(), compare=False)
+    _origin: Origin | None = field(default=None, compare=False, repr=False)
     # Drawing belongs to `formats`, which is built on this folder and so fills this in.
     _picture: ClassVar[Callable[["Circuit"], str | None]]
 

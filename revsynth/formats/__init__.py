@@ -14,7 +14,7 @@ from .circuit_files import (
     write_circuit,
 )
 from .diagram import MAX_DRAWN_OPERATIONS
-from .foreign_circuits import from_foreign
+from .frameworks import from_foreign
 from .interop import require, to_cirq, to_qiskit
 from .limits import MAX_FILE_SIZE, MAX_ORACLE_OUTPUTS, MAX_TABLE_WIRES, check_table_width
 from .named import NAMED, NamedFunction
@@ -22,7 +22,7 @@ from .plain import EVERY_BIT_CARED, plain_table, plain_values
 from .qasm.respelling import Respeller
 from .result_text import gate_list
 from .saved_request import find_request
-from .source import counted, decode, printable, shown
+from .source import counted, decode, printable, shown, type_name
 from .spec_lines import SpecLine, read_spec_lines
 from .specs import read_problem, read_table_or_circuit, with_inputs
 from .stim_comments import comments_among_operations, with_comments_apart
@@ -65,6 +65,7 @@ __all__ = [
     "shown",
     "to_cirq",
     "to_qiskit",
+    "type_name",
     "unrolled",
     "with_comments_apart",
     "with_inputs",

@@ -5,6 +5,7 @@ import re
 from ..circuits import Circuit, without_final_measurements
 from ..errors import InputError
 from .detect import CIRCUIT_FORMATS, detect_format
+from .frameworks import in_own_terms
 from .limits import MAX_OPERATIONS, Budget
 from .source import decode, shown
 
@@ -82,6 +83,8 @@ def _read_as(text: str, form: str, max_operations: int) -> Circuit:
 
 def write_circuit(circuit: Circuit, format: str) -> str:
     """The circuit in one of `WRITTEN_FORMATS`; an InputError if that cannot express a gate."""
+    if format not in ("svg", "latex"):
+        circuit = in_own_terms(circuit)
     if format in ("qasm2", "qasm3"):
         from .measured import measured_as
         from .qasm.writer import write_qasm

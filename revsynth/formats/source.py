@@ -3,6 +3,7 @@
 import codecs
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from ..errors import InputError
 from .limits import MAX_FILE_SIZE
@@ -109,6 +110,14 @@ def at_line(number: int, cause: object) -> LineError:
 def shown(text: str) -> str:
     """A piece of the input, short and safe enough for a message."""
     return repr(text if len(text) <= 40 else f"{text[:37]}...")
+
+
+def type_name(value: object) -> str:
+    """With its module, since many libraries have a Circuit: `pytket.Circuit`, but `list`."""
+    kind = type(value)
+    package, *inner = kind.__module__.split(".")
+    public = takewhile(lambda name: not name.startswith("_"), inner)
+    return kind.__name__ if package == "builtins" else ".".join([package, *public, kind.__name__])
 
 
 def printable(text: str) -> str:

@@ -8,7 +8,7 @@ from ..circuits import Circuit, TruthTable, function_of, without_final_measureme
 from ..errors import InputError
 from .circuit_files import read_circuit_text
 from .detect import CIRCUIT_FORMATS, detect_format
-from .foreign_circuits import from_foreign, matrix_of_operator
+from .frameworks import from_foreign, matrix_of_operator
 from .limits import MAX_SPEC_OPERATIONS, MAX_TABLE_SIZE, MAX_TABLE_WIRES, check_table_shape
 from .named import find_named, nearest_name
 from .plain import plain_table, plain_values
@@ -103,7 +103,7 @@ def _read(spec: Any, filename: str | None, reading: Reading) -> TruthTable | Cir
 
 def _read_any(spec: Any, filename: str | None, reading: Reading) -> TruthTable | Circuit:
     if isinstance(spec, Circuit):
-        return spec
+        return from_foreign(spec, MAX_SPEC_OPERATIONS) or spec
     if isinstance(spec, TruthTable):
         return _checked(spec)
     if isinstance(spec, str | bytes | bytearray):

@@ -1,0 +1,254 @@
+"""Reads Cirq's circuits. A step is an operation, or a whole moment that has tags."""
+
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+from ...circuits import rewired
+from ...errors import InputError
+from ..limits import MAX_REMEMBERED, check_nesting
+from .matrices import one_wire_gates, permuting_gates, phase_gate, with_phase_of
+from .reader import Parts, Purpose, Reader, Unreadable, Wires, are_gates
+
+_WIDEST_CHECKED = 12
+_WIDEST_PERMUTATION = 10
+_WIDEST_MATRIX = 6
+
+
+class CirqBlank(NamedTuple):
+    qubits: tuple[Any, ...]
+    tags: tuple[Any, ...]
+
+
+class CirqReader(Reader):
+    library = "cirq"
+
+    @staticmethod
+    def circuit_of(given: Any) -> Any:
+        cirq = sys.modules["cirq"]
+        if isinstance(given, cirq.Operation | cirq.Moment):
+            return cirq.Circuit(given)
+        if isinstance(given, cirq.Gate):
+            return cirq.Circuit(given.on(*cirq.LineQid.for_gate(given)))
+        return given if isinstance(given, cirq.AbstractCircuit) else None
+
+    def declare(self, circuit: Any) -> None:
+        self._cirq = cirq = sys.modules["cirq"]
+        qubits = self.blank(circuit).qubits
+        if qudits := [qubit for qubit in qubits if qubit.dimension != 2]:
+            raise InputError(f"the circuit must be on qubits, and {qudits[0]} is none")
+        self._wires = {qubit: wire for wire, qubit in enumerate(qubits)}
+        # By the identity of a gate, which is held on to: equal gates may differ by a phase.
+        self._known: dict[int, tuple[Parts, Any]] = {}
+        self.name_wires(len(qubits))
+        if list(qubits) != cirq.LineQubit.range(len(qubits)):
+            listed = ", ".join(map(str, qubits))
+            self.remarks.append(f"The wires are the qubits that are used: {listed}.")
+
+    def blank(self, circuit: Any) -> CirqBlank:
+        if isinstance(circuit, CirqBlank):
+            return circuit
+        return CirqBlank(tuple(sorted(circuit.all_qubits())), tuple(getattr(circuit, "tags", ())))
+
+    def steps(self, circuit: Any) -> Iterator[Any]:
+        for moment in circuit:
+            yield from (moment,) if getattr(moment, "tags", ()) else moment
+
+    def parts(self, step: Any, depth: int = 0) -> Parts:
+        check_nesting(depth)
+        cirq = self._cirq
+        if not self._wires.keys() >= set(step.qubits):
+            raise Unreadable(_name(step))
+        if self.purpose is not Purpose.RETURN:
+            return self._opened(step, depth)
+        if not _is_more_than_a_matrix(step):
+            try:
+                return self._opened(step, depth)
+            except Unreadable:
+                pass
+        gate, name = getattr(step, "gate", None), f"gate {_name(step)}"
+        if isinstance(gate, cirq.MeasurementGate | cirq.ResetChannel):
+            name = "reset" if isinstance(gate, cirq.ResetChannel) else "measure"
+        keys = tuple(sorted(cirq.measurement_keys_touched(step), key=str))
+        return self.kept(name, tuple(sorted(self._wires_of(step))), keys, step)
+
+    def _wires_of(self, step: Any) -> Wires:
+        return tuple([self._wires[qubit] for qubit in step.qubits])
+
+    def _all(self, steps: Iterable[Any], depth: int) -> Parts:
+        return [part for step in steps for part in self.parts(step, depth + 1)]
+
+    def _opened(self, step: Any, depth: int) -> Parts:
+        cirq = self._cirq
+        if isinstance(step, cirq.Moment):
+            return self._all(step, depth)
+        step, wires = step.untagged, self._wires_of(step)
+        if isinstance(step, cirq.CircuitOperation):
+            return self._subcircuit(step, depth)
+        gate = step.gate
+        if known := self._known.get(id(gate)):
+            return self.counted([rewired(part, wires) for part in known[0]])
+        if cirq.control_keys(step):
+            raise Unreadable(str(step))
+        if cirq.is_parameterized(step):
+            raise Unreadable(str(step), is_symbolic=True)
+        if isinstance(gate, cirq.MeasurementGate):
+            return self._measurement(gate, wires)
+        if isinstance(gate, cirq.ResetChannel):
+            return self.reset(wires[0])
+        if isinstance(gate, cirq.WaitGate):
+            return self.delay(f"{float(gate.duration.total_nanos())!r}ns", wires)
+        if isinstance(step, cirq.ControlledOperation):  # Its `gate` has lost any tags.
+            count, states = len(step.controls), step.control_values.expand()
+            return self._controlled(step, step.sub_operation, count, states, depth)
+        parts = self._gate(step, wires, depth)
+        if gate is not None and len(self._known) < MAX_REMEMBERED and are_gates(parts):
+            places = {wire: place for place, wire in enumerate(wires)}
+            self._known[id(gate)] = [rewired(part, places) for part in parts], gate
+        return parts
+
+    def _subcircuit(self, step: Any, depth: int) -> Parts:
+        if step.repeat_until:
+            raise Unreadable("repeat_until")
+        if self._cirq.is_parameterized(step.repetitions):
+            raise Unreadable(_name(step), is_symbolic=True)
+        # A long loop is refused before it is written out.
+        self.budget.twin().spend(abs(step.repetitions) * len(step.circuit))
+        return self._all(self.steps(step.mapped_circuit()), depth)
+
+    def _measurement(self, gate: Any, wires: Wires) -> Parts:
+        """Each has a register of its own, since Cirq keeps every result of a key."""
+        mask = gate.full_invert_mask() if self.purpose is Purpose.TEXT else [False] * len(wires)
+        if gate.confusion_map and self.purpose is Purpose.TEXT:
+            raise Unreadable("confusion_map")
+        name = self.add_bits(gate.key, len(wires))
+        parts: Parts = []
+        for at, (wire, is_inverted) in enumerate(zip(wires, mask, strict=True)):
+            flip = self.gate("x", (wire,)) if is_inverted else []
+            parts += [*flip, *self.measure(wire, f"{name}[{at}]", gate.key), *flip]
+        return parts
+
+    def _controlled(
+        self, step: Any, base: Any, count: int, states: Iterable[tuple[int, ...]], depth: int
+    ) -> Parts:
+        controls, parts = self._wires_of(step)[:count], self.parts(base, depth + 1)
+        every: Parts = []
+        for state in states:
+            every += self.under(
+                _name(step), controls, state, self.counted(parts) if every else parts
+            )
+        return every
+
+    def _gate(self, step: Any, wires: Wires, depth: int) -> Parts:
+        cirq, gate = self._cirq, step.gate
+        if found := _controls(gate):
+            base, count, states = found
+            return self._controlled(step, base.on(*step.qubits[count:]), count, states, depth)
+        if isinstance(gate, cirq.SwapPowGate) and gate == cirq.SWAP:
+            return self.gate("swap", wires)
+        ways = [self._by_decomposition, self._by_matrix]
+        # A user's own gate on one qubit may be made of tagged gates, or of waiting.
+        is_plain = self.purpose is Purpose.ACTION or type(gate).__module__.startswith("cirq.")
+        if isinstance(gate, cirq.MatrixGate) or (len(wires) < 2 and is_plain):
+            ways.reverse()
+        for way in ways:
+            if (parts := way(step, wires, depth)) is not None:
+                return parts
+        raise Unreadable(str(step))
+
+    def _by_decomposition(self, step: Any, wires: Wires, depth: int) -> Parts | None:
+        body = self._cirq.decompose_once(step, None)
+        if body is None or not all(set(each.qubits) <= set(step.qubits) for each in body):
+            return None
+        return self._exact(step, wires, self._all(body, depth))
+
+    def _by_matrix(self, step: Any, wires: Wires, depth: int) -> Parts | None:
+        cirq = self._cirq
+        if len(wires) > _WIDEST_PERMUTATION or not cirq.has_unitary(step):
+            return None
+        matrix = cirq.unitary(step)
+        if not wires:
+            return self.counted(phase_gate(float(sys.modules["numpy"].angle(matrix[0, 0]))))
+        gates = one_wire_gates(matrix.ravel().tolist()) if len(wires) == 1 else None
+        if gates := gates or permuting_gates(matrix):
+            return self.counted([rewired(gate, wires[::-1]) for gate in gates])
+        if gates is not None or len(wires) > _WIDEST_MATRIX:
+            return gates
+        try:
+            steps = _synthesised(matrix, step.qubits)
+        except ValueError:  # Cirq's numerical methods fail on some matrices.
+            return None
+        return self._exact(step, wires, self._all(steps, depth))
+
+    def _exact(self, step: Any, wires: Wires, parts: Parts) -> Parts | None:
+        """The parts with the step's own global phase; None if they differ from it by more."""
+        cirq, width = self._cirq, len(wires)
+        has_own = any(hasattr(step.gate or step, name) for name in ("_unitary_", "_apply_unitary_"))
+        if not (
+            has_own and width <= _WIDEST_CHECKED and are_gates(parts) and cirq.has_unitary(step)
+        ):
+            return parts
+
+        def apply(state: Any) -> Any:
+            tensor = state.reshape((2,) * width)
+            arguments = cirq.ApplyUnitaryArgs(tensor, tensor.copy(), range(width))
+            return cirq.apply_unitary(step, arguments).reshape(-1)
+
+        places = {wire: place for place, wire in enumerate(wires[::-1])}
+        exact = with_phase_of(apply, [rewired(part, places) for part in parts], width)
+        return None if exact is None else [*parts, *self.counted(exact[len(parts) :])]
+
+
+def _is_more_than_a_matrix(step: Any) -> bool:
+    cirq = sys.modules["cirq"]
+    if getattr(step, "tags", ()):
+        return True
+    step = step.untagged
+    if not isinstance(step, cirq.CircuitOperation):
+        kinds = cirq.MeasurementGate, cirq.PauliMeasurementGate, cirq.ResetChannel, cirq.WaitGate
+        return isinstance(step.gate, kinds)
+    # Keys get their meaning from the scope that they stand in.
+    is_scope = step.parent_path or step.repetition_ids is not None or cirq.control_keys(step)
+    return bool(step.repetitions not in (1, -1) or is_scope or getattr(step.circuit, "tags", ()))
+
+
+def _name(step: Any) -> str:
+    cirq = sys.modules["cirq"]
+    step = getattr(step, "untagged", step)
+    if isinstance(step, cirq.ClassicallyControlledOperation):
+        return "if"
+    gate = getattr(step, "gate", None)
+    if isinstance(gate, cirq.WaitGate):
+        return "wait"
+    word = None if gate is None else re.match(r"\w+(?![\w.])", str(gate))
+    return word[0] if word else type(step if gate is None else gate).__name__
+
+
+def _controls(gate: Any) -> tuple[Any, int, Iterable[tuple[int, ...]]] | None:
+    """The gate under the controls, their number, and the states of theirs in which it acts."""
+    cirq = sys.modules["cirq"]
+    if isinstance(gate, cirq.ControlledGate):
+        return gate.sub_gate, gate.num_controls(), gate.control_values.expand()
+    if isinstance(gate, cirq.CSwapGate):
+        return cirq.SWAP, 1, [(1,)]
+    for kinds, base in (
+        (cirq.CXPowGate | cirq.CCXPowGate, cirq.X),
+        (cirq.CZPowGate | cirq.CCZPowGate, cirq.Z),
+    ):
+        if isinstance(gate, kinds) and not gate.global_shift:
+            count = gate.num_qubits() - 1
+            return base**gate.exponent, count, [(1,) * count]
+    return None
+
+
+def _synthesised(matrix: Any, qubits: tuple[Any, ...]) -> Iterable[Any]:
+    """Up to a global phase."""
+    cirq = sys.modules["cirq"]
+    if len(qubits) == 2:
+        steps = cirq.two_qubit_matrix_to_cz_operations(*qubits, matrix, allow_partial_czs=False)
+    elif len(qubits) == 3:
+        steps = cirq.three_qubit_matrix_to_operations(*qubits, matrix)
+    else:
+        steps = cirq.quantum_shannon_decomposition(list(qubits), matrix)
+    return list(cirq.flatten_to_ops(steps))

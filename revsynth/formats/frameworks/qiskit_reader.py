@@ -1,0 +1,187 @@
+"""Reads Qiskit's circuits. A step is a `CircuitInstruction` on the outermost circuit's bits."""
+
+import re
+import sys
+from collections.abc import Iterator
+from functools import cache
+from typing import Any
+
+from ..limits import check_nesting
+from .reader import Parts, Purpose, Reader, Unreadable, Wires
+
+QISKIT_GATES = {
+    **{"x": "XGate", "swap": "SwapGate", "id": "IGate", "h": "HGate", "y": "YGate", "z": "ZGate"},
+    **{"s": "SGate", "sdg": "SdgGate", "t": "TGate", "tdg": "TdgGate", "sx": "SXGate"},
+    **{"sxdg": "SXdgGate", "p": "PhaseGate", "rx": "RXGate", "ry": "RYGate", "rz": "RZGate"},
+    **{"u": "UGate", "gphase": "GlobalPhaseGate"},
+}
+# By class, the labels that Qiskit gives by itself, and that therefore ask for nothing.
+_OWN_LABELS = {
+    **dict.fromkeys(("XXPlusYYGate", "XXMinusYYGate"), r"\(XX.YY\)"),
+    **dict.fromkeys(("PauliEvolutionGate", "Gate"), r"exp\(-?it .*"),
+    **dict.fromkeys(("PhaseOracleGate", "BitFlipOracleGate"), r".*"),  # It is the expression.
+    "StatePreparation": r"State Preparation( Dg)?",
+    "MCMTGate": r"\d+-\w+",
+    "PauliProductRotationGate": r"R_\S+",
+    "QuadraticFormGate": r"Q\(x\)",
+    "ExactReciprocalGate": r"1/x",
+    "LinearAmplitudeFunctionGate": r"F",
+    "UnitaryGate": r".+\^[-+.\de]+",  # A power.
+}
+
+
+class QiskitReader(Reader):
+    library = "qiskit"
+
+    @staticmethod
+    def circuit_of(given: Any) -> Any:
+        qiskit = sys.modules["qiskit"]
+        if isinstance(given, qiskit.circuit.Gate | qiskit.circuit.AnnotatedOperation):
+            return _alone(given)
+        return given if isinstance(given, qiskit.QuantumCircuit) else None
+
+    def declare(self, circuit: Any) -> None:
+        self._kinds = sys.modules["qiskit"].circuit
+        self._wires = {qubit: wire for wire, qubit in enumerate(circuit.qubits)}
+        self.name_wires(circuit.num_qubits, _sizes(circuit.qregs, circuit.qubits))
+        names = self.name_bits(circuit.num_clbits, _sizes(circuit.cregs, circuit.clbits))
+        self._bit_names = dict(zip(circuit.clbits, names, strict=True))
+        if (layout := circuit.layout) and layout.final_index_layout(False) != [
+            *range(circuit.num_qubits)
+        ]:
+            self.remarks.append(
+                "The circuit was transpiled, and its layout was not applied: the wires are its "
+                "physical qubits, and swaps that the transpiler took out are no part of it."
+            )
+
+    def blank(self, circuit: Any) -> object:
+        blank = circuit.copy_empty_like()
+        blank.global_phase = 0
+        return blank
+
+    def steps(self, circuit: Any) -> Iterator[Any]:
+        phase = circuit.global_phase
+        if isinstance(phase, self._kinds.ParameterExpression) or phase:
+            yield self._kinds.CircuitInstruction(self._kinds.library.GlobalPhaseGate(phase))
+        yield from circuit.data
+
+    def parts(self, step: Any, depth: int = 0) -> Parts:
+        check_nesting(depth)
+        operation, kinds = step.operation, self._kinds
+        wires = tuple([self._wires[qubit] for qubit in step.qubits])
+        if self.purpose is not Purpose.RETURN:
+            return self._opened(step, wires, depth)
+        if not isinstance(operation, kinds.Delay) and not _is_labelled(operation):
+            try:
+                return self._opened(step, wires, depth)
+            except Unreadable:
+                pass
+        name = _names().get(getattr(operation, "base_class", None))
+        if name not in ("measure", "reset", "barrier"):
+            name = f"gate {operation.name}"
+        # Control flow, a `store` or a user's instruction may use variables that it does not list.
+        lists_all = isinstance(operation, kinds.Gate | kinds.Barrier | kinds.Reset | kinds.Measure)
+        return self.kept(name, wires, tuple(step.clbits) if lists_all else None, step)
+
+    def _opened(self, step: Any, wires: Wires, depth: int) -> Parts:
+        gate, kinds = step.operation, self._kinds
+        if isinstance(gate, kinds.ControlFlowOp | kinds.Store):
+            raise Unreadable(gate.name)
+        if isinstance(gate, kinds.Delay):
+            return self.delay("" if self.purpose is Purpose.ACTION else _duration(gate), wires)
+        # A user's block is opened, since only some of its gates may wait for a value.
+        is_block = type(gate) in (kinds.Gate, kinds.Instruction) and gate.definition is not None
+        if not is_block and any(map(_is_symbolic, getattr(gate, "params", ()))):
+            raise Unreadable(gate.name, is_symbolic=True)
+        name = _names().get(getattr(gate, "base_class", None))
+        if name == "measure":
+            return self.measure(wires[0], self._bit_names[step.clbits[0]], step.clbits[0])
+        if name == "reset":
+            return self.reset(wires[0])
+        if name:
+            return self.gate(name, wires, gate.params)
+        if count := _control_count(gate):
+            base = kinds.CircuitInstruction(gate.base_gate, step.qubits[count:])
+            values = [gate.ctrl_state >> at & 1 for at in range(count)]
+            return self.under(gate.name, wires[:count], values, self.parts(base, depth + 1))
+        body = _body(gate)
+        outer = dict(zip([*body.qubits, *body.clbits], [*step.qubits, *step.clbits], strict=True))
+        parts: Parts = []
+        for inner in self.steps(body):
+            qubits, clbits = ([outer[bit] for bit in bits] for bits in (inner.qubits, inner.clbits))
+            parts += self.parts(inner.replace(qubits=qubits, clbits=clbits), depth + 1)
+        return parts
+
+
+@cache
+def _names() -> dict[Any, str]:
+    """By class, since a user's own gate may bear any name."""
+    kinds = sys.modules["qiskit"].circuit
+    names = {getattr(kinds.library, kind): name for name, kind in QISKIT_GATES.items()}
+    return names | {kinds.Barrier: "barrier", kinds.Reset: "reset", kinds.Measure: "measure"}
+
+
+def _sizes(registers: Any, bits: Any) -> list[tuple[str, int]]:
+    """None of them, unless they hold each bit once and in order."""
+    in_order = [bit for register in registers for bit in register] == list(bits)
+    return [(register.name, register.size) for register in registers] if in_order else []
+
+
+def _is_labelled(operation: Any) -> bool:
+    if label := getattr(operation, "label", None):
+        return not re.fullmatch(_OWN_LABELS.get(type(operation).__name__, ""), label, re.DOTALL)
+    base = getattr(operation, "base_op", None)
+    return base is not None and _is_labelled(base)
+
+
+def _is_symbolic(value: Any) -> bool:
+    kinds = sys.modules["qiskit"].circuit
+    return isinstance(value, kinds.ParameterExpression) and bool(value.parameters)
+
+
+def _duration(delay: Any) -> str:
+    if delay.unit == "expr" or _is_symbolic(delay.duration):
+        raise Unreadable(delay.name, is_symbolic=True)
+    if delay.unit == "dt":
+        return f"{int(delay.duration)}dt"
+    length = float(delay.duration)
+    return f"{length / 1000!r}ns" if delay.unit == "ps" else f"{length!r}{delay.unit}"
+
+
+def _control_count(gate: Any) -> int:
+    """0 unless the gate is its base gate under controls, and no more."""
+    kinds = sys.modules["qiskit"].circuit
+    if not isinstance(gate, kinds.ControlledGate):
+        return 0
+    base, count = gate.base_gate, int(gate.num_ctrl_qubits)
+    # The fourth angle of a controlled U is a phase, which is no part of the base gate.
+    has_phase = isinstance(base, kinds.library.UGate) and len(gate.params) > 3
+    return 0 if has_phase or gate.num_qubits != count + base.num_qubits else count
+
+
+def _alone(gate: Any) -> Any:
+    circuit = sys.modules["qiskit"].QuantumCircuit(gate.num_qubits)
+    circuit.append(gate, circuit.qubits)
+    return circuit
+
+
+def _body(gate: Any) -> Any:
+    qiskit = sys.modules["qiskit"]
+    if (body := getattr(gate, "definition", None)) is not None:
+        # Conditions and variables name the body's own bits, which mean nothing outside it.
+        names = {"store", *qiskit.circuit.CONTROL_FLOW_OP_NAMES}
+        if body.num_identifiers or not names.isdisjoint(body.count_ops()):
+            raise Unreadable(gate.name)
+        return body
+    if gate.num_clbits:
+        raise Unreadable(gate.name)
+    alone, basis = _alone(gate), ["x", "cx", "ccx", "swap", "h", "u"]
+    try:
+        body = qiskit.transpile(
+            alone, basis_gates=basis, optimization_level=0, qubits_initially_zero=False
+        )
+    except qiskit.QiskitError:
+        raise Unreadable(gate.name) from None
+    if body == alone:
+        raise Unreadable(gate.name)
+    return body

@@ -9,7 +9,7 @@ from .. import optimizer
 from ..circuits import Circuit, Measure
 from ..engine import Control
 from ..errors import InputError
-from ..formats import from_foreign, read_circuit
+from ..formats import from_foreign, read_circuit, type_name
 from ..optimizer import Optimized, Progress, Settings, parse_settings, read_in_time
 from ..synthesis import parse_options
 from ..tables import TableStore, default_store
@@ -26,7 +26,10 @@ _OPTIMISING_SHARE = 0.5
 def optimize(
     circuit: Circuit | str | bytes, *, timeout: float | None = None, **settings: Any
 ) -> Optimized:
-    """Shortens a circuit of any width: a `Circuit`, a Qiskit or Cirq one, or a file's contents.
+    """Shortens a circuit of any width: a `Circuit`, a file's contents, or another library's.
+
+    A Qiskit or Cirq circuit comes back from `to_qiskit` or `to_cirq` on its own qubits, with all
+    that is not a plain gate in its place. A pytket circuit is read too.
 
     The settings are `objective`, `library`, `allow_tof4`, `ancillas`, `use_constants`, `basis` and
     `up_to_phase`. After `timeout` seconds the best circuit so far is returned, with `finished`
@@ -49,7 +52,7 @@ def optimize(
 def _read(given: object) -> Circuit:
     if isinstance(given, str | bytes):
         return read_circuit(given)
-    if circuit := from_foreign(given):
+    if circuit := from_foreign(given, to_return=True):
         return circuit
     kind = type(given)
     if kind.__module__.startswith("stim"):
@@ -58,7 +61,10 @@ def _read(given: object) -> Circuit:
             f"optimize takes Stim's text, not a stim.{kind.__name__}; "
             "give str(circuit), or use synthesize_clifford"
         )
-    raise InputError(f"expected a Circuit or the contents of a circuit file, not {kind.__name__}")
+    raise InputError(
+        "expected a revsynth.Circuit, a Qiskit, Cirq or pytket circuit, "
+        f"or the contents of a circuit file, not {type_name(given)}"
+    )
 
 
 def start_clock(settings: Settings, store: TableStore, timeout: float | None) -> Control:

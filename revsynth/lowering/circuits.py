@@ -13,6 +13,7 @@ from ..circuits import (
     interruptible,
     weakest_check,
     with_check,
+    with_lost_phase,
     with_spare_wires,
 )
 from ..decomposition import Step, cx_count
@@ -53,7 +54,8 @@ def lower(
         if goal.for_t:
             operations, _ = _in_clifford_t(forms, goal, request, store, control)
         else:
-            operations, _ = _in_cx(forms, goal, request, store, control)
+            operations, angle = _in_cx(forms, goal, request, store, control)
+            circuit = with_lost_phase(circuit, angle)
         distinct = dict(zip(map(id, operations), operations, strict=True)).values()
         used = max((wire for each in distinct for wire in each.wires), default=0) + 1
         result = with_spare_wires(circuit, max(0, used - circuit.width)).with_operations(operations)

@@ -14,6 +14,7 @@ from ..formats import (
     looks_like_bit_matrix,
     read_bit_matrix,
     read_circuit,
+    type_name,
     unrolled,
 )
 from .gates import Spelled, spelled
@@ -89,7 +90,7 @@ def _read(given: Any, linear: bool, filename: str | None) -> CliffordProblem:
         return _of_array(given, linear)
     raise InputError(
         "a Clifford is a stim.Tableau or stim.Circuit, a Qiskit Clifford, a symplectic matrix, a "
-        f"unitary, or a circuit in OpenQASM or Stim's format, not {type(given).__name__}"
+        f"unitary, or a circuit in OpenQASM or Stim's format, not {type_name(given)}"
     )
 
 

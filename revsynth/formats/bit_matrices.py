@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..circuits import TruthTable, inverse_matrix, transposed_matrix
 from ..errors import InputError
 from .limits import MAX_TABLE_WIRES
-from .source import counted, decode, shown
+from .source import counted, decode, shown, type_name
 from .truth_tables.entries import AS_SHORT_TABLE
 
 MAX_MATRIX_SIDE = 513
@@ -115,7 +115,7 @@ def _text_rows(text: str) -> tuple[list[str], tuple[str, ...]]:
 
 def _listed_rows(rows: Any) -> list[str]:
     if not isinstance(rows, list | tuple):
-        raise InputError(f"a matrix is a list of rows, not {type(rows).__name__}")
+        raise InputError(f"a matrix is a list of rows, not {type_name(rows)}")
     if len(rows) > MAX_MATRIX_SIDE:
         raise _too_large()
     digits = []

@@ -7,7 +7,7 @@ from ..errors import InputError
 from .detect import CIRCUIT_FORMATS, detect_format
 from .frameworks import in_own_terms
 from .limits import MAX_OPERATIONS, Budget
-from .source import decode, shown
+from .source import decode, shown, type_name
 
 WRITTEN_FORMATS = ("text", "qasm2", "qasm3", "real", "tfc", "qc", "svg", "latex")
 
@@ -17,7 +17,7 @@ def read_circuit(
 ) -> Circuit:
     """The circuit in a file's text or bytes. `filename` is only a hint at the format."""
     if not isinstance(source, str | bytes):
-        raise InputError(f"a circuit is read from text or bytes, not {type(source).__name__}")
+        raise InputError(f"a circuit is read from text or bytes, not {type_name(source)}")
     text = decode(source)
     if not text.strip():
         raise InputError("the circuit is empty")

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..engine import core_count
 from ..errors import InputError
+from ..formats import type_name
 from .options import Options, read_spec
 from .problem import Problem, pose
 
@@ -32,7 +33,7 @@ def list_rows(specs: Any) -> list[Any]:
     if hasattr(specs, "__array__"):  # Iterating over a data frame gives its columns' names.
         specs = specs.__array__().tolist()
     if not isinstance(specs, Iterable) or isinstance(specs, str | bytes | Mapping | Set):
-        raise InputError(f"the specs must be a list or an array, not {type(specs).__name__}")
+        raise InputError(f"the specs must be a list or an array, not {type_name(specs)}")
     rows = list(specs)
     if rows and isinstance(rows[0], Number):
         raise InputError(

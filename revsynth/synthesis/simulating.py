@@ -4,7 +4,7 @@ from typing import Any
 
 from ..circuits import Circuit
 from ..errors import InputError
-from ..formats import from_foreign
+from ..formats import from_foreign, type_name
 from .options import parse_options
 from .result import Result
 from .spec_check import simulate_report
@@ -20,8 +20,9 @@ def simulate(
 ) -> dict[str, Any]:
     """A circuit's truth table and metrics, and whether it meets `spec`, as `POST /simulate` gives.
 
-    `circuit` is a Circuit, a Result, a Qiskit or Cirq circuit, or the text of gates or of a circuit
-    file. `spec` and the options are as `synthesize` takes them. Bad input raises InputError.
+    `circuit` is a Circuit, a Result, a Qiskit, Cirq or pytket circuit, or the text of gates or of a
+    circuit file. `spec` and the options are as `synthesize` takes them. Bad input raises
+    InputError.
 
     >>> simulate("CNOT(a,b)", [0, 3, 2, 1])["matches"]
     True
@@ -34,6 +35,7 @@ def simulate(
         circuit = circuit.to_circuit()
     if not isinstance(circuit, Circuit | str | bytes):
         raise InputError(
-            f"circuit must be a Circuit, a Result or text, not {type(circuit).__name__}"
+            f"circuit must be a revsynth.Circuit, a Result, a Qiskit, Cirq or pytket circuit, "
+            f"or text, not {type_name(circuit)}"
         )
     return simulate_report(circuit, spec, bit_order, oracle=options.oracle, outputs=options.outputs)

@@ -8,7 +8,7 @@ from typing import Any
 from ...circuits import TruthTable
 from ...errors import InputError
 from ..limits import MAX_ORACLE_INPUTS, MAX_TABLE_OUTPUTS, check_table_width
-from ..source import counted, shown
+from ..source import counted, shown, type_name
 from .bit_order import Reading
 
 Entries = Sequence[int | None]
@@ -45,7 +45,8 @@ def whole_entry(position: int, value: Any, *, allow_bool: bool) -> int | None:
     """A Python value as an entry."""
     if value is None:
         return None
-    if type(value).__name__ not in ("bool", "bool_"):
+    is_bool = type(value).__name__ in ("bool", "bool_")
+    if not is_bool:
         try:
             return operator.index(value)
         except TypeError:
@@ -54,8 +55,10 @@ def whole_entry(position: int, value: Any, *, allow_bool: bool) -> int | None:
         return int(value)
     if isinstance(value, str):
         what = f"the text {shown(value)}"
+    elif isinstance(value, bool | float):
+        what = repr(value)
     else:
-        what = repr(value) if isinstance(value, bool | float) else f"a {type(value).__name__}"
+        what = "a bool" if is_bool else f"a {type_name(value)}"
     raise InputError(f"position {position} holds {what}, which is not a whole number")
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from ...circuits import TruthTable
 from ...errors import InputError
 from ..limits import MAX_ORACLE_INPUTS, check_table_width
-from ..source import LineError
+from ..source import LineError, type_name
 from .bit_order import Reading
 from .entries import check_length, is_short, list_table, whole_entry, with_free_rows
 from .expression_text import expressions_in
@@ -24,10 +24,7 @@ def read_object(spec: Any, reading: Reading) -> TruthTable:
         return _read_dict(spec, reading)
     is_array = hasattr(spec, "tolist") and hasattr(spec, "shape")
     if not is_array and not isinstance(spec, Sequence):
-        name = type(spec).__name__
-        if name == "Circuit":
-            name = f"the Circuit of {type(spec).__module__.partition('.')[0]}"
-        raise InputError(f"a spec is a list, text, a function or a circuit, not {name}")
+        raise InputError(f"a spec is a list, text, a function or a circuit, not {type_name(spec)}")
     if isinstance(spec, list | tuple) and (source := expressions_in(spec)):
         return read_expressions(source, reading)
     shape = tuple(spec.shape) if is_array else (len(spec),)
@@ -104,5 +101,5 @@ def _word(value: Any) -> str:
         return f"'d{int(value)}"  # With no prefix, ten and eleven would look like strings of bits.
     raise InputError(
         f"a dict's keys and values are numbers from 0 to {_MOST_ROWS - 1}, strings of bits or "
-        f"tuples of bits, and this one holds another {type(value).__name__}"
+        f"tuples of bits, and this one holds another {type_name(value)}"
     )

@@ -42,7 +42,7 @@ def test_a_qiskit_circuit_is_synthesised_and_optimised():
     with circuit.if_test((0, 1)):
         circuit.x(0)
     with pytest.raises(revsynth.InputError, match="if_else"):
-        revsynth.optimize(circuit)
+        revsynth.synthesize(circuit)
 
 
 def test_cirq_circuits_keep_their_matrix():
@@ -64,3 +64,21 @@ def test_cirq_circuits_keep_their_matrix():
     result = revsynth.synthesize(cirq.Circuit(cirq.CCX(q[4], q[0], q[2]), cirq.measure(q[2])))
     assert result.gates == (Gate((0, 2), 1),)
     assert "q(0), q(2), q(4)" in result.remarks[0]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        revsynth.optimize,
+        revsynth.synthesize,
+        revsynth.simulate,
+        revsynth.synthesize_clifford,
+        revsynth.synthesize_many,
+        revsynth.read_circuit,
+        lambda given: revsynth.synthesize([0, given]),
+    ],
+)
+def test_a_refusal_names_the_type_with_its_module(call):
+    stranger = type("Circuit", (), {"__module__": "other.circuits._private"})()
+    with pytest.raises(revsynth.InputError, match=r"other\.circuits\.Circuit"):
+        call(stranger)

@@ -19,9 +19,8 @@ from ..circuits import (
 from ..engine import Control
 from ..formats import Respeller
 from ..optimizer import Settings
-from .deadline import LAST_CHANCE, too_long
 from .goal import MAX_GATE_WIRES, check_size
-from .request import Request
+from .request import LAST_CHANCE, Request, too_long
 
 Run = tuple[Operation, ...]
 Lower = Callable[[Sequence[Circuit], Request], Lowered]

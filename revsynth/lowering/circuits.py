@@ -83,7 +83,7 @@ def _in_cx(
         yield with_short_cliffords(best, goal.width, store, control)
 
     longest = 2 * most if most and is_bloated else None
-    written = best_in_time(lists, goal, ways, control, request.may_refuse, longest)
+    written = best_in_time(lists, goal, ways, control, request.is_firm, longest)
     assert written is not None
     return written
 
@@ -95,7 +95,7 @@ def _in_clifford_t(
         return ways_by_t(lists, goal, control)
 
     def best_of(lists: Forms) -> Written | None:
-        return best_in_time(lists, goal, ways, control, request.may_refuse)
+        return best_in_time(lists, goal, ways, control, request.is_firm)
 
     if written := best_of([form.operations for form in forms]):
         return written

@@ -7,9 +7,9 @@ from contextlib import suppress
 from ..circuits import Operation, left_when
 from ..decomposition import Step
 from ..engine import Control
-from ..errors import ResourceError
 from .goal import MAX_CX, Goal
 from .plain import NeedsSpareWire, plainly_lowered, rough_length
+from .request import LAST_CHANCE, too_long
 from .writing import joined_operations, named_operations
 
 Forms = Sequence[Sequence[Operation]]
@@ -24,8 +24,7 @@ SHORT = 5_000
 _PAIRING_SECONDS = 1.2e-5
 _COUNTING_SECONDS = 7e-7
 _FINISHING_SECONDS = 2.5e-6  # Writing and verifying too.
-# Seconds past the deadline: for a search to hand in what it has, and for any circuit at all.
-_HANDING_IN, LAST_CHANCE = 0.2, 0.55
+_HANDING_IN = 0.2  # Seconds past its deadline in which a search hands in what it has.
 
 
 def best_in_time(
@@ -33,12 +32,13 @@ def best_in_time(
     goal: Goal,
     ways: Ways,
     control: Control,
-    may_refuse: bool,
+    is_firm: bool,
     longest: int | None = None,
 ) -> Written | None:
     """None if there are no ways. With `longest`, they come from a function, not from its gates.
 
-    With `may_refuse`, it is a ResourceError if no circuit is ready soon after the deadline.
+    Unless the deadline `is_firm`, the first way is waited for. If it is, a plain lowering stands
+    in, and it is a ResourceError if not even that is ready soon after the deadline.
     """
     if (remaining := control.remaining()) is None:
         return _written(min(ways(forms, control), key=goal.price, default=None), goal)
@@ -50,10 +50,10 @@ def best_in_time(
         return control.shifted(overtime - seconds_each * length)
 
     last_chance = control.step(None)
-    if may_refuse and length > SHORT:
+    if is_firm and length > SHORT:
         last_chance = ending(LAST_CHANCE, _COUNTING_SECONDS)
-    plain = None
-    if SHORT < length < 3 * MAX_CX and not longest:
+    plain: Written | None = None
+    if is_firm and SHORT < length < 3 * MAX_CX and not longest:
         with suppress(NeedsSpareWire):  # Paired with another gate, it may need none.
             plain = _plain(likeliest, goal, last_chance)
     searching, cut_off = ending(0, _FINISHING_SECONDS), ending(_HANDING_IN, _FINISHING_SECONDS)
@@ -91,7 +91,3 @@ def _written(steps: list[Step] | None, goal: Goal) -> Written | None:
     if steps is None:
         return None
     return (named_operations(steps), 0.0) if goal.for_t else joined_operations(steps)
-
-
-def too_long() -> ResourceError:
-    return ResourceError("the timeout leaves no time to lower so long a circuit; allow more")

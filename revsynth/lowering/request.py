@@ -4,16 +4,19 @@ from typing import NamedTuple
 
 from ..circuits import Basis, Lowered
 from ..engine import Control
+from ..errors import ResourceError
 
 SEARCH_SHARE = 0.92
 """Of the time for lowering. The rest is for checking."""
+LAST_CHANCE = 0.55
+"""Seconds past a firm deadline in which any circuit at all may still get ready."""
 
 
 class Request(NamedTuple):
     """afresh: whether a circuit may be made anew from its function.
     oracle_inputs: if the circuit is known to be an oracle, its number of inputs.
     trusts_constants: whether its forms agree only where the declared constants hold.
-    may_refuse: whether the deadline is the caller's own, and so matters more than an answer.
+    is_firm: whether the deadline is the caller's own, and so matters more than a good answer.
     """
 
     basis: Basis
@@ -22,7 +25,7 @@ class Request(NamedTuple):
     afresh: bool = True
     oracle_inputs: int | None = None
     trusts_constants: bool = False
-    may_refuse: bool = True
+    is_firm: bool = True
 
     def rank(self, lowered: Lowered) -> tuple[int, int]:
         return (lowered.cx, lowered.t) if self.basis == "cx" else (lowered.t, lowered.cx)
@@ -31,3 +34,7 @@ class Request(NamedTuple):
 def share_of(control: Control, share: float) -> Control:
     remaining = control.remaining()
     return control if remaining is None else control.step(share * remaining)
+
+
+def too_long() -> ResourceError:
+    return ResourceError("the timeout leaves no time to lower so long a circuit; allow more")

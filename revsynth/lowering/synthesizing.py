@@ -81,7 +81,7 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
         options.up_to_phase,
         afresh=options.any_objective,
         oracle_inputs=table.inputs if problem.is_oracle else None,
-        may_refuse=options.timeout is not None,
+        is_firm=options.timeout is not None,
     )
     searches_on = (
         options.basis == "cx" and options.any_objective and problem.wires <= _SEARCHED_WIRES

@@ -19,7 +19,7 @@ from .circuit import (
 )
 from .columns import columns_of, input_columns, permutation_of_gates, run_on_columns, values_of
 from .gate import LETTERS, WIRE_NAMES, Gate, Gates, gate_text
-from .global_phase import with_lost_phase, with_phase_found
+from .global_phase import has_origin, with_lost_phase
 from .lowered import Basis, Lowered, LoweredCheck, weakest_check, with_check
 from .matrices import MATRICES
 from .metrics import (
@@ -102,6 +102,7 @@ __all__ = [
     "function_of",
     "gate_text",
     "has_matrix",
+    "has_origin",
     "input_columns",
     "interruptible",
     "inverse_matrix",
@@ -146,7 +147,6 @@ __all__ = [
     "wide_prices",
     "with_check",
     "with_lost_phase",
-    "with_phase_found",
     "with_runs_inline",
     "with_spare_wires",
     "without_final_measurements",

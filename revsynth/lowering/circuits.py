@@ -10,6 +10,7 @@ from ..circuits import (
     Gate,
     Lowered,
     TruthTable,
+    has_origin,
     interruptible,
     weakest_check,
     with_check,
@@ -51,19 +52,19 @@ def lower(
     goal = Goal(width, request.basis == "clifford_t", request.up_to_phase, zeros)
     # A deadline is kept inside. Here only cancelling stops the work.
     with interruptible(lambda: control.expired() and False):
-        if goal.for_t:
-            operations, _ = _in_clifford_t(forms, goal, request, store, control)
-        else:
-            operations, angle = _in_cx(forms, goal, request, store, control)
-            circuit = with_lost_phase(circuit, angle)
+        make = _in_clifford_t if goal.for_t else _in_cx
+        operations, angle = make(forms, goal, request, store, control)
         distinct = dict(zip(map(id, operations), operations, strict=True)).values()
         used = max((wire for each in distinct for wire in each.wires), default=0) + 1
         result = with_spare_wires(circuit, max(0, used - circuit.width)).with_operations(operations)
-        lowered = Lowered(result, *counts_of(operations))
-        promise = promise_for(circuit, width, request.trusts_constants)
-        promise = promise._replace(up_to_phase=request.up_to_phase)
-        checks.add(verify(circuit.operations, operations, promise, control))
-        return with_check(lowered, weakest_check(checks))
+        counts = counts_of(operations)
+        # The passes for Clifford+T do not keep track of the global phase.
+        promise = promise_for(circuit, width, request.trusts_constants)._replace(
+            up_to_phase=request.up_to_phase, needs_phase=goal.for_t and has_origin(circuit)
+        )
+        check, phase = verify(circuit.operations, operations, promise, control)
+    result = with_lost_phase(result, phase if goal.for_t and phase is not None else angle)
+    return with_check(Lowered(result, *counts), weakest_check([*checks, check]))
 
 
 def _in_cx(

@@ -23,7 +23,7 @@ def with_recognition_verified(
     from .verify import promise_for, verify  # NumPy is slow to import.
 
     promise = promise_for(given, result.circuit.width, settings.use_constants)
-    check = verify(given.operations, result.circuit.operations, promise, control, _OVERTIME)
+    check, _ = verify(given.operations, result.circuit.operations, promise, control, _OVERTIME)
     return result if left or check == "pieces" else replace(result, check=check)
 
 

@@ -55,5 +55,5 @@ def optimize_stim(
     from .verify import Promise, verify  # NumPy is slow to import.
 
     in_cx = with_comments_apart(circuit, spelled_in_cx(shorter))
-    check = verify(circuit.operations, in_cx.operations, Promise(), control)
+    check, _ = verify(circuit.operations, in_cx.operations, Promise(), control)
     return replace(optimized, circuit=in_cx, lowered=with_check(Lowered(in_cx, cx, 0, 0), check))

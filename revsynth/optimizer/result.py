@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..circuits import Circuit, Lowered, Measure, with_phase_found
+from ..circuits import Circuit, Lowered, Measure
 from ..engine import Library
 from ..formats import to_cirq, to_qiskit, write_circuit
 from .check import Check
@@ -56,11 +56,11 @@ class Optimized:
 
     def to_qiskit(self) -> Any:
         """A `qiskit.QuantumCircuit`. Conditions and classical code must have come from Qiskit."""
-        return to_qiskit(self._to_hand_over())
+        return to_qiskit(self._to_run())
 
     def to_cirq(self) -> Any:
         """A `cirq.Circuit`. All but gates and barriers must have come from Cirq."""
-        return to_cirq(self._to_hand_over())
+        return to_cirq(self._to_run())
 
     def to_dict(self) -> dict[str, Any]:
         """Everything but the circuit, ready for JSON."""
@@ -72,10 +72,6 @@ class Optimized:
 
     def _to_run(self) -> Circuit:
         return self.lowered.circuit if self.lowered else self.circuit
-
-    def _to_hand_over(self) -> Circuit:
-        lowered = self.lowered
-        return with_phase_found(lowered.circuit, self.circuit) if lowered else self.circuit
 
 
 def default_format(circuit: Circuit, is_lowered: bool) -> str:

@@ -95,7 +95,7 @@ class _Resynthesis(TransformationPass):  # type: ignore[misc]
         zeros = sorted(idle) if self._config.qubits_initially_zero else []
         lowered = lower_forms(forms, width, zeros, store, control)
         promise = Promise(dict.fromkeys(zeros, 0), keeps_phase=True)
-        return circuit_of(lowered, circuit), verify(meant, lowered, promise, control)
+        return circuit_of(lowered, circuit), verify(meant, lowered, promise, control).check
 
     def _final_cost(self, circuit: Any) -> int:
         passes = getattr(presets, f"level_{self._level}_pass_manager")(self._config)

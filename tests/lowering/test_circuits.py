@@ -25,7 +25,7 @@ from revsynth.lowering.request import Request
 @pytest.fixture
 def lower(store, monkeypatch):
     """Without the last check of the whole, which some wide circuits must do without."""
-    monkeypatch.setattr(circuits, "verify", lambda *_: "pieces")
+    monkeypatch.setattr(circuits, "verify", lambda *_: ("pieces", None))
 
     def run(circuit, basis="cx", afresh=False, **options):
         return circuits.lower([circuit], Request(basis, afresh=afresh, **options), store, Control())

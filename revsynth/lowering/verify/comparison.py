@@ -17,11 +17,13 @@ class Promise(NamedTuple):
     constants: by wire, the value that it is known to start with.
     up_to_phase: the result may give each basis state a phase at its end.
     keeps_phase: the global phase is kept too.
+    needs_phase: it is not, but the caller wants to know it.
     """
 
     constants: Mapping[int, int] = {}
     up_to_phase: bool = False
     keeps_phase: bool = False
+    needs_phase: bool = False
 
 
 def promise_for(source: Circuit, width: int, uses_constants: bool) -> Promise:
@@ -52,6 +54,9 @@ class Comparison:
         self.wires = max(1, len(wires))
         self.constants = {wires[w]: bit for w, bit in promise.constants.items() if w in wires}
         self.up_to_phase, self.keeps_phase = promise.up_to_phase, promise.keeps_phase
+        self.needs_phase = promise.needs_phase or promise.keeps_phase
+        self.phase: float | None = None
+        """A check that finds them equal may note the angle by which the source is ahead."""
         self.length = len(self.source) + len(self.result)
         self.tolerance = _TOLERANCE + _ROUNDING_PER_GATE * self.length
 

@@ -27,5 +27,6 @@ def are_equal_as_unitaries(comparison: Comparison, control: Control) -> bool | N
         wanted, reached = wanted.reshape(2, -1), reached.reshape(2, -1)
         wanted *= np.exp(1j * np.angle((wanted.conj() * reached).sum(axis=0)))
     elif not comparison.keeps_phase:
-        wanted *= np.exp(1j * np.angle((wanted.conj() * reached).sum()))
+        comparison.phase = float(np.angle((reached.conj() * wanted).sum()))
+        wanted *= np.exp(-1j * comparison.phase)
     return bool(np.abs(reached - wanted).max() < comparison.tolerance)

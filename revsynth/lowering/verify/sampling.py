@@ -4,6 +4,7 @@ Random inputs seldom fire a wide gate, and a first layer of H gates would leave 
 a shot may start inside the source, at a gate whose controls it meets, and go round from there.
 """
 
+import cmath
 import random
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -84,6 +85,8 @@ class _Shooter:
                 common, slack = phase, error
             if not abs(phase - common) < comparison.tolerance + slack + error:
                 return False
+        if common is not None and not comparison.up_to_phase:
+            comparison.phase = -cmath.phase(common)
         return True
 
     def _at_a_gate(self) -> Shot:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from ...circuits import LoweredCheck, Operation, left_when
 from ...engine import Control
@@ -23,13 +24,20 @@ _OVERTIME = 0.7
 _Method = Callable[[Comparison, Control], bool | None]
 
 
+class Verdict(NamedTuple):
+    """The source is the result times exp(i `phase`), where the check shows that angle."""
+
+    check: LoweredCheck
+    phase: float | None = None
+
+
 def verify(
     source: Sequence[Operation],
     result: Sequence[Operation],
     promise: Promise,
     control: Control,
     overtime: float = _OVERTIME,
-) -> LoweredCheck:
+) -> Verdict:
     """Names the check that found the circuits equal, or raises a RevsynthError if they differ.
 
     `pieces` means that none could tell, by its limits or within `overtime` seconds of the deadline.
@@ -45,10 +53,10 @@ def verify(
             if (is_equal := are_equal(comparison, limit)) is None:
                 limit = late
             elif is_equal:
-                return name
+                return Verdict(name, comparison.phase)
             else:
                 raise differs_from_source()
-    return "pieces"
+    return Verdict("pieces")
 
 
 def _methods(comparison: Comparison, control: Control) -> Iterator[tuple[LoweredCheck, _Method]]:
@@ -65,6 +73,6 @@ def _methods(comparison: Comparison, control: Control) -> Iterator[tuple[Lowered
     # say nothing of the global phase. They are also the slower.
     has_toffolis = any(len(gate.controls) > 1 for gate in comparison.source.gates)
     is_long = comparison.length > _QUICK_ROTATION_GATES
-    yield from wide[:: -1 if has_toffolis or comparison.keeps_phase or is_long else 1]
+    yield from wide[:: -1 if has_toffolis or comparison.needs_phase or is_long else 1]
     if wires <= _MOST_DENSE_WIRES and work <= _MOST_DENSE_WORK:
         yield "unitary", are_equal_as_unitaries

@@ -118,12 +118,12 @@ def test_only_gates_on_other_wires_may_pass_a_hole(method, hole, gate):
 def test_holes_must_all_be_there_and_keep_their_order_on_the_bits():
     first, second, third = operations("c[0] = measure q[0]; if (c[0]) x q[1]; c[0] = measure q[2];")
     source = [first, second, third]
-    assert verify(source, source, Promise(), Control()) == "unitary"
+    assert verify(source, source, Promise(), Control()).check == "unitary"
     for wrong in ([second, first, third], [third, second, first], source[1:], [*source, third]):
         with pytest.raises(RevsynthError, match="differs from its source"):
             verify(source, wrong, Promise(), Control())
     apart = [replace(each, bits=()) for each in source]
-    assert verify(apart, apart[::-1], Promise(), Control()) == "unitary"
+    assert verify(apart, apart[::-1], Promise(), Control()).check == "unitary"
 
 
 def test_a_gate_that_seldom_fires_is_not_missed():

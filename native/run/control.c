@@ -14,13 +14,19 @@ double rs_now(void) {
 
 void rs_cancel(rs_control *control) { RS_STORE(control->cancelled, 1); }
 
+/* Never at the first check. Atomic, because the jobs of a queue may share a control. */
+static bool is_time_to_poll(rs_control *control, double now) {
+  double due, next = now + POLL_SECONDS;
+  __atomic_load(&control->next_poll, &due, __ATOMIC_RELAXED);
+  if (now < due) return false;
+  __atomic_store(&control->next_poll, &next, __ATOMIC_RELAXED);
+  return due != 0;
+}
+
 rs_status rs_check(rs_control *control, unsigned worker) {
   double now = rs_now();
-  if (worker == 0 && control->poll && now >= control->next_poll) {
-    bool is_first_check = control->next_poll == 0;
-    control->next_poll = now + POLL_SECONDS;
-    if (!is_first_check && control->poll(control)) rs_cancel(control);
-  }
+  if (worker == 0 && control->poll && is_time_to_poll(control, now) && control->poll(control))
+    rs_cancel(control);
   if (RS_LOAD(control->cancelled)) return RS_CANCELLED;
   return now >= control->deadline ? RS_TIMED_OUT : RS_OK;
 }

@@ -156,8 +156,10 @@ class Peephole:
         self._explore(rounds - rounds // 2)
         if rounds and not self._control.expired():
             lib.rs_peephole_mirror(self._run)
-            self._explore(rounds // 2)
-            lib.rs_peephole_mirror(self._run)
+            try:
+                self._explore(rounds // 2)
+            finally:
+                lib.rs_peephole_mirror(self._run)
 
     def _explore(self, rounds: int) -> None:
         """Gives up when half the rounds in a row have gained nothing."""

@@ -43,6 +43,15 @@ rs_status rs_list_heads(rs_census_builder *builder);
 rs_status rs_list_symmetric(rs_census_builder *builder);
 rs_status rs_list_ends(rs_census_builder *builder, unsigned depth);
 
+/* Three wires have so few cosets that threads would otherwise never share them, in any test. */
+static inline uint32_t rs_cosets_per_task(const rs_census_builder *builder) {
+  return builder->table.group.wires == 4 ? 1024 : 1;
+}
+
+static inline uint64_t rs_tasks_for(const rs_census_builder *builder, uint32_t cosets) {
+  return (cosets + rs_cosets_per_task(builder) - 1) / rs_cosets_per_task(builder);
+}
+
 static inline size_t rs_home_slot(uint64_t key, unsigned bits) {
   return (key ^ key >> 29) * UINT64_C(0x9E3779B97F4A7C15) >> (64 - bits);
 }

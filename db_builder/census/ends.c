@@ -4,15 +4,12 @@
 
 #include "census_builder.h"
 
-#define COSETS_PER_TASK 1024
-
 static void walk_some(void *argument, uint64_t task, unsigned worker) {
   rs_listing *listing = argument;
   const rs_census_table *table = &listing->builder->table;
   rs_coset_walk *walk = ((rs_coset_walk **)listing->context)[worker];
-  uint32_t first = (uint32_t)task * COSETS_PER_TASK;
-  for (uint32_t coset = first; coset < RS_MIN(first + COSETS_PER_TASK, table->layout.cosets);
-       coset++) {
+  uint32_t share = rs_cosets_per_task(listing->builder), first = (uint32_t)task * share;
+  for (uint32_t coset = first; coset < RS_MIN(first + share, table->layout.cosets); coset++) {
     rs_walk_begin(walk, coset);
     while (walk->sizes_done <= table->depth + 1) rs_walk_advance(walk);
     uint32_t count = walk->count - walk->ends_start,
@@ -36,7 +33,7 @@ rs_status rs_list_ends(rs_census_builder *builder, unsigned depth) {
   rs_control *control = builder->output.control;
   rs_status status =
       rs_census_list(&(rs_listing){builder, .tasks = 1}, place_identity, &table->ends[0]);
-  uint64_t tasks = (table->layout.cosets + COSETS_PER_TASK - 1) / COSETS_PER_TASK;
+  uint64_t tasks = rs_tasks_for(builder, table->layout.cosets);
   rs_coset_walk *walks[RS_MAX_THREADS] = {0};
   for (unsigned worker = 0; worker < RS_MIN(control->threads, tasks); worker++)
     if (!(walks[worker] = rs_walk_new(table, control))) status = RS_NO_MEMORY;

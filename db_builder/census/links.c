@@ -3,8 +3,6 @@
 
 #include "census_builder.h"
 
-#define COSETS_PER_TASK 1024
-
 typedef struct {
   rs_census_builder *builder;
   rs_outputs *keys;
@@ -34,8 +32,8 @@ static void add_key(linking *job, rs_outputs key) {
 
 static void explore_some(void *argument, uint64_t task, unsigned worker) {
   linking *job = argument;
-  uint32_t first = job->first + (uint32_t)task * COSETS_PER_TASK;
-  for (uint32_t at = first; at < RS_MIN(first + COSETS_PER_TASK, job->end); at++) {
+  uint32_t share = rs_cosets_per_task(job->builder), first = job->first + (uint32_t)task * share;
+  for (uint32_t at = first; at < RS_MIN(first + share, job->end); at++) {
     rs_least_key next[RS_CENSUS_GATES];
     find_neighbours(job->builder, job->keys[at], next);
     for (unsigned gate = 0; gate < job->builder->table.group.gate_count; gate++)
@@ -48,8 +46,8 @@ static void link_some(void *argument, uint64_t task, unsigned worker) {
   linking *job = argument;
   const rs_census_builder *builder = job->builder;
   const rs_census_group *group = &builder->table.group;
-  uint32_t first = (uint32_t)task * COSETS_PER_TASK;
-  for (uint32_t at = first; at < RS_MIN(first + COSETS_PER_TASK, job->found); at++) {
+  uint32_t share = rs_cosets_per_task(builder), first = (uint32_t)task * share;
+  for (uint32_t at = first; at < RS_MIN(first + share, job->found); at++) {
     rs_least_key next[RS_CENSUS_GATES];
     find_neighbours(builder, job->keys[at], next);
     for (unsigned gate = 0; gate < group->gate_count; gate++) {
@@ -66,10 +64,6 @@ static void link_some(void *argument, uint64_t task, unsigned worker) {
   if (!worker) builder->output.control->level_done = 0.5 + 0.5 * first / job->found;
 }
 
-static uint64_t tasks_for(uint32_t cosets) {
-  return (cosets + COSETS_PER_TASK - 1) / COSETS_PER_TASK;
-}
-
 static int by_value(const void *a, const void *b) {
   return (*(const uint64_t *)a > *(const uint64_t *)b) -
          (*(const uint64_t *)a < *(const uint64_t *)b);
@@ -80,8 +74,8 @@ static rs_status explore(linking *job) {
   add_key(job, rs_least_key_of(builder->renamer, rs_outputs_of(RS_IDENTITY)).key);
   for (; job->first < job->found; job->first = job->end) {
     job->end = job->found;
-    rs_status status =
-        rs_run_tasks(builder->output.control, tasks_for(job->end - job->first), explore_some, job);
+    rs_status status = rs_run_tasks(
+        builder->output.control, rs_tasks_for(builder, job->end - job->first), explore_some, job);
     if (status) return status;
   }
   qsort(job->keys, job->found, sizeof *job->keys, by_value);
@@ -106,5 +100,5 @@ rs_status rs_link_cosets(rs_census_builder *builder) {
   table->layout.cosets = job.found;
   table->links = job.links = rs_census_hold(builder, job.found, RS_CENSUS_GATES * sizeof(rs_link));
   if (!job.links) return RS_NO_MEMORY;
-  return rs_run_tasks(builder->output.control, tasks_for(job.found), link_some, &job);
+  return rs_run_tasks(builder->output.control, rs_tasks_for(builder, job.found), link_some, &job);
 }

@@ -1,13 +1,14 @@
 """Builds a table, and publishes the file whole or not at all."""
 
 import contextlib
+import logging
 import os
 import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
 from ..engine import DEFAULT_MODEL, MAX_DEPTH, Control, Progress
-from ..errors import ResourceError, TableError
+from ..errors import DamagedTable, ResourceError, TableError
 from .engines import kind_of, open_table
 from .file_names import (
     TableModel,
@@ -20,6 +21,7 @@ from .file_names import (
 from .sizing import GB, Needs
 
 _UNFINISHED = ".unfinished"
+_log = logging.getLogger("revsynth")
 
 
 def build_table(
@@ -79,7 +81,9 @@ def publish(
             with unfinished.open("xb+", buffering=0) as file:
                 depth = kind_of(model).write(model, needs.plan, file.fileno(), control, progress)
                 os.fsync(file.fileno())
-            path = unfinished.replace(table_path(folder, model, depth))
+            path = table_path(folder, model, depth)
+            _set_aside_if_refused(path, model)
+            unfinished.replace(path)
             _set_aside_broken_deeper(folder, model, depth)
             _sync_folder(folder)
     finally:
@@ -113,6 +117,17 @@ def _remove_debris(folder: Path, model: TableModel) -> None:
     for path in folder.glob(f".*{_UNFINISHED}"):
         with contextlib.suppress(Timeout, OSError), FileLock(path.with_suffix(".lock"), timeout=0):
             path.unlink(missing_ok=True)
+
+
+def _set_aside_if_refused(path: Path, model: TableModel) -> None:
+    """A file that is refused, but not as damaged, may be of use to the release that wrote it."""
+    try:
+        if path.is_file():
+            open_table(path, model)
+    except (DamagedTable, ResourceError):
+        return
+    except TableError:
+        _log.warning("The table %s was refused, and is kept as %s.", path, set_aside(path).name)
 
 
 def _set_aside_broken_deeper(folder: Path, model: TableModel, depth: int) -> None:

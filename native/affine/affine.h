@@ -18,6 +18,9 @@ typedef struct {
   size_t count, room; /* if any was found, they all cost `lower_bound` */
 } rs_descents;
 
+/* known.c. Call it before the first search. */
+rs_status rs_affine_check_known(const rs_affine_table *table);
+
 /* search.c. The cheapest descent of any target, if one costs `at_most`, and some that tie. */
 rs_status rs_affine_search(const rs_affine_table *table, const rs_box *targets, size_t count,
                            int at_most, rs_control *control, rs_descents *found);

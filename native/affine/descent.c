@@ -8,10 +8,7 @@ static bool may_cost(const rs_affine_table *table, const rs_box_columns *f, int 
     rs_box_columns inverse = rs_columns_inverse(f);
     if (!rs_components_allow(table->grades, &inverse, cost)) return false;
   }
-  if (cost > table->depth) return true;
-  uint64_t bits, invariant = table->spectrum->invariant(f, NULL);
-  uint64_t word = *rs_affine_word(table->rungs[cost], invariant, &bits);
-  return (word & bits) == bits;
+  return cost > table->depth || rs_passes_affine_rung(table, f, cost);
 }
 
 size_t rs_list_box_steps(const rs_affine_table *table, const rs_box_columns *f, int cost,

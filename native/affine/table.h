@@ -40,3 +40,10 @@ static inline uint64_t *rs_affine_word(rs_rung rung, uint64_t invariant, uint64_
   *bits = RS_RUNG_BITS(UINT64_C(1), hash ^ hash >> 32, (unsigned)RS_AFFINE_RUNG_BITS);
   return rung.words + rs_place(hash, rung.count);
 }
+
+static inline bool rs_passes_affine_rung(const rs_affine_table *table, const rs_box_columns *f,
+                                         int cost) {
+  uint64_t bits, invariant = table->spectrum->invariant(f, NULL);
+  uint64_t word = *rs_affine_word(table->rungs[cost], invariant, &bits);
+  return (word & bits) == bits;
+}

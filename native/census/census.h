@@ -67,6 +67,9 @@ rs_status rs_census_open(int descriptor, const rs_kernel *kernel, bool huge_page
                          rs_census_table **opened);
 void rs_census_close(rs_census_table *table);
 
+/* known.c. Call it before the first count. */
+rs_status rs_census_check_known(const rs_census_table *table);
+
 typedef struct {
   /* Given: turns `first`, `first + step` and so on are counted, up to this size. */
   uint32_t first, step, greatest_size;

@@ -32,6 +32,11 @@ typedef struct {
 rs_status rs_clifford_open(int descriptor, const rs_kernel *kernel, bool huge_pages,
                            rs_clifford_table **opened);
 void rs_clifford_close(rs_clifford_table *table);
+/* Says of each child in the brood whether it may cost `rank` or less. */
+void rs_screen_brood(const rs_clifford_table *table, rs_brood *brood, unsigned rank, bool *passed);
+
+/* known.c. Call it before the first search. */
+rs_status rs_clifford_check_known(const rs_clifford_table *table);
 
 /* search.c. The shortest circuit for any of the targets, if one has `at_most` steps. It keeps to
  * the first `qubits`, of which the table may have more. The bound holds after RS_TIMED_OUT too.

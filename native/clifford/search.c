@@ -22,23 +22,9 @@ typedef struct {
   rs_brood brood;
 } searcher;
 
-/* Says of each child in the brood whether it may cost `rank` or less. */
 static void screen(searcher *job, int rank, bool *passed) {
-  rs_file *file = job->table->file;
-  const rs_level *level = &file->header.levels[rank];
-  const uint64_t *words = (const uint64_t *)(file->bytes + level->rung_offset);
-  uint64_t places[RS_BROOD_ROOM], bits[RS_BROOD_ROOM];
-  unsigned count = job->brood.count;
-  job->table->colour(&job->brood);
-  for (unsigned i = 0; i < count; i++) {
-    uint64_t fingerprint = rs_child_fingerprint(&job->brood, i);
-    places[i] = rs_place(fingerprint, level->rung_words);
-    bits[i] = rs_fingerprint_bits(fingerprint);
-    __builtin_prefetch(words + places[i]);
-  }
-  for (unsigned i = 0; i < count; i++) passed[i] = !(bits[i] & ~words[places[i]]);
-  rs_check_rung(file, (unsigned)rank, places, count);
-  job->probes += count;
+  rs_screen_brood(job->table, &job->brood, (unsigned)rank, passed);
+  job->probes += job->brood.count;
 }
 
 static bool may_go_on(searcher *job) {

@@ -33,3 +33,19 @@ void rs_clifford_close(rs_clifford_table *table) {
   if (table->file) rs_file_close(table->file);
   free(table);
 }
+
+void rs_screen_brood(const rs_clifford_table *table, rs_brood *brood, unsigned rank, bool *passed) {
+  const rs_level *level = &table->file->header.levels[rank];
+  const uint64_t *words = (const uint64_t *)(table->file->bytes + level->rung_offset);
+  uint64_t places[RS_BROOD_ROOM], bits[RS_BROOD_ROOM];
+  unsigned count = brood->count;
+  table->colour(brood);
+  for (unsigned i = 0; i < count; i++) {
+    uint64_t fingerprint = rs_child_fingerprint(brood, i);
+    places[i] = rs_place(fingerprint, level->rung_words);
+    bits[i] = rs_fingerprint_bits(fingerprint);
+    __builtin_prefetch(words + places[i]);
+  }
+  for (unsigned i = 0; i < count; i++) passed[i] = !(bits[i] & ~words[places[i]]);
+  rs_check_rung(table->file, rank, places, count);
+}

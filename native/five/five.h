@@ -23,6 +23,9 @@ rs_status rs5_table_open(int descriptor, const rs5_kernel *kernel, bool huge_pag
                          rs5_table **opened);
 void rs5_table_close(rs5_table *table);
 
+/* known.c. Call it before the first search. */
+rs_status rs5_check_known(const rs5_table *table);
+
 /* The size of each permutation, or -1 if that is above the table's depth. Damage can make a size
  * too large, so ask for the file's status before resting a proof on one. */
 void rs5_sizes_within(rs5_table *table, const rs5_perm *functions, size_t count, int8_t *sizes);

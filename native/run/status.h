@@ -13,4 +13,5 @@ typedef enum {
   RS_WRONG_VERSION,
   RS_TRUNCATED,
   RS_DAMAGED,
+  RS_OTHER_INVARIANTS, /* see table/known.h */
 } rs_status;

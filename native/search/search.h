@@ -14,6 +14,9 @@ typedef struct {
   rs_path path;
 } rs_found;
 
+/* known.c. Call it before the first search; in format 1, after the checksums. */
+rs_status rs_table_check_known(const rs_table *table);
+
 /* The cheapest circuit for any of the targets, which must be permutations, among those that cost
  * `at_most` or less. `found` is sound also after RS_TIMED_OUT and RS_OVER_BUDGET. The result does
  * not depend on the number of threads. */

@@ -125,6 +125,9 @@ class Mapping(MappedFile):
         table = self._table = ffi.gc(opened[0], lib.rs_affine_close)
         super().__init__(table.file, ffi.string(table.spectrum.name).decode(), complaint)
 
+    def check_known(self) -> None:
+        in_time(lib.rs_affine_check_known(self._table), self._complaint)
+
     def holds(self, model: GateModel) -> bool:
         return bool(self._table.model.most_controls == _most_controls(model))
 

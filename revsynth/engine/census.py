@@ -63,6 +63,9 @@ class Mapping(MappedFile):
         self.turns: int = table.layout.turn_count
         self.numbering = f"{table.layout.numbering:016x}"
 
+    def check_known(self) -> None:
+        in_time(lib.rs_census_check_known(self._table), self._complaint)
+
     def count(self, first: int, step: int, size: int, listed_from: int, control: Any) -> Counted:
         """Call it once the whole file is checked, with a control that has no deadline."""
         room = 1024

@@ -102,6 +102,9 @@ class Mapping(MappedFile):
         super().__init__(table.file, "avx2" if has_own else "portable", complaint)
         self.model = CliffordModel(table.qubits, table.linear)
 
+    def check_known(self) -> None:
+        in_time(lib.rs_clifford_check_known(self._table), self._complaint)
+
     def search(self, targets: Sequence[Rows], at_most: int, control: Any) -> Found:
         """A spent probe budget ends it as a deadline does: with the bound so far."""
         rows = [row for target in targets for row in target]

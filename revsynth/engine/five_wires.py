@@ -51,6 +51,9 @@ class Mapping(MappedFile):
         self.most_controls: int = self.c.most_controls
         super().__init__(self.c.file, ffi.string(kernel.name).decode(), complaint)
 
+    def check_known(self) -> None:
+        in_time(lib.rs5_check_known(self.c), self._complaint)
+
     def search(
         self, patterns: Iterable[Pattern], sizes: range, most_listed: int, control: Any
     ) -> Found:

@@ -80,6 +80,9 @@ class Mapping(MappedFile):
         table = self._table = ffi.gc(opened[0], lib.rs_table_close)
         super().__init__(table.file, ffi.string(table.kernel.name).decode(), complaint)
 
+    def check_known(self) -> None:
+        in_time(lib.rs_table_check_known(self._table), self._complaint)
+
     @property
     def c(self) -> Any:
         """For C code that searches by itself; valid while this mapping lives."""

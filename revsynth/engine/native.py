@@ -3,6 +3,7 @@
 import math
 import os
 import threading
+from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -25,6 +26,10 @@ _FAULTS = {
     lib.RS_WRONG_VERSION: "was written by a newer revsynth; upgrade revsynth to use it as it is",
     lib.RS_TRUNCATED: "is truncated",
     lib.RS_DAMAGED: "is damaged, or was changed while in use",
+    lib.RS_OTHER_INVARIANTS: (
+        "misses known elements, though its checksums hold, and would give false bounds: it was "
+        "written with other invariants. Keep it for the revsynth that wrote it, or delete it"
+    ),
 }
 _STAGES = {
     lib.RS_LEVELS: "Level {}",
@@ -152,7 +157,7 @@ def wants_huge_pages() -> bool:
     return os.environ.get("REVSYNTH_HUGE_PAGES") != "0"
 
 
-class MappedFile:
+class MappedFile(ABC):
     """A mapped table file. Each engine's subclass opens it, and keeps it open while it lives."""
 
     def __init__(self, file: Any, kernel: str, complaint: str) -> None:
@@ -176,6 +181,10 @@ class MappedFile:
     def check_whole(self, control: Any) -> None:
         """Checks every chunk of format 2 that no search has needed yet."""
         in_time(lib.rs_check_whole(self._file, control), self._complaint)
+
+    @abstractmethod
+    def check_known(self) -> None:
+        """Raises TableError unless products of gates pass; see native/table/known.h."""
 
     def condemn(self) -> None:
         """Raises TableError, now and from every later search."""

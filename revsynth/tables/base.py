@@ -38,6 +38,7 @@ class BaseTable(ABC):
         self.verified = bool(header.filter_blocks)
         if not self._holds_model():
             raise TableError(f"The table {where} holds another gate model. {remedy}")
+        self.mapping.check_known()
 
     @staticmethod
     @abstractmethod

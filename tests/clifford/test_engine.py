@@ -8,7 +8,7 @@ import random
 import pytest
 import stim
 from clifford_samples import random_circuit, random_tableau, rows_of, table_of
-from small_tables import rot, sign_anew
+from small_tables import open_blindly, rot, sign_anew
 
 from revsynth import synthesize
 from revsynth.circuits import symplectic_rows
@@ -188,7 +188,8 @@ def test_a_search_stops_for_its_deadline_budget_and_cancelling():
         table.search([rows], control)
 
 
-def test_a_lost_rung_gives_an_error_or_a_rebuild_but_no_bound(tmp_path):
+def test_a_lost_rung_gives_an_error_or_a_rebuild_but_no_bound(tmp_path, monkeypatch):
+    open_blindly(monkeypatch)
     model, rows = CliffordModel(4), rows_of(random_tableau(4, 0))
     path = build_table(model, tmp_path)
     table = open_table(path, model)

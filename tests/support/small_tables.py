@@ -7,7 +7,7 @@ import xxhash
 from revsynth.engine import Plan
 from revsynth.engine.deadlines import Control
 from revsynth.engine.models import model_for
-from revsynth.engine.native import HEADER_BYTES
+from revsynth.engine.native import HEADER_BYTES, MappedFile
 from revsynth.synthesis.options import parse_options
 from revsynth.tables import Table
 from revsynth.tables.counts import classes_up_to
@@ -66,3 +66,9 @@ def sign_anew(path):
     data[24:32] = xxhash.xxh64_intdigest(data[end:]).to_bytes(8, "little")
     data[16:24] = xxhash.xxh64_intdigest(data[24:HEADER_BYTES]).to_bytes(8, "little")
     return bytes(data)
+
+
+def open_blindly(monkeypatch):
+    """Opening then asks for no known elements, so that damage is left for a search to meet."""
+    for engine in MappedFile.__subclasses__():
+        monkeypatch.setattr(engine, "check_known", lambda _: None)

@@ -18,6 +18,7 @@ static unsigned opened_count;
 static void exercise(rs_table *table) {
   static const rs_perm targets[] = {RS_IDENTITY, 0xFEDCBA9876542301, 0xBEDCFA9836547210,
                                     0x21748FE3DA09B65C};
+  rs_table_check_known(table);
   for (size_t i = 0; i < sizeof targets / sizeof *targets; i++) {
     rs_control control = {.deadline = rs_now() + 0.002, .probe_budget = 2000, .threads = 1};
     rs_found found;

@@ -9,7 +9,7 @@ import sys
 
 import pytest
 from reference import DATA
-from small_tables import CHUNK, ladder_plan, model_of, rot, sign_anew
+from small_tables import CHUNK, ladder_plan, model_of, open_blindly, rot, sign_anew
 
 import revsynth
 from revsynth.circuits import from_hex, simulate
@@ -68,7 +68,8 @@ def test_the_checksums_are_xxh64(tmp_path, depth):
     "section", ["top rung", "lower rung", "top set", "lower set", "list", "routes"]
 )
 @pytest.mark.sanitized
-def test_a_search_checks_each_part_that_it_reads(tmp_path, section):
+def test_a_search_checks_each_part_that_it_reads(tmp_path, section, monkeypatch):
+    open_blindly(monkeypatch)
     path, chance = _ladder(tmp_path), random.Random(4)
     functions = [simulate(chance.choices(DEFAULT_MODEL.gates, k=k)) for k in [4, 5, 6, 9, 10] * 12]
     right = list(_outcomes(path, functions))
@@ -81,7 +82,8 @@ def test_a_search_checks_each_part_that_it_reads(tmp_path, section):
     assert unnoticed != right
 
 
-def test_a_rung_that_is_read_often_is_checked_to_its_end(tmp_path):
+def test_a_rung_that_is_read_often_is_checked_to_its_end(tmp_path, monkeypatch):
+    open_blindly(monkeypatch)
     path = _ladder(tmp_path)
     start, length = _sections(Table.open(path, DEFAULT_MODEL).mapping.header)["top rung"]
     rot(path, start + length // 2, b"\1")
@@ -89,7 +91,8 @@ def test_a_rung_that_is_read_often_is_checked_to_its_end(tmp_path):
         Table.open(path, DEFAULT_MODEL).search([from_hex("C56B90AD3EF84712")], Control())
 
 
-def test_matching_checks_the_set(tmp_path):
+def test_matching_checks_the_set(tmp_path, monkeypatch):
+    open_blindly(monkeypatch)
     path = _ladder(tmp_path)
     _wipe(path, "top set")
     with pytest.raises(DamagedTable):
@@ -106,7 +109,10 @@ def test_a_small_job_reads_little(tmp_path):
 
 
 @pytest.mark.parametrize("section", ["top rung", "top set"])
-def test_damage_met_in_a_search_is_reported_and_mended(tmp_path, monkeypatch, caplog, section):
+@pytest.mark.parametrize("in_a_search", [False, True])
+def test_damage_is_reported_and_mended(tmp_path, monkeypatch, caplog, section, in_a_search):
+    if in_a_search:
+        open_blindly(monkeypatch)
     path = _ladder(tmp_path)
     _wipe(path, section)
     monkeypatch.setenv("REVSYNTH_DATA", str(tmp_path))

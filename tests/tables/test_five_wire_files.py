@@ -4,7 +4,7 @@ import random
 
 import pytest
 from five_wire_reference import WHOLE, all_gates, run_gates, thin_plan
-from small_tables import CHUNK, rot, sign_anew
+from small_tables import CHUNK, open_blindly, rot, sign_anew
 
 from revsynth.engine import Control, GateModel
 from revsynth.engine.native import HEADER_BYTES
@@ -45,7 +45,8 @@ def _outcomes(path):
 
 @pytest.mark.sanitized
 @pytest.mark.parametrize(("section", "size"), [("rung", 4), ("rung", 3), ("rung", 1), ("list", 3)])
-def test_a_search_checks_each_part_that_it_reads(tmp_path, section, size):
+def test_a_search_checks_each_part_that_it_reads(tmp_path, section, size, monkeypatch):
+    open_blindly(monkeypatch)
     path = _publish(tmp_path)
     right = list(_outcomes(path))
     _wipe(path, section, size)

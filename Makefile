@@ -15,7 +15,8 @@ install_extras = $(PIP) $$($(BIN)/python -c 'import sys, tomllib; \
   extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
   print(*(package for name in sys.argv[1:] for package in extras[name]))' $(1))
 
-.PHONY: serve install dev wheel reference test test-slow test-lowest lint sanitize clean
+.PHONY: serve install dev wheel reference test test-slow test-lowest lint sanitize sanitize-memory \
+  sanitize-threads clean
 
 serve: install
 	$(BIN)/revsynth serve
@@ -50,8 +51,10 @@ lint: dev $(ACTIONLINT)
 	mkdir -p build
 	$(CC) $(WARNINGS) -Inative -Idb_builder -fPIC -shared $(C_SOURCES) -o build/warnings.so
 
-sanitize: dev
-	scripts/sanitize.sh
+sanitize: sanitize-memory sanitize-threads
+
+sanitize-memory sanitize-threads: dev
+	scripts/sanitize.sh $(@:sanitize-%=%)
 
 clean:
 	rm -rf .venv build dist *.egg-info revsynth/*.so

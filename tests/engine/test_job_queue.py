@@ -13,7 +13,7 @@ from revsynth.engine import DEFAULT_MODEL, Control, JobQueue, new_ticket
 from revsynth.errors import Cancelled, OverBudget
 from revsynth.synthesis import fewest_gates_call
 
-pytestmark = pytest.mark.sanitized
+pytestmark = [pytest.mark.sanitized, pytest.mark.threaded]
 
 
 @pytest.fixture(scope="module")

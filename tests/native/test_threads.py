@@ -110,6 +110,10 @@ def test_searches_for_few_toffolis(opened):
     assert_threads_change_nothing(solve)
 
 
+def test_the_verifier_s_shots():
+    assert_threads_change_nothing(CALLS["shots_of_the_verifier"]())
+
+
 def test_beams_share_a_control_and_flip_searches_a_table():
     beam, flips, control = CALLS["beam_search: whole"](), flip_table(4), Control()
     starts = [(0, random.Random(seed).sample(range(16), 16)) for seed in range(8)]

@@ -27,6 +27,7 @@ from revsynth.engine import (
     cliffords,
     four_wires,
     peephole,
+    simulators,
     wide,
     wide_circuits,
 )
@@ -168,7 +169,7 @@ def cliffords_by_search_beam_and_windows():
 
 @listed
 def an_affine_map_that_is_worth_remembering():
-    table = Recipe(RECIPES["linear"].model, cliffords.Plan(3, PLENTY)).build()
+    table = Recipe(RECIPES["linear"].model, cliffords.Plan(2, PLENTY)).build()
     rows = [1 << bit for bit in range(12)]
     for wire in range(5):
         rows[2 * wire + 2] ^= rows[2 * wire]
@@ -279,3 +280,15 @@ def flip_table(wires):
 def flip_search(wires):
     start = (0, random.Random(0).sample(range(1 << wires), 1 << wires))
     return lambda control: flip_table(wires).search([start], 5, 200, control)
+
+
+@listed
+def shots_of_the_verifier():
+    root = 0.5**0.5
+    gates = [
+        simulators.MatrixGate((root, root, root, -root), 0),
+        simulators.MatrixGate((0, 1, 1, 0), 2, (1, 3)),
+    ]
+    source, other = (simulators.GateList(gates, array("I", order)) for order in ([0, 1], [0]))
+    shots = [simulators.Shot(bytes([0, bit, 0]), 0, 0) for bit in (0, 1, 1, 0)]
+    return lambda control: simulators.run_shots(source, other, shots, 10**6, 1e-6, control)

@@ -16,7 +16,13 @@ from .circuit_files import (
 from .diagram import MAX_DRAWN_OPERATIONS
 from .frameworks import from_foreign
 from .interop import require, to_cirq, to_qiskit
-from .limits import MAX_FILE_SIZE, MAX_ORACLE_OUTPUTS, MAX_TABLE_WIRES, check_table_width
+from .limits import (
+    MAX_FILE_SIZE,
+    MAX_ORACLE_INPUTS,
+    MAX_ORACLE_OUTPUTS,
+    MAX_TABLE_WIRES,
+    check_table_width,
+)
 from .named import NAMED, NamedFunction
 from .plain import EVERY_BIT_CARED, plain_table, plain_values
 from .qasm.respelling import Respeller
@@ -33,6 +39,7 @@ __all__ = [
     "EVERY_BIT_CARED",
     "MAX_DRAWN_OPERATIONS",
     "MAX_FILE_SIZE",
+    "MAX_ORACLE_INPUTS",
     "MAX_ORACLE_OUTPUTS",
     "MAX_TABLE_WIRES",
     "NAMED",

@@ -1,9 +1,18 @@
 /* Lends idle cores to a long search, and takes them back for other searches. */
+#include <pthread.h>
+
 #include "control.h"
 
 #define PROBES_WORTH_A_THREAD 100000
 
 static int searchers;
+
+/* A forked child has none of the threads that were searching. */
+static void forget_searchers(void) { RS_STORE(searchers, 0); }
+
+__attribute__((constructor)) static void watch_forks(void) {
+  pthread_atfork(NULL, NULL, forget_searchers);
+}
 
 void rs_count_searchers(int change) { RS_FETCH_ADD(searchers, change); }
 

@@ -95,7 +95,8 @@ def _solve(task: Task) -> Result:
         note = _WIDE_ADVICE
         if not problem.is_wide:
             note = _advice(store.get(model_for(options, problem.wires), control))
-    return Result(problem, placement, options, gates, lower_bound, note)
+    # A batch keeps every result, and an embedding can have thousands of layouts.
+    return Result(problem._replace(layouts=()), placement, options, gates, lower_bound, note)
 
 
 def _allows(task: Task, gate: Gate) -> bool:

@@ -8,7 +8,7 @@ from ..tables import default_store
 from .many import solve_rows
 from .options import DEFAULT_OPTIONS
 from .problem import Problem
-from .rows import at_row, list_rows, pose_row, thread_count
+from .rows import Stock, at_row, list_rows, pose_row, thread_count
 
 if TYPE_CHECKING:
     import numpy as np
@@ -67,12 +67,13 @@ def _sizes_of_any(specs: list[Any], threads: int) -> "NDArray[np.int64]":
 
     whole: dict[int, dict[int, int]] = {}  # Packed functions, by their wires and then their row.
     partial: dict[int, Problem] = {}
+    stock = Stock()
     for row, spec in enumerate(specs):
         problem = pose_row(row, spec, DEFAULT_OPTIONS)
         if problem.is_whole and not problem.is_embedded:
             whole.setdefault(problem.wires, {})[row] = problem.layouts[0].pattern.value
         else:
-            partial[row] = problem
+            partial[row] = stock.keep(problem)
     store, found = default_store(), np.zeros(len(specs), dtype=np.int64)
     for wires, functions in whole.items():
         model = model_for(DEFAULT_OPTIONS, wires)

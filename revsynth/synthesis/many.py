@@ -13,7 +13,7 @@ from ..tables import TableStore, default_store
 from .options import Options, parse_options
 from .problem import Problem
 from .result import Result
-from .rows import at_row, list_rows, pose_row, thread_count
+from .rows import Stock, at_row, list_rows, pose_row, thread_count
 from .solver import prepare, solve, timeout_for
 
 # A wait without an end would miss a signal that the system gave to another thread.
@@ -30,7 +30,8 @@ def solve_many(
     inputs = options.pop("inputs", None)
     threads, parsed = thread_count(threads), parse_options(options)
     rows = [with_inputs(spec, inputs) if callable(spec) else spec for spec in list_rows(specs)]
-    problems = {row: pose_row(row, spec, parsed) for row, spec in enumerate(rows)}
+    stock = Stock()
+    problems = {row: stock.keep(pose_row(row, spec, parsed)) for row, spec in enumerate(rows)}
     return solve_rows(problems, parsed, default_store(), threads, solver)
 
 

@@ -28,6 +28,25 @@ def pose_row(row: int, spec: Any, options: Options) -> Problem:
         raise at_row(row, error) from error
 
 
+class Stock:
+    """Makes problems small enough to keep by the thousand: a pointer for each row of a table."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[int, int] = {}
+        self._columns: dict[tuple[int, ...], tuple[int, ...]] = {}
+
+    def keep(self, problem: Problem) -> Problem:
+        """Of its layouts, which solving lists again, only the first is left."""
+        table = problem.table
+        table = table._replace(values=self._shared(table.values), cares=self._shared(table.cares))
+        return problem._replace(table=table, layouts=problem.layouts[:1])
+
+    def _shared(self, column: tuple[int, ...]) -> tuple[int, ...]:
+        """Otherwise each number over 256 is an object of its own, of four pointers' size."""
+        column = tuple(map(self._numbers.setdefault, column, column))
+        return self._columns.setdefault(column, column)
+
+
 def list_rows(specs: Any) -> list[Any]:
     """Refuses what could be iterated, but not as the specs that the caller means."""
     if hasattr(specs, "__array__"):  # Iterating over a data frame gives its columns' names.

@@ -4,6 +4,7 @@ Others use the names below.
 """
 
 from . import affine, cliffords, five_wires, four_wires, native, peephole, wide_circuits
+from . import forking as _forking  # noqa: F401
 from .deadlines import Control
 from .flips import FlipSpec, FlipTable
 from .four_wires import Pattern, Plan, count_completions, list_completions

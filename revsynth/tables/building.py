@@ -20,6 +20,7 @@ from .file_names import (
 )
 from .sizing import GB, Needs
 
+LOCK_POLL_SECONDS = 0.02
 _UNFINISHED = ".unfinished"
 _log = logging.getLogger("revsynth")
 
@@ -39,25 +40,29 @@ def build_table(
     With `keep_existing`, a sound table that is deep enough is returned instead. With `pin`, nothing
     deepens a table of a given depth unasked.
     """
-    folder = folder or data_folder()
-    with building_lock(folder, model):
+    folder, control = folder or data_folder(), Control(threads=threads)
+    with building_lock(folder, model, control):
         if keep_existing and (existing := _sound_table(folder, model, depth)):
             return existing
         needs = kind_of(model).needs(model, depth)
         needs = needs._replace(plan=needs.plan._replace(pinned=pin and depth is not None))
-        return publish(model, needs, folder, Control(threads=threads), progress)
+        return publish(model, needs, folder, control, progress)
 
 
 @contextlib.contextmanager
-def building_lock(folder: Path, model: TableModel) -> Iterator[None]:
+def building_lock(folder: Path, model: TableModel, control: Control) -> Iterator[None]:
     """Builders of one model take turns. The system frees the lock if its holder is killed."""
-    from filelock import FileLock
+    from filelock import FileLock, Timeout
 
     if not is_writable(folder):
         raise ResourceError(f"Cannot write to {folder}. Set REVSYNTH_DATA to another folder.")
     lock = FileLock(folder / f".{model.name}.lock")
     with as_resource_error(folder):
-        lock.acquire()
+        while not lock.is_locked:
+            try:
+                lock.acquire(timeout=LOCK_POLL_SECONDS, poll_interval=LOCK_POLL_SECONDS)
+            except Timeout:
+                control.note_wait(LOCK_POLL_SECONDS)
     try:
         _remove_debris(folder, model)
         yield

@@ -5,6 +5,7 @@ import logging
 import os
 import threading
 import time
+import weakref
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -28,7 +29,6 @@ SILENT_SECONDS = 1.0
 """A build that takes no longer says nothing."""
 
 _log = logging.getLogger("revsynth")
-_LOCK_POLL_SECONDS = 0.05
 _FIRST_SLICE = 64
 # With less time than this left, a deeper table would take the time that it was to save.
 _SECONDS_WORTH_DEEPENING = 25
@@ -63,8 +63,12 @@ class TableStore:
         self._repair = build_default if repair is None else repair
         self._tables: dict[str, Any] = {}
         self._workload: Workload | None = None
-        self._locks: dict[str, threading.Lock] = {}
         self._recent_weighted: dict[str, None] = {}
+        self._make_locks()
+        _stores.add(self)
+
+    def _make_locks(self) -> None:
+        self._locks: dict[str, threading.Lock] = {}
         self._bookkeeping = threading.Lock()
 
     def get(
@@ -190,12 +194,14 @@ class TableStore:
 
     @contextlib.contextmanager
     def _turn_for(self, model: TableModel, control: Control) -> Iterator[None]:
-        # All weights share a lock, so that they cannot claim memory for many builds at once.
-        name = "weighted" if _has_own_weights(model) else model.name
+        # The weights of one width share a lock, so that they cannot claim memory for many builds.
+        name, is_weighted = model.name, _has_own_weights(model)
+        if isinstance(model, GateModel) and is_weighted:
+            name = f"weighted-{model.wires}"
         lock = self._locks.setdefault(name, threading.Lock())
-        while not lock.acquire(timeout=_LOCK_POLL_SECONDS):
-            control.allow_slow_work()
-            if control.expired() and name == "weighted":
+        while not lock.acquire(timeout=building.LOCK_POLL_SECONDS):
+            control.note_wait(building.LOCK_POLL_SECONDS)
+            if is_weighted and control.expired():
                 raise ResourceError("Tables for other weights are being built. Try again shortly.")
         try:
             yield
@@ -213,7 +219,7 @@ class TableStore:
         untimed, needs = control.step(None), kind_of(model).first_needs(model)
         if not _has_own_weights(model) and is_writable(self.folder):
             try:
-                with building.building_lock(self.folder, model):
+                with building.building_lock(self.folder, model, untimed):
                     return self._open(model) or self._publish(model, needs, untimed)
             except ResourceError as error:
                 _log.warning("%s Using a small table in memory instead.", error)
@@ -233,7 +239,7 @@ class TableStore:
             if self._workload is not workload:
                 return
             try:
-                with building.building_lock(self.folder, model):
+                with building.building_lock(self.folder, model, control):
                     deepest = self._open(model) or table  # Another process may have built one.
                     if (depth := roomy_depth(self.folder, depth)) > deepest.depth:
                         needs = sizing.table_of_depth(model, depth, [])
@@ -250,7 +256,7 @@ class TableStore:
 
     def _rebuild_damaged(self, model: TableModel, control: Control) -> BaseTable:
         """Tables that take minutes are left for the user to build again."""
-        with building.building_lock(self.folder, model):
+        with building.building_lock(self.folder, model, control):
             lost: dict[int, Path] = {}
             sound = None
             for depth, path in table_files(self.folder, model).items():
@@ -302,7 +308,15 @@ def _has_time(control: Control | None, depth: int) -> bool:
     )
 
 
+def _free_all_stores() -> None:
+    """A forked child has none of the threads that held the locks."""
+    for store in _stores:
+        store._make_locks()
+
+
+_stores: weakref.WeakSet[TableStore] = weakref.WeakSet()
 _default_stores: dict[str | None, TableStore] = {}
+os.register_at_fork(after_in_child=_free_all_stores)
 
 
 def default_store() -> TableStore:

@@ -11,7 +11,7 @@ from starlette.requests import Request
 from revsynth.engine import core_count
 from revsynth.tables import TableStore
 
-from .http.bodies import SMALL_BODY, BodyReader
+from .http.bodies import ARRIVAL, SMALL_BODY, BodyReader
 from .metrics import Metrics
 from .settings import Settings
 from .work.keeper import TableKeeper
@@ -30,18 +30,21 @@ class Service:
         self.settings = settings
         self.store = TableStore(settings.data, build_default=False, repair=settings.build)
         self.keeper = TableKeeper(self.store, repair=settings.build)
-        self.lanes = Lanes(settings.threads or core_count(), settings.queue)
+        self.lanes = self._new_lanes()
         self.bodies = BodyReader(settings)
         self.metrics = Metrics()
         self._newcomers = Newcomers()
-        self.batched_specs = 0
+        self.batched_specs = self.batched_bytes = 0
         self.proven_by_name: dict[str, dict[str, Any]] = {}
+
+    def _new_lanes(self) -> Lanes:
+        return Lanes(self.settings.threads or core_count(), self.settings.queue)
 
     def work(self, request: Request, timeout: float | None = None) -> Work:
         """`timeout` is the one that the client asked for."""
         self.keeper.refuse_if_broken()
         seconds = min(timeout or self.settings.timeout, self.settings.max_timeout)
-        return Work(request.receive, seconds, self._newcomers)
+        return Work(request.receive, seconds, self._newcomers, request.scope.get(ARRIVAL))
 
     async def read_json(self, request: Request) -> dict[str, Any]:
         body = await self.bodies.read(request)
@@ -52,6 +55,8 @@ class Service:
 
     @asynccontextmanager
     async def running(self, _app: object) -> AsyncIterator[None]:
+        # Workers that were forked from one application must not share its queues' pipes.
+        self.lanes = self._new_lanes()
         gc.freeze()  # Otherwise each full collection walks every imported module.
         gc.set_threshold(_OBJECTS_PER_COLLECTION)
         self.keeper.start()

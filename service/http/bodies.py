@@ -3,6 +3,7 @@
 import asyncio
 import json
 import re
+import time
 from collections.abc import AsyncGenerator
 from types import UnionType
 from typing import Any, NamedTuple
@@ -13,6 +14,7 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from starlette.requests import Request
 from starlette.types import Scope
 
+from revsynth.circuits import paced
 from revsynth.errors import InputError
 
 from ..settings import Settings
@@ -28,6 +30,8 @@ _UPLOAD_FIELDS = (["file"], ["file", "options"])
 _HELD = "revsynth.held_bytes"
 ARRIVED = "revsynth.arrived"
 """In the state of a request whose whole body has come."""
+ARRIVAL = "revsynth.arrival"
+"""In the scope of a request with a large body: when its last part came."""
 
 # A string, bracket or comma. With the closing quote optional, no text is scanned twice.
 _TOKEN = re.compile(rb'"(?:[^"\\]++|\\.)*+"?|[\[\]{},]', re.DOTALL)
@@ -135,11 +139,12 @@ class BodyReader:
             raise Refusal(429, "too many large requests are under way; try again shortly")
         self._room -= more
         request.scope[_HELD] = size
+        request.scope[ARRIVAL] = time.monotonic()
 
     def _check_shape(self, text: bytes, what: str) -> None:
         """Parsed JSON can take 30 times the memory of its text, so it is measured first."""
         depth = 0
-        for count, token in enumerate(_TOKEN.finditer(text)):
+        for count, token in enumerate(paced(_TOKEN.finditer(text))):
             depth += _NESTING_STEP.get(text[token.start()], 0)
             if depth > MAX_NESTING:
                 raise Refusal(413, f"{what} is nested past the limit of {MAX_NESTING} levels")

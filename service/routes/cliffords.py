@@ -1,13 +1,11 @@
 """The route for stabilizer circuits."""
 
-from contextlib import suppress
-
 from fastapi import Request, Response
 from pydantic_core import to_json
 
 from revsynth.clifford import parse_clifford_options, read_clifford, solve_clifford
 from revsynth.engine import Control
-from revsynth.errors import InputError, OverBudget
+from revsynth.errors import InputError
 from revsynth.synthesis import steps_table
 
 from ..http.replies import json_reply
@@ -39,13 +37,9 @@ async def synthesize_clifford(request: Request) -> Response:
     def solve_blocking(control: Control) -> bytes:
         result = solve_clifford(problem, options, service.store, control)
         if not result.optimal:
+            control.expired()  # A try that was stopped must not count.
             service.metrics.unproven.inc()
         return to_json(result.to_dict())
-
-    def try_blocking(control: Control) -> bytes | None:
-        with suppress(OverBudget):
-            return solve_blocking(control)
-        return None
 
     def build_blocking(control: Control) -> bytes | None:
         """A build can outlast the deadline. No other lane would take the work then."""
@@ -55,7 +49,6 @@ async def synthesize_clifford(request: Request) -> Response:
     with service.work(request, options.timeout) as work:
         problem = await work.run(lanes.file, lambda _: read_clifford(given, linear))
         return json_reply(
-            await work.run(lanes.medium, try_blocking)
-            or await work.run(lanes.table, build_blocking)
+            await work.run(lanes.table, build_blocking)
             or await work.run(lanes.hard, solve_blocking)
         )

@@ -2,12 +2,10 @@
 
 Nothing tells what a spec costs but trying it, so the cheap lanes try under a budget of probes.
 While most specs outgrow the easy lane they start in the medium one, unless it keeps them waiting.
+What no such budget can answer is tried under one of time; see `work.scheduler`.
 """
 
-import asyncio
-import math
 import re
-from collections.abc import Awaitable, Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -15,7 +13,7 @@ from pydantic_core import to_json
 
 from revsynth.circuits import Gates, TruthTable
 from revsynth.engine import DEFAULT_MODEL, Control, GateModel, model_for
-from revsynth.errors import DamagedTable, OverBudget, TableError
+from revsynth.errors import DamagedTable, OverBudget
 from revsynth.formats import plain_values
 from revsynth.lowering import solve
 from revsynth.synthesis import (
@@ -30,14 +28,14 @@ from revsynth.synthesis import (
     timeout_for,
 )
 
-from ..http.replies import HUNG_UP, Refusal, explain, problem_json
+from ..http.replies import Refusal
 from ..state import Service
-from ..work.lanes import EASY_PROBES, Lane, Stalled
+from ..work.lanes import EASY_PROBES, MEDIUM_PROBES, Lane, Stalled
 from ..work.request_jobs import Work
 from .plain_replies import plain_reply
 
 _SHORT_TEXT = 256
-_NARROW_ROWS = 16
+NARROW_ROWS = 16
 _SECONDS_FOR_MOST_PROOFS = 1.0
 # OpenQASM, a directive such as .i 12, or an expression: a few words can stand for a large table.
 _MAY_EXPAND = re.compile(r"[;.&|^~!=]|[^\x00-\x7f]|\b(?:and|x?or|not(?!\()|if|lambda)\b", re.I)
@@ -74,11 +72,20 @@ class Solving:
     async def answer(self) -> bytes:
         return await self.answer_if_cheap() or await self.answer_at_any_cost()
 
+    @property
+    def rows(self) -> int:
+        """Of the table that it holds."""
+        return 0 if self._table is None else len(self._table.values)
+
+    def forget_table(self) -> None:
+        """It is read again when needed."""
+        self._table = None
+
     async def answer_if_cheap(self) -> bytes | None:
         lanes = self._service.lanes
         if not self._plain and _is_file(self._spec):
             await self._work.run(lanes.file, lambda _: self._read_blocking())
-            if self._is_wide():
+            if self._needs_more_than_probes():
                 return None
         share = lanes.easy_share
         if not share.pays():
@@ -91,9 +98,19 @@ class Solving:
                 return None if solved is None else self._as_json(solved)
         solved = await self._try_in(lanes.easy)
         share.note(solved is not None)
-        if solved is None:
-            solved = await self._try_in(lanes.medium)
+        if solved is None and not self._needs_more_than_probes():
+            try:
+                solved = await self._try_in(lanes.medium)
+            except Stalled:
+                solved = await self._try_past_the_jam()
         return None if solved is None else self._as_json(solved)
+
+    async def _try_past_the_jam(self) -> _Solved | None:
+        """The medium lane's own try, which there would wait behind those of many long searches."""
+        return await self._work.run(
+            self._service.lanes.hard,
+            lambda own: self._try_blocking(own.step(own.remaining(), probe_budget=MEDIUM_PROBES)),
+        )
 
     async def _try_in(self, lane: Lane, *, impatient: bool = False) -> _Solved | None:
         """None if the spec outgrows this cheap lane."""
@@ -115,14 +132,13 @@ class Solving:
     async def answer_at_any_cost(self, share: float = 1) -> bytes:
         """A search that would use all of its time gets this share of what is left."""
         lanes, run = self._service.lanes, self._work.run
-        problem = await run(lanes.file if self._is_wide() else lanes.medium, self._pose_blocking)
+        problem = await run(lanes.file, self._pose_blocking)
         if problem.is_wide:
             return await self._answer_wide(problem, share)
         model = model_for(self._options, problem.wires)
-        if not self._service.store.get_if_open(model):
-            solved = await run(lanes.table, lambda control: self._build_blocking(model, control))
-            if solved := solved or await run(lanes.medium, self._try_blocking):
-                return self._as_json(solved)
+        is_open = self._service.store.get_if_open(model)
+        if not is_open and (solved := await run(lanes.table, partial(self._build_blocking, model))):
+            return self._as_json(solved)
         return self._as_json(await run(lanes.hard, self._solve_blocking))
 
     async def _answer_wide(self, problem: Problem, share: float) -> bytes:
@@ -148,16 +164,20 @@ class Solving:
             self._table = read_spec(self._spec, self._options, self._filename)
         return self._table
 
-    def _is_wide(self) -> bool:
-        """As far as the table shows. An embedding can add wires."""
+    def _needs_more_than_probes(self) -> bool:
+        """As far as the table shows, once it is read. An embedding can add wires."""
         if self._table is None:
             return False
         inputs, outputs = self._table[:2]
-        return (inputs + outputs if self._options.oracle else max(inputs, outputs)) > 4
+        wires = inputs + outputs if self._options.oracle else max(inputs, outputs)
+        return wires > 4 or self._options.basis is not None
 
     def _try_fixed_blocking(self, control: Control) -> _Solved | None:
         """Free choices take milliseconds to list, before the budget counts a single probe."""
-        table, options = self._read_blocking(), self._options
+        try:
+            table, options = self._read_blocking(), self._options
+        except OverBudget:
+            return None
         free = options.relabel_outputs or options.embed or table.input_names or 0 in table.cares
         if free or options.tie_break or options.oracle or options.outputs:
             return None
@@ -166,7 +186,7 @@ class Solving:
     def _try_blocking(self, control: Control) -> _Solved | None:
         try:
             self._read_blocking()
-            return None if self._is_wide() else self._solve_blocking(control)
+            return None if self._needs_more_than_probes() else self._solve_blocking(control)
         except OverBudget:
             return None
 
@@ -182,6 +202,7 @@ class Solving:
         table = self._read_blocking()
         result = solve(table, self._options, self._service.store, control)
         if not result.optimal:
+            control.expired()  # A try that was stopped must not count.
             self._service.metrics.unproven.inc()
         self._probes = control.probes
         # The loop writes short replies, a bunch at a time, far faster than a thread that has just
@@ -200,57 +221,5 @@ def _is_file(spec: Any) -> bool:
     if isinstance(spec, str):
         return len(spec) > _SHORT_TEXT or (not spec.isalnum() and bool(_MAY_EXPAND.search(spec)))
     if isinstance(spec, list):
-        return len(spec) > _NARROW_ROWS or (bool(spec) and isinstance(spec[0], str))
+        return len(spec) > NARROW_ROWS or (bool(spec) and isinstance(spec[0], str))
     return isinstance(spec, bytes)
-
-
-async def answer_all(
-    service: Service, work: Work, specs: Sequence[Any], options: Options
-) -> list[bytes]:
-    """A reply or an error for each spec. Hard ones go last, so they cannot use up others' time."""
-    replies = [b""] * len(specs)
-    hard: dict[int, Solving] = {}
-
-    async def cheap(at: int) -> bytes:
-        solving = Solving(service, work, specs[at], options)
-        if not (reply := await solving.answer_if_cheap()):
-            hard[at] = solving
-        return reply or b""
-
-    # A few entries at a time: enough to fill the cores, too few to crowd the queues.
-    await _fill(replies, range(len(specs)), cheap, 2 * service.lanes.medium.threads)
-    at_once = service.lanes.hard.threads
-
-    def dear(at: int) -> Awaitable[bytes]:
-        turns_left = math.ceil(len(hard) / at_once)
-        return hard.pop(at).answer_at_any_cost(1 / turns_left)
-
-    await _fill(replies, sorted(hard), dear, at_once)
-    return replies
-
-
-async def _fill(
-    replies: list[bytes],
-    positions: Sequence[int],
-    answer: Callable[[int], Awaitable[bytes]],
-    at_once: int,
-) -> None:
-    remaining = iter(positions)
-
-    async def take_turns() -> None:
-        for at in remaining:
-            try:
-                replies[at] = await answer(at)
-            except Exception as error:
-                status, detail = explain(error)
-                if status == HUNG_UP or isinstance(error, TableError):
-                    raise
-                replies[at] = b'{"error":%b}' % problem_json(status, detail)
-                await asyncio.sleep(0)  # A refusal can come without any waiting.
-
-    try:
-        async with asyncio.TaskGroup() as group:
-            for _ in range(min(at_once, len(positions))):
-                group.create_task(take_turns())
-    except ExceptionGroup as errors:
-        raise errors.exceptions[0] from None

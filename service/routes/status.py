@@ -106,6 +106,4 @@ async def _with_table(
         service.store.get_any(model, control)
         return read_blocking()
 
-    if service.store.get_if_open(model):
-        return await work.run(service.lanes.easy, lambda _: read_blocking())
     return await work.run(service.lanes.table, open_and_read_blocking)

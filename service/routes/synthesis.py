@@ -13,8 +13,9 @@ from ..http.replies import Refusal, json_reply
 from ..schemas import reply_schemas, request_schemas
 from ..schemas.openapi import request_body
 from ..state import Service, service_of
+from .batches import TOO_MANY_BATCHES, Batch
 from .routing import new_router
-from .solving import Solving, answer_all
+from .solving import Solving
 
 # Replies wait in memory, so all batches together may hold this many times the limit for one.
 FULL_BATCHES = 8
@@ -71,14 +72,13 @@ async def synthesize_batch(request: Request) -> Response:
     if len(specs) > (most := service.settings.max_batch):
         raise Refusal(413, f"the batch has {len(specs):,} specs, and the limit is {most:,}")
     if service.batched_specs + len(specs) > FULL_BATCHES * most:
-        raise Refusal(429, "too many batches are under way; try again shortly")
+        raise Refusal(429, TOO_MANY_BATCHES)
     service.batched_specs += len(specs)
     try:
         with service.work(request, options.timeout) as work:
-            replies = await answer_all(service, work, specs, options)
+            return json_reply(await Batch(service, work, specs, options).answer())
     finally:
         service.batched_specs -= len(specs)
-    return json_reply(b'{"results":[%b]}' % b",".join(replies))
 
 
 @router.get(
@@ -92,9 +92,8 @@ async def benchmarks(
     service = service_of(request)
     wanted = [function for function in NAMED if query.group in ("all", function.group)]
     with service.work(request) as work:
-        known = all(function.name in service.proven_by_name for function in wanted)
         rows = await work.run(
-            service.lanes.easy if known else service.lanes.hard,
+            service.lanes.hard,
             lambda control: [_solve_named_blocking(service, named, control) for named in wanted],
         )
     return json_reply({"benchmarks": rows})

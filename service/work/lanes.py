@@ -1,4 +1,4 @@
-"""Bounded pools of threads, one for each cost of work, so that dear work delays no cheap work."""
+"""A worker's lanes, and the two cheap ones among them, whose budgets are in probes."""
 
 import asyncio
 import contextlib
@@ -6,14 +6,14 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Iterator
 
 from revsynth.engine import Control, JobQueue, NativeCall, new_ticket
+from revsynth.errors import OverBudget
 from revsynth.formats import interruptible
 
-from ..http.replies import Refusal
+from .jobs import Job, queue_is_full
+from .scheduler import Scheduler, SlowLane
 
 # At depth 8 these cover the functions of up to 10 gates, and nearly all of up to 14.
 EASY_PROBES = 1_000
@@ -23,27 +23,13 @@ _CHEAP_QUEUE = 1024
 _STOP_SECONDS = 5.0
 _TICK_SECONDS = 0.01
 _PATIENCE_SECONDS = 0.05
+# A lane is jammed if jobs wait, and its threads have not done so many each in so long.
+_BRISK_JOBS, _JAM_SECONDS = 5, 0.1
 _RECENT_SPECS = 32
 
 
-Call = Callable[[Control], Any] | NativeCall[Any]
-
-
-@dataclass(slots=True, eq=False)
-class Job:
-    lane: "Lane"
-    call: Call
-    control: Control
-    outcome: asyncio.Future[Any]
-    impatient_since: float | None = None
-    """Such a job raises Stalled rather than wait long for a thread."""
-    ticket: Any = None
-    value: Any = None
-    error: Exception | None = None
-
-
 class Stalled(Exception):
-    """An impatient job left the queue without being run."""
+    """A job left the queue without being run: it was impatient, or the lane is jammed."""
 
 
 class Lane:
@@ -54,20 +40,18 @@ class Lane:
     loop collects outcomes a `bunch` or a tick at a time.
     """
 
-    def __init__(
-        self, name: str, threads: int, queue: int, probe_budget: int | None = None, bunch: int = 1
-    ) -> None:
+    def __init__(self, name: str, threads: int, queue: int, probe_budget: int, bunch: int) -> None:
         self.name = name
         self.threads = threads
         self._probe_budget = probe_budget
         self._capacity = threads + queue
-        self._bunch = bunch
         # The loop must have time to fill the queue again before the other threads run dry.
         self._queue = JobQueue[Job](bunch, reserve=2 * (threads - 1))
         self._will_wake = False
         self._listener: asyncio.AbstractEventLoop | None = None
         self._tick: asyncio.TimerHandle | None = None
         self._started: list[threading.Thread] = []
+        self._done, self._brisk_at = 0, 0.0
 
     @property
     def jobs(self) -> int:
@@ -78,12 +62,12 @@ class Lane:
         """An easy search is over before a clock could matter, and reading one costs time."""
         budget = self._probe_budget
         timeout = None if budget == EASY_PROBES else max(deadline - time.monotonic(), 1e-9)
-        return Control(timeout, threads=0 if budget is None else 1, probe_budget=budget)
+        return Control(timeout, threads=1, probe_budget=budget)
 
     def submit(self, job: Job) -> None:
         jobs = self.jobs
         if jobs >= self._capacity:
-            raise Refusal(429, f"the queue for {self.name} work is full; try again shortly")
+            raise queue_is_full(self.name)
         if len(self._started) <= jobs < self.threads:
             thread = threading.Thread(target=self._serve_blocking, name=self.name, daemon=True)
             thread.start()
@@ -109,43 +93,49 @@ class Lane:
         if loop is not self._listener:
             self._listener = loop
             loop.add_reader(self._queue.bell, self._collect)
-        if self._bunch > 1 and not self._tick:
+        if not self._tick:
+            self._done, self._brisk_at = 0, time.monotonic()
             self._tick = loop.call_later(_TICK_SECONDS, self._collect)
         self._queue.release()
 
     def _serve_blocking(self) -> None:
         if self._probe_budget == MEDIUM_PROBES:
             _never_preempt()
-        for job in self._queue.serve():
-            try:
-                job.value = self._call_blocking(job.call, job.control)
-            except Exception as error:
-                job.error = error
-            del job  # It may hold a large body, and the next job may be long in coming.
-
-    def _call_blocking(self, call: Call, control: Control) -> Any:
-        assert not isinstance(call, NativeCall)
-        if self._probe_budget is not None:  # Such a job reads no file.
-            return call(control)
-        with interruptible(control.expired):
-            return call(control)
+        with interruptible(_refuse_long_reading):
+            for job in self._queue.serve():
+                assert not isinstance(job.call, NativeCall)
+                try:
+                    job.value = job.call(job.control)
+                except Exception as error:
+                    job.error = error
+                del job  # It may hold a large body, and the next job may be long in coming.
 
     def _collect(self) -> None:
-        for job in self._queue.collect():
-            _settle(job)
+        done = self._queue.collect()
+        for job in done:
+            job.settle()
         if self._tick:
-            self._turn_away_stalled()
+            self._turn_away_stalled(len(done))
             self._tick.cancel()  # A tick soon after this bunch would only split the next.
             loop = asyncio.get_running_loop()
             self._tick = loop.call_later(_TICK_SECONDS, self._collect) if self.jobs else None
 
-    def _turn_away_stalled(self) -> None:
-        overdue = time.monotonic() - _PATIENCE_SECONDS
+    def _turn_away_stalled(self, newly_done: int) -> None:
+        now = time.monotonic()
+        self._done += newly_done
+        if self._done >= _BRISK_JOBS * self.threads or self.jobs <= self.threads:
+            self._done, self._brisk_at = 0, now
+        is_jammed = self._probe_budget == MEDIUM_PROBES and now - self._brisk_at > _JAM_SECONDS
+        overdue = now - _PATIENCE_SECONDS
         for job in list(self._queue.jobs()):
             since = job.impatient_since
-            if since is not None and since < overdue and self.withdraw(job):
-                job.error = Stalled()
-                _settle(job)
+            if (is_jammed or (since is not None and since < overdue)) and self.withdraw(job):
+                job.fail(Stalled())
+
+
+def _refuse_long_reading() -> bool:
+    """A reader first asks after about a thousand steps."""
+    raise OverBudget("the spec needs more than a quick reading")
 
 
 def _never_preempt() -> None:
@@ -153,15 +143,6 @@ def _never_preempt() -> None:
     if sys.platform == "linux":
         with contextlib.suppress(OSError):  # A sandbox may forbid it.
             os.sched_setscheduler(0, os.SCHED_BATCH, os.sched_param(0))
-
-
-def _settle(job: Job) -> None:
-    if job.outcome.done():
-        return
-    if job.error:
-        job.outcome.set_exception(job.error)
-    else:
-        job.outcome.set_result(job.value)
 
 
 class EasyShare:
@@ -188,17 +169,19 @@ class Lanes:
         # Easy work is mostly Python, and more threads would only fight over the interpreter.
         self.easy = Lane("easy", 1, cheap_queue, EASY_PROBES, bunch=32)
         self.medium = Lane("medium", threads, cheap_queue, MEDIUM_PROBES, bunch=16)
-        self.hard = Lane("hard", threads, queue)
-        self.table = Lane("table", 2, queue)
-        self.file = Lane("file", 2, queue)
-        self.optimize = Lane("optimize", 2, queue)
+        self.quick = Scheduler(cheap_queue)
+        self.hard = self.quick.add_lane("hard", threads, queue)
+        self.table = self.quick.add_lane("table", 2, queue)
+        self.file = self.quick.add_lane("file", 2, queue)
+        self.optimize = self.quick.add_lane("optimize", 2, queue)
         self.easy_share = EasyShare()
 
-    def __iter__(self) -> Iterator[Lane]:
-        return iter((self.easy, self.medium, self.hard, self.table, self.file, self.optimize))
+    def __iter__(self) -> Iterator[Lane | Scheduler | SlowLane]:
+        yield from (self.easy, self.medium, self.quick)
+        yield from (self.hard, self.table, self.file, self.optimize)
 
     def stop_blocking(self) -> None:
         """Waits for cancelled searches to end, so that none outlives its table's mapping."""
         deadline = time.monotonic() + _STOP_SECONDS
-        for lane in self:
+        for lane in (self.easy, self.medium, self.quick):
             lane.stop_blocking(deadline)

@@ -10,7 +10,7 @@ from starlette.types import Receive
 from revsynth.engine import Control, NativeCall
 
 from ..http.replies import HUNG_UP, Refusal
-from .lanes import Call, Job, Lane
+from .jobs import Call, Destination, Job
 
 T = TypeVar("T")
 
@@ -23,12 +23,18 @@ FINISH_GRACE = 10.0
 
 
 class Work:
-    """A context manager. Enter it once the body has been read: it listens on `receive`."""
+    """A context manager. Enter it once the body has been read: it listens on `receive`.
 
-    def __init__(self, receive: Receive, timeout: float, newcomers: "Newcomers") -> None:
+    The timeout runs from `arrival`, or else from now.
+    """
+
+    def __init__(
+        self, receive: Receive, timeout: float, newcomers: "Newcomers", arrival: float | None = None
+    ) -> None:
         self._receive = receive
         self._timeout = timeout
-        self._deadline = time.monotonic() + timeout
+        self._arrival = arrival or time.monotonic()
+        self._deadline = self._arrival + timeout
         self._newcomers = newcomers
         self._jobs: set[Job] = set()
         self._stopped: tuple[int, str] | None = None
@@ -44,13 +50,19 @@ class Work:
         else:
             self._newcomers.remove(self)
 
-    async def run(self, lane: Lane, call: Callable[[Control], T], *, impatient: bool = False) -> T:
-        """Calls a blocking function in a lane, under that lane's budget."""
+    async def run(
+        self, lane: Destination, call: Callable[[Control], T], *, impatient: bool = False
+    ) -> T:
+        """Calls a blocking function. On its way to a slow lane, it may be called more than once."""
         value: T = await self._wait_for(lane, call, lane.new_control(self._deadline), impatient)
         return value
 
     async def run_native(
-        self, lane: Lane, prepare: Callable[[Control], NativeCall[T]], *, impatient: bool = False
+        self,
+        lane: Destination,
+        prepare: Callable[[Control], NativeCall[T]],
+        *,
+        impatient: bool = False,
     ) -> tuple[T, int]:
         """As `run`, for work that is wholly in C. Gives the probes that it took too."""
         control = lane.new_control(self._deadline)
@@ -58,11 +70,15 @@ class Work:
         await self._wait_for(lane, call, control, impatient)
         return call.result(), control.probes
 
-    async def _wait_for(self, lane: Lane, call: Call, control: Control, impatient: bool) -> Any:
+    async def _wait_for(
+        self, lane: Destination, call: Call, control: Control, impatient: bool
+    ) -> Any:
         if self._stopped:
             raise Refusal(*self._stopped)
         outcome: asyncio.Future[Any] = asyncio.Future()
-        job = Job(lane, call, control, outcome, time.monotonic() if impatient else None)
+        job = Job(
+            lane, call, control, outcome, self._arrival, time.monotonic() if impatient else None
+        )
         lane.submit(job)
         self._jobs.add(job)
         try:
@@ -99,9 +115,10 @@ class Work:
         """Refuses new and waiting jobs, and with `running` those under way too."""
         self._stopped = (status, detail)
         for job in self._jobs:
+            job.too_late = Refusal(status, detail)
             if not job.outcome.done() and (job.lane.withdraw(job) or running):
                 job.control.cancel()
-                job.outcome.set_exception(Refusal(status, detail))
+                job.outcome.set_exception(job.too_late)
 
 
 class Newcomers:

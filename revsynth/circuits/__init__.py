@@ -37,7 +37,7 @@ from .metrics import (
 from .operation_costs import Cost, Measure, measure_operations, unit_cost, units
 from .oracles import oracle_columns
 from .ordering import CLASSICAL_LANE, has_matrix, lanes_of, may_use_bits
-from .pacing import interruptible, left_when, look_at_clock, paced
+from .pacing import interruptible, left_when, look_at_clock, paced, pausable
 from .perm import (
     IDENTITY,
     compose,
@@ -127,6 +127,7 @@ __all__ = [
     "paced",
     "pack",
     "parts_of",
+    "pausable",
     "permutation_of_gates",
     "quantum_cost",
     "quantum_cost_of",

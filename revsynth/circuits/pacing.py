@@ -16,6 +16,7 @@ GRACE_SECONDS = 0.1
 STEPS_PER_LOOK = 512
 
 _look: ContextVar[Callable[[], None] | None] = ContextVar("look", default=None)
+_pause: ContextVar[Callable[[], None] | None] = ContextVar("pause", default=None)
 
 
 @contextlib.contextmanager
@@ -28,6 +29,8 @@ def interruptible(expired: Callable[[], bool]) -> Iterator[None]:
 
     def look() -> None:
         nonlocal late_since
+        if pause := _pause.get():
+            pause()
         if not expired():
             return
         if late_since is None:
@@ -57,6 +60,16 @@ def left_when(is_too_late: Callable[[], bool]) -> Iterator[None]:
 
     with contextlib.suppress(_OutOfTime), interruptible(leave_if_late):
         yield
+
+
+@contextlib.contextmanager
+def pausable(pause: Callable[[], None]) -> Iterator[None]:
+    """Inside, interruptible work calls `pause` too, which may leave the interpreter to others."""
+    token = _pause.set(pause)
+    try:
+        yield
+    finally:
+        _pause.reset(token)
 
 
 def look_at_clock() -> None:

@@ -2,8 +2,8 @@
 
     python benchmarks/service_lanes.py [LOAD ...]
 
-Needs Linux, and a table of depth 8 in REVSYNTH_DATA. Exits 1 if a target is missed. For each load it
-posts so many long requests, times every quick one beside them, and then hangs up on the long ones.
+Needs Linux, and a table of depth 8 in REVSYNTH_DATA. Exits 1 if a target is missed. A load is some
+long requests. It times every quick one beside them, and then hangs up on them.
 """
 
 import argparse

@@ -247,8 +247,12 @@ class Scheduler:
         entry.job.ticket = None
 
     def _keep_watch(self) -> None:
-        places = (self._first, self._second, self._stopping, *(x.running for x in self._lanes))
-        costs = [attempt.cost() for place in places for attempt in place.values()]
+        places = (self._second, self._stopping, *(lane.running for lane in self._lanes))
+        others = {attempt: attempt.cost() for place in places for attempt in place.values()}
+        long = [attempt for attempt, cost in others.items() if cost >= BUDGET / 2]
+        for attempt in long:  # Together, they leave half of the interpreter to first tries.
+            attempt.rest = 2 * len(long) - 1 if self._first else 0
+        costs = [*others.values(), *(attempt.cost() for attempt in self._first.values())]
         turn = self._usual_turn
         if max(costs, default=0) >= _LONG_SECONDS:
             has_company = len(costs) > 1 and (self._first or self._second)

@@ -10,8 +10,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
+from revsynth.circuits import interruptible, pausable
 from revsynth.engine import Control
-from revsynth.formats import interruptible
+
+_LONGEST_PAUSE = 0.05
 
 
 class Try:
@@ -21,6 +23,9 @@ class Try:
         self.value: Any = None
         self.error: Exception | None = None
         self.is_stopped = False
+        self.rest = 0.0
+        """How many times as long as it has worked in Python it then pauses."""
+        self._rested_at = 0.0
         self._call = call
         self._control = job_control.step(job_control.remaining())
         self._busy: Callable[[], float] = lambda: 0.0
@@ -38,12 +43,22 @@ class Try:
         start = clock()
         self._busy = lambda: clock() - start
         try:
-            with control.governing(), interruptible(control.expired):
+            with (
+                control.governing(),
+                pausable(self._pause_blocking),
+                interruptible(control.expired),
+            ):
                 self.value = self._call(control)
         except Exception as error:
             self.error = error
         spent = clock() - start
         self._busy = lambda: spent
+
+    def _pause_blocking(self) -> None:
+        worked = time.thread_time() - self._rested_at
+        self._rested_at += worked
+        if self.rest and not self.is_stopped:
+            time.sleep(min(self.rest * worked, _LONGEST_PAUSE))
 
 
 def _own_clock() -> Callable[[], float]:

@@ -5,6 +5,7 @@ locks are made anew in the child, each where it is defined.
 """
 
 import functools
+import importlib
 import os
 import sys
 import threading
@@ -35,4 +36,7 @@ def _wait_for_other_threads() -> None:
         time.sleep(_POLL_SECONDS)
 
 
+# Hooks run in reverse order, and these modules' take locks that an import under way may need.
+for _name in ("concurrent.futures.thread", "filelock", "logging"):
+    importlib.import_module(_name)
 os.register_at_fork(before=_wait_for_other_threads)

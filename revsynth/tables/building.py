@@ -7,6 +7,8 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
+from filelock import FileLock, Timeout
+
 from ..engine import DEFAULT_MODEL, MAX_DEPTH, Control, Progress
 from ..errors import DamagedTable, ResourceError, TableError
 from .engines import kind_of, open_table
@@ -52,8 +54,6 @@ def build_table(
 @contextlib.contextmanager
 def building_lock(folder: Path, model: TableModel, control: Control) -> Iterator[None]:
     """Builders of one model take turns. The system frees the lock if its holder is killed."""
-    from filelock import FileLock, Timeout
-
     if not is_writable(folder):
         raise ResourceError(f"Cannot write to {folder}. Set REVSYNTH_DATA to another folder.")
     lock = FileLock(folder / f".{model.name}.lock")
@@ -116,8 +116,6 @@ def _sound_table(folder: Path, model: TableModel, asked_depth: int | None) -> Pa
 
 def _remove_debris(folder: Path, model: TableModel) -> None:
     """Removes what killed builders left, for this model and for any that nobody is building."""
-    from filelock import FileLock, Timeout
-
     (folder / f".{model.name}{_UNFINISHED}").unlink(missing_ok=True)
     for path in folder.glob(f".*{_UNFINISHED}"):
         with contextlib.suppress(Timeout, OSError), FileLock(path.with_suffix(".lock"), timeout=0):

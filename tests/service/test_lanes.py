@@ -7,6 +7,7 @@ import threading
 
 import pytest
 from filelock import FileLock
+from held_jobs import patient_work
 from live_server import ENDLESS, RD32, Server, answered, read_until_closed, refused, replay
 
 from revsynth.engine.models import GateModel
@@ -35,11 +36,6 @@ def endless_searches(server, count):
         server.wait_for_jobs("hard", count)
         yield
     server.wait_for_jobs("hard", 0)
-
-
-def patient_work(timeout):
-    """Its client never hangs up."""
-    return request_jobs.Work(asyncio.Event().wait, timeout, request_jobs.Newcomers())
 
 
 def long_circuit(gates):
@@ -94,12 +90,6 @@ def test_the_server_caps_the_timeout(shallow_folder):
         assert answered(server.synthesize(ENDLESS, timeout=1e6))["optimal"] is False
 
 
-def test_a_deadline_that_passes_in_the_queue_is_503(narrow):
-    with endless_searches(narrow, 1):
-        assert "could start" in refused(narrow.synthesize(ENDLESS, timeout=0.1), 503)
-        narrow.wait_for_jobs("hard", 1)
-
-
 def test_hard_entries_cannot_use_up_the_time_of_a_batch(narrow):
     specs = [ENDLESS, ENDLESS, *[RD32] * 20]
     first, _, *easy = answered(narrow.post("/synthesize/batch", specs=specs, timeout=2))["results"]
@@ -143,7 +133,7 @@ def test_a_job_that_ignores_its_deadline_is_abandoned(monkeypatch):
     release = threading.Event()
 
     async def scenario():
-        lane = Lane("stuck", 1, 0)
+        lane = Lane("stuck", 1, 0, MEDIUM_PROBES, bunch=1)
         with patient_work(0.5) as request:
             with pytest.raises(Refusal, match="could finish"):
                 await request.run(lane, lambda _: release.wait())

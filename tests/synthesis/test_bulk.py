@@ -139,3 +139,15 @@ def test_simulate_takes_text_and_circuits_only():
 def test_docstrings(module):
     outcome = doctest.testmod(module)
     assert outcome.attempted and not outcome.failed
+
+
+def test_a_batch_keeps_one_object_for_each_number_and_no_layouts():
+    def first_rows(wires):
+        return [x ^ (x & 1) << wires for x in range(512)]
+
+    one, other = (r._problem.table for r in revsynth.synthesize_many(map(first_rows, (7, 8))))
+    assert one.cares is other.cares
+    assert {*map(id, one.values)} == {*map(id, other.values)}
+    (embedded,) = revsynth.synthesize_many([[0, 0, 0, 1]], embed=True)
+    assert embedded.embedding
+    assert not embedded._problem.layouts

@@ -39,7 +39,7 @@ def test_a_job_that_outgrows_its_budget_goes_on_without_a_break(quick, lane):
         assert (quick.jobs, job.is_running) == (0, True)
         assert await job.release() == "done"
         assert (job.tries, lane.jobs) == (1, 0)
-        assert job.seconds > 500, "a try has the request's whole time"
+        assert job.control.remaining() > 500, "a try has the request's whole time"
 
     play(scenario())
 
@@ -103,9 +103,18 @@ def test_a_full_lane_refuses_a_job_only_after_its_budget(lane):
 def test_a_newcomer_passes_a_crowd_that_has_not_been_tried(quick, lane):
     async def scenario():
         await fill(lane, 1)
-        crowd = [Held(lane, cost=GLIMPSE) for _ in range(50)]
+        crowd = [Held(lane, cost=0) for _ in range(50)]
+        await until(lambda: sum(job.is_running for job in crowd) == FIRST_TRIES + 1)
+        newcomer = asyncio.create_task(run(lane, lambda _: "answered"))
         await asyncio.sleep(0)
-        assert await run(lane, lambda _: sum(job.tries for job in crowd)) < 10
+        crowd[0].control.note_wait(GLIMPSE)
+        assert await newcomer == "answered"
+        assert quick.jobs == 49
+
+        for job in crowd:
+            job.cost = GLIMPSE
+            if job.is_running:
+                job.control.waited += GLIMPSE
         await until(lambda: quick.jobs <= FIRST_TRIES)
         assert lane.jobs <= lane.capacity + scheduler._DOUBTFUL_JOBS
         await until(lambda: sum(job.task.done() for job in crowd) >= 38)

@@ -41,7 +41,7 @@ class Held:
             return await self.work.run(lane, self._run_blocking)
 
     def _run_blocking(self, control):
-        self.tries, self.is_running, self.seconds = self.tries + 1, True, control.remaining()
+        self.control, self.tries, self.is_running = control, self.tries + 1, True
         try:
             control.note_wait(self.cost)
             while not self._released.wait(0.01):

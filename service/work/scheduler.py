@@ -36,7 +36,7 @@ _MOST_STOPPING = 16
 
 # Each call into C costs a thread its turn at the interpreter. Beside long work in Python, the next
 # turn would come only after 5 ms, and a quick job needs hundreds. Short turns cost some speed.
-_LONG_SECONDS = 0.05
+_NOTICEABLE_SECONDS = 0.05
 _TURN_BESIDE_LONG_WORK = 1e-3
 _TURN_FOR_QUICK_WORK = 5e-5
 
@@ -254,9 +254,10 @@ class Scheduler:
             attempt.rest = 2 * len(long) - 1 if self._first else 0
         costs = [*others.values(), *(attempt.cost() for attempt in self._first.values())]
         turn = self._usual_turn
-        if max(costs, default=0) >= _LONG_SECONDS:
-            has_company = len(costs) > 1 and (self._first or self._second)
-            turn = _TURN_FOR_QUICK_WORK if has_company else _TURN_BESIDE_LONG_WORK
+        if self._first and len(costs) > 1 and sum(costs) >= BUDGET / 2:
+            turn = _TURN_FOR_QUICK_WORK
+        elif max(costs, default=0) >= _NOTICEABLE_SECONDS:
+            turn = _TURN_BESIDE_LONG_WORK
         sys.setswitchinterval(turn)
         if self._tick:
             self._tick.cancel()

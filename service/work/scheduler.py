@@ -247,12 +247,13 @@ class Scheduler:
         entry.job.ticket = None
 
     def _keep_watch(self) -> None:
-        places = (self._second, self._stopping, *(lane.running for lane in self._lanes))
-        others = {attempt: attempt.cost() for place in places for attempt in place.values()}
-        long = [attempt for attempt, cost in others.items() if cost >= BUDGET / 2]
-        for attempt in long:  # Together, they leave half of the interpreter to first tries.
-            attempt.rest = 2 * len(long) - 1 if self._first else 0
-        costs = [*others.values(), *(attempt.cost() for attempt in self._first.values())]
+        places = (self._first, self._second, self._stopping, *(x.running for x in self._lanes))
+        spent = {attempt: attempt.cost() for place in places for attempt in place.values()}
+        newest = self._first[max(self._first, key=_by_arrival)] if self._first else None
+        dear = [a for a, cost in spent.items() if cost >= _NOTICEABLE_SECONDS and a is not newest]
+        for attempt in spent:  # Together, they leave half of the interpreter to the newest.
+            attempt.rest = 2 * len(dear) - 1 if newest and attempt in dear else 0
+        costs = spent.values()
         turn = self._usual_turn
         if self._first and len(costs) > 1 and sum(costs) >= BUDGET / 2:
             turn = _TURN_FOR_QUICK_WORK

@@ -70,7 +70,8 @@ def best_in_time(
 
 def _affordable(forms: Forms, lengths: Sequence[int], goal: Goal, seconds: float) -> Forms:
     """The shortest, and as many more as half of the time allows; in their order."""
-    kept, allowance = [], seconds / 2 / _PAIRING_SECONDS
+    kept: list[int] = []
+    allowance = seconds / 2 / _PAIRING_SECONDS
     for at in sorted(range(len(forms)), key=lengths.__getitem__):
         allowance -= lengths[at]
         if not kept or allowance > 0 or lengths[at] <= SHORT:

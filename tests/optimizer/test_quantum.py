@@ -89,7 +89,7 @@ def test_doubled_h_gates_vanish_and_leave_a_circuit_that_is_checked_whole():
     h = on("h", 2)
     result = revsynth.optimize(circuit_of(3, [h, h, x(0, 1, 2), h, h]))
     assert result.circuit.operations == (x(0, 1, 2),)
-    assert (result.before["gates"], result.before["toffoli"], result.check) == (5, 1, "exhaustive")
+    assert (result.before["gates"], result.before["toffoli"], result.check) == (5, 1, "unitary")
 
 
 def test_a_negative_control_is_kept_but_never_becomes_the_target():

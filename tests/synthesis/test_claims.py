@@ -70,11 +70,12 @@ def test_the_optimiser_names_the_price_of_tof4():
 
 
 def test_with_a_basis_each_sentence_of_synth_names_its_circuit():
-    *_, figures, claim, lowered = _printed("synth", TOFFOLI, "--basis", "clifford_t")
+    *_, figures, claim, lowered, check = _printed("synth", TOFFOLI, "--basis", "clifford_t")
     assert figures.startswith("Before lowering: gates 1, toffoli 1")
     assert claim == "Proven optimal in toffoli (1) before lowering, for library mct on 3 wires."
     assert lowered.startswith("Lowered, in the QASM formats: wires 3, cx 6, t 7, t_depth ")
     assert "not proven" in lowered
+    assert check == "The lowered circuit was compared with its input as a whole unitary."
     assert claim.removesuffix(".") in repr(synthesize(TOFFOLI, basis="clifford_t"))
 
 

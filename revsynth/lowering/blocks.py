@@ -60,6 +60,8 @@ def with_blocks_lowered(
     circuit, runs = forms[0], _Runs(request, lower, control)
     lowered: dict[Opaque, Opaque | None] = {}
     respeller, cx = Respeller(circuit), 0
+    given: list[Operation] = []
+    placed: list[Operation] = []
     last_chance = control.shifted(LAST_CHANCE)
     for block, count in paced(_blocks_in(circuit).items(), every=16):
         new = [runs.lowered(run, block.targets) for run in block.runs]
@@ -70,6 +72,14 @@ def with_blocks_lowered(
         if len(lowered) > _FEW_BLOCKS and last_chance.expired():
             raise too_long()
         lowered[block] = respeller.with_runs(block, new)
+        for old_run, new_run in zip(block.runs, new, strict=True):
+            given += old_run
+            placed += new_run
+    if given:
+        from .verify import Promise, verify  # NumPy is slow to import.
+
+        # Each run was verified on wires of its own numbering. This is for where it was put.
+        verify(given, placed, Promise(), control)
     return [_replaced(form, lowered) for form in forms] if lowered else forms, runs.checks
 
 

@@ -20,7 +20,7 @@ _MOST_CONTROLS = 4  # Each doubles a gate's rotations.
 _MOST_TERMS = 512
 _MOST_MULTIPLIED = 200
 _FIXED_WORK, _WORK_PER_GATE = 200_000, 30
-_GATES_PER_LOOK = 256
+_GATES_PER_LOOK = 32
 
 
 def are_equal_by_rotations(comparison: Comparison, control: Control) -> bool | None:
@@ -40,7 +40,10 @@ def are_equal_by_rotations(comparison: Comparison, control: Control) -> bool | N
             if count % _GATES_PER_LOOK == 0 and is_spent():
                 return None
             builder.add(gates[at])
-    builder.end_runs(range(comparison.wires))
+    for wire in range(comparison.wires):
+        if is_spent():
+            return None
+        builder.end_runs((wire,))
     # What stands before a difference cancels only from the other end.
     idle = 0
     while idle < (length := len(word.factors)):
@@ -60,6 +63,8 @@ def _is_identity(word: RotationWord, tolerance: float) -> bool | None:
     for factor in word.factors:
         if len(total := sum_product(factor, total)) > _MOST_TERMS:
             return None
+    if len(total) * len(word.rows) > _FIXED_WORK:
+        return None
     return all(
         distance(sum_product(sum_of([row]), total), sum_product(total, sum_of([plain]))) < tolerance
         for row, plain in zip(word.rows, plain_rows(len(word.rows) // 2), strict=True)

@@ -50,18 +50,17 @@ class _Shooter:
     def __init__(self, comparison: Comparison, control: Control) -> None:
         self._comparison, self._control = comparison, control
         self._chance = random.Random(0)
-        self._landings: list[Landing] = []
+        self._landings: list[tuple[Shot, Landing]] = []
+        self._unpaired: Shot | None = None
 
     def kinds(self) -> list[_Drawing]:
         comparison, source = self._comparison, self._comparison.source
         at_start = partial(self._shot, 0)
         # The source's own constants hold only at its start.
         is_free = all(wire >= comparison.source_wires for wire in comparison.constants)
-        if comparison.up_to_phase and any(
-            abs(gate.matrix[0] * gate.matrix[1]) > 0 for gate in source.gates if not gate.hole
-        ):
-            # The free phases are on basis states only at the end.
-            return [partial(self._shot, len(source))] * is_free
+        # A hole's own matrix mixes basis states, as it may in truth.
+        if comparison.up_to_phase and any(gate.matrix[0] * gate.matrix[1] for gate in source.gates):
+            return [self._at_end] * is_free
         has_controls = any(len(gate.controls) > 1 for gate in source.gates)
         return [at_start, *[self._at_a_gate] * (is_free and has_controls)]
 
@@ -70,24 +69,33 @@ class _Shooter:
         circuits = comparison.source.for_c, comparison.result.for_c
         max_work = _WORK_OF_ONE + _WORK_PER_GATE * comparison.length
         landings = run_shots(*circuits, shots, max_work, comparison.tolerance, self._control)
-        self._landings += filter(None, landings)
+        self._landings += [(shot, end) for shot, end in zip(shots, landings, strict=True) if end]
         return landings
 
     def agree(self) -> bool:
-        """Whether all have come back, and with one phase."""
+        """Whether all have come back, with one phase; or up to phase, with one for each state."""
         comparison = self._comparison
-        common: complex | None = 1 if comparison.keeps_phase else None
-        slack = 0.0
-        for phase, error, _ in self._landings:
+        firsts: dict[object, tuple[complex, float]] = (
+            {None: (1, 0)} if comparison.keeps_phase else {}
+        )
+        for shot, (phase, error, _) in self._landings:
             if phase is None:
                 return False
-            if common is None or comparison.up_to_phase:
-                common, slack = phase, error
-            if not abs(phase - common) < comparison.tolerance + slack + error:
+            group = (shot.bits, shot.cut) if comparison.up_to_phase else None
+            first, slack = firsts.setdefault(group, (phase, error))
+            if not abs(phase - first) < comparison.tolerance + slack + error:
                 return False
-        if common is not None and not comparison.up_to_phase:
-            comparison.phase = -cmath.phase(common)
+        if None in firsts:
+            comparison.phase = -cmath.phase(firsts[None][0])
         return True
+
+    def _at_end(self) -> Shot:
+        """Free phases are on basis states only there. Two shots show that no hole affects them."""
+        if self._unpaired and self._comparison.source.holes:
+            shot, self._unpaired = self._unpaired, None
+            return shot._replace(seed=self._chance.getrandbits(64))
+        self._unpaired = self._shot(len(self._comparison.source))
+        return self._unpaired
 
     def _at_a_gate(self) -> Shot:
         source = self._comparison.source

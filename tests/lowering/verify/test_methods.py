@@ -98,6 +98,9 @@ def test_what_a_promise_frees_and_what_it_does_not(method):
     late, early = [*source, *operations("t q[0];")], [*operations("t q[0];"), *source]
     assert verdict(method, source, late, up_to_phase=True)
     assert verdict(method, source, early, up_to_phase=True) is False
+    measuring, phase = operations("x q[0]; c[0] = measure q[0];"), operations("t q[0];")
+    assert verdict(method, measuring, [*measuring, *phase], up_to_phase=True)
+    assert verdict(method, measuring, [*phase, *measuring], up_to_phase=True) is False
     assert verdict(method, source, [*source, *operations("gphase(1);")], keeps_phase=True) is False
 
     simpler = operations("h q[0]; cx q[0],q[2];")
@@ -167,6 +170,13 @@ def test_it_says_so_where_only_the_pieces_could_be_checked(store):
     rounds = [[*hadamards(30), *random_gates(seed, 30, 30, (3, 6))] for seed in range(3)]
     source = [gate for gates in rounds for gate in gates]
     assert lowered(circuit_of(source, 30), store).check == "pieces"
+
+
+def test_rotations_give_up_where_each_must_pass_thousands():
+    wires = range(4000)
+    source = [*(Opaque("t", (w,)) for w in wires), *(Gate((w,), w + 1) for w in wires[::2])]
+    later = [*source[4000:], *source[:4000:2]]
+    assert verdict("rotations", source, [*source[1:4000:2], *later]) is None
 
 
 def test_a_truth_table_as_transpositions():

@@ -7,11 +7,11 @@ import traceback
 from dataclasses import replace
 
 import pytest
-from quantum_samples import circuit_of, random_gates
+from quantum_samples import HEADER, circuit_of, random_gates
 
 from revsynth import Gate, RevsynthError, optimize, synthesize, write_circuit
 from revsynth.circuits import Opaque, rewired
-from revsynth.lowering import deadline, fewest_cx, gatewise
+from revsynth.lowering import blocks, deadline, fewest_cx, gatewise
 from revsynth.lowering.pairing import Paired
 
 pytestmark = pytest.mark.usefixtures("data_folder")
@@ -152,6 +152,12 @@ def test_the_body_of_a_condition(plant, width):
     text = f"{head} qubit[{width}] q; bit c; if (c) {{ {gates} }}"
     plant("lowering.gatewise.merged", less_cx)
     assert_the_verifier_refuses(lambda: optimize(text, basis="cx", objective="gates"))
+
+
+def test_a_body_on_the_wrong_wires(monkeypatch):
+    monkeypatch.setattr(blocks._Runs, "_placed", lambda _, gate, wires: rewired(gate, wires[::-1]))
+    text = f"{HEADER}qubit[2] q; bit c; if (c) {{ cx q[0],q[1]; }}"
+    assert_the_verifier_refuses(lambda: optimize(text, basis="cx"))
 
 
 @narrow_and_wide

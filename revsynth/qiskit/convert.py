@@ -23,7 +23,10 @@ def standard_name(gate: Any) -> str | None:
 
 def from_instruction(instruction: Any, wires: tuple[int, ...]) -> Operation:
     """Whatever is not known for sure is opaque, and so is a gate that the user has labelled."""
-    if getattr(instruction, "label", None):
+    if any(
+        getattr(gate, "label", None)
+        for gate in (instruction, getattr(instruction, "base_gate", None))
+    ):
         return Opaque(f"gate {instruction.name}", wires)
     base, count, negated = instruction, 0, frozenset[int]()
     if (

@@ -98,6 +98,11 @@ def test_what_is_more_than_a_matrix_stays_in_its_place(kept, basis):
     assert any("Passed through unchanged" in each for each in result.remarks) == hides_gates
 
 
+def test_a_repeated_subcircuit_of_gates_is_opened():
+    result = revsynth.optimize(cirq.Circuit(subcircuit(cirq.CCX(A, B, C), repetitions=2)))
+    assert (result.before["toffoli"], result.after["gates"], result.unopened) == (2, 0, {})
+
+
 def test_waiting_inside_a_gate_or_subcircuit_is_kept():
     for whole in (Echo()(A), subcircuit(Echo()(A))):
         steps = list(returned(cirq.Circuit(whole)).all_operations())

@@ -41,7 +41,7 @@ def test_registers_loose_bits_name_and_metadata_are_kept(basis):
     assert result.text().count("measure") == 2
 
 
-def test_our_metadata_is_there_for_the_asking_and_overwrites_nothing():
+def test_our_metadata_is_still_there_and_overwrites_nothing():
     circuit = QuantumCircuit(kinds.QuantumRegister(2, "data"), metadata={"output_wires": "mine"})
     circuit.cx(0, 1)
     result = revsynth.optimize(circuit)
@@ -52,9 +52,28 @@ def test_our_metadata_is_there_for_the_asking_and_overwrites_nothing():
         back.copy().metadata,
         pickle.loads(pickle.dumps(back)).metadata,
     ):
-        assert json.loads(json.dumps(metadata)) == metadata == {"output_wires": "mine"}
-        assert "wire_names" in metadata and metadata.get("other") is None
-        assert metadata["wire_names"] == metadata.get("wire_names") == ["data[0]", "data[1]"]
+        assert metadata == circuit.metadata != {"output_wires": "yours"} != metadata
+    saved = {"output_wires": "mine", "wire_names": ["data[0]", "data[1]"]}
+    assert json.loads(json.dumps(back.metadata)) == saved
+    assert qiskit.transpile(back, basis_gates=["u", "cx"]).metadata == saved
+
+
+def test_a_label_on_a_block_is_only_a_caption():
+    block, circuit = QuantumCircuit(3), QuantumCircuit(3)
+    block.ccx(0, 1, 2)
+    circuit.append(block.to_gate(label="oracle"), range(3))
+    circuit.unitary([[0, 1], [1, 0]], 0, label="U")
+    result = revsynth.optimize(circuit, basis="clifford_t")
+    assert (result.lowered.t, result.unopened) == (7, {})
+
+
+def test_a_label_under_controls_keeps_its_gate():
+    from revsynth.qiskit import PeepholeOptimization
+
+    circuit = QuantumCircuit(2)
+    for _ in range(2):
+        circuit.append(library.XGate(label="echo").control(1, annotated=False), [0, 1])
+    assert len(revsynth.optimize(circuit).to_qiskit()) == len(PeepholeOptimization()(circuit)) == 2
 
 
 @pytest.mark.parametrize("settings", [{}, {"basis": "clifford_t", "ancillas": 1}])
@@ -213,3 +232,5 @@ def test_a_function_or_a_clifford_is_read_through_labels_and_delays():
         assert revsynth.synthesize(given).gates == (revsynth.Gate((0,), 1),)
         assert revsynth.simulate(given, [0, 3, 2, 1])["matches"]
         assert revsynth.synthesize_clifford(given).cx == 1
+    for solve in (revsynth.synthesize, revsynth.synthesize_clifford):
+        assert "waiting was left out" in solve(circuit).remarks[0]

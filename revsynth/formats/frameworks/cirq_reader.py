@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ...circuits import rewired
 from ...errors import InputError
-from ..limits import MAX_REMEMBERED, check_nesting
+from ..limits import MAX_OPERATIONS, MAX_REMEMBERED, check_nesting
 from .matrices import one_wire_gates, permuting_gates, phase_gate, with_phase_of
 from .reader import Parts, Purpose, Reader, Unreadable, Wires, are_gates
 
@@ -208,9 +208,13 @@ def _is_more_than_a_matrix(step: Any) -> bool:
     if not isinstance(step, cirq.CircuitOperation):
         kinds = cirq.MeasurementGate, cirq.PauliMeasurementGate, cirq.ResetChannel, cirq.WaitGate
         return isinstance(step.gate, kinds)
+    if getattr(step.circuit, "tags", ()) or cirq.is_parameterized(step.repetitions):
+        return True
+    if not cirq.measurement_keys_touched(step.circuit):
+        return bool(abs(step.repetitions) * len(step.circuit) > MAX_OPERATIONS)
     # Keys get their meaning from the scope that they stand in.
     is_scope = step.parent_path or step.repetition_ids is not None or cirq.control_keys(step)
-    return bool(step.repetitions not in (1, -1) or is_scope or getattr(step.circuit, "tags", ()))
+    return bool(step.repetitions not in (1, -1) or is_scope)
 
 
 def _name(step: Any) -> str:

@@ -15,19 +15,8 @@ QISKIT_GATES = {
     **{"sxdg": "SXdgGate", "p": "PhaseGate", "rx": "RXGate", "ry": "RYGate", "rz": "RZGate"},
     **{"u": "UGate", "gphase": "GlobalPhaseGate"},
 }
-# By class, the labels that Qiskit gives by itself, and that therefore ask for nothing.
-_OWN_LABELS = {
-    **dict.fromkeys(("XXPlusYYGate", "XXMinusYYGate"), r"\(XX.YY\)"),
-    **dict.fromkeys(("PauliEvolutionGate", "Gate"), r"exp\(-?it .*"),
-    **dict.fromkeys(("PhaseOracleGate", "BitFlipOracleGate"), r".*"),  # It is the expression.
-    "StatePreparation": r"State Preparation( Dg)?",
-    "MCMTGate": r"\d+-\w+",
-    "PauliProductRotationGate": r"R_\S+",
-    "QuadraticFormGate": r"Q\(x\)",
-    "ExactReciprocalGate": r"1/x",
-    "LinearAmplitudeFunctionGate": r"F",
-    "UnitaryGate": r".+\^[-+.\de]+",  # A power.
-}
+# Qiskit labels XX+YY and MCMT gates by itself, and that asks for nothing.
+_NO_LABEL = re.compile(r"(\(XX.YY\)|\d+-\w+)?")
 
 
 class QiskitReader(Reader):
@@ -128,10 +117,21 @@ def _sizes(registers: Any, bits: Any) -> list[tuple[str, int]]:
 
 
 def _is_labelled(operation: Any) -> bool:
-    if label := getattr(operation, "label", None):
-        return not re.fullmatch(_OWN_LABELS.get(type(operation).__name__, ""), label, re.DOTALL)
-    base = getattr(operation, "base_op", None)
-    return base is not None and _is_labelled(base)
+    """A label singles out a standard gate, as for a noise model. On a block it is a caption."""
+    base = getattr(operation, "base_op", None) or getattr(operation, "base_gate", None)
+    has_label = not _NO_LABEL.fullmatch(getattr(operation, "label", None) or "")
+    if base is None:
+        return has_label and getattr(operation, "base_class", None) in _standard_kinds()
+    return _is_labelled(base) or (
+        has_label and getattr(base, "base_class", None) in _standard_kinds()
+    )
+
+
+@cache
+def _standard_kinds() -> set[Any]:
+    kinds = sys.modules["qiskit"].circuit
+    standard = kinds.library.get_standard_gate_name_mapping().values()
+    return {kinds.Barrier, *(gate.base_class for gate in standard)}
 
 
 def _is_symbolic(value: Any) -> bool:

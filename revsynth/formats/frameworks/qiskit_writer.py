@@ -12,18 +12,17 @@ from .qiskit_reader import QISKIT_GATES
 
 
 class Metadata(dict[Any, Any]):
-    """Lists, compares and saves as the user's own. Our keys are found only by asking for them."""
+    """The user's own, with the keys that every circuit of ours has. It equals the user's too."""
 
-    ours: dict[str, Any]
+    given: dict[Any, Any] | None = None
 
-    def __missing__(self, key: Any) -> Any:
-        return self.ours[key]
+    def __eq__(self, other: object) -> bool:
+        if self.given is not None and self.given.items() <= self.items() and other == self.given:
+            return True
+        return super().__eq__(other)
 
-    def __contains__(self, key: Any) -> bool:
-        return super().__contains__(key) or key in self.ours
-
-    def get(self, key: Any, default: Any = None) -> Any:
-        return self[key] if key in self else default  # noqa: SIM401
+    def __ne__(self, other: object) -> bool:
+        return not self == other
 
 
 def write_qiskit(qiskit: Any, circuit: Circuit) -> Any:
@@ -33,8 +32,8 @@ def write_qiskit(qiskit: Any, circuit: Circuit) -> Any:
     classical: dict[str, Any] = {}
     if returns := origin is not None and origin.library == "qiskit":
         result = _widened(qiskit, origin.blank, circuit.width)
-        result.metadata = Metadata(result.metadata)
-        result.metadata.ours = ours
+        given, result.metadata = result.metadata, Metadata(ours | result.metadata)
+        result.metadata.given = given
     else:
         sizes = [(size or 1, name) for name, size in circuit.registers] or [(circuit.width, "q")]
         for name, size in measurements.registers.items():
@@ -84,6 +83,7 @@ def _widened(qiskit: Any, blank: Any, width: int) -> Any:
     if layout := blank.layout:
         taken |= {register.name for register in layout.initial_layout.get_registers()}
     name = unused_name("anc", taken) if "anc" in taken else "anc"
+    result._layout = None  # Or Qiskit warns. It is made anew below.
     result.add_register(spare := qiskit.QuantumRegister(width - blank.num_qubits, name))
     if layout:
         places = dict(zip(spare, range(blank.num_qubits, width), strict=True))

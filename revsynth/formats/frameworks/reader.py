@@ -30,6 +30,7 @@ from ..source import printable, shown
 
 _REGISTER_NAME = re.compile(r"[A-Za-z]\w*", re.ASCII)
 _MOST_NAMED = 8
+_WAITING_LEFT_OUT = "The waiting was left out: it is no part of what the circuit computes."
 
 Wires = tuple[int, ...]
 Parts = list[Operation]
@@ -164,6 +165,7 @@ class Reader(ABC):
 
     def delay(self, duration: str, wires: Wires) -> Parts:
         if self.purpose is Purpose.ACTION:
+            self.remarks += [_WAITING_LEFT_OUT] * (_WAITING_LEFT_OUT not in self.remarks)
             return []
         statement = f"delay[{duration}] {','.join(self.wire_names[wire] for wire in wires)};"
         return self.counted([Opaque("statement", wires, statement=statement, bits=())])

@@ -60,7 +60,7 @@ def optimize(
     """Shorten a circuit of any width, keeping its whole function."""
     from ..formats import read_circuit, write_circuit
     from ..lowering import start_clock
-    from ..optimizer import default_format, parse_settings, read_in_time
+    from ..optimizer import as_written, default_format, parse_settings, read_in_time
     from ..synthesis import parse_options
     from ..tables import default_store
     from .input_file import read_input
@@ -88,6 +88,7 @@ def optimize(
 
     result = _run(circuit, settings, control)
     text = result.text(format)
+    result = as_written(result, {format: text})
     if output and writes_summary:
         write_circuit_file(output, json.dumps(result.to_dict() | {"circuit": text}) + "\n", named)
     elif output:

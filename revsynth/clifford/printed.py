@@ -4,14 +4,13 @@ import re
 
 from ..engine.cliffords import MAX_QUBITS
 from ..errors import InputError
-from ..formats import counted, shown, without_comments
+from ..formats import counted, remarks_around_tableau, shown, without_comments
 
 _LONGEST = 4 * MAX_QUBITS * (MAX_QUBITS + 64)
 _LIST = re.compile(
     r"\b(xs|zs|destabilizer|stabilizer)['\"]?\s*+[=:]\s*+\[([^\[\]]*+)\]", re.IGNORECASE
 )
 _ITEM = re.compile(r"(?:(?:stim\.)?PauliString\()?\s*+['\"]?([+-]?[IXYZ_]++)['\"]?\s*+\)?")
-_WRAPPING = re.compile(r"\b(?:stim|Tableau|from_conjugated_generators|Clifford)\b")
 _GRID = re.compile(r"^[ \t]*+\+(?:-xz)++-[ \t]*+((?:\n[ \t]*+\|.*+)++)", re.MULTILINE)
 _PAULI_STRINGS = re.compile(r"(?:[\s,\[\]()'\"]++|stim\.PauliString|[+-]?[IXYZ_]{2,}+)++")
 _X_BITS, _Z_BITS = str.maketrans("_IXYZ", "00110"), str.maketrans("_IXYZ", "00011")
@@ -23,17 +22,16 @@ def read_printed(text: str) -> tuple[list[int], tuple[str, ...]] | None:
         return None
     text = without_comments(text)
     if grid := _GRID.search(text):
-        images, rest = _of_grid(grid[1]), text.replace(grid[0], " ", 1)
+        images, rest = _of_grid(grid[1]), text.replace(grid[0], "[]", 1)
     elif lists := _LIST.findall(text):
-        images, rest = _of_lists(lists), _WRAPPING.sub("", _LIST.sub(" ", text))
+        images, rest = _of_lists(lists), _LIST.sub("", _LIST.sub("[]", text, count=1))
     elif _PAULI_STRINGS.fullmatch(text) and re.search("[XYZ]", text):
         raise only_pauli_strings()
     else:
         return None
     if _GRID.search(rest):
         raise InputError("the input holds several tableaux; give one")
-    words = " ".join(re.findall(r"\w+", rest))
-    remarks = (f"Only the tableau was read, not the words {shown(words)}.",) if words else ()
+    remarks = remarks_around_tableau(rest)
     return [_row(image, len(images) // 2) for image in images], remarks
 
 

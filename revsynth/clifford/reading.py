@@ -112,12 +112,14 @@ def _of_array(given: Any, linear: bool) -> CliffordProblem:
             return _of_unitary(given, (_UNITARY_ORDER,))
     try:
         return _of_matrix(given, linear)
-    except InputError:
-        from .unitaries import is_plainly_unitary
+    except InputError as error:
+        from .unitaries import is_unitary
 
-        if not is_complex and not is_plainly_unitary(given):
-            raise
-        return _of_unitary(given, (_UNITARY_ORDER,))
+        if is_complex or is_unitary(given, of_bits=False):
+            return _of_unitary(given, (_UNITARY_ORDER,))
+        if is_unitary(given, of_bits=True):
+            raise InputError(f"{error}; if it is a unitary, give it as a complex array") from None
+        raise
 
 
 def _of_unitary(given: Any, remarks: tuple[str, ...] = ()) -> CliffordProblem:

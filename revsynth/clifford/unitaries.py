@@ -26,14 +26,14 @@ def read_unitary(given: Any) -> Tableau:
     return tableau
 
 
-def is_plainly_unitary(given: Any) -> bool:
-    """Whether it is a unitary that could not be meant as a binary matrix."""
+def is_unitary(given: Any, *, of_bits: bool) -> bool:
+    """With `of_bits`, one that could be meant as a binary matrix, and else one that could not."""
     try:
         matrix = np.asarray(given)
     except (TypeError, ValueError):
         return False
     is_numeric = matrix.dtype.kind in "ifc" and _fits(matrix.shape)
-    return is_numeric and not np.isin(matrix, (0, 1)).all() and _is_unitary(matrix)
+    return is_numeric and bool(np.isin(matrix, (0, 1)).all()) == of_bits and _is_unitary(matrix)
 
 
 def _fits(shape: tuple[int, ...]) -> bool:

@@ -4,7 +4,12 @@ Others use the names below.
 """
 
 from ..circuits import Circuit, interruptible
-from .bit_matrices import looks_like_bit_matrix, or_linear_map, read_bit_matrix
+from .bit_matrices import (
+    looks_like_bit_matrix,
+    or_linear_map,
+    read_bit_matrix,
+    remarks_around_tableau,
+)
 from .circuit_files import (
     WRITTEN_FORMATS,
     draw,
@@ -32,6 +37,7 @@ from .source import counted, decode, printable, shown, type_name
 from .spec_lines import SpecLine, read_spec_lines
 from .specs import read_problem, read_table_or_circuit, with_inputs
 from .stim_comments import comments_among_operations, with_comments_apart
+from .stim_record import RECORD_MARK
 from .truth_tables.prints import without_comments
 from .wide_named import WIDE_NAMES
 
@@ -43,6 +49,7 @@ __all__ = [
     "MAX_ORACLE_OUTPUTS",
     "MAX_TABLE_WIRES",
     "NAMED",
+    "RECORD_MARK",
     "WIDE_NAMES",
     "WRITTEN_FORMATS",
     "NamedFunction",
@@ -68,6 +75,7 @@ __all__ = [
     "read_problem",
     "read_spec_lines",
     "read_table_or_circuit",
+    "remarks_around_tableau",
     "require",
     "shown",
     "to_cirq",

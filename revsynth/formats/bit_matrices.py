@@ -10,6 +10,7 @@ from ..errors import InputError
 from .limits import MAX_TABLE_WIRES
 from .source import counted, decode, shown, type_name
 from .truth_tables.entries import AS_SHORT_TABLE
+from .wrappers import OperatorError
 
 MAX_MATRIX_SIDE = 513
 _MAX_TEXT = 32 * MAX_MATRIX_SIDE**2
@@ -27,6 +28,13 @@ def looks_like_bit_matrix(text: str) -> bool:
     from .matrix_text import is_matrix_text
 
     return is_matrix_text(text)
+
+
+def remarks_around_tableau(text: str) -> tuple[str, ...]:
+    """`[]` stands for the tableau. The text around it is read as around a matrix."""
+    from .matrix_text import remarks_around
+
+    return remarks_around(text, "tableau")
 
 
 def read_bit_matrix(given: Any) -> BitMatrix:
@@ -56,8 +64,15 @@ def read_bit_matrix(given: Any) -> BitMatrix:
 def or_linear_map(spec: Any, read: Callable[[], TruthTable]) -> TruthTable:
     """What `read` makes of the spec; failing that, the linear map of a square matrix."""
     matrix = table = None
-    with suppress(InputError):
+    try:
         matrix = read_bit_matrix(spec)
+    except OperatorError:
+        with suppress(InputError):
+            return read()
+        if looks_like_bit_matrix(decode(spec)):
+            raise
+    except InputError:
+        pass
     if matrix is None or not 1 < len(matrix.rows) == matrix.columns:
         return read()
     with suppress(InputError):

@@ -1,9 +1,11 @@
 """Reading and writing circuits. Each format's module is imported when it is first needed."""
 
 import re
+from dataclasses import replace
 
 from ..circuits import Circuit, without_final_measurements
 from ..errors import InputError
+from .comments import has_comments
 from .detect import CIRCUIT_FORMATS, detect_format
 from .frameworks import in_own_terms
 from .limits import MAX_OPERATIONS, Budget
@@ -23,7 +25,8 @@ def read_circuit(
         raise InputError("the circuit is empty")
     form = _or_stim(detect_format(text, filename), text, filename)
     if form in (*CIRCUIT_FORMATS, "stim"):
-        return _read_as(text, form, max_operations)
+        circuit = _read_as(text, form, max_operations)
+        return replace(circuit, _had_comments=True) if has_comments(text, form) else circuit
     if form != "values":
         raise InputError("this is a truth table, not a circuit; synthesis turns it into one")
     first_line = text.strip().partition("\n")[0]

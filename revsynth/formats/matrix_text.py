@@ -9,8 +9,9 @@ from .stim_text import looks_like_stim
 from .truth_tables.bit_order import Reading
 from .truth_tables.columns import named_outputs
 from .truth_tables.grid import filled, find_grid
-from .truth_tables.lists import list_part
+from .truth_tables.lists import lists_in, without_titles
 from .truth_tables.prints import plain_text, without_comments
+from .wrappers import KEYWORD_ARGUMENT, refuse_all_but_wrappers, refuse_prime
 
 Cells = list[list[str]]
 
@@ -25,27 +26,36 @@ _WRAPPER = re.compile(
 _ROW_END = re.compile(r"[\])}]")
 _CELL = re.compile(r"[^\s,;|&\[\](){}\"']+")
 _SIZE = re.compile(r"(?:[0-9]+\n)?([0-9]{1,4})(?: ?(?:[ x\u00d7]|by) ?([0-9]{1,4}))?")
+_SIZE_OR_NUMBER = re.compile(r"\s*+(?:[0-9](?:[0-9\s\u00d7x]|by)*+)?")
+# y0: or Row 0: or R's [1,]. What is called a column is no row.
+_ROW_LABEL = re.compile(
+    r"^[ \t]*+(?!col)(\w++(?: [0-9]++|\[[0-9]++\])? ?:|\[[0-9]++,\])(.*)", re.MULTILINE | re.I
+)
+_R_HEADER = re.compile(r"\A\s*+(?:\[,[0-9]++\] *+)++$", re.MULTILINE)
 
 
 def is_matrix_text(text: str) -> bool:
     """By one row of bits or by most of its first cells, so that the reader can name a bad one."""
     start = _WRAPPER.sub("", without_comments(_plain(text[:16384])))
+    start = _without_marked_labels(re.sub(KEYWORD_ARGUMENT, "", start), Reading("lsb", None))
     lines = [
         [*map(_is_bits, _CELL.findall(line))] for line in start.split("\n") if line.strip("|-: ")
     ]
-    is_mostly_bits = 2 * sum(map(sum, lines)) > sum(map(len, lines)) and not looks_like_stim(text)
+    is_mostly_bits = 2 * sum(map(sum, lines)) > sum(map(len, lines))
+    has_bits = is_mostly_bits or sum(_is_row(found[0]) for found in lists_in(start)) > 1
     has_row = any(line and all(line) for line in lines)
-    return (has_row or is_mostly_bits) and detect_format(text) == "values"
+    return (has_row or (has_bits and not looks_like_stim(text))) and detect_format(text) == "values"
 
 
 def matrix_cells(text: str) -> tuple[Cells, tuple[str, ...]]:
     """The rows, and remarks on what was skipped."""
     reading = Reading("lsb", None)
+    refuse_prime(without_comments(text), "matrix")
     rows = _rows(_WRAPPER.sub("", re.sub(HASH_COMMENT, "", text)))
     if len(text) > _MOST_CHARACTERS or len(rows) > _MOST_ROWS:
         return [*map(_unpacked, rows)], ()
     if not all(map(_is_bits, {cell for row in rows for cell in row})):
-        rows = _among_text(_plain(text), reading)
+        rows = _among_text(_without_marked_labels(_plain(text), reading), reading)
     rows = _without_size(rows, reading)
     return _without_labels([*map(_unpacked, rows)], reading), tuple(reading.remarks)
 
@@ -79,7 +89,38 @@ def _among_text(text: str, reading: Reading) -> Cells:
             raise InputError("the header names inputs and outputs: this is a table, not a matrix")
         reading.remark(*grid.remarks, _was_skipped("header", filled(grid.header)))
         return [filled(cells) for _, cells in grid.rows]
-    return _rows(list_part(without_comments(text), reading))
+    text = without_titles(re.sub(KEYWORD_ARGUMENT, "", without_comments(text)), reading)
+    if not (lists := lists_in(text)):
+        return _rows(text)
+    start, end = lists[0].start(), lists[-1].end()
+    numbers = found[0] if (found := _SIZE_OR_NUMBER.match(text, 0, start)) else ""
+    refuse_all_but_wrappers(text[len(numbers) : start], text[end:], "matrix")
+    return _rows(numbers + text[start:end])
+
+
+def remarks_around(text: str, what: str) -> tuple[str, ...]:
+    """For other content, which `[]` stands for in the text, between titles and wrappers."""
+    reading = Reading("lsb", None)
+    text = re.sub(KEYWORD_ARGUMENT, "", text).replace("[]", "[0, 0, 0]", 1)
+    before, content, after = without_titles(text, reading).partition("[0, 0, 0]")
+    refuse_prime(before + content + after, what)
+    refuse_all_but_wrappers(before, after, what)
+    return tuple(reading.remarks)
+
+
+def _without_marked_labels(text: str, reading: Reading) -> str:
+    """Only if every row has one, since a title may look the same."""
+    labels = [found[1] for found in _ROW_LABEL.finditer(text) if _is_row(found[2])]
+    if len(labels) < 2 or any(map(_is_row, _ROW_LABEL.sub("", text).split("\n"))):
+        return text
+    reading.remark(_was_skipped("column of labels", labels))
+    text = _ROW_LABEL.sub(lambda found: found[2] if _is_row(found[2]) else found[0], text)
+    return _R_HEADER.sub("", text)
+
+
+def _is_row(line: str) -> bool:
+    cells = _CELL.findall(line)
+    return bool(cells) and all(map(_is_bits, cells))
 
 
 def _without_size(rows: Cells, reading: Reading) -> Cells:

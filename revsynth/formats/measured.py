@@ -9,14 +9,14 @@ from dataclasses import replace
 from ..circuits import Circuit, Gate, Opaque, Operation, Register, inverted, paced, written_out
 from .gate_lines import cannot_write
 from .limits import MAX_OPERATIONS, Budget
+from .qasm.kept_text import is_usable
 from .qasm.measurements import Measurements
 from .qasm.names import unused_name
 from .qasm.registers import wire_names_of
 from .qasm.standard_gates import standard_gate
 from .stim_gates import ANNOTATIONS, COLLAPSING, to_z
+from .stim_record import Bit, marked_record, record_mark
 from .stim_text import instruction_of, unrolled_stim
-
-Bit = tuple[str, int]
 
 _RECORD = "rec"
 _SPELLINGS = {
@@ -47,8 +47,15 @@ def _from_stim(circuit: Circuit, form: str) -> Circuit:
     steps = [step for each in paced(circuit.operations) for step in _stim_steps(each, tick, form)]
     operations = unrolled_stim(circuit.with_operations(steps), budget).operations
     size = sum(each.name == "measure" for each in operations)
-    bits = [(_RECORD, at) for at in range(size)]
-    return _in_qasm(circuit, list(operations), bits, {_RECORD: size} if size else {}, form)
+    in_order = [(_RECORD, at) for at in range(size)], {_RECORD: size}
+    bits, sizes = marked_record(circuit, size) or in_order
+    names = {
+        name: name if is_usable(name, form) else unused_name(f"c{at}", sizes)
+        for at, name in enumerate(sizes)
+    }
+    bits = [(names[name], at) for name, at in bits]
+    sizes = {names[name]: count for name, count in sizes.items() if count}
+    return _in_qasm(circuit, list(operations), bits, sizes, form)
 
 
 def _stim_steps(operation: Operation, tick: Opaque, form: str) -> Iterator[Operation]:
@@ -92,11 +99,8 @@ def _one_by_one(circuit: Circuit, form: str) -> tuple[list[Operation], list[Bit]
 
 def _to_stim(circuit: Circuit) -> Circuit:
     operations, bits = _one_by_one(circuit, "stim")
-    sizes = Measurements(circuit).registers
-    declared = ((name, at) for name, size in sizes.items() for at in range(size))
-    is_in_order = all(bit == next(declared, None) for bit in bits)
-    mark = "# revsynth record: " + " ".join(f"{name}[{at}]" for name, at in bits)
-    comments = () if is_in_order else ((0, mark),)
+    mark = record_mark(bits, Measurements(circuit).registers)
+    comments = ((0, mark),) if mark else ()
     return replace(circuit, operations=tuple(operations), _comments=comments)
 
 

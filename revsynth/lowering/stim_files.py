@@ -6,7 +6,7 @@ from ..circuits import Circuit, Lowered, Opaque, measure_operations, with_check
 from ..clifford import count_cx, shorten_cliffords, spelled_in_cx
 from ..engine import Control
 from ..formats import comments_among_operations, with_comments_apart
-from ..optimizer import Optimized, Settings, unopened_in
+from ..optimizer import Optimized, Settings, on_comments, unopened_in
 from ..tables import TableStore
 
 # As in OpenQASM, plain measurements, resets and annotations hide no gate.
@@ -48,7 +48,7 @@ def optimize_stim(
         check="replacements",
         note=None,
         unopened={name: n for name, n in lines.items() if name.upper() not in _HIDE_NOTHING},
-        remarks=[remark],
+        remarks=[remark, *on_comments(circuit)],
     )
     if not settings.basis:
         return optimized

@@ -5,7 +5,7 @@ Others use the names below.
 
 from .check import Check
 from .clock import read_in_time, start_clock
-from .remarks import on_idling, unopened_in
+from .remarks import as_written, on_comments, on_idling, unopened_in
 from .result import Optimized, Progress, default_format
 from .settings import Settings, parse_settings
 from .stages import optimize_circuit
@@ -15,7 +15,9 @@ __all__ = [
     "Optimized",
     "Progress",
     "Settings",
+    "as_written",
     "default_format",
+    "on_comments",
     "on_idling",
     "optimize_circuit",
     "parse_settings",

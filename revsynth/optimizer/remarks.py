@@ -2,18 +2,26 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from ..circuits import Circuit, Opaque, Operation, opened
 from ..engine import Library, model_for
-from ..formats import counted
+from ..formats import RECORD_MARK, counted
 from ..synthesis import Options
 from .decomposed import Recognised
+from .result import Optimized
 from .settings import Settings
 
 _HIDE_NOTHING = frozenset({"measure", "reset", "barrier", "gphase"})
 _LABELS = {"toffoli": "Toffolis", "quantum_cost": "The quantum cost", "gates": "Gates"}
 _LONGEST_NAME = 60
+_COMMENTS = "The file's comments are not written back."
+_STIM_COMMENTS = "The file's comments are not written back, except in format stim."
+_RECORD = (
+    "Stim's record is in the order of measuring, which is not that of the classical bits. "
+    "The first line names the bit of each result."
+)
 
 
 def unopened_in(operations: Sequence[Operation]) -> dict[str, int]:
@@ -35,7 +43,7 @@ def unopened_in(operations: Sequence[Operation]) -> dict[str, int]:
 
 
 def on_reading(circuit: Circuit, was_opened: bool, found: Recognised) -> list[str]:
-    remarks = list(circuit.remarks)
+    remarks = [*circuit.remarks, *on_comments(circuit)]
     if was_opened:
         remarks.append("The file's own gates were opened, and count as the gates in them.")
     if found.toffolis:
@@ -47,6 +55,19 @@ def on_reading(circuit: Circuit, was_opened: bool, found: Recognised) -> list[st
     if found.phase and circuit.source_format == "qasm2":
         remarks.append(f"A global phase of {found.phase:.6g} was dropped: OpenQASM 2 has none.")
     return remarks
+
+
+def on_comments(circuit: Circuit) -> list[str]:
+    remark = _STIM_COMMENTS if circuit.source_format == "stim" else _COMMENTS
+    return [remark] if circuit._had_comments else []
+
+
+def as_written(result: Optimized, texts: Mapping[str, str]) -> Optimized:
+    """With the remarks that hold once it is known what was written, by format."""
+    remarks = [each for each in result.remarks if each != _STIM_COMMENTS or set(texts) != {"stim"}]
+    if result.circuit.source_format != "stim" and texts.get("stim", "").startswith(RECORD_MARK):
+        remarks.append(_RECORD)
+    return replace(result, remarks=remarks)
 
 
 def on_idling(before: Sequence[Operation], after: Sequence[Operation]) -> list[str]:

@@ -122,7 +122,8 @@ def test_a_choice_of_reading_is_remarked_on():
     hadamard = synthesize_clifford(np.array([[1, 1], [1, -1]]) / 2**0.5)
     assert hadamard.to_format("stim") == "H 0\n"
     assert "qubit 0 as the lowest bit" in hadamard.remarks[0]
-    assert "'inverse'" in synthesize_clifford(case("tableau_repr.txt") + ".inverse()").remarks[0]
+    titled = synthesize_clifford("The encoder\n" + case("tableau_repr.txt"))
+    assert "'The encoder'" in titled.remarks[0]
 
 
 def test_real_zeros_and_ones_stay_a_binary_matrix_where_they_can():

@@ -116,3 +116,41 @@ def test_a_qiskit_circuit_goes_to_both():
     result = optimize(circuit)
     assert result.text("stim") == "R 0\nCX 0 1\nM 1 0\n"
     assert measurements_in(qasm2.loads(result.text("qasm2"))) == [(1, 0), (0, 1)]
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "bit[2] c; x q[0]; c[1] = measure q[0]; c[0] = measure q[1];",
+        "bit[3] a; bit B; B = measure q[0]; a[1] = measure q[1];",
+        "bit[2] c; c[1] = measure q[0]; c[1] = measure q[1];",
+    ],
+)
+def test_the_bits_come_back_from_stim(body):
+    text = f"{QASM3}qubit[2] q; {body}"
+    given, back = qasm3.loads(text), optimize(optimize(text).text("stim"))
+    for circuit in (
+        qasm2.loads(back.text("qasm2")),
+        qasm3.loads(back.text("qasm3")),
+        back.to_qiskit(),
+    ):
+        assert circuit.num_clbits == given.num_clbits
+        assert sorted(measurements_in(circuit)) == sorted(measurements_in(given))
+
+
+@pytest.mark.parametrize("mark", ["c[1]", "c[1] c[0] of c[1]", "c[1] c[x]"])
+def test_a_record_that_does_not_fit_is_a_comment(mark):
+    assert "q[0] -> rec[0]" in converted(f"# revsynth record: {mark}\nM 0 1", "qasm2")
+
+
+@pytest.mark.parametrize("basis", [None, "cx"])
+def test_conditions_go_to_version_3(basis):
+    text = (
+        'OPENQASM 2.0; include "qelib1.inc"; qreg q[2]; creg input[2]; gate g a,b { h a; cx a,b; }'
+        "measure q -> input; if (input==2) t q[1]; if(input==1) g q[1],q[0];"
+        "if(input==3) measure q[0] -> input[1]; if(input==0) reset q[1];"
+    )
+    circuit = qasm3.loads(optimize(text, basis=basis).text("qasm3"))
+    steps = [step.operation for step in circuit.data if step.name == "if_else"]
+    found = [(step.condition[1], inner.name) for step in steps for inner in step.blocks[0].data]
+    assert found == [(2, "t"), (1, "h"), (1, "cx"), (3, "measure"), (0, "reset")]

@@ -30,6 +30,7 @@ _OPENING = {
     "qasm3": ["OPENQASM 3.0;", 'include "stdgates.inc";'],
 }
 _INDEXED = re.compile(r"\[[0-9]+\]$")
+_CONDITION = re.compile(r"if\s*+\(\s*+\w++\s*+==\s*+[0-9]++\s*+\)")
 _NAMES_IN_2 = {"p": "u1", "u": "u3"}
 _AXES = {"crx": "-pi/2,pi/2", "cry": "0,0"}
 _QUARTER_TURNS = {"z": "pi", "s": "pi/2", "sdg": "-pi/2", "t": "pi/4", "tdg": "-pi/4"}
@@ -142,7 +143,19 @@ class _Writer:
             for step in written_out([operation]):
                 yield from self._lines(step)
         else:
-            raise cannot_write(operation, self._form, self._circuit.source_format)
+            yield from self._conditioned_lines(operation)
+
+    def _conditioned_lines(self, operation: Opaque) -> Iterator[str]:
+        """Version 3 reads the conditions of version 2, but has other gates."""
+        match operation.sections if self._keeps_measures else ():
+            case (str(guard), tuple(run)) if _CONDITION.fullmatch(guard):
+                guard = self._kept.renamed(guard)
+                for line in (line for step in run for line in self._lines(step)):
+                    yield line if line.startswith("barrier ") else f"{guard} {line}"
+            case (str(guard), str(step)) if keyword_of(step) in ("measure", "reset"):
+                yield self._kept.renamed(f"{guard} {step}")
+            case _:
+                raise cannot_write(operation, self._form, self._circuit.source_format)
 
     def _lines_in_2(self, operation: Operation) -> list[str]:
         """The gate as if all its controls were positive."""

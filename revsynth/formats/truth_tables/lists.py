@@ -8,6 +8,7 @@ from ...errors import InputError
 from ..source import at_line, shown
 from ..titles import Titles
 from ..words import Word, binary_width, is_value, read_numbers, split_words
+from ..wrappers import refuse_known_operators
 from .bit_order import Reading
 from .digit_strings import one_digit_each, read_digit_string
 from .entries import (
@@ -34,6 +35,11 @@ _CONTAINER = re.compile(r"(?:\w+\.)*(?:(?:as)?array|tensor|matrix|list|tuple|sbo
 
 def list_part(text: str, reading: Reading) -> str:
     """The text without titles, a declaration in front, or a call around the brackets."""
+    return _unwrapped(without_titles(text, reading), reading)
+
+
+def without_titles(text: str, reading: Reading) -> str:
+    """Nor with a declaration in front."""
     titles = Titles("values")
     lines = text.rstrip().split("\n")
     for at, line in enumerate(lines[:-1]):
@@ -55,21 +61,30 @@ def list_part(text: str, reading: Reading) -> str:
     text = "\n".join(lines)
     if sum(map(text.count, "[{(")) != sum(map(text.count, "]})")):
         raise InputError("a bracket of the list is not closed, or was never opened")
-    return _unwrapped(text, reading)
+    return text
+
+
+def lists_in(text: str) -> list[re.Match[str]]:
+    return [found for found in BRACKETS.finditer(text) if len(split_words(found[0])) > 1]
 
 
 def _unwrapped(text: str, reading: Reading) -> str:
-    lists = [found for found in BRACKETS.finditer(text) if len(split_words(found[0])) > 1]
-    if not lists:
+    if not (lists := lists_in(text)):
         return text
     before, after = text[: lists[0].start()], text[lists[-1].end() :]
-    outside = split_words(re.sub(r"\[\d+\]", "", before) + " " + after)
+    rows = [found[0] for found in lists] if lists[1:] else re.split(r"[;\n]", lists[0][0])
+    # A transpose changes nothing in one row or column, nor in two for inputs and outputs.
+    has_rows = sum(len(split_words(row)) > 2 for row in rows) > 2
+    before = re.sub(r"\[\d+\]", "", before)
+    refuse_known_operators(before, after, has_rows)
+    outside = split_words(f"{before} {after}")
     if not outside or any(word[:1].isdigit() or is_value(word) for word in outside):
         return text
     if re.search(r"[:=]", after) and not re.search(r"dtype=|device=|big_endian=", after):
         raise InputError(f"{shown(after.strip())} follows the list, and may change its meaning")
-    if not all(_CONTAINER.fullmatch(word) or "=" in word for word in outside):
-        reading.remark(f"Only the list was read, not the words {shown(' '.join(outside))}.")
+    if not all(not word or _CONTAINER.fullmatch(word) or "=" in word for word in outside):
+        words = shown(" ".join(filter(None, outside)))
+        reading.remark(f"Only the list was read, not the words {words}.")
     # The brackets stay square, so that a call's are not taken for a cycle's.
     inner = text[lists[0].start() : lists[-1].end()]
     return "\n" * before.count("\n") + (f"[{inner[1:-1]}]" if len(lists) == 1 else inner)

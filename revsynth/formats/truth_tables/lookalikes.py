@@ -2,7 +2,7 @@
 
 import re
 
-from ..source import at_line, line_of
+from ..source import at_line, line_of, shown
 
 _NOTATIONS = (
     (
@@ -23,7 +23,7 @@ _NOTATIONS = (
     (
         r"\b(?:inv|inverse|argsort|sorted|reversed|flip|roll|a?range)\((?! ?\d+ ?\) ?[=:-])"
         r"[\[(\d]",
-        "code is not run; give the list that it computes",
+        "{} is code, and code is not run; give the list that it computes",
     ),
 )
 
@@ -31,4 +31,4 @@ _NOTATIONS = (
 def refuse_lookalikes(text: str) -> None:
     for pattern, cause in _NOTATIONS:
         if found := re.search(pattern, text):
-            raise at_line(line_of(text, found.start()), cause)
+            raise at_line(line_of(text, found.start()), cause.format(shown(found[0][:-2])))

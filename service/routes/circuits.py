@@ -11,7 +11,7 @@ from revsynth.engine import Control
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
 from revsynth.lowering import optimize_circuit
-from revsynth.optimizer import default_format, parse_settings, read_in_time
+from revsynth.optimizer import as_written, default_format, parse_settings, read_in_time
 from revsynth.synthesis import parse_options, simulate_report
 
 from ..http.bodies import take_field
@@ -82,11 +82,12 @@ async def optimize(request: Request) -> Response:
         # Refuses a wrong format before the work. Gates that it cannot hold may yet vanish.
         write_circuit(circuit.with_operations(()), name)
         result = optimize_circuit(circuit, settings, service.store, control)
-        reply = {"circuit": result.text(name), "format": name, **result.to_dict()}
+        reply: dict[str, Any] = {"circuit": result.text(name), "format": name}
         for other in further_formats:
             with suppress(InputError):
                 reply.setdefault("formats", {})[other] = result.text(other)
-        return to_json(reply)
+        texts = {name: reply["circuit"], **reply.get("formats", {})}
+        return to_json(reply | as_written(result, texts).to_dict())
 
     with service.work(request, timeout) as work:
         return json_reply(await work.run(service.lanes.optimize, optimize_blocking))

@@ -219,3 +219,9 @@ def test_wrong_paths_and_methods_are_problem_documents(server):
     response = server.get("/synthesize")
     assert "does not take GET" in refused(response, 405)
     assert response.headers["allow"] == "POST"
+
+
+def test_optimize_says_where_comments_are_lost(server):
+    for formats, count in (([], 0), (["qasm2"], 1)):
+        reply = answered(server.post("/optimize", circuit="# Bell\nH 0\nCX 0 1", formats=formats))
+        assert str(reply["remarks"]).count("comments") == count

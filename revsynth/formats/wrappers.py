@@ -22,7 +22,7 @@ _QUOTED = re.compile(r"(?<![\w\])}.'])'[^']*+'")
 _PRIME = re.compile(r"[\])}][ \t]*+\.?(?:'')*+'(?!\w|[ \t]*+=)")
 
 _REORDERS = (
-    r"inv|inverse|invert|invperm|inversepermutation|(?:arg)?sort(?:ed)?|rev|reversed?"
+    r"p?inv|inverse|invert|invperm|inversepermutation|(?:arg)?sort(?:ed)?|rev|reversed?"
     r"|flip(?:lr|ud)?|roll|rot90|(?:matrix_?)?power"
 )
 _TRANSPOSES = r"c?transpose|adjoint|dag(?:ger)?|[THI]|top"

@@ -90,6 +90,7 @@ def test_a_tableau_may_be_assigned():
     [
         (f"{CYCLE}'", "'"),
         (f"transpose({CYCLE})", "transpose"),
+        (f"pinv({CYCLE})", "pinv"),
         ("SBox([1, 2, 3, 0]).inverse()", ".inverse"),
         ("Permutation([1, 2, 3, 0])**-1", "**-1"),
         ("~Permutation([1, 2, 3, 0])", "~"),

@@ -14,6 +14,7 @@ from .steps import Step, cx, inverse, phase, wrapped
 
 _FEW_POINTS = 5
 _POINTS_TO_IMPROVE = 32
+_MANY_POINTS = 1024
 
 
 def spectrum(values: Sequence[float]) -> dict[int, float]:
@@ -110,7 +111,8 @@ def _gray_orders(points: Sequence[int]) -> Iterator[list[int]]:
     """The points as Gray codes pass them, with the bits in several orders."""
     used = list(_bits(reduce(or_, map(points[0].__xor__, points))))
     wanted = set(points)
-    if len(points) == 1 << len(used):
+    # Through nearly all of a large cube, one Gray code is as short as another.
+    if len(points) == 1 << len(used) or len(points) > max(_MANY_POINTS, 0.9 * 2 ** len(used)):
         orders = [used]
     elif len(used) <= 4:
         orders = list(map(list, permutations(used)))

@@ -24,7 +24,7 @@ from ..synthesis import Options, solve
 from ..tables import TableStore
 from .blocks import with_blocks_lowered
 from .cliffords import with_short_cliffords
-from .deadline import SHORT, Forms, Written, best_in_time
+from .deadline import SHORT, Forms, Written, best_in_time, best_of
 from .fewest_cx import most_cx_afresh, ways_afresh, ways_by_cx
 from .fewest_t import ways_by_t
 from .functions import FULL, MAX_WIRES
@@ -62,7 +62,8 @@ def lower(
         promise = promise_for(circuit, width, request.trusts_constants)._replace(
             up_to_phase=request.up_to_phase, needs_phase=goal.for_t and has_origin(circuit)
         )
-        check, phase = verify(circuit.operations, operations, promise, control)
+        checking = control if request.is_firm else control.step(None)
+        check, phase = verify(circuit.operations, operations, promise, checking)
     result = with_lost_phase(result, phase if goal.for_t and phase is not None else angle)
     return with_check(Lowered(result, *counts), weakest_check([*checks, check]))
 
@@ -84,7 +85,8 @@ def _in_cx(
         yield with_short_cliffords(best, goal.width, store, control)
 
     longest = 2 * most if most and is_bloated else None
-    written = best_in_time(lists, goal, ways, control, request.is_firm, longest)
+    best = partial(best_in_time, longest=longest) if request.is_firm else best_of
+    written = best(lists, goal, ways, control)
     assert written is not None
     return written
 
@@ -93,12 +95,12 @@ def _in_clifford_t(
     forms: Sequence[Circuit], goal: Goal, request: Request, store: TableStore, control: Control
 ) -> Written:
     def ways(lists: Forms, control: Control) -> Iterator[list[Step]]:
-        return ways_by_t(lists, goal, control)
+        return ways_by_t(lists, goal, control, request.is_firm)
 
-    def best_of(lists: Forms) -> Written | None:
-        return best_in_time(lists, goal, ways, control, request.is_firm)
-
-    if written := best_of([form.operations for form in forms]):
+    best = partial(
+        best_in_time if request.is_firm else best_of, goal=goal, ways=ways, control=control
+    )
+    if written := best([form.operations for form in forms]):
         return written
     circuit = forms[0]
     cause = "it has a gate with three or more controls on all of its wires"
@@ -106,7 +108,7 @@ def _in_clifford_t(
         values = rows_after(circuit.plain_gates(), circuit.width).tolist()
         inversions = sum(int((np.array(values[:at]) > v).sum()) for at, v in enumerate(values))
         if inversions % 2 == 0:
-            written = best_of([_in_toffolis(values, store, control)])
+            written = best([_in_toffolis(values, store, control)])
             assert written is not None
             return written
         cause = "it is an odd permutation, which no such circuit on four wires or more can be"

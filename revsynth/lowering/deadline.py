@@ -22,26 +22,34 @@ SHORT = 5_000
 """So many elementary gates are paired in a tenth of a second, and are never refused."""
 # For each elementary gate. They only plan the work; the clock is what stops it.
 _PAIRING_SECONDS = 1.2e-5
-_COUNTING_SECONDS = 7e-7
+_PLAIN_SECONDS = 1.5e-6
+_COUNTING_SECONDS = 8e-7
 _FINISHING_SECONDS = 2.5e-6  # Writing and verifying too.
 _HANDING_IN = 0.2  # Seconds past its deadline in which a search hands in what it has.
 
 
-def best_in_time(
-    forms: Forms,
-    goal: Goal,
-    ways: Ways,
-    control: Control,
-    is_firm: bool,
-    longest: int | None = None,
-) -> Written | None:
-    """None if there are no ways. With `longest`, they come from a function, not from its gates.
+def leaving_time_to_lower(operations: Sequence[Operation], control: Control) -> Control:
+    """For the work before. What it leaves will do for a plain lowering."""
+    if control.remaining() is None:
+        return control
+    return control.shifted(-_PLAIN_SECONDS * rough_length(operations))
 
-    Unless the deadline `is_firm`, the first way is waited for. If it is, a plain lowering stands
-    in, and it is a ResourceError if not even that is ready soon after the deadline.
+
+def best_of(forms: Forms, goal: Goal, ways: Ways, control: Control) -> Written | None:
+    """Waits for all the ways. None if there are none."""
+    return _written(min(ways(forms, control), key=goal.price, default=None), goal)
+
+
+def best_in_time(
+    forms: Forms, goal: Goal, ways: Ways, control: Control, longest: int | None = None
+) -> Written | None:
+    """As `best_of`, but a plain lowering stands in for ways that come too late.
+
+    It is a ResourceError if not even that is ready soon after the deadline. With `longest`, the
+    ways come from a function, and sooner than a plain lowering of its gates.
     """
     if (remaining := control.remaining()) is None:
-        return _written(min(ways(forms, control), key=goal.price, default=None), goal)
+        return best_of(forms, goal, ways, control)
     lengths = list(map(rough_length, forms))
     likeliest = forms[lengths.index(min(lengths))]
     forms, length = _affordable(forms, lengths, goal, remaining), longest or min(lengths)
@@ -49,11 +57,9 @@ def best_in_time(
     def ending(overtime: float, seconds_each: float) -> Control:
         return control.shifted(overtime - seconds_each * length)
 
-    last_chance = control.step(None)
-    if is_firm and length > SHORT:
-        last_chance = ending(LAST_CHANCE, _COUNTING_SECONDS)
+    last_chance = ending(LAST_CHANCE if length > SHORT else math.inf, _COUNTING_SECONDS)
     plain: Written | None = None
-    if is_firm and SHORT < length < 3 * MAX_CX and not longest:
+    if SHORT < length < 3 * MAX_CX and not longest:
         with suppress(NeedsSpareWire):  # Paired with another gate, it may need none.
             plain = _plain(likeliest, goal, last_chance)
     searching, cut_off = ending(0, _FINISHING_SECONDS), ending(_HANDING_IN, _FINISHING_SECONDS)

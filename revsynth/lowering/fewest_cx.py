@@ -165,4 +165,4 @@ def _as_oracle(source: Source, goal: Goal, below: int, known: int | None) -> Ite
         columns[target] ^= fires
     rest = gatewise([] if known else [gate for gate in gates if gate.target in inputs], goal)
     for steps in oracle_ways(inputs, [(wire, columns[wire]) for wire in outputs], goal):
-        yield tidied([*steps, *rest], goal)
+        yield tidied([*steps, *rest], goal) if rest or len(steps) < _CX_TO_COMPARE else steps

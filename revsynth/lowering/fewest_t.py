@@ -17,16 +17,17 @@ _MOST_SEARCHED_T = 10_000  # Of all the ways together, at a few milliseconds eac
 
 
 def ways_by_t(
-    forms: Sequence[Sequence[Operation]], goal: Goal, control: Control
+    forms: Sequence[Sequence[Operation]], goal: Goal, control: Control, is_firm: bool
 ) -> Iterator[list[Step]]:
     """There are none if every form has a gate that needs a spare wire, and no wire is spare."""
     ways: list[list[Step]] = []
     for steps in _ways(forms, goal):
         if ways and control.expired():
             break
-        if not ways and control.remaining() is not None:
+        if not ways and is_firm and control.remaining() is not None:
             yield steps  # Folding may be cut off.
-        if (steps := folded(steps, goal.width, control)) not in ways:
+        folding = control if is_firm or ways else control.step(None)
+        if (steps := folded(steps, goal.width, folding)) not in ways:
             ways.append(steps)
             yield steps
     ways.sort(key=goal.price)

@@ -18,6 +18,7 @@ from .goal import Goal
 from .layers import layered
 from .mending import least_to_mend, mended
 from .oracles import Output, conjugated_oracle, toured_oracle
+from .request import share_of
 from .simulating import added_phases, are_whole_turns
 from .swaps import ending_on, swaps_in
 
@@ -25,6 +26,7 @@ MAX_WIRES = 10
 
 # Flips with more CX than this for each row of the function have no pattern worth pairing up.
 _PATTERNED = 2.5
+_CHOOSING_SHARE = 0.3  # On the widest functions, spelling the layers out takes the rest.
 
 
 class Effort(NamedTuple):
@@ -67,7 +69,9 @@ def lower_function(
     bound = below
     if goal.width >= beam.MAX_WIRES or below == math.inf or control.expired():
         choices = effort.layers.get(goal.width, 1) if below > 2 * len(values) else 1
-        flips = layered(values, choices, control)
+        flips = layered(
+            values, choices, share_of(control, _CHOOSING_SHARE) if goal.width > 8 else control
+        )
         bound = min(below, cost_of(flips))
         offer_flips(flips, range(goal.width))
     if goal.width <= beam.MAX_WIRES and not control.expired():

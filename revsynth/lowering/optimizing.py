@@ -21,6 +21,7 @@ from .stim_files import optimize_stim
 
 _SEARCHED_WIRES = 5  # Up to here, the search for CX needs no circuit to start from.
 _OPTIMISING_SHARE = 0.5
+_QUICKLY_MEASURED = 10_000  # Operations. The optimiser measures them however late it is.
 
 
 def optimize(
@@ -88,9 +89,11 @@ def optimize_circuit(
         result = optimizer.optimize_circuit(circuit, settings, store, control, progress)
         return with_recognition_verified(result, circuit, settings, control)
     from .circuits import lower  # NumPy is slow to import.
+    from .deadline import leaving_time_to_lower
 
     circuit, settings = with_wires_to_borrow(circuit, settings)
-    results = optimised_forms(circuit, settings, store, control, progress)
+    optimising = leaving_time_to_lower(circuit.operations, control)
+    results = optimised_forms(circuit, settings, store, optimising, progress)
     request = Request(
         basis,
         settings.ancillas,
@@ -117,6 +120,7 @@ def optimised_forms(
     objectives = _objectives(settings)
     if settings.any_objective and settings.basis == "cx" and _is_narrow(circuit):
         objectives = ("gates",)
+    is_long = len(circuit.operations) > _QUICKLY_MEASURED
     return [
         optimizer.optimize_circuit(
             circuit,
@@ -127,6 +131,7 @@ def optimised_forms(
             recognise=recognise,
         )
         for at, objective in enumerate(objectives)
+        if not (at and is_long and control.expired())
     ]
 
 

@@ -8,7 +8,7 @@ from ..errors import ResourceError
 
 SEARCH_SHARE = 0.92
 """Of the time for lowering. The rest is for checking."""
-LAST_CHANCE = 0.55
+LAST_CHANCE = 0.8
 """Seconds past a firm deadline in which any circuit at all may still get ready."""
 
 

@@ -92,7 +92,7 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
         needed = _SECONDS_PER_BIT * len(table.values) * table.outputs
         share = max(0.1, min(share, 1 - needed / remaining))
         if needed > remaining / 2 and problem.is_oracle and len(attempts) > 1:
-            attempts = [each for each in attempts if each.objective == "gates"]
+            attempts = [each for each in attempts if each.objective != "quantum_cost"]
     results = []
     for at, each in enumerate(attempts):
         with suppress(InputError) if at else nullcontext():

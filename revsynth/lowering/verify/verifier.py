@@ -17,8 +17,8 @@ _MOST_DENSE_WIRES = 22
 # In gates times amplitudes, at about a nanosecond each.
 _QUICK_DENSE_WORK, _MOST_DENSE_WORK = 1 << 27, 1 << 31
 _LEAST_DENSE_GATES = 64  # Making and comparing the states costs as much.
-_QUICK_ROTATION_GATES = 20_000
-_SHORT = 5_000
+_QUICK_ROTATION_GATES = 5_000
+_SHORT = 30_000
 _OVERTIME = 0.7
 
 _Method = Callable[[Comparison, Control], bool | None]

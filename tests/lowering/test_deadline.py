@@ -1,0 +1,57 @@
+"""What a lowering gives once its time is up. The deadlines have passed, so no clock decides."""
+
+import math
+
+import pytest
+from lowered import CLIFFORD_T, assert_computes, values_of
+from quantum_samples import HEADER, circuit_of, random_gates
+
+from revsynth import ResourceError, optimize
+from revsynth.engine import Control
+from revsynth.errors import Cancelled
+from revsynth.lowering import blocks, deadline
+from revsynth.lowering.circuits import lower
+from revsynth.lowering.request import Request
+
+GATES = random_gates(0, 7, 500, (1, 2, 3, 3, 4))
+LONG = circuit_of(GATES, 11)
+
+
+@pytest.mark.parametrize("basis", ["cx", "clifford_t"])
+def test_a_long_circuit_is_lowered_plainly(basis, store, monkeypatch):
+    monkeypatch.setattr(deadline, "LAST_CHANCE", math.inf)
+    monkeypatch.setattr("revsynth.lowering.gatewise.check_pieces", None)  # It is never reached.
+    lowered = lower([LONG], Request(basis), store, Control(-1))
+    assert_computes(lowered, values_of(GATES, 11), inputs=[0, 77, 127, 2000])
+    assert basis == "cx" or {gate.name for gate in lowered.circuit.operations} <= CLIFFORD_T
+
+
+def test_it_is_refused_if_even_that_is_too_late(store):
+    with pytest.raises(ResourceError, match="no time to lower so long a circuit"):
+        lower([LONG], Request("cx"), store, Control(-2))
+
+
+def test_a_default_timeout_refuses_nothing(store):
+    lowered = lower([LONG], Request("cx", is_firm=False), store, Control(-2))
+    assert lowered.check == "unitary"
+
+
+def test_a_short_circuit_is_paired_and_verified_however_late(store):
+    gate, *_ = [each for each in GATES if len(each.controls) == 2]
+    short = circuit_of([gate, gate._replace(controls=(gate.target,), target=29), gate], 30)
+    lowered = lower([short], Request("cx"), store, Control(-2))
+    assert (lowered.cx, lowered.check) == (7, "unitary")
+
+
+def test_very_many_blocks_are_refused_too(data_folder, monkeypatch):
+    monkeypatch.setattr(blocks, "LAST_CHANCE", -math.inf)
+    bodies = "".join(f"if (c == {value}) {{ cz q[0],q[1]; }}" for value in range(120))
+    with pytest.raises(ResourceError, match="no time to lower"):
+        optimize(f"{HEADER}qubit[2] q; bit[7] c; {bodies}", basis="cx", timeout=60)
+
+
+def test_cancelling_is_no_deadline(store):
+    control = Control(60)
+    control.cancel()
+    with pytest.raises(Cancelled):
+        lower([LONG], Request("cx"), store, control)

@@ -248,8 +248,14 @@ class Scheduler:
 
     def _keep_watch(self) -> None:
         places = (self._first, self._second, self._stopping, *(x.running for x in self._lanes))
-        spent = {attempt: attempt.cost() for place in places for attempt in place.values()}
-        newest = self._first[max(self._first, key=_by_arrival)] if self._first else None
+        latest = max(self._first, key=_by_arrival, default=None)
+        newest = latest and self._first[latest]
+        spent = {
+            # A long batch is many short jobs, so what tells is its lead over the newest request.
+            attempt: max(attempt.cost(), _by_arrival(latest or entry) - _by_arrival(entry))
+            for place in places
+            for entry, attempt in place.items()
+        }
         dear = [a for a, cost in spent.items() if cost >= _NOTICEABLE_SECONDS and a is not newest]
         for attempt in spent:  # Together, they leave half of the interpreter to the newest.
             attempt.rest = 2 * len(dear) - 1 if newest and attempt in dear else 0

@@ -9,6 +9,8 @@ from ..optimizer import Optimized, on_idling, unopened_in
 def with_omissions(result: Optimized, source: Circuit) -> Optimized:
     """The result with `unopened`, and remarks, about its lowered circuit."""
     assert result.lowered
+    if source.is_classical:  # It leaves nothing out, and may have made millions of gates.
+        return result
     operations = result.lowered.circuit.operations
     inline = list(with_runs_inline(operations))
     unopened = unopened_in([each for each in inline if _is_unlowered(each)])

@@ -90,6 +90,7 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
     if (remaining := control.remaining()) and problem.wires > _SEARCHED_WIRES:
         # Lowering so large a table takes this long, whatever the circuit.
         needed = _SECONDS_PER_BIT * len(table.values) * table.outputs
+        needed *= 1 if problem.is_oracle else 2  # Layers pass each wire twice.
         share = max(0.1, min(share, 1 - needed / remaining))
         if needed > remaining / 2 and problem.is_oracle and len(attempts) > 1:
             attempts = [each for each in attempts if each.objective != "quantum_cost"]

@@ -23,6 +23,7 @@ from .request import SEARCH_SHARE, Request, share_of
 
 _SEARCHED_WIRES = 5  # Up to here, the search for CX needs no circuit to start from.
 _SECONDS_PER_BIT = 5e-5  # Of a table's outputs.
+_LAYERS_BESIDE_TOURS = 4  # A permutation takes so many times as long as an oracle of its size.
 
 
 def synthesize(spec: Any, **options: Any) -> Result:
@@ -90,7 +91,8 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
     if (remaining := control.remaining()) and problem.wires > _SEARCHED_WIRES:
         # Lowering so large a table takes this long, whatever the circuit.
         needed = _SECONDS_PER_BIT * len(table.values) * table.outputs
-        needed *= 1 if problem.is_oracle else 2  # Layers pass each wire twice.
+        if request.is_firm and not problem.is_oracle:
+            needed *= _LAYERS_BESIDE_TOURS
         share = max(0.1, min(share, 1 - needed / remaining))
         if needed > remaining / 2 and problem.is_oracle and len(attempts) > 1:
             attempts = [each for each in attempts if each.objective != "quantum_cost"]

@@ -177,14 +177,18 @@ def test_the_recognition_of_toffoli_gates(plant, width):
 @pytest.mark.parametrize(
     ("where", "spec", "options"),
     [
-        ("lower_function", "07694BAD8FE1C325", {}),
-        ("mended_gates", "TOF(a,b,c) TOF(b,c,a) TOF(a,c,b) TOF(a,b,c)", {"objective": "gates"}),
-        ("tidied", "a & b | c & d", {"oracle": True}),
+        ("fewest_cx.lower_function", "07694BAD8FE1C325", {}),
+        (
+            "fewest_cx.mended_gates",
+            "TOF(a,b,c) TOF(b,c,a) TOF(a,c,b) TOF(a,b,c)",
+            {"objective": "gates"},
+        ),
+        ("functions.tidied", "a & b | c & d", {"oracle": True}),
         # The widest oracle has 24 wires.
         pytest.param(
-            "tidied",
+            "functions.tidied",
             random.Random(0).choices(range(1 << 12), k=1 << 10),
-            {"oracle": True, "timeout": 4},
+            {"oracle": True},
             marks=pytest.mark.slow,
         ),
     ],
@@ -192,7 +196,8 @@ def test_the_recognition_of_toffoli_gates(plant, width):
 )
 def test_the_passes_over_functions(plant, monkeypatch, where, spec, options):
     monkeypatch.setattr(fewest_cx, "check_function", lambda *_: None)
-    plant(f"lowering.fewest_cx.{where}", lambda steps: steps and steps[len(steps) // 2 :])
+    monkeypatch.setattr("revsynth.lowering.functions.check_function", lambda *_: None)
+    plant(f"lowering.{where}", lambda steps: steps and steps[len(steps) // 2 :])
     assert_the_verifier_refuses(lambda: synthesize(spec, basis="cx", **options))
 
 

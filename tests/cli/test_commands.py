@@ -144,6 +144,7 @@ def test_a_sample_resumes(tmp_path):
 
 
 @pytest.mark.parametrize(("size", "count"), [(0, 1), (1, 32), (9, 5), (12, 5), (15, 1)])
+@pytest.mark.slow
 def test_a_test_set_of_one_size(size, count):
     lines = run("sample", "--size", size, "--count", count, "--json").splitlines()
     replies = [json.loads(line) for line in lines]

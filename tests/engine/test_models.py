@@ -80,6 +80,7 @@ def test_all_functions_on_three_wires(options):
 
 
 @pytest.mark.parametrize(("options", "limit", "depths"), FOUR_WIRES, ids=_name)
+@pytest.mark.slow
 def test_meeting_in_the_middle_on_four_wires(options, limit, depths):
     moves = priced_moves(4, **options)
     expected = dijkstra(4, moves, limit)

@@ -32,7 +32,7 @@ def shorten(width, operations, **options):
         {"library": "nct"},
         {"library": "linear"},
         {"objective": "quantum_cost"},
-        {"objective": "quantum_cost", "library": "peres"},
+        pytest.param({"objective": "quantum_cost", "library": "peres"}, marks=pytest.mark.slow),
         {"objective": "toffoli"},
     ],
     ids=str,

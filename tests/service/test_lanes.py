@@ -97,6 +97,7 @@ def test_hard_entries_cannot_use_up_the_time_of_a_batch(narrow):
     assert [(reply["size"], reply["optimal"]) for reply in easy] == [(4, True)] * 20
 
 
+@pytest.mark.slow
 def test_batches_are_bounded_by_their_specs_not_their_number(shallow_folder):
     flags = ("--timeout", 60, "--max-batch", 2)
     with Server(shallow_folder, *flags) as server, contextlib.ExitStack() as stack:

@@ -87,6 +87,7 @@ def test_damage_while_serving(tmp_path):
             assert all(outcome == "right" or '"status":503' in outcome for outcome in outcomes)
 
 
+@pytest.mark.slow
 def test_a_new_table_harms_no_request(tmp_path):
     served, elsewhere = tmp_path / "served", tmp_path / "elsewhere"
     build_table(folder=served, depth=4)
@@ -184,6 +185,7 @@ def test_serve_starts_from_a_small_table_and_deepens_it(tmp_path):
         assert replay(answered(server.synthesize())) == RD32
 
 
+@pytest.mark.slow
 def test_the_background_build_ends_with_the_service(tmp_path):
     build_table(folder=tmp_path, depth=5)
     unfinished = tmp_path / f".{DEFAULT_MODEL.name}.unfinished"

@@ -68,6 +68,7 @@ def test_the_command_counts_and_lists_the_hardest(tmp_path):
     assert kept.read_bytes() == written
 
 
+@pytest.mark.slow
 def test_a_sample_can_grow_into_the_whole(tmp_path):
     words = ("census", "--wires", 3, "--to", 8, "-o", tmp_path / "ledger.json", "--seed", 4)
     assert run(*words, "--sample", 3).startswith("size\tmet")

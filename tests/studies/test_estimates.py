@@ -26,6 +26,7 @@ def made_up_tasks():
     return columns
 
 
+@pytest.mark.slow
 def test_margins_cover_the_truth_95_times_in_100():
     tasks, chance = made_up_tasks(), np.random.default_rng(2)
     whole = Ledger(Census(4, 11))

@@ -21,6 +21,8 @@ from live_server import (
 from revsynth.engine.models import DEFAULT_MODEL, GateModel
 from revsynth.tables import build_table, table_files
 
+pytestmark = pytest.mark.slow
+
 
 def truncate(path):
     os.truncate(path, path.stat().st_size // 2)
@@ -87,7 +89,6 @@ def test_damage_while_serving(tmp_path):
             assert all(outcome == "right" or '"status":503' in outcome for outcome in outcomes)
 
 
-@pytest.mark.slow
 def test_a_new_table_harms_no_request(tmp_path):
     served, elsewhere = tmp_path / "served", tmp_path / "elsewhere"
     build_table(folder=served, depth=4)
@@ -121,7 +122,6 @@ def start_build(folder, depth, file_blocks="unlimited"):
     return subprocess.Popen(["sh", "-c", script, REVSYNTH], env=environment, stderr=subprocess.PIPE)
 
 
-@pytest.mark.slow
 def test_a_failed_build_harms_no_request(tmp_path):
     build_table(folder=tmp_path, depth=4)
     unfinished = tmp_path / f".{DEFAULT_MODEL.name}.unfinished"
@@ -175,7 +175,6 @@ def test_serve_builds_a_damaged_table_again(tmp_path):
         assert answered(server.get("/database"))["depth"] == 5
 
 
-@pytest.mark.slow
 def test_serve_starts_from_a_small_table_and_deepens_it(tmp_path):
     with Server(tmp_path, "--build", "--table-depth", 8) as server:
         assert answered(server.get("/database"))["depth"] == 7
@@ -185,7 +184,6 @@ def test_serve_starts_from_a_small_table_and_deepens_it(tmp_path):
         assert replay(answered(server.synthesize())) == RD32
 
 
-@pytest.mark.slow
 def test_the_background_build_ends_with_the_service(tmp_path):
     build_table(folder=tmp_path, depth=5)
     unfinished = tmp_path / f".{DEFAULT_MODEL.name}.unfinished"

@@ -5,6 +5,7 @@ import re
 from typing import get_args
 from xml.etree import ElementTree
 
+import pytest
 from live_server import RD32, Server, answered, replay
 from page_visitor import SWAP
 from playwright.sync_api import expect
@@ -12,6 +13,8 @@ from playwright.sync_api import expect
 from revsynth.formats.named import NAMED
 from revsynth.synthesis.options import FormatName
 from revsynth.tables.building import build_table
+
+pytestmark = pytest.mark.slow
 
 PRESENT = [int(digit, 16) for digit in "C56B90AD3EF84712"]
 THREE_WIRES = "0 5 2 7 4 1 6 3"  # One CNOT, between wires that are not neighbours.

@@ -1,6 +1,9 @@
 """Expressions, oracles, wide tables and the optimiser, on the page."""
 
+import pytest
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.slow
 
 QUANTUM = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[2];\nt q[0];\nx q[1];\nx q[1];\n'
 

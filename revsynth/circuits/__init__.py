@@ -36,7 +36,7 @@ from .metrics import (
 )
 from .operation_costs import Cost, Measure, measure_operations, unit_cost, units
 from .oracles import oracle_columns
-from .ordering import CLASSICAL_LANE, has_matrix, lanes_of, may_use_bits
+from .ordering import has_matrix, lanes_of, may_use_bits
 from .pacing import interruptible, left_when, look_at_clock, paced, pausable
 from .perm import (
     IDENTITY,
@@ -68,7 +68,6 @@ from .spare_wires import with_spare_wires
 from .truth_table import TruthTable
 
 __all__ = [
-    "CLASSICAL_LANE",
     "IDENTITY",
     "LETTERS",
     "MATRICES",

@@ -8,12 +8,12 @@ order is its meaning.
 from .circuit import Opaque, Operation
 from .matrices import MATRICES
 
-CLASSICAL_LANE = -1
+_CLASSICAL_LANE = -1
 
 
 def lanes_of(operation: Operation) -> tuple[int, ...]:
     wires = operation.wires
-    return (*wires, CLASSICAL_LANE) if may_use_bits(operation) else wires
+    return (*wires, _CLASSICAL_LANE) if may_use_bits(operation) else wires
 
 
 def may_use_bits(operation: Operation) -> bool:

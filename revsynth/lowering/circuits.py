@@ -85,7 +85,7 @@ def _in_cx(
         yield with_short_cliffords(best, goal.width, store, control)
 
     longest = 2 * most if most and is_bloated else None
-    best = partial(best_in_time, longest=longest) if request.is_firm else best_of
+    best = partial(best_in_time, longest=longest, sure_cx=most) if request.is_firm else best_of
     written = best(lists, goal, ways, control)
     assert written is not None
     return written

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from ..circuits import Operation, left_when
-from ..decomposition import Step
+from ..decomposition import Step, cx_count
 from ..engine import Control
 from .goal import MAX_CX, Goal
 from .plain import NeedsSpareWire, plainly_lowered, rough_length
@@ -41,12 +41,18 @@ def best_of(forms: Forms, goal: Goal, ways: Ways, control: Control) -> Written |
 
 
 def best_in_time(
-    forms: Forms, goal: Goal, ways: Ways, control: Control, longest: int | None = None
+    forms: Forms,
+    goal: Goal,
+    ways: Ways,
+    control: Control,
+    longest: int | None = None,
+    sure_cx: int | None = None,
 ) -> Written | None:
     """As `best_of`, but a plain lowering stands in for ways that come too late.
 
     It is a ResourceError if not even that is ready soon after the deadline. With `longest`, the
-    ways come from a function, and sooner than a plain lowering of its gates.
+    ways come from a function, and sooner than a plain lowering of its gates. With `sure_cx`, a
+    way with no more CX is on its way, and is worth a longer wait.
     """
     if (remaining := control.remaining()) is None:
         return best_of(forms, goal, ways, control)
@@ -63,10 +69,13 @@ def best_in_time(
         with suppress(NeedsSpareWire):  # Paired with another gate, it may need none.
             plain = _plain(likeliest, goal, last_chance)
     searching, cut_off = ending(0, _FINISHING_SECONDS), ending(_HANDING_IN, _FINISHING_SECONDS)
+    longer_wait = cut_off if sure_cx is None else ending(LAST_CHANCE, _FINISHING_SECONDS)
+    waiting = longer_wait if plain else last_chance
     best: list[Step] | None = None
-    with left_when(lambda: (last_chance if best is None and not plain else cut_off).expired()):
+    with left_when(lambda: waiting.expired()):
         for steps in ways(forms, searching):
             best = steps if best is None else min(best, steps, key=goal.price)
+            waiting = cut_off if sure_cx is None or cx_count(best) <= sure_cx else longer_wait
         if best is None:
             return None
     if best is None and plain is None:

@@ -1,12 +1,13 @@
 """What a lowering gives once its time is up. The deadlines have passed, so no clock decides."""
 
 import math
+import random
 
 import pytest
 from lowered import CLIFFORD_T, assert_computes, values_of
 from quantum_samples import HEADER, circuit_of, random_gates
 
-from revsynth import ResourceError, optimize
+from revsynth import ResourceError, optimize, synthesize
 from revsynth.engine import Control
 from revsynth.errors import Cancelled
 from revsynth.lowering import blocks, deadline
@@ -24,6 +25,16 @@ def test_a_long_circuit_is_lowered_plainly(basis, store, monkeypatch):
     lowered = lower([LONG], Request(basis), store, Control(-1))
     assert_computes(lowered, values_of(GATES, 11), inputs=[0, 77, 127, 2000])
     assert basis == "cx" or {gate.name for gate in lowered.circuit.operations} <= CLIFFORD_T
+
+
+def test_a_late_search_over_the_function_is_not_thrown_away(data_folder, store, monkeypatch):
+    """The gates one by one take over 2,000 CX, and multiplexed rotations about 900."""
+    monkeypatch.setattr(deadline, "LAST_CHANCE", math.inf)
+    values = random.Random(0).sample(range(128), 128)
+    circuit = synthesize(values, timeout=0.1).to_circuit()
+    lowered = lower([circuit], Request("cx"), store, Control(-1))
+    assert_computes(lowered, values)
+    assert lowered.cx < 900
 
 
 def test_it_is_refused_if_even_that_is_too_late(store):

@@ -1,5 +1,6 @@
 """`basis` in a synthesis, against a simulator of the tests' own."""
 
+import math
 import random
 
 import pytest
@@ -7,12 +8,19 @@ from lowered import CLIFFORD_T, assert_computes, values_of
 
 import revsynth
 from revsynth import InputError, synthesize
+from revsynth.lowering import deadline
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 
 PRESENT = [int(digit, 16) for digit in "C56B90AD3EF84712"]
 TOFFOLI = [0, 1, 2, 7, 4, 5, 6, 3]
 TOF4 = [*range(7), 15, *range(8, 15), 7]
+
+
+@pytest.fixture(autouse=True)
+def searches_may_hand_in_late(monkeypatch):
+    """So that no count depends on the speed of the machine."""
+    monkeypatch.setattr(deadline, "LAST_CHANCE", math.inf)
 
 
 def shuffled(wires, seed=0):

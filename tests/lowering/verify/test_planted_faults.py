@@ -118,6 +118,7 @@ def test_the_plain_lowering_of_a_late_circuit(plant, monkeypatch, width):
     monkeypatch.setattr(deadline, "SHORT", 0)
     monkeypatch.setattr(deadline, "LAST_CHANCE", math.inf)
     monkeypatch.setattr(deadline, "_HANDING_IN", -math.inf)
+    monkeypatch.setattr("revsynth.lowering.circuits.most_cx_afresh", lambda *_: None)
     plant("lowering.deadline.plainly_lowered", in_written(less_phase))
     circuit = circuit_of(random_gates(0, width, 600, (2, 3)), width)
     assert_the_verifier_refuses(lambda: optimize(circuit, basis="cx", timeout=1e-6))

@@ -20,6 +20,7 @@ from .circuit_files import (
 )
 from .diagram import MAX_DRAWN_OPERATIONS
 from .frameworks import from_foreign
+from .frameworks.qiskit_reader import classical_bits_of
 from .interop import require, to_cirq, to_qiskit
 from .limits import (
     MAX_FILE_SIZE,
@@ -56,6 +57,7 @@ __all__ = [
     "Respeller",
     "SpecLine",
     "check_table_width",
+    "classical_bits_of",
     "comments_among_operations",
     "counted",
     "decode",

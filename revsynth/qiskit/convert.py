@@ -3,11 +3,11 @@
 from functools import cache
 from typing import Any
 
-from qiskit.circuit import Barrier, ControlledGate, Reset
-from qiskit.circuit import Gate as QiskitGate
+from qiskit.circuit import ControlledGate
 from qiskit.circuit.library import CCXGate, CXGate, MCXGate, XGate, get_standard_gate_name_mapping
 
 from ..circuits import Foreign, Fredkin, Gate, MixedGate, Opaque, Operation, controlled_not
+from ..formats import classical_bits_of
 
 
 @cache
@@ -45,11 +45,8 @@ def from_instruction(instruction: Any, wires: tuple[int, ...]) -> Operation:
 
 
 def passed_through(instruction: Any, wires: tuple[int, ...]) -> Opaque:
-    """Control flow, a `store` or a user's instruction may use variables that it does not list."""
-    operation = instruction.operation
-    lists_all = isinstance(operation, QiskitGate | Barrier | Reset)
-    bits = tuple(instruction.clbits) if lists_all else None
-    return Opaque(f"gate {operation.name}", wires, bits=bits, foreign=Foreign(instruction))
+    name, bits = f"gate {instruction.operation.name}", classical_bits_of(instruction)
+    return Opaque(name, wires, bits=bits, foreign=Foreign(instruction))
 
 
 def to_instruction(gate: Gate | MixedGate) -> Any:

@@ -68,9 +68,7 @@ class QiskitReader(Reader):
         name = _names().get(getattr(operation, "base_class", None))
         if name not in ("measure", "reset", "barrier"):
             name = f"gate {operation.name}"
-        # Control flow, a `store` or a user's instruction may use variables that it does not list.
-        lists_all = isinstance(operation, kinds.Gate | kinds.Barrier | kinds.Reset | kinds.Measure)
-        return self.kept(name, wires, tuple(step.clbits) if lists_all else None, step)
+        return self.kept(name, wires, classical_bits_of(step), step)
 
     def _opened(self, step: Any, wires: Wires, depth: int) -> Parts:
         gate, kinds = step.operation, self._kinds
@@ -100,6 +98,13 @@ class QiskitReader(Reader):
             qubits, clbits = ([outer[bit] for bit in bits] for bits in (inner.qubits, inner.clbits))
             parts += self.parts(inner.replace(qubits=qubits, clbits=clbits), depth + 1)
         return parts
+
+
+def classical_bits_of(step: Any) -> tuple[Any, ...] | None:
+    """None for control flow, a `store` or a user's instruction: they may use unlisted variables."""
+    kinds = sys.modules["qiskit"].circuit
+    lists_all = isinstance(step.operation, kinds.Gate | kinds.Barrier | kinds.Reset | kinds.Measure)
+    return tuple(step.clbits) if lists_all else None
 
 
 @cache

@@ -15,6 +15,7 @@ from .circuit_files import (
     draw,
     notebook_picture,
     read_circuit,
+    respeller_for,
     unrolled,
     write_circuit,
 )
@@ -31,7 +32,6 @@ from .limits import (
 )
 from .named import NAMED, NamedFunction
 from .plain import EVERY_BIT_CARED, plain_table, plain_values
-from .qasm.respelling import Respeller
 from .result_text import gate_list
 from .saved_request import find_request
 from .source import counted, decode, printable, shown, type_name
@@ -54,7 +54,6 @@ __all__ = [
     "WIDE_NAMES",
     "WRITTEN_FORMATS",
     "NamedFunction",
-    "Respeller",
     "SpecLine",
     "check_table_width",
     "classical_bits_of",
@@ -79,6 +78,7 @@ __all__ = [
     "read_table_or_circuit",
     "remarks_around_tableau",
     "require",
+    "respeller_for",
     "shown",
     "to_cirq",
     "to_qiskit",

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from ..circuits import Circuit, without_final_measurements
 from ..errors import InputError
@@ -10,6 +11,9 @@ from .detect import CIRCUIT_FORMATS, detect_format
 from .frameworks import in_own_terms
 from .limits import MAX_OPERATIONS, Budget
 from .source import decode, shown, type_name
+
+if TYPE_CHECKING:
+    from .qasm.respelling import Respeller
 
 WRITTEN_FORMATS = ("text", "qasm2", "qasm3", "real", "tfc", "qc", "svg", "latex")
 
@@ -82,6 +86,12 @@ def _read_as(text: str, form: str, max_operations: int) -> Circuit:
     from .tfc import read_tfc
 
     return read_tfc(text, form, budget)
+
+
+def respeller_for(circuit: Circuit) -> "Respeller":
+    from .qasm.respelling import Respeller
+
+    return Respeller(circuit)
 
 
 def write_circuit(circuit: Circuit, format: str) -> str:

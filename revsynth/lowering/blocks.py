@@ -17,7 +17,7 @@ from ..circuits import (
     written_out,
 )
 from ..engine import Control
-from ..formats import Respeller
+from ..formats import respeller_for
 from ..optimizer import Settings
 from .goal import MAX_GATE_WIRES, check_size
 from .request import LAST_CHANCE, Request, too_long
@@ -59,7 +59,7 @@ def with_blocks_lowered(
     """
     circuit, runs = forms[0], _Runs(request, lower, control)
     lowered: dict[Opaque, Opaque | None] = {}
-    respeller, cx = Respeller(circuit), 0
+    respeller, cx = respeller_for(circuit), 0
     given: list[Operation] = []
     placed: list[Operation] = []
     last_chance = control.shifted(LAST_CHANCE)

@@ -13,7 +13,6 @@ from ..formats import from_foreign, read_circuit, type_name
 from ..optimizer import Optimized, Progress, Settings, parse_settings, read_in_time
 from ..synthesis import parse_options
 from ..tables import TableStore, default_store
-from .blocks import with_wires_to_borrow
 from .left_out import with_omissions
 from .recognised import with_recognition_verified
 from .request import SEARCH_SHARE, Request, share_of
@@ -88,6 +87,7 @@ def optimize_circuit(
     if not (basis := settings.basis):
         result = optimizer.optimize_circuit(circuit, settings, store, control, progress)
         return with_recognition_verified(result, circuit, settings, control)
+    from .blocks import with_wires_to_borrow
     from .circuits import lower  # NumPy is slow to import.
     from .deadline import leaving_time_to_lower
 

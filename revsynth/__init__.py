@@ -10,8 +10,7 @@ from .formats import read_circuit, write_circuit
 from .lowering import optimize, synthesize, synthesize_many
 from .optimizer import Optimized
 from .synthesis import Result, simulate, sizes
-
-__version__ = "0.2.0"
+from .version import __version__ as __version__
 
 __all__ = [
     "Circuit",

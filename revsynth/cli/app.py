@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from .. import __version__
 from ..errors import InputError, RevsynthError
 from ..tables import default_store
+from ..version import __version__
 from .build import build
 from .census import census
 from .clifford import clifford

@@ -6,8 +6,8 @@ from itertools import permutations
 from typing import NamedTuple
 
 from ..circuits import Gate
-from ..decomposition import Step, cx_count, inverse
 from ..engine import Control, FlipSpec, FlipTable
+from ..mcx import Step, cx_count, inverse
 from .boolean import narrowed, ones_of
 from .exchanges import exchanges, nots
 from .flip_costs import basic_flips

@@ -12,7 +12,7 @@ from typing import NoReturn
 import numpy as np
 
 from ..circuits import Gate, paced
-from ..decomposition import Claim, Piece, Shape, Step, cancelled, inverse, steps_of, wrapped
+from ..mcx import Claim, Piece, Shape, Step, cancelled, inverse, steps_of, wrapped
 from .one_wire import Entries, is_near, matrix_of
 from .simulating import TOLERANCE, added_phases, are_whole_turns, rows_after
 from .values import Ledger, Values, parity_of

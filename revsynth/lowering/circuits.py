@@ -17,9 +17,9 @@ from ..circuits import (
     with_lost_phase,
     with_spare_wires,
 )
-from ..decomposition import Step, cx_count
 from ..engine import Control
 from ..errors import InputError
+from ..mcx import Step, cx_count
 from ..synthesis import Options, solve
 from ..tables import TableStore
 from .blocks import with_blocks_lowered

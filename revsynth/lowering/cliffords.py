@@ -1,8 +1,8 @@
 """Hands the Clifford stretches of a lowered circuit to the search for their fewest CX."""
 
 from ..clifford import shorten_cliffords
-from ..decomposition import Step, cx_count
 from ..engine import Control
+from ..mcx import Step, cx_count
 from ..tables import TableStore
 from .gatewise import gatewise
 from .goal import Goal

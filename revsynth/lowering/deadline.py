@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from ..circuits import Operation, left_when
-from ..decomposition import Step, cx_count
 from ..engine import Control
+from ..mcx import Step, cx_count
 from .goal import MAX_CX, Goal
 from .plain import NeedsSpareWire, plainly_lowered, rough_length
 from .request import LAST_CHANCE, too_long

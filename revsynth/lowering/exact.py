@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..circuits import Opaque, Operation
-from ..decomposition import Step, cx_count
 from ..engine import Control
+from ..mcx import Step, cx_count
 from ..tables import TableStore
 from .cliffords import with_short_cliffords
 from .fewest_cx import MAX_ORACLE_INPUTS, fewest_cx

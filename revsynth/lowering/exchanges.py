@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..decomposition import Step, cx, inverse, moved, phase
+from ..mcx import Step, cx, inverse, moved, phase
 from .boolean import ones_of
 from .simulating import as_monomial
 

@@ -3,8 +3,8 @@
 import random
 from collections.abc import Iterator, Sequence
 
-from ..decomposition import Step, moved
 from ..engine import Control
+from ..mcx import Step, moved
 from .networks import steps_for_turns
 from .paulis import turns_of
 from .request import share_of

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from ..circuits import Circuit, Gate, Operation, paced
-from ..decomposition import Step, cx_count, moved
 from ..engine import Control
+from ..mcx import Step, cx_count, moved
 from .boolean import variable
 from .functions import (
     FULL,

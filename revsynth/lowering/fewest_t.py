@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from ..circuits import Gate, Operation, paced
-from ..decomposition import Piece, Step, cancelled, exact_flip, steps_of, t_count
 from ..engine import Control
+from ..mcx import Piece, Step, cancelled, exact_flip, steps_of, t_count
 from .checks import check_pieces
 from .fewer_t import with_fewer_t
 from .folding import can_fold, folded

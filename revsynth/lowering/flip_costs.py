@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..decomposition import spectrum, tour_length
+from ..mcx import spectrum, tour_length
 from .boolean import always, parity, variable
 
 INPUTS = 4

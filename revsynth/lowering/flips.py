@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..circuits import Gate, look_at_clock
-from ..decomposition import (
+from ..mcx import (
     MAX_LOOSE_CONTROLS,
     Step,
     cx,

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from ..circuits import Opaque, paced
-from ..decomposition import Step, cancelled, cx, inverse, phase, t_count
 from ..engine import Control
+from ..mcx import Step, cancelled, cx, inverse, phase, t_count
 from .paulis import are_provably_equal
 from .simulating import added_phases, are_whole_turns
 from .writing import named_operations

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..circuits import Gate
-from ..decomposition import MAX_LOOSE_CONTROLS, Step, cx_count
 from ..engine import Control
+from ..mcx import MAX_LOOSE_CONTROLS, Step, cx_count
 from . import beam
 from .boolean import gates_of, narrowed, ones_of
 from .checks import require

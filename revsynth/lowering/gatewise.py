@@ -1,7 +1,7 @@
 """Lowers a list of gates as it stands, and checks it."""
 
 from ..circuits import Gate, paced
-from ..decomposition import Step, cancelled, steps_of
+from ..mcx import Step, cancelled, steps_of
 from .checks import check_pieces
 from .goal import Goal
 from .merging import merged

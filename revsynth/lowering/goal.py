@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from ..decomposition import Step, price
 from ..errors import InputError
+from ..mcx import Step, price
 
 MAX_GATE_WIRES = 256
 MAX_CX = 2_000_000

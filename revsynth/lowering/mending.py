@@ -10,7 +10,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..circuits import Gate
-from ..decomposition import Step, diagonal, phase, spectrum
+from ..mcx import Step, diagonal, phase, spectrum
 from .boolean import values_at
 from .checks import fail
 from .flips import Flip, flip_of

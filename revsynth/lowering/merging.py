@@ -7,7 +7,7 @@ from collections import defaultdict
 from functools import lru_cache
 
 from ..circuits import paced
-from ..decomposition import Step, cancelled, cx, cx_count, moved
+from ..mcx import Step, cancelled, cx, cx_count, moved
 from .checks import check_controlled
 from .one_wire import adjoint, controlled_steps, matrix_of, steps_for, times
 

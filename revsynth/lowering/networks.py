@@ -7,8 +7,8 @@ to choose from, and the one is taken that leaves the operators still to come on 
 from collections.abc import Iterable, Iterator
 from itertools import islice, permutations
 
-from ..decomposition import Step, cancelled, cx, phase
 from ..engine import Control
+from ..mcx import Step, cancelled, cx, phase
 from .boolean import ones_of
 from .checks import require
 from .paulis import Frame, Turns, provably_make

@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable
 
-from ..decomposition import Step, cx, inverse, phase, wrapped
+from ..mcx import Step, cx, inverse, phase, wrapped
 
 Entries = tuple[complex, complex, complex, complex]
 """A matrix, row by row."""

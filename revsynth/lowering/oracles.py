@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..circuits import Gate
-from ..decomposition import Step, cancelled, cx, cx_count, diagonal, moved, rotation, spectrum
+from ..mcx import Step, cancelled, cx, cx_count, diagonal, moved, rotation, spectrum
 from .boolean import gates_of, narrowed, ones_of, parity, support, terms_of, values_at
 from .checks import fail, require
 from .flip_costs import ALWAYS, EVERY_FUNCTION, INPUTS, points

@@ -11,7 +11,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..circuits import Gate, paced
-from ..decomposition import (
+from ..mcx import (
     MAX_LOOSE_CONTROLS,
     Piece,
     Shape,

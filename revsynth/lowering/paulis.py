@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..circuits import paced
-from ..decomposition import Step, inverse
 from ..engine import Pauli
+from ..mcx import Step, inverse
 from .boolean import ones_of
 
 

@@ -4,7 +4,7 @@ from functools import cache, lru_cache
 from itertools import permutations
 
 from ..circuits import Gate
-from ..decomposition import Shape, Step, cx, cx_count, diagonal, loose_flip, phase
+from ..mcx import Shape, Step, cx, cx_count, diagonal, loose_flip, phase
 
 
 @cache

@@ -6,7 +6,7 @@ from functools import lru_cache
 from operator import itemgetter
 
 from ..circuits import Gate, Operation, opened, paced
-from ..decomposition import Piece, Shape, Step, exact_flip, moved, t_count
+from ..mcx import Piece, Shape, Step, exact_flip, moved, t_count
 from .checks import check_shape
 from .goal import Goal
 from .sources import source_of

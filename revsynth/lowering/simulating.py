@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..circuits import Gate, paced
-from ..decomposition import Step
+from ..mcx import Step
 
 TOLERANCE = 1e-8
 _STEPS_PER_WIRE = 6  # A longer run is quicker to sum up than to follow.

@@ -5,7 +5,8 @@ from functools import lru_cache
 
 from ..circuits import Gate, Opaque, Operation, expand, paced, parts_of, stays_whole
 from ..circuits.unitary import phase_between, unitary_of
-from ..decomposition import (
+from ..errors import InputError
+from ..mcx import (
     Piece,
     Shape,
     Step,
@@ -17,7 +18,6 @@ from ..decomposition import (
     phase,
     t_count,
 )
-from ..errors import InputError
 from .checks import check_controlled, check_shape, require
 from .goal import Goal
 from .one_wire import (

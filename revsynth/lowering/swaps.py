@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..decomposition import Step, cx, moved
+from ..mcx import Step, cx, moved
 
 
 def swaps_in(order: Sequence[int]) -> int:

@@ -7,7 +7,7 @@ atom is named by 128 random bits, so a value is the XOR of names. Its lowest bit
 import random
 from collections.abc import Iterable, Sequence
 
-from ..decomposition import Piece
+from ..mcx import Piece
 
 
 class Values:

@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..circuits import Gate, paced
-from ..decomposition import Piece, Shape, Step, cx_count, exact_flip
 from ..engine import Control
+from ..mcx import Piece, Shape, Step, cx_count, exact_flip
 from .checks import check_shape, require
 from .functions import QUICK, as_oracle, lower_function, mended_gates
 from .gatewise import paired

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from ..circuits import Gate, Opaque, Operation, paced, with_runs_inline
-from ..decomposition import Step, wrapped
+from ..mcx import Step, wrapped
 from .one_wire import euler_angles, matrix_of
 
 _BY_QUARTERS = {

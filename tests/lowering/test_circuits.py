@@ -11,7 +11,6 @@ from quantum_samples import HEADER, QUANTUM, circuit_of, on_random_wires, random
 from revsynth import Gate, InputError, RevsynthError, read_circuit
 from revsynth.circuits import Opaque
 from revsynth.circuits.unitary import unitary_of
-from revsynth.decomposition import Piece, cx, exact_flip, phase
 from revsynth.engine import Control
 from revsynth.lowering import circuits, folding
 from revsynth.lowering.checks import check_pieces, check_shape
@@ -20,6 +19,7 @@ from revsynth.lowering.goal import Goal
 from revsynth.lowering.pairing import pair_up
 from revsynth.lowering.paulis import are_provably_equal
 from revsynth.lowering.request import Request
+from revsynth.mcx import Piece, cx, exact_flip, phase
 
 
 @pytest.fixture

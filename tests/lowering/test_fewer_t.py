@@ -7,7 +7,6 @@ import pytest
 from revsynth import RevsynthError
 from revsynth.circuits import Opaque
 from revsynth.circuits.unitary import phase_between
-from revsynth.decomposition import cx, exact_flip, inverse, moved, phase, t_count
 from revsynth.engine import Control, reduce_turns
 from revsynth.lowering import fewer_t, sweeps
 from revsynth.lowering.fewer_t import with_fewer_t
@@ -15,6 +14,7 @@ from revsynth.lowering.networks import steps_for_turns
 from revsynth.lowering.paulis import Turns, plain_rows, provably_make, turns_of
 from revsynth.lowering.sweeps import check_turns
 from revsynth.lowering.writing import named_operations
+from revsynth.mcx import cx, exact_flip, inverse, moved, phase, t_count
 
 
 def toffolis(*each):

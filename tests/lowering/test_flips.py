@@ -5,11 +5,11 @@ import random
 import numpy as np
 import pytest
 
-from revsynth.decomposition import cx_count
 from revsynth.lowering.exchanges import exchanges
 from revsynth.lowering.flip_costs import cost_of_flips
 from revsynth.lowering.flips import cost_of, estimate, flips_for
 from revsynth.lowering.simulating import added_phases
+from revsynth.mcx import cx_count
 
 
 @pytest.mark.parametrize(

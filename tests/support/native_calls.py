@@ -15,7 +15,6 @@ from sample_circuits import circuit_of, function_of, on, random_gates, x
 from small_tables import PLENTY, model_of, table_of
 
 from revsynth.circuits import Gate, simulate
-from revsynth.decomposition import exact_flip
 from revsynth.engine import (
     DEFAULT_MODEL,
     Control,
@@ -33,6 +32,7 @@ from revsynth.engine import (
 )
 from revsynth.errors import ResourceError
 from revsynth.lowering.writing import named_operations
+from revsynth.mcx import exact_flip
 from revsynth.synthesis import fewest_gates_call
 from revsynth.synthesis.methods.wide.beams import by_rows
 

@@ -6,7 +6,7 @@ They use no spare wire and only gates of the original qelib1.inc, and are exact 
 from collections.abc import Sequence
 from functools import cache
 
-from ...decomposition import Step, exact_flip
+from ...mcx import Step, exact_flip
 
 MAX_WIRES = 33
 

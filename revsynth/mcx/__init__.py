@@ -4,10 +4,7 @@ Others use the names below.
 """
 
 from .cancelling import cancelled
-from .pieces import Claim, Loose, Piece, Shape, steps_of
-from .steps import Step, cx, cx_count, inverse, moved, phase, price, t_count, wrapped
-from .tours import diagonal, product_flip, rotation, spectrum, tour_length, walk
-from .wide import (
+from .constructions import (
     MAX_LOOSE_CONTROLS,
     all_ones_phase,
     controlled_rotation,
@@ -15,6 +12,9 @@ from .wide import (
     loose_flip,
     undoing,
 )
+from .multiplexors import diagonal, product_flip, rotation, spectrum, tour_length, walk
+from .pieces import Claim, Loose, Piece, Shape, steps_of
+from .steps import Step, cx, cx_count, inverse, moved, phase, price, t_count, wrapped
 
 __all__ = [
     "MAX_LOOSE_CONTROLS",

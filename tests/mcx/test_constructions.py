@@ -5,10 +5,10 @@ from lowered import assert_computes, values_of
 
 from revsynth import Circuit, Gate, read_circuit, write_circuit
 from revsynth.circuits import Fredkin, Lowered
-from revsynth.decomposition import cx_count, exact_flip, t_count
 from revsynth.formats.qasm import released_gates, wide_gates
 from revsynth.lowering.checks import check_shape
 from revsynth.lowering.writing import named_operations
+from revsynth.mcx import cx_count, exact_flip, t_count
 
 SPARES = [(0, False, False), (1, False, False), (3, False, False), (1, True, False)]
 SPARES += [(1, False, True), (3, False, True), (1, True, True)]

@@ -11,9 +11,9 @@ from functools import cache, lru_cache
 
 from ..circuits import Gate
 from .cancelling import cancelled
+from .multiplexors import product_flip, rotation
 from .pieces import Claim, Loose, Piece, Shape, steps_of
 from .steps import Step, cx, inverse, moved, phase, price
-from .tours import product_flip, rotation
 
 MAX_LOOSE_CONTROLS = 9
 _LONGEST_TOUR = 3  # In controls.

@@ -19,10 +19,12 @@ from .circuit_files import (
     unrolled,
     write_circuit,
 )
-from .diagram import MAX_DRAWN_OPERATIONS
+from .circuits.result_text import gate_list
+from .circuits.stim.comments import comments_among_operations, with_comments_apart
+from .circuits.stim.record import RECORD_MARK
 from .frameworks import from_foreign
+from .frameworks.exports import require, to_cirq, to_qiskit
 from .frameworks.qiskit_reader import classical_bits_of
-from .interop import require, to_cirq, to_qiskit
 from .limits import (
     MAX_FILE_SIZE,
     MAX_ORACLE_INPUTS,
@@ -31,14 +33,12 @@ from .limits import (
     check_table_width,
 )
 from .named import NAMED, NamedFunction
+from .pictures.diagram import MAX_DRAWN_OPERATIONS
 from .plain import EVERY_BIT_CARED, plain_table, plain_values
-from .result_text import gate_list
 from .saved_request import find_request
 from .source import counted, decode, printable, shown, type_name
 from .spec_lines import SpecLine, read_spec_lines
 from .specs import read_problem, read_table_or_circuit, with_inputs
-from .stim_comments import comments_among_operations, with_comments_apart
-from .stim_record import RECORD_MARK
 from .truth_tables.prints import without_comments
 from .wide_named import WIDE_NAMES
 

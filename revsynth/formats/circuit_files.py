@@ -6,14 +6,14 @@ from typing import TYPE_CHECKING
 
 from ..circuits import Circuit, without_final_measurements
 from ..errors import InputError
-from .comments import has_comments
+from .circuits.comments import has_comments
 from .detect import CIRCUIT_FORMATS, detect_format
 from .frameworks import in_own_terms
 from .limits import MAX_OPERATIONS, Budget
 from .source import decode, shown, type_name
 
 if TYPE_CHECKING:
-    from .qasm.respelling import Respeller
+    from .circuits.qasm.respelling import Respeller
 
 WRITTEN_FORMATS = ("text", "qasm2", "qasm3", "real", "tfc", "qc", "svg", "latex")
 
@@ -46,7 +46,7 @@ def _or_stim(form: str, text: str, filename: str | None) -> str:
         form = "values"  # Only a comment quotes OpenQASM.
     if form in CIRCUIT_FORMATS:
         return form
-    from .stim_text import has_stim_name, looks_like_stim
+    from .circuits.stim.reader import has_stim_name, looks_like_stim
 
     is_named = has_stim_name(filename)
     return "stim" if is_named or (form == "values" and looks_like_stim(text)) else form
@@ -54,7 +54,7 @@ def _or_stim(form: str, text: str, filename: str | None) -> str:
 
 def unrolled(circuit: Circuit, max_operations: int) -> Circuit:
     """With the loops of a Stim file written out. The other readers have done that."""
-    from .stim_text import unrolled_stim
+    from .circuits.stim.reader import unrolled_stim
 
     is_stim = circuit.source_format == "stim"
     return unrolled_stim(circuit, Budget(max_operations)) if is_stim else circuit
@@ -68,28 +68,28 @@ def read_circuit_text(text: str, form: str, max_operations: int = MAX_OPERATIONS
 def _read_as(text: str, form: str, max_operations: int) -> Circuit:
     budget = Budget(max_operations)
     if form == "qasm":
-        from .qasm.reader import read_qasm
+        from .circuits.qasm.reader import read_qasm
 
         return read_qasm(text, budget)
     if form == "stim":
-        from .stim_text import read_stim
+        from .circuits.stim.reader import read_stim
 
         return read_stim(text, budget)
     if form == "real":
-        from .real import read_real
+        from .circuits.real import read_real
 
         return read_real(text, budget)
     if form == "text":
-        from .text import read_text
+        from .circuits.text import read_text
 
         return read_text(text, budget)
-    from .tfc import read_tfc
+    from .circuits.tfc import read_tfc
 
     return read_tfc(text, form, budget)
 
 
 def respeller_for(circuit: Circuit) -> "Respeller":
-    from .qasm.respelling import Respeller
+    from .circuits.qasm.respelling import Respeller
 
     return Respeller(circuit)
 
@@ -99,33 +99,33 @@ def write_circuit(circuit: Circuit, format: str) -> str:
     if format not in ("svg", "latex"):
         circuit = in_own_terms(circuit)
     if format in ("qasm2", "qasm3"):
-        from .measured import measured_as
-        from .qasm.writer import write_qasm
+        from .circuits.measured import measured_as
+        from .circuits.qasm.writer import write_qasm
 
         return write_qasm(measured_as(circuit, format), format)
     if format in ("tfc", "qc"):
-        from .tfc import write_tfc
+        from .circuits.tfc import write_tfc
 
         return write_tfc(circuit, format)
     if format == "real":
-        from .real import write_real
+        from .circuits.real import write_real
 
         return write_real(circuit)
     if format == "text":
-        from .text import write_text
+        from .circuits.text import write_text
 
         return write_text(circuit)
     if format == "stim":
-        from .measured import measured_as
-        from .stim_writer import write_stim
+        from .circuits.measured import measured_as
+        from .circuits.stim.writer import write_stim
 
         return write_stim(measured_as(circuit, format))
     if format == "svg":
-        from .svg import write_svg
+        from .pictures.svg import write_svg
 
         return write_svg(circuit)
     if format == "latex":
-        from .latex import write_latex
+        from .pictures.latex import write_latex
 
         return write_latex(circuit)
     raise InputError(
@@ -135,7 +135,7 @@ def write_circuit(circuit: Circuit, format: str) -> str:
 
 def draw(circuit: Circuit, width: int = 100) -> str:
     """A picture for the terminal, folded at `width` characters."""
-    from .drawing import draw_circuit
+    from .pictures.terminal import draw_circuit
 
     return draw_circuit(circuit, width)
 

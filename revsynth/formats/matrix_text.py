@@ -3,9 +3,9 @@
 import re
 
 from ..errors import InputError
+from .circuits.stim.reader import looks_like_stim
 from .detect import detect_format
 from .source import HASH_COMMENT, shown
-from .stim_text import looks_like_stim
 from .truth_tables.bit_order import Reading
 from .truth_tables.columns import named_outputs
 from .truth_tables.grid import filled, find_grid

@@ -138,7 +138,7 @@ def _read_text(text: str, filename: str | None, reading: Reading) -> TruthTable 
     try:
         return _read_detected(text, form, reading)
     except InputError as error:
-        from .stim_text import looks_like_stim
+        from .circuits.stim.reader import looks_like_stim
 
         # It may as well be a faulty list that is named S, so the first cause stays.
         if _NO_NUMBER in str(error) and looks_like_stim(text):
@@ -151,7 +151,7 @@ def _is_stim(text: str, filename: str | None) -> bool:
     has_pair_gate = "\n" in text.strip() and _STIM_PAIR_GATE.search(text)
     if not filename and not has_pair_gate:
         return False
-    from .stim_text import has_stim_name, looks_like_stim
+    from .circuits.stim.reader import has_stim_name, looks_like_stim
 
     if has_stim_name(filename):
         return looks_like_stim(text)

@@ -13,7 +13,7 @@ from revsynth.circuits.simulation import function_of, mirrored
 from revsynth.circuits.unitary import unitary_of
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
-from revsynth.formats.interop import to_cirq, to_qiskit
+from revsynth.formats.frameworks.exports import to_cirq, to_qiskit
 
 qiskit = pytest.importorskip("qiskit")
 cirq = pytest.importorskip("cirq")

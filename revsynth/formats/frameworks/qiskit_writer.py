@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from ...circuits import Circuit, Opaque, written_out
-from ..qasm.measurements import Measurements
-from ..qasm.names import unused_name
+from ..circuits.qasm.measurements import Measurements
+from ..circuits.qasm.names import unused_name
 from .gate_names import is_global_phase, name_and_values
 from .qiskit_reader import QISKIT_GATES
 

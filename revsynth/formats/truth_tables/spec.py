@@ -5,7 +5,7 @@ from itertools import dropwhile
 
 from ...circuits import TruthTable
 from ...errors import InputError
-from ..real_header import RealHeader
+from ..circuits.real_header import RealHeader
 from ..source import at_line, content_lines, shown
 from ..titles import Titles
 from .rows import Rows

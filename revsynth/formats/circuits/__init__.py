@@ -1,0 +1,1 @@
+"""Circuit files. Each format is imported when it is first needed."""

@@ -1,0 +1,48 @@
+"""Definitions of wide Toffoli and Fredkin gates, which OpenQASM 2's library lacks.
+
+They use no spare wire and only gates of the original qelib1.inc, and are exact in phase.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+
+from ....mcx import Step, exact_flip
+
+MAX_WIRES = 33
+
+
+@cache
+def toffoli_body(wires: int) -> tuple[str, ...]:
+    names = formal_wires(wires)
+    if wires <= 3:
+        return (f"{'c' * (wires - 1)}x {','.join(names)}",)
+    return tuple(line for step in exact_flip(wires - 1).steps for line in _spelled(step, names))
+
+
+@cache
+def fredkin_body(wires: int) -> tuple[str, ...]:
+    names = formal_wires(wires)
+    outer = f"cx {names[-1]},{names[-2]}"
+    return (outer, *toffoli_body(wires), outer)
+
+
+def formal_wires(wires: int) -> list[str]:
+    return [f"w{wire}" for wire in range(wires)]
+
+
+def definition(name: str, wires: int, body: Sequence[str]) -> str:
+    steps = "".join(f"  {step};\n" for step in body)
+    return f"gate {name} {','.join(formal_wires(wires))} {{\n{steps}}}"
+
+
+def _spelled(step: Step, names: Sequence[str]) -> list[str]:
+    kind, wire, more = step
+    if kind == "cx":
+        return [f"cx {names[more]},{names[wire]}"]
+    if kind in ("h", "x"):
+        return [f"{kind} {names[wire]}"]
+    count, parts = float(more).as_integer_ratio()
+    angle = f"{'-' * (count < 0)}{f'{abs(count)}*' * (abs(count) > 1)}pi{f'/{parts}' * (parts > 1)}"
+    if kind == "global":  # Version 2 has no such gate, but a user's compiler may control ours.
+        return 2 * [f"u1({angle}) w0", "x w0"]
+    return [f"u1({angle}) {names[wire]}"]

@@ -10,7 +10,7 @@ from functools import partial
 from revsynth.circuits.circuit import Circuit
 from revsynth.circuits.gate import Gate
 from revsynth.formats import WRITTEN_FORMATS, read_circuit, write_circuit
-from revsynth.formats.specs import read_problem
+from revsynth.formats.specs.reading import read_problem
 
 WIRES = 100
 SMALL, LARGE = 10_000, 100_000

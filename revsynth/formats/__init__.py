@@ -4,12 +4,6 @@ Others use the names below.
 """
 
 from ..circuits import Circuit, interruptible
-from .bit_matrices import (
-    looks_like_bit_matrix,
-    or_linear_map,
-    read_bit_matrix,
-    remarks_around_tableau,
-)
 from .circuit_files import (
     WRITTEN_FORMATS,
     draw,
@@ -33,14 +27,20 @@ from .limits import (
     check_table_width,
 )
 from .named import NAMED, NamedFunction
+from .named_beyond_four import WIDE_NAMES
 from .pictures.diagram import MAX_DRAWN_OPERATIONS
-from .plain import EVERY_BIT_CARED, plain_table, plain_values
-from .saved_request import find_request
 from .source import counted, decode, printable, shown, type_name
-from .spec_lines import SpecLine, read_spec_lines
-from .specs import read_problem, read_table_or_circuit, with_inputs
-from .truth_tables.prints import without_comments
-from .wide_named import WIDE_NAMES
+from .specs.bit_matrices import (
+    looks_like_bit_matrix,
+    or_linear_map,
+    read_bit_matrix,
+    remarks_around_tableau,
+)
+from .specs.pasted.prints import without_comments
+from .specs.plain import EVERY_BIT_CARED, plain_table, plain_values
+from .specs.reading import read_problem, read_table_or_circuit, with_inputs
+from .specs.saved_request import find_request
+from .specs.spec_lines import SpecLine, read_spec_lines
 
 __all__ = [
     "EVERY_BIT_CARED",

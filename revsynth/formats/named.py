@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from .wide_named import WIDE_NAMES, wide_function
+from .named_beyond_four import WIDE_NAMES, wide_function
 
 
 class NamedFunction(NamedTuple):

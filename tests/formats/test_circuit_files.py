@@ -7,7 +7,7 @@ from revsynth.circuits.circuit import Circuit, Fredkin, MixedGate, Opaque, Peres
 from revsynth.circuits.gate import Gate
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
-from revsynth.formats.specs import read_problem
+from revsynth.formats.specs.reading import read_problem
 
 
 def real(body, header=""):

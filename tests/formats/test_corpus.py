@@ -16,7 +16,7 @@ from revsynth.circuits.perm import move_bits
 from revsynth.circuits.simulation import function_of, mirrored
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
-from revsynth.formats.specs import read_problem, read_table_or_circuit
+from revsynth.formats.specs.reading import read_problem, read_table_or_circuit
 from revsynth.synthesis.spec_check import simulate_report
 
 CORPUS = Path(os.environ.get("REVSYNTH_CORPUS", ""))

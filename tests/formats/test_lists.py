@@ -7,7 +7,7 @@ from format_samples import PRESENT
 
 from revsynth.circuits.truth_table import TruthTable
 from revsynth.errors import InputError
-from revsynth.formats.specs import read_problem
+from revsynth.formats.specs.reading import read_problem
 
 DIGITS = "C56B90AD3EF84712"
 DECIMAL = ", ".join(map(str, PRESENT))

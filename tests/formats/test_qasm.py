@@ -6,7 +6,7 @@ from revsynth.circuits.circuit import MixedGate, Opaque, Register
 from revsynth.circuits.gate import Gate
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
-from revsynth.formats.specs import read_problem
+from revsynth.formats.specs.reading import read_problem
 
 TWO = 'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[4];\n'
 THREE = 'OPENQASM 3;\ninclude "stdgates.inc";\nqubit[4] q;\n'

@@ -8,7 +8,7 @@ from revsynth.circuits.circuit import Circuit
 from revsynth.circuits.simulation import function_of
 from revsynth.errors import InputError
 from revsynth.formats import WRITTEN_FORMATS, draw, read_circuit, write_circuit
-from revsynth.formats.specs import read_problem
+from revsynth.formats.specs.reading import read_problem
 
 READABLE = [form for form in WRITTEN_FORMATS if form not in ("svg", "latex")]
 NO_LABELS = {"input_labels": (), "output_labels": (), "declarations": ()}

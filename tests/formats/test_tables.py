@@ -5,7 +5,7 @@ from format_samples import SAMPLES, SKEW, TABLES
 
 from revsynth.circuits.truth_table import TruthTable
 from revsynth.errors import InputError
-from revsynth.formats.specs import read_problem
+from revsynth.formats.specs.reading import read_problem
 
 SAVINGS = {
     "clean": str.encode,

@@ -13,7 +13,7 @@ from revsynth.circuits.perm import from_hex
 from revsynth.engine.deadlines import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.errors import Cancelled, InputError, OverBudget
-from revsynth.formats.specs import read_problem
+from revsynth.formats.specs.reading import read_problem
 from revsynth.synthesis.options import parse_options
 from revsynth.synthesis.solver import solve
 from revsynth.tables.store import MOST_WEIGHTED_TABLES, TableStore

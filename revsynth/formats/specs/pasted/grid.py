@@ -4,8 +4,8 @@ import csv
 import re
 from typing import NamedTuple
 
-from ..titles import MAX_TITLE_LINES, Titles
-from ..words import BITS, is_value, plain_number
+from ...titles import MAX_TITLE_LINES, Titles
+from ...words import BITS, is_value, plain_number
 
 ARROWS = ("->", "=>", ":", "=")
 DIVIDERS = ("", "|", "||", *ARROWS)

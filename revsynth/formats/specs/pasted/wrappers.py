@@ -2,8 +2,8 @@
 
 import re
 
-from ..errors import InputError
-from .source import shown
+from ....errors import InputError
+from ...source import shown
 
 KEYWORD_ARGUMENT = r",\s*+(?:dtype|device|order|copy|sparse|validate)=[\w.:'\"]++"
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..circuits import TruthTable
+from ...circuits import TruthTable
 
 EVERY_BIT_CARED = (15,) * 16
 _NIBBLES = bytes(range(16))

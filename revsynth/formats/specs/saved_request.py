@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..errors import InputError
-from .limits import MAX_TABLE_SIZE
-from .source import at_line, decode, shown
+from ...errors import InputError
+from ..limits import MAX_TABLE_SIZE
+from ..source import at_line, decode, shown
 
 _OPENING = 256
 _LONGEST_PYTHON_DICT = 4096  # Python's own parser is slow, and the service runs this on its loop.

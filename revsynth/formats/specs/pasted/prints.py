@@ -2,7 +2,7 @@
 
 import re
 
-from ..source import HASH_COMMENT
+from ...source import HASH_COMMENT
 
 _COMMENT = re.compile(rf"/\*.*?(?:\*/|\Z)|//[^\n]*|{HASH_COMMENT}", re.DOTALL)
 _KET = r"(?:\||\\ket\{)[0-9x, -]{1,40}(?:>|⟩|〉|\\rangle|\})"

@@ -2,13 +2,13 @@
 
 import re
 
-from ...circuits import TruthTable
-from ...errors import InputError
-from ..source import line_of, shown
-from ..titles import refuse_options
-from ..words import split_words
+from ....circuits import TruthTable
+from ....errors import InputError
+from ...source import line_of, shown
+from ...titles import refuse_options
+from ...words import split_words
+from ..bit_order import Reading
 from .bare_rows import read_bare_rows, read_labelled_rows
-from .bit_order import Reading
 from .columns import read_columns, too_many_columns
 from .grid import Row, filled, find_grid
 from .lists import BRACKETS, list_part, read_list

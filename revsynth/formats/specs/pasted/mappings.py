@@ -2,13 +2,13 @@
 
 import re
 
-from ...circuits import TruthTable
-from ..source import at_line, shown
-from ..titles import Titles
-from ..words import BITS, is_number, is_value, plain_number, split_words
-from .bit_order import Notation, Reading
+from ....circuits import TruthTable
+from ...source import at_line, shown
+from ...titles import Titles
+from ...words import BITS, is_number, is_value, plain_number, split_words
+from ..bit_order import Notation, Reading
+from ..pairs import Pair, read_pairs
 from .grid import is_header
-from .pairs import Pair, read_pairs
 
 _TUPLE = r"[(\[][^()\[\]]{1,200}[)\]]"
 _WORD = r"[\w.?*$+-]{1,70}(?:'[bdh]\w{1,16})?"

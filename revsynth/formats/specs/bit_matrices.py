@@ -5,12 +5,12 @@ from contextlib import suppress
 from numbers import Number
 from typing import Any, NamedTuple
 
-from ..circuits import TruthTable, inverse_matrix, transposed_matrix
-from ..errors import InputError
-from .limits import MAX_TABLE_WIRES
-from .source import counted, decode, shown, type_name
-from .truth_tables.entries import AS_SHORT_TABLE
-from .wrappers import OperatorError
+from ...circuits import TruthTable, inverse_matrix, transposed_matrix
+from ...errors import InputError
+from ..limits import MAX_TABLE_WIRES
+from ..source import counted, decode, shown, type_name
+from .entries import AS_SHORT_TABLE
+from .pasted.wrappers import OperatorError
 
 MAX_MATRIX_SIDE = 513
 _MAX_TEXT = 32 * MAX_MATRIX_SIDE**2
@@ -25,14 +25,14 @@ class BitMatrix(NamedTuple):
 
 
 def looks_like_bit_matrix(text: str) -> bool:
-    from .matrix_text import is_matrix_text
+    from .pasted.matrix_text import is_matrix_text
 
     return is_matrix_text(text)
 
 
 def remarks_around_tableau(text: str) -> tuple[str, ...]:
     """`[]` stands for the tableau. The text around it is read as around a matrix."""
-    from .matrix_text import remarks_around
+    from .pasted.matrix_text import remarks_around
 
     return remarks_around(text, "tableau")
 
@@ -116,7 +116,7 @@ def _not_a_bit(number: int, cell: object) -> InputError:
 
 
 def _text_rows(text: str) -> tuple[list[str], tuple[str, ...]]:
-    from .matrix_text import BIT, matrix_cells
+    from .pasted.matrix_text import BIT, matrix_cells
 
     if len(text) > _MAX_TEXT:
         raise _too_large()

@@ -3,17 +3,17 @@
 import re
 from collections import Counter
 
-from ...circuits import TruthTable
-from ...errors import InputError
-from ..source import at_line
-from ..titles import Titles
-from ..words import BITS, is_free, is_number, is_value, read_numbers, split_words
-from .bit_order import Reading
+from ....circuits import TruthTable
+from ....errors import InputError
+from ...source import at_line
+from ...titles import Titles
+from ...words import BITS, is_free, is_number, is_value, read_numbers, split_words
+from ..bit_order import Reading
+from ..entries import LIST_LENGTHS, is_short
+from ..matrix import read_matrix
+from ..pairs import Pair, input_width, read_pairs
 from .columns import complete_inputs, divider_of, notation_of, read_bit_columns
-from .entries import LIST_LENGTHS, is_short
 from .grid import DIVIDERS, Row, filled
-from .matrix import read_matrix
-from .pairs import Pair, input_width, read_pairs
 
 _CAUCHY_LENGTHS = (4, 8, *LIST_LENGTHS[4:])  # The reader of lists knows two rows of 16.
 _LABEL = re.compile(r"""[\s|"$]*+([^\W\d]\w*+(?:[(\[]\w+[)\]])?)["$\s]*[:=|&,;\s]""")

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from typing import Any, BinaryIO, NamedTuple, cast
 
-from ..circuits import TruthTable
-from ..errors import InputError
-from .source import HASH_COMMENT, wide_encoding
-from .specs import read_without_expressions
+from ...circuits import TruthTable
+from ...errors import InputError
+from ..source import HASH_COMMENT, wide_encoding
+from .reading import read_without_expressions
 
 MAX_LINE = 10_000
 
@@ -29,7 +29,7 @@ class SpecLine(NamedTuple):
         """The spec may stand beside a name, and 16 hex digits beside any other columns."""
         if len(digits := _HEX_SPEC.findall(self.text)) == 1:
             return read_without_expressions(digits[0])
-        from .words import is_value
+        from ..words import is_value
 
         named = _NAME.fullmatch(self.text)
         if not named or is_value(named[1]) or set(named[1]) & set("[({"):
@@ -44,7 +44,7 @@ class SpecLine(NamedTuple):
 
 def read_spec_lines(stream: BinaryIO, remark: Callable[[str], None]) -> Iterator[SpecLine]:
     """Leaves out blank lines, comments, and titles above the first spec, which `remark` hears."""
-    from .titles import skipped
+    from ..titles import skipped
 
     buffered = (
         stream if isinstance(stream, io.BufferedReader) else io.BufferedReader(cast(Any, stream))
@@ -71,7 +71,7 @@ def read_spec_lines(stream: BinaryIO, remark: Callable[[str], None]) -> Iterator
 
 
 def _is_title(line: SpecLine) -> bool:
-    from .titles import is_title
+    from ..titles import is_title
 
     try:
         line.read()

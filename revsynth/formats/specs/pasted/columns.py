@@ -5,16 +5,16 @@ from functools import reduce
 from itertools import groupby
 from operator import or_
 
-from ...circuits import TruthTable
-from ...errors import InputError
-from ..limits import MAX_ORACLE_INPUTS, MAX_TABLE_OUTPUTS
-from ..source import at_line, counted, shown
-from ..words import BITS, is_free
-from .bit_order import Notation, Reading
-from .entries import listed
+from ....circuits import TruthTable
+from ....errors import InputError
+from ...limits import MAX_ORACLE_INPUTS, MAX_TABLE_OUTPUTS
+from ...source import at_line, counted, shown
+from ...words import BITS, is_free
+from ..bit_order import Notation, Reading
+from ..entries import listed
+from ..pairs import Pair, read_pairs, tell_missing
+from ..rows import collect, covered_inputs
 from .grid import ARROWS, DIVIDERS, Row, filled
-from .pairs import Pair, read_pairs, tell_missing
-from .rows import collect, covered_inputs
 
 _INPUT_NAME = re.compile(r"(?:in|input|i)(?![a-z])|.*[_ ]in$", re.IGNORECASE)
 _OUTPUT_NAME = re.compile(r"(?:out|output|o)(?![a-z])|.*(?:[_ ]out|')$", re.IGNORECASE)

@@ -2,15 +2,15 @@
 
 import re
 
-from ..errors import InputError
-from .circuits.stim.reader import looks_like_stim
-from .detect import detect_format
-from .source import HASH_COMMENT, shown
-from .truth_tables.bit_order import Reading
-from .truth_tables.columns import named_outputs
-from .truth_tables.grid import filled, find_grid
-from .truth_tables.lists import lists_in, without_titles
-from .truth_tables.prints import plain_text, without_comments
+from ....errors import InputError
+from ...circuits.stim.reader import looks_like_stim
+from ...detect import detect_format
+from ...source import HASH_COMMENT, shown
+from ..bit_order import Reading
+from .columns import named_outputs
+from .grid import filled, find_grid
+from .lists import lists_in, without_titles
+from .prints import plain_text, without_comments
 from .wrappers import KEYWORD_ARGUMENT, refuse_all_but_wrappers, refuse_prime
 
 Cells = list[list[str]]

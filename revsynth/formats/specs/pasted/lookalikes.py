@@ -2,7 +2,7 @@
 
 import re
 
-from ..source import at_line, line_of, shown
+from ...source import at_line, line_of, shown
 
 _NOTATIONS = (
     (

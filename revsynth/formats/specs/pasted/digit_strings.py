@@ -2,9 +2,9 @@
 
 import re
 
-from ...errors import InputError
-from .bit_order import Reading
-from .entries import LIST_LENGTHS, Entries, check_length
+from ....errors import InputError
+from ..bit_order import Reading
+from ..entries import LIST_LENGTHS, Entries, check_length
 
 _DIGITS = re.compile(r"[0-9a-f?*-]+", re.IGNORECASE | re.ASCII)
 _FREE = "?*-"

@@ -4,21 +4,21 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..circuits import Circuit, TruthTable, function_of, without_final_measurements
-from ..errors import InputError
-from .circuit_files import read_circuit_text
-from .detect import CIRCUIT_FORMATS, detect_format
-from .frameworks import from_foreign, matrix_of_operator
-from .limits import MAX_SPEC_OPERATIONS, MAX_TABLE_SIZE, MAX_TABLE_WIRES, check_table_shape
-from .named import find_named, nearest_name
+from ...circuits import Circuit, TruthTable, function_of, without_final_measurements
+from ...errors import InputError
+from ..circuit_files import read_circuit_text
+from ..detect import CIRCUIT_FORMATS, detect_format
+from ..frameworks import from_foreign, matrix_of_operator
+from ..limits import MAX_SPEC_OPERATIONS, MAX_TABLE_SIZE, MAX_TABLE_WIRES, check_table_shape
+from ..named import find_named, nearest_name
+from ..source import counted, decode, shown
+from .bit_order import Reading
 from .plain import plain_table, plain_values
+from .rows import named_table
 from .saved_request import Request, find_request, request_in_text
-from .source import counted, decode, shown
-from .truth_tables.bit_order import Reading
-from .truth_tables.rows import named_table
 
 if TYPE_CHECKING:
-    from .truth_tables.expression_text import Source
+    from .expression_text import Source
 
 _NO_NUMBER = "is not a whole number"
 _STIM_PAIR_GATE = re.compile(r"^[ \t]*(C[XYZ]|CNOT|SWAP)[ \t]+\d", re.MULTILINE)
@@ -115,11 +115,11 @@ def _read_any(spec: Any, filename: str | None, reading: Reading) -> TruthTable |
     if (matrix := matrix_of_operator(spec)) is not None:
         spec = matrix
     if isinstance(spec, _WithInputs) or (callable(spec) and not isinstance(spec, Sequence)):
-        from .truth_tables.callables import read_callable
+        from .callables import read_callable
 
         function, inputs = spec if isinstance(spec, _WithInputs) else (spec, None)
         return read_callable(function, inputs, reading)
-    from .truth_tables.objects import read_object
+    from .objects import read_object
 
     return read_object(spec, reading)
 
@@ -138,7 +138,7 @@ def _read_text(text: str, filename: str | None, reading: Reading) -> TruthTable 
     try:
         return _read_detected(text, form, reading)
     except InputError as error:
-        from .circuits.stim.reader import looks_like_stim
+        from ..circuits.stim.reader import looks_like_stim
 
         # It may as well be a faulty list that is named S, so the first cause stays.
         if _NO_NUMBER in str(error) and looks_like_stim(text):
@@ -151,7 +151,7 @@ def _is_stim(text: str, filename: str | None) -> bool:
     has_pair_gate = "\n" in text.strip() and _STIM_PAIR_GATE.search(text)
     if not filename and not has_pair_gate:
         return False
-    from .circuits.stim.reader import has_stim_name, looks_like_stim
+    from ..circuits.stim.reader import has_stim_name, looks_like_stim
 
     if has_stim_name(filename):
         return looks_like_stim(text)
@@ -161,7 +161,7 @@ def _is_stim(text: str, filename: str | None) -> bool:
 
 def _read_detected(text: str, form: str, reading: Reading) -> TruthTable | Circuit:
     if form in ("text", "values") and reading.takes_expressions and len(text) <= MAX_TABLE_SIZE:
-        from .truth_tables.expression_text import find_expressions
+        from .expression_text import find_expressions
 
         source = find_expressions(text)
         is_like_gates = form == "text" or text.strip().startswith("NOT ")
@@ -174,7 +174,7 @@ def _read_expressions(
     source: "Source", text: str, form: str, reading: Reading
 ) -> TruthTable | Circuit:
     """What is faulty as expressions may be gates or a list, with a title that holds an operator."""
-    from .truth_tables.expressions import read_expressions
+    from .expressions import read_expressions
 
     try:
         return read_expressions(source, reading)
@@ -200,14 +200,14 @@ def _read_form(text: str, form: str, reading: Reading) -> TruthTable | Circuit:
             "for lists and truth tables"
         )
     if form == "pla":
-        from .truth_tables.pla import read_pla
+        from .pla import read_pla
 
         return read_pla(text)
     if form in ("spec", "pairs"):
-        from .truth_tables.spec import read_pair_spec, read_spec
+        from .revlib_spec import read_pair_spec, read_spec
 
         return read_spec(text) if form == "spec" else read_pair_spec(text)
-    from .truth_tables.layouts import read_values
+    from .pasted.layouts import read_values
 
     try:
         return read_values(text, reading)

@@ -3,15 +3,13 @@
 import re
 from collections import Counter
 
-from ...circuits import TruthTable
-from ...errors import InputError
-from ..source import at_line, shown
-from ..titles import Titles
-from ..words import Word, binary_width, is_value, read_numbers, split_words
-from ..wrappers import refuse_known_operators
-from .bit_order import Reading
-from .digit_strings import one_digit_each, read_digit_string
-from .entries import (
+from ....circuits import TruthTable
+from ....errors import InputError
+from ...source import at_line, shown
+from ...titles import Titles
+from ...words import Word, binary_width, is_value, read_numbers, split_words
+from ..bit_order import Reading
+from ..entries import (
     LIST_LENGTHS,
     Entries,
     check_length,
@@ -20,6 +18,8 @@ from .entries import (
     refuse_repeats,
     with_free_rows,
 )
+from .digit_strings import one_digit_each, read_digit_string
+from .wrappers import refuse_known_operators
 
 BRACKETS = re.compile(r"[\[{(][^\[\]{}()]*[\]})]")
 

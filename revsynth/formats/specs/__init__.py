@@ -1,0 +1,1 @@
+"""Problems in every form: truth tables, expressions, matrices and Python objects."""

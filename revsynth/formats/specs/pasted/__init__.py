@@ -1,0 +1,1 @@
+"""Lists, tables and matrices that have no format of their own, as people paste them."""

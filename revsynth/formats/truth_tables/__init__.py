@@ -1,1 +1,0 @@
-"""The readers of lists and truth tables. Each is imported when it is first needed."""

@@ -3,11 +3,11 @@
 The names below are the public interface. Submodules, except `revsynth.qiskit`, are internal.
 """
 
+from .api import optimize, synthesize, synthesize_clifford, synthesize_many
 from .circuits import Circuit, Gate, Lowered
-from .clifford import CliffordResult, synthesize_clifford
+from .clifford import CliffordResult
 from .errors import InputError, ResourceError, RevsynthError, TableError
 from .formats import read_circuit, write_circuit
-from .lowering import optimize, synthesize, synthesize_many
 from .optimizer import Optimized
 from .synthesis import Result, simulate, sizes
 from .version import __version__ as __version__

@@ -58,8 +58,8 @@ def optimize(
     context: typer.Context = None,  # type: ignore[assignment]
 ) -> None:
     """Shorten a circuit of any width, keeping its whole function."""
+    from ..api import start_clock
     from ..formats import read_circuit, write_circuit
-    from ..lowering import start_clock
     from ..optimizer import as_written, default_format, parse_settings, read_in_time
     from ..synthesis import parse_options
     from ..tables import default_store
@@ -102,7 +102,7 @@ def optimize(
 
 
 def _run(circuit: "Circuit", settings: "Settings", control: "Control") -> "Optimized":
-    from ..lowering import optimize_circuit
+    from ..api import optimize_circuit
     from ..optimizer import Progress
     from ..tables import default_store
     from .console import progress_bar

@@ -8,9 +8,9 @@ from typing import Annotated
 
 import typer
 
+from ..api import synthesize
 from ..circuits import to_hex
 from ..errors import InputError
-from ..lowering import synthesize
 from ..tables import default_store
 from . import flags
 from .console import work_progress

@@ -10,9 +10,9 @@ from typing import Annotated
 
 import typer
 
+from ..api import synthesize_table
 from ..errors import InputError
 from ..formats import WRITTEN_FORMATS, draw
-from ..lowering import synthesize_table
 from ..synthesis import Options, Result, parse_request, read_spec_in_time
 from ..tables import default_store
 from . import flags

@@ -3,28 +3,27 @@
 Others use the names below.
 """
 
-from .api import (
-    CliffordOptions,
-    parse_clifford_options,
-    read_clifford_in_time,
-    solve_clifford,
-    synthesize_clifford,
-)
-from .reading import read_clifford
+from .gates import operations_of
+from .reading import CliffordProblem, read_clifford
 from .regions import count_cx, shorten_cliffords, spelled_in_cx
 from .result import CliffordFormat, CliffordLibrary, CliffordResult
+from .search import Steps, fewest_steps, proven_steps, steps_table, with_nots
+from .steps import moves_for
 
 __all__ = [
     "CliffordFormat",
     "CliffordLibrary",
-    "CliffordOptions",
+    "CliffordProblem",
     "CliffordResult",
+    "Steps",
     "count_cx",
-    "parse_clifford_options",
+    "fewest_steps",
+    "moves_for",
+    "operations_of",
+    "proven_steps",
     "read_clifford",
-    "read_clifford_in_time",
     "shorten_cliffords",
-    "solve_clifford",
     "spelled_in_cx",
-    "synthesize_clifford",
+    "steps_table",
+    "with_nots",
 ]

@@ -10,10 +10,10 @@ from ..circuits import Opaque, Operation, interruptible, lanes_of
 from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS, Step
 from ..errors import ResourceError
-from ..synthesis import WINDOW_QUBITS, good_steps, steps_table
 from ..tables import TableStore
 from .gates import Spelled, operations_of, spelled
 from .phases import phase_between_moves
+from .search import WINDOW_QUBITS, good_steps, steps_table
 from .steps import moves_for, steps_of
 from .tableau import Move, Tableau
 

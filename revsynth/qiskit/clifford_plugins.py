@@ -8,7 +8,7 @@ from qiskit.quantum_info import Clifford
 from qiskit.synthesis import synth_clifford_full, synth_cnot_count_full_pmh
 from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPlugin
 
-from ..clifford import synthesize_clifford
+from ..api import synthesize_clifford
 from ..engine.cliffords import MAX_QUBITS
 
 _TIMEOUT = 10.0

@@ -11,10 +11,10 @@ from qiskit.transpiler.preset_passmanagers.plugin import (
     PassManagerStagePluginManager,
 )
 
+from ..api import optimised_forms
 from ..circuits import Circuit, LoweredCheck
 from ..engine import Control
 from ..errors import InputError
-from ..lowering import optimised_forms
 from ..lowering.exact import lower_forms
 from ..lowering.verify import Promise, verify
 from ..optimizer import parse_settings

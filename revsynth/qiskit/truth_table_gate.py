@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from qiskit.circuit import Gate, QuantumCircuit
 from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPlugin
 
+from ..api import synthesize
 from ..errors import InputError
 from ..formats import check_table_width, read_problem
-from ..lowering import synthesize
 from ..synthesis import BitOrder, parse_options
 from .convert import to_instruction
 

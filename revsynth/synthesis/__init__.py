@@ -25,14 +25,12 @@ from .shortcut import fewest_gates_call
 from .simulating import simulate
 from .solver import DEFAULT_TIMEOUT, prepare, solve, synthesize_plain, synthesize_table, timeout_for
 from .spec_check import simulate_report
-from .two_qubit_steps import WINDOW_QUBITS, fewest_steps, good_steps, steps_table
 
 __all__ = [
     "DEFAULT_OPTIONS",
     "DEFAULT_TIMEOUT",
     "EVERY_BIT",
     "MAX_ANCILLAS",
-    "WINDOW_QUBITS",
     "BitOrder",
     "FormatName",
     "Options",
@@ -41,9 +39,7 @@ __all__ = [
     "TieBreak",
     "basis_hint",
     "fewest_gates_call",
-    "fewest_steps",
     "gates_for",
-    "good_steps",
     "pack_rows",
     "parse_options",
     "parse_request",
@@ -56,7 +52,6 @@ __all__ = [
     "sizes",
     "solve",
     "solve_many",
-    "steps_table",
     "synthesize_plain",
     "synthesize_table",
     "timeout_for",

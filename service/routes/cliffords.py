@@ -3,10 +3,10 @@
 from fastapi import Request, Response
 from pydantic_core import to_json
 
-from revsynth.clifford import parse_clifford_options, read_clifford, solve_clifford
+from revsynth.api import parse_clifford_options, solve_clifford
+from revsynth.clifford import read_clifford, steps_table
 from revsynth.engine import Control
 from revsynth.errors import InputError
-from revsynth.synthesis import steps_table
 
 from ..http.replies import json_reply
 from ..schemas import reply_schemas, request_schemas

@@ -11,11 +11,11 @@ from typing import Any
 
 from pydantic_core import to_json
 
+from revsynth.api import solve
 from revsynth.circuits import Gates, TruthTable
 from revsynth.engine import DEFAULT_MODEL, Control, GateModel, model_for
 from revsynth.errors import DamagedTable, OverBudget
 from revsynth.formats import plain_values
-from revsynth.lowering import solve
 from revsynth.synthesis import (
     DEFAULT_OPTIONS,
     Options,

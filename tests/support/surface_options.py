@@ -7,7 +7,7 @@ from unittest import mock
 from qiskit.circuit.library import LinearFunction
 from qiskit.quantum_info import Clifford
 
-from revsynth.clifford import CliffordOptions
+from revsynth.api import CliffordOptions
 from revsynth.optimizer import Settings
 from revsynth.qiskit import clifford_plugins, truth_table_gate
 from revsynth.synthesis import DEFAULT_TIMEOUT, Options

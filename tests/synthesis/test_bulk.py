@@ -11,7 +11,7 @@ from reference import replay, values_of, vectors
 
 import revsynth
 from revsynth import InputError
-from revsynth.lowering import synthesizing
+from revsynth.api import synthesizing
 from revsynth.synthesis import many, simulating
 from revsynth.tables import TableStore
 from revsynth.tables.building import build_table

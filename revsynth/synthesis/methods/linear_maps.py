@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from ...circuits import Gate, TruthTable, symplectic_rows
+from ...clifford import Steps, fewest_steps, proven_steps, steps_table, with_nots
 from ...engine import Control
 from ...engine.cliffords import CONSTANT, EXACT_QUBITS, MAX_QUBITS, Rows, Z
 from ...errors import InputError
@@ -11,7 +12,6 @@ from ...tables import TableStore
 from ..options import Options
 from ..placements import Placement, placements, with_the_rest
 from ..problem import PACKED_WIRES, Problem
-from ..two_qubit_steps import Steps, fewest_steps, proven_steps, steps_table, with_nots
 from . import wide
 from .method import Method, Solution, Task
 from .table_search import NOT_AFFINE

@@ -242,5 +242,5 @@ def test_a_stim_circuit(plant, width, where):
     chain = " ".join(f"{wire} {wire + 1}" for wire in range(width - 1))
     text = f"H 0\nCX {chain}\nX_ERROR(0.1) 2\nM 2\nCZ 0 1\nCX 0 1 1 2 0 1 1 2\nM 1"
     assert optimize(text, basis="cx").lowered.check == ("unitary" if width == 8 else "rotations")
-    plant(f"lowering.stim_files.{where}", less_gate)
+    plant(f"api.stim_files.{where}", less_gate)
     assert_the_verifier_refuses(lambda: optimize(text, basis="cx"))

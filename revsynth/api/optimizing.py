@@ -10,12 +10,12 @@ from ..circuits import Circuit, Measure
 from ..engine import Control
 from ..errors import InputError
 from ..formats import from_foreign, read_circuit, type_name
+from ..lowering.request import SEARCH_SHARE, Request, share_of
 from ..optimizer import Optimized, Progress, Settings, parse_settings, read_in_time
 from ..synthesis import parse_options
 from ..tables import TableStore, default_store
 from .left_out import with_omissions
 from .recognised import with_recognition_verified
-from .request import SEARCH_SHARE, Request, share_of
 from .stim_files import optimize_stim
 
 _SEARCHED_WIRES = 5  # Up to here, the search for CX needs no circuit to start from.
@@ -87,9 +87,9 @@ def optimize_circuit(
     if not (basis := settings.basis):
         result = optimizer.optimize_circuit(circuit, settings, store, control, progress)
         return with_recognition_verified(result, circuit, settings, control)
-    from .blocks import with_wires_to_borrow
-    from .circuits import lower  # NumPy is slow to import.
-    from .deadline import leaving_time_to_lower
+    from ..lowering.blocks import with_wires_to_borrow
+    from ..lowering.circuits import lower  # NumPy is slow to import.
+    from ..lowering.deadline import leaving_time_to_lower
 
     circuit, settings = with_wires_to_borrow(circuit, settings)
     optimising = leaving_time_to_lower(circuit.operations, control)

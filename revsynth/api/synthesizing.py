@@ -9,6 +9,7 @@ from .. import synthesis
 from ..circuits import TruthTable
 from ..engine import Control, Objective
 from ..errors import InputError, ResourceError
+from ..lowering.request import SEARCH_SHARE, Request, share_of
 from ..synthesis import (
     Options,
     Problem,
@@ -19,7 +20,6 @@ from ..synthesis import (
     timeout_for,
 )
 from ..tables import TableStore, default_store
-from .request import SEARCH_SHARE, Request, share_of
 
 _SEARCHED_WIRES = 5  # Up to here, the search for CX needs no circuit to start from.
 _SECONDS_PER_BIT = 5e-5  # Of a table's outputs.
@@ -71,7 +71,7 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
     """The deadline is the control's. When it passes, the result is the best found."""
     if not options.basis:
         return synthesis.solve(table, options, store, control)
-    from .circuits import lower  # NumPy is slow to import.
+    from ..lowering.circuits import lower  # NumPy is slow to import.
 
     control.allow_slow_work()
     problem = pose(table, options)

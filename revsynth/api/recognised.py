@@ -20,7 +20,7 @@ def with_recognition_verified(
     left = _quantum_gates(result.circuit.operations)
     if left == _quantum_gates(opened(given.operations)):
         return result
-    from .verify import promise_for, verify  # NumPy is slow to import.
+    from ..lowering.verify import promise_for, verify  # NumPy is slow to import.
 
     promise = promise_for(given, result.circuit.width, settings.use_constants)
     check, _ = verify(given.operations, result.circuit.operations, promise, control, _OVERTIME)

@@ -5,15 +5,22 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple, get_args
 
 from ..circuits import interruptible
+from ..clifford import (
+    CliffordFormat,
+    CliffordLibrary,
+    CliffordProblem,
+    CliffordResult,
+    fewest_steps,
+    moves_for,
+    operations_of,
+    read_clifford,
+    steps_table,
+)
 from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS
 from ..errors import InputError, TableError
-from ..synthesis import DEFAULT_TIMEOUT, fewest_steps, parse_options, steps_table
+from ..synthesis import DEFAULT_TIMEOUT, parse_options
 from ..tables import TableStore, default_store
-from .gates import operations_of
-from .reading import CliffordProblem, read_clifford
-from .result import CliffordFormat, CliffordLibrary, CliffordResult
-from .steps import moves_for
 
 _TEXT_FORMATS: tuple[CliffordFormat, ...] = ("qasm2", "qasm3", "stim")
 

@@ -52,7 +52,7 @@ def optimize_stim(
     )
     if not settings.basis:
         return optimized
-    from .verify import Promise, verify  # NumPy is slow to import.
+    from ..lowering.verify import Promise, verify  # NumPy is slow to import.
 
     in_cx = with_comments_apart(circuit, spelled_in_cx(shorter))
     check, _ = verify(circuit.operations, in_cx.operations, Promise(), control)

@@ -87,9 +87,9 @@ def optimize_circuit(
     if not (basis := settings.basis):
         result = optimizer.optimize_circuit(circuit, settings, store, control, progress)
         return with_recognition_verified(result, circuit, settings, control)
-    from ..lowering.blocks import with_wires_to_borrow
-    from ..lowering.circuits import lower  # NumPy is slow to import.
+    from ..lowering.control_flow import with_wires_to_borrow
     from ..lowering.deadline import leaving_time_to_lower
+    from ..lowering.pipeline import lower  # NumPy is slow to import.
 
     circuit, settings = with_wires_to_borrow(circuit, settings)
     optimising = leaving_time_to_lower(circuit.operations, control)

@@ -71,7 +71,7 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
     """The deadline is the control's. When it passes, the result is the best found."""
     if not options.basis:
         return synthesis.solve(table, options, store, control)
-    from ..lowering.circuits import lower  # NumPy is slow to import.
+    from ..lowering.pipeline import lower  # NumPy is slow to import.
 
     control.allow_slow_work()
     problem = pose(table, options)

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from ..circuits import Gate
-from .simulating import Rows
+from .gatewise.simulating import Rows
 
 
 def always(inputs: int) -> int:

@@ -7,10 +7,10 @@ from contextlib import suppress
 from ..circuits import Operation, left_when
 from ..engine import Control
 from ..mcx import Step, cx_count
+from .gatewise.plain import NeedsSpareWire, plainly_lowered, rough_length
+from .gatewise.writing import joined_operations, named_operations
 from .goal import MAX_CX, Goal
-from .plain import NeedsSpareWire, plainly_lowered, rough_length
 from .request import LAST_CHANCE, too_long
-from .writing import joined_operations, named_operations
 
 Forms = Sequence[Sequence[Operation]]
 Ways = Callable[[Forms, Control], Iterator[list[Step]]]

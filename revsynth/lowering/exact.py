@@ -9,13 +9,13 @@ from ..circuits import Opaque, Operation
 from ..engine import Control
 from ..mcx import Step, cx_count
 from ..tables import TableStore
-from .cliffords import with_short_cliffords
-from .fewest_cx import MAX_ORACLE_INPUTS, fewest_cx
-from .functions import lower_function
+from .cx_count.cliffords import with_short_cliffords
+from .cx_count.ways import MAX_ORACLE_INPUTS, fewest_cx
+from .functions.oracles import sign_oracle
+from .functions.permutations import lower_function
+from .gatewise.simulating import added_phases, are_whole_turns
+from .gatewise.writing import joined_operations
 from .goal import Goal
-from .oracles import sign_oracle
-from .simulating import added_phases, are_whole_turns
-from .writing import joined_operations
 
 
 def lower_forms(

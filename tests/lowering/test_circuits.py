@@ -12,13 +12,14 @@ from revsynth import Gate, InputError, RevsynthError, read_circuit
 from revsynth.circuits import Opaque
 from revsynth.circuits.unitary import unitary_of
 from revsynth.engine import Control
-from revsynth.lowering import circuits, folding
-from revsynth.lowering.checks import check_pieces, check_shape
-from revsynth.lowering.functions import QUICK, lower_function
+from revsynth.lowering import pipeline as circuits
+from revsynth.lowering.functions.permutations import QUICK, lower_function
+from revsynth.lowering.gatewise.checks import check_pieces, check_shape
+from revsynth.lowering.gatewise.pairing import pair_up
 from revsynth.lowering.goal import Goal
-from revsynth.lowering.pairing import pair_up
-from revsynth.lowering.paulis import are_provably_equal
 from revsynth.lowering.request import Request
+from revsynth.lowering.t_count import phase_folding as folding
+from revsynth.lowering.t_count.pauli_rotations import are_provably_equal
 from revsynth.mcx import Piece, cx, exact_flip, phase
 
 

@@ -10,8 +10,9 @@ from quantum_samples import HEADER, circuit_of, random_gates
 from revsynth import ResourceError, optimize, synthesize
 from revsynth.engine import Control
 from revsynth.errors import Cancelled
-from revsynth.lowering import blocks, deadline
-from revsynth.lowering.circuits import lower
+from revsynth.lowering import control_flow as blocks
+from revsynth.lowering import deadline
+from revsynth.lowering.pipeline import lower
 from revsynth.lowering.request import Request
 
 GATES = random_gates(0, 7, 500, (1, 2, 3, 3, 4))
@@ -21,7 +22,9 @@ LONG = circuit_of(GATES, 11)
 @pytest.mark.parametrize("basis", ["cx", "clifford_t"])
 def test_a_long_circuit_is_lowered_plainly(basis, store, monkeypatch):
     monkeypatch.setattr(deadline, "LAST_CHANCE", math.inf)
-    monkeypatch.setattr("revsynth.lowering.gatewise.check_pieces", None)  # It is never reached.
+    monkeypatch.setattr(
+        "revsynth.lowering.gatewise.gate_lists.check_pieces", None
+    )  # It is never reached.
     lowered = lower([LONG], Request(basis), store, Control(-1))
     assert_computes(lowered, values_of(GATES, 11), inputs=[0, 77, 127, 2000])
     assert basis == "cx" or {gate.name for gate in lowered.circuit.operations} <= CLIFFORD_T

@@ -6,8 +6,8 @@ from lowered import assert_computes, values_of
 from revsynth import Circuit, Gate, read_circuit, write_circuit
 from revsynth.circuits import Fredkin, Lowered
 from revsynth.formats.circuits.qasm import released_gates, wide_gates
-from revsynth.lowering.checks import check_shape
-from revsynth.lowering.writing import named_operations
+from revsynth.lowering.gatewise.checks import check_shape
+from revsynth.lowering.gatewise.writing import named_operations
 from revsynth.mcx import cx_count, exact_flip, t_count
 
 SPARES = [(0, False, False), (1, False, False), (3, False, False), (1, True, False)]

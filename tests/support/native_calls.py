@@ -31,7 +31,7 @@ from revsynth.engine import (
     wide_circuits,
 )
 from revsynth.errors import ResourceError
-from revsynth.lowering.writing import named_operations
+from revsynth.lowering.gatewise.writing import named_operations
 from revsynth.mcx import exact_flip
 from revsynth.synthesis import fewest_gates_call
 from revsynth.synthesis.methods.wide.beams import by_rows

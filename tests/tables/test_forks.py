@@ -54,7 +54,7 @@ HELD = {
 from importlib.machinery import SourceFileLoader as Loader
 load = Loader.exec_module
 def load_slowly(loader, module):
-    if module.__name__ == "revsynth.lowering.circuits":
+    if module.__name__ == "revsynth.lowering.pipeline":
         hold()
         import logging; logging.getLogger("taken by a hook of logging's")
     load(loader, module)

@@ -13,7 +13,7 @@ from revsynth import Gate, RevsynthError, optimize, read_circuit
 from revsynth.circuits import Opaque, Peres, function_of, inverted
 from revsynth.circuits.unitary import unitary_of
 from revsynth.engine import Control
-from revsynth.lowering.circuits import lower
+from revsynth.lowering.pipeline import lower
 from revsynth.lowering.request import Request
 from revsynth.lowering.verify import Promise, transpositions, verify
 from revsynth.lowering.verify.comparison import Comparison

@@ -11,8 +11,11 @@ from quantum_samples import HEADER, circuit_of, random_gates
 
 from revsynth import Gate, RevsynthError, optimize, synthesize, write_circuit
 from revsynth.circuits import Opaque, rewired
-from revsynth.lowering import blocks, deadline, fewest_cx, gatewise
-from revsynth.lowering.pairing import Paired
+from revsynth.lowering import control_flow as blocks
+from revsynth.lowering import deadline
+from revsynth.lowering.cx_count import ways as fewest_cx
+from revsynth.lowering.gatewise import gate_lists as gatewise
+from revsynth.lowering.gatewise.pairing import Paired
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 
@@ -87,15 +90,15 @@ def mixed(width):
     ("basis", "where", "change"),
     [
         ("cx", "optimizer.optimize_circuit", in_circuit),
-        ("cx", "lowering.fewest_cx.source_of", less_gate),
-        ("cx", "lowering.gatewise.pair_up", less_piece),
-        ("cx", "lowering.gatewise.cancelled", less_cx),
-        ("cx", "lowering.gatewise.merged", less_cx),
-        ("cx", "lowering.fewest_cx.with_windows", less_gate),
-        ("cx", "lowering.circuits.with_short_cliffords", less_cx),
+        ("cx", "lowering.cx_count.ways.source_of", less_gate),
+        ("cx", "lowering.gatewise.gate_lists.pair_up", less_piece),
+        ("cx", "lowering.gatewise.gate_lists.cancelled", less_cx),
+        ("cx", "lowering.gatewise.gate_lists.merged", less_cx),
+        ("cx", "lowering.cx_count.ways.with_windows", less_gate),
+        ("cx", "lowering.pipeline.with_short_cliffords", less_cx),
         ("cx", "lowering.deadline.joined_operations", in_written(less_phase)),
-        ("clifford_t", "lowering.fewest_t.folded", less_t),
-        ("clifford_t", "lowering.fewest_t.with_fewer_t", less_t),
+        ("clifford_t", "lowering.t_count.ways.folded", less_t),
+        ("clifford_t", "lowering.t_count.ways.with_fewer_t", less_t),
         ("clifford_t", "lowering.deadline.named_operations", less_phase),
     ],
 )
@@ -103,7 +106,7 @@ def test_the_passes_over_circuits(plant, monkeypatch, width, basis, where, chang
     monkeypatch.setattr(gatewise, "check_pieces", lambda *_: None)
     # The searches are slow, and another circuit must not win by them.
     monkeypatch.setattr(fewest_cx, "with_windows", lambda source, *_: source)
-    monkeypatch.setattr("revsynth.lowering.fewest_t.with_fewer_t", lambda steps, *_: steps)
+    monkeypatch.setattr("revsynth.lowering.t_count.ways.with_fewer_t", lambda steps, *_: steps)
     if "windows" in where:
         change = lambda source: [item for item in source if not isinstance(item, Gate)]  # noqa: E731
     elif "optimizer" in where:
@@ -118,7 +121,7 @@ def test_the_plain_lowering_of_a_late_circuit(plant, monkeypatch, width):
     monkeypatch.setattr(deadline, "SHORT", 0)
     monkeypatch.setattr(deadline, "LAST_CHANCE", math.inf)
     monkeypatch.setattr(deadline, "_HANDING_IN", -math.inf)
-    monkeypatch.setattr("revsynth.lowering.circuits.most_cx_afresh", lambda *_: None)
+    monkeypatch.setattr("revsynth.lowering.pipeline.most_cx_afresh", lambda *_: None)
     plant("lowering.deadline.plainly_lowered", in_written(less_phase))
     circuit = circuit_of(random_gates(0, width, 600, (2, 3)), width)
     assert_the_verifier_refuses(lambda: optimize(circuit, basis="cx", timeout=1e-6))
@@ -151,7 +154,7 @@ def test_the_body_of_a_condition(plant, width):
     body = write_circuit(circuit_of(random_gates(0, width, 30, (2, 3)), width), "qasm3")
     head, gates = body.split(f"qubit[{width}] q;")
     text = f"{head} qubit[{width}] q; bit c; if (c) {{ {gates} }}"
-    plant("lowering.gatewise.merged", less_cx)
+    plant("lowering.gatewise.gate_lists.merged", less_cx)
     assert_the_verifier_refuses(lambda: optimize(text, basis="cx", objective="gates"))
 
 
@@ -178,16 +181,16 @@ def test_the_recognition_of_toffoli_gates(plant, width):
 @pytest.mark.parametrize(
     ("where", "spec", "options"),
     [
-        ("fewest_cx.lower_function", "07694BAD8FE1C325", {}),
+        ("cx_count.ways.lower_function", "07694BAD8FE1C325", {}),
         (
-            "fewest_cx.mended_gates",
+            "cx_count.ways.mended_gates",
             "TOF(a,b,c) TOF(b,c,a) TOF(a,c,b) TOF(a,b,c)",
             {"objective": "gates"},
         ),
-        ("functions.tidied", "a & b | c & d", {"oracle": True}),
+        ("functions.permutations.tidied", "a & b | c & d", {"oracle": True}),
         # The widest oracle has 24 wires.
         pytest.param(
-            "functions.tidied",
+            "functions.permutations.tidied",
             random.Random(0).choices(range(1 << 12), k=1 << 10),
             {"oracle": True},
             marks=pytest.mark.slow,
@@ -197,7 +200,7 @@ def test_the_recognition_of_toffoli_gates(plant, width):
 )
 def test_the_passes_over_functions(plant, monkeypatch, where, spec, options):
     monkeypatch.setattr(fewest_cx, "check_function", lambda *_: None)
-    monkeypatch.setattr("revsynth.lowering.functions.check_function", lambda *_: None)
+    monkeypatch.setattr("revsynth.lowering.functions.permutations.check_function", lambda *_: None)
     plant(f"lowering.{where}", lambda steps: steps and steps[len(steps) // 2 :])
     assert_the_verifier_refuses(lambda: synthesize(spec, basis="cx", **options))
 

@@ -1,0 +1,1 @@
+"""The passes that lower the number of CX gates."""

@@ -1,0 +1,27 @@
+"""Hands the Clifford stretches of a lowered circuit to the search for their fewest CX."""
+
+from ...clifford import shorten_cliffords
+from ...engine import Control
+from ...mcx import Step, cx_count
+from ...tables import TableStore
+from ..gatewise.gate_lists import gatewise
+from ..gatewise.sources import source_of
+from ..gatewise.writing import named_operations
+from ..goal import Goal
+
+_MOST_STEPS = 50_000
+_FEWEST_CX = 3
+
+
+def with_short_cliffords(
+    steps: list[Step], width: int, store: TableStore, control: Control
+) -> list[Step]:
+    """The same unitary, with no more CX."""
+    if len(steps) > _MOST_STEPS or cx_count(steps) < _FEWEST_CX or control.expired():
+        return steps
+    operations = named_operations(steps)
+    shorter = shorten_cliffords(operations, store, control)
+    if shorter == operations:
+        return steps
+    common, goal = [step for step in steps if step[0] == "global"], Goal(width)
+    return min(steps, [*common, *gatewise(source_of(shorter, goal), goal)], key=cx_count)

@@ -1,0 +1,142 @@
+"""Lowers a wide circuit's runs of gates on a few wires as functions, where that is cheaper."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+from ...circuits import Gate, paced
+from ...engine import Control
+from ...mcx import Piece, Shape, Step, cx_count, exact_flip
+from ..functions.permutations import QUICK, as_oracle, lower_function, mended_gates
+from ..gatewise.checks import check_shape, require
+from ..gatewise.gate_lists import paired
+from ..gatewise.pairing import Paired, Source, cx_of
+from ..gatewise.simulating import rows_after
+from ..goal import Goal
+
+_LOOK_AHEAD = 48
+# By wires: the CX below which a window is hardly ever beaten by a search, and a search's work.
+_SEARCHES = {8: (1700, 30), 7: (700, 10), 6: (250, 5), 5: (44, 4), 4: (15, 1), 3: (8, 0.1)}
+_WORK = 120
+
+
+def with_windows(source: Source, goal: Goal, control: Control) -> Source:
+    """The same circuit, with some gates gathered into finished pieces.
+
+    Searches stop after a fixed amount of work, or go on until the deadline if there is one.
+    """
+    finder = _Finder(control)
+    for size in _SEARCHES:
+        if size <= goal.width and not control.expired():
+            source = finder.sweep(source, paired(source, goal), size)
+    return source
+
+
+class _Finder:
+    def __init__(self, control: Control) -> None:
+        self._control = control
+        self._work = _WORK if control.remaining() is None else math.inf
+        self._searched: dict[tuple[int, ...], list[Step] | None] = {}
+
+    def sweep(self, source: Source, made: Paired, size: int) -> Source:
+        result: list[Gate | Piece] = []
+        order: list[int] = []
+        taken: set[int] = set()
+        tried_until = 0
+        for at, item in enumerate(paced(source)):
+            if at in taken:
+                continue
+            members = [at]
+            if isinstance(item, Gate) and at >= tried_until and not self._control.expired():
+                gathered, wires = _gather(source, at, size, taken)
+                if piece := self._lowered(source, gathered, wires, _share(made, gathered), size):
+                    item, members = piece, gathered
+                else:
+                    tried_until = gathered[len(gathered) // 3]
+            taken.update(members)
+            order += members
+            result.append(item)
+        require(_timing(source, order) == _timing(source, range(len(source))))
+        return result
+
+    def _lowered(
+        self, source: Source, members: Sequence[int], wires: Sequence[int], share: int, size: int
+    ) -> Piece | None:
+        if len(members) < 2 or len(wires) != size:
+            return None
+        local = {wire: at for at, wire in enumerate(wires)}
+        gates = tuple(
+            Gate(tuple([local[wire] for wire in gate.controls]), local[gate.target])
+            for gate in map(source.__getitem__, members)
+            if isinstance(gate, Gate)
+        )
+        ways = [mended_gates(gates, Goal(size), share)]
+        least, work = _SEARCHES[size]
+        values = tuple(rows_after(gates, size).tolist())
+        if least > share > 1 << size - 1:
+            ways += as_oracle(values, Goal(size))
+        elif share >= least:
+            if values not in self._searched and self._work >= work:
+                self._work -= work
+                self._searched[values] = lower_function(values, False, share, self._control, QUICK)
+            ways.append(self._searched.get(values))
+        steps = min((way for way in ways if way is not None), key=cx_count, default=None)
+        if steps is None or cx_count(steps) >= share:
+            return None
+        check_shape(shape := Shape(size, tuple(steps), gates))
+        return Piece(shape, tuple(wires))
+
+
+def _gather(source: Source, first: int, size: int, taken: set[int]) -> tuple[list[int], list[int]]:
+    """Gates on at most `size` wires that can move back to the first, and those wires."""
+    members: list[int] = []
+    wires: set[int] = set()
+    read: set[int] = set()  # By the gates that are left behind.
+    written: set[int] = set()
+    at = last = first
+    while at < min(len(source), last + _LOOK_AHEAD) and not (wires and wires <= written):
+        item = source[at]
+        if at in taken:
+            pass
+        elif not isinstance(item, Gate):
+            written.update(item.wires)
+        elif (
+            item.target not in read
+            and written.isdisjoint(item.wires)
+            and len(wires.union(item.wires)) <= size
+            and (at == first or not wires.isdisjoint(item.wires))
+        ):
+            members.append(last := at)
+            wires.update(item.wires)
+        elif at == first:
+            return [first], []
+        else:
+            read.update(item.controls)
+            written.add(item.target)
+        at += 1
+    return members, sorted(wires)
+
+
+def _share(made: Paired, members: Sequence[int]) -> int:
+    """The CX that the circuit would lose with these gates: less, if partners are left alone."""
+    share, inside = 0, set(members)
+    for at in members:
+        shape = made.own[at].shape
+        share += cx_of(shape)
+        partner = made.partners.get(at)
+        if partner is None:
+            share += bool(shape.phases) * ((1 << shape.width - 1) - 2)  # For those on its controls.
+        elif partner not in inside:
+            count = len(shape.gates[0].controls)
+            share -= cx_of(exact_flip(count, 1)) - cx_of(shape)
+    return share
+
+
+def _timing(source: Source, order: Sequence[int]) -> dict[int, list[int]]:
+    """For each item, how often its wires were written before. Only reads can trade places."""
+    writes, timing = Counter[int](), {}
+    for at in order:
+        item = source[at]
+        timing[at] = [writes[wire] for wire in item.wires]
+        writes.update((item.target,) if isinstance(item, Gate) else item.wires)
+    return timing

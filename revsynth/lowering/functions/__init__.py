@@ -1,0 +1,1 @@
+"""Lowers permutations and oracles from their truth tables."""

@@ -1,0 +1,136 @@
+"""Cheap flips for a permutation on two to five wires, by the search in native/lowering/."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import permutations
+from typing import NamedTuple
+
+from ...circuits import Gate
+from ...engine import Control, FlipSpec, FlipTable
+from ...mcx import Step, cx_count, inverse
+from ..boolean import narrowed, ones_of
+from .exchanges import exchanges, nots
+from .relative_phase import Flip, flip_of, flips_for
+from .relative_phase_costs import basic_flips
+from .swaps import ending_on, swaps_in
+
+MAX_WIRES = 5
+
+_HELD_FUNCTIONS = {2: 8, 3: 5_100, 4: 1_000_000, 5: 260_000}
+_DEAREST_FLIP = {2: 1, 3: 3, 4: 5, 5: 5}
+_MOST_EXCHANGING_WIRES = 4  # On five, they take twice the time and gain nothing.
+
+
+class _Path(NamedTuple):
+    """The `early` moves, NOT gates, and the `late` moves undone; then the wires go to `order`."""
+
+    early: list[FlipSpec]
+    nots: int
+    late: list[FlipSpec]
+    order: Sequence[int]
+
+
+def searched(
+    values: Sequence[int], beams: Sequence[int], below: int, control: Control
+) -> Iterator[tuple[list[Flip], Sequence[int]]]:
+    """What a search of each width finds, if it is cheaper than all before and than `below`.
+
+    With the flips comes where each wire's content must still go, at one CX for each swap. The
+    first search leaves nothing to move.
+    """
+    width = len(values).bit_length() - 1
+    for path in _paths(values, beams, below, False, control):
+        early, late = (
+            [flip for move in end for flip in _flips_of(move, width)]
+            for end in (path.early, path.late)
+        )
+        middle = [flip_of(Gate((), wire)) for wire in ones_of(path.nots)]
+        yield [*early, *middle, *late[::-1]], path.order
+
+
+def searched_up_to_phase(
+    values: Sequence[int], beams: Sequence[int], below: int, control: Control
+) -> Iterator[list[Step]]:
+    """Likewise, but also with exchanges, whose phases could not be mended as cheaply."""
+    width = len(values).bit_length() - 1
+
+    def steps_of(moves: Sequence[FlipSpec]) -> list[Step]:
+        return [
+            step
+            for move in moves
+            for step in _exchanges(width).get(move)
+            or [step for flip in _flips_of(move, width) for step in flip.steps]
+        ]
+
+    exchanging = width <= _MOST_EXCHANGING_WIRES
+    for early, middle, late, order in _paths(values, beams, below, exchanging, control):
+        yield ending_on([*steps_of(early), *nots(middle), *inverse(steps_of(late))], order)
+
+
+def _paths(
+    values: Sequence[int], beams: Sequence[int], below: int, exchanging: bool, control: Control
+) -> Iterator[_Path]:
+    width = len(values).bit_length() - 1
+    table = _table(width, exchanging)
+    orders = sorted(permutations(range(width)), key=swaps_in)
+    starts = [(swaps_in(order), _reordered(values, order)) for order in orders]
+    for at, beam in enumerate(beams):
+        if found := table.search(starts if at else starts[:1], beam, below, control):
+            below = found.cost
+            early = [flip for at_input, flip in found.moves if at_input]
+            late = [flip for at_input, flip in found.moves if not at_input]
+            # What is left between the ends is NOT gates, which one row reveals.
+            middle = _image(early, 0) ^ _image(late, starts[found.start][1][0])
+            yield _Path(early, middle, late, orders[found.start])
+        if control.expired():
+            return
+
+
+def _reordered(values: Sequence[int], order: Sequence[int]) -> list[int]:
+    images = [0]
+    for wire in range(len(order)):
+        images += [image | 1 << order.index(wire) for image in images]
+    return [images[value] for value in values]
+
+
+@cache
+def _table(width: int, exchanging: bool) -> FlipTable:
+    moves = list(_exchanges(width)) if exchanging else []
+    for table, cost in basic_flips(width - 1, _DEAREST_FLIP[width]).items():
+        for bit in (1 << target for target in range(width)):
+            fires = [table >> (row >> 1 & -bit | row & bit - 1) & 1 for row in range(1 << width)]
+            moves.append(_spec([bit * each for each in fires], cost))
+    return FlipTable(width, moves, _HELD_FUNCTIONS[width])
+
+
+@cache
+def _exchanges(width: int) -> dict[FlipSpec, list[Step]]:
+    return {
+        _spec([row ^ value for row, value in enumerate(values)], cx_count(steps)): steps
+        for values, steps in exchanges(width)
+    }
+
+
+def _spec(changes: Sequence[int], cost: int) -> FlipSpec:
+    """`changes` are the wires that change in each row."""
+    targets = 0
+    for change in changes:
+        targets |= change
+    tables = [
+        sum((change >> wire & 1) << row for row, change in enumerate(changes))
+        for wire in ones_of(targets)
+    ]
+    return FlipSpec(targets, cost, tuple(tables))
+
+
+def _flips_of(move: FlipSpec, width: int) -> list[Flip]:
+    (target,), (table,) = ones_of(move.targets), move.tables
+    controls = [wire for wire in range(width) if wire != target]
+    return flips_for(narrowed(table, controls), controls, target)
+
+
+def _image(moves: Sequence[FlipSpec], row: int) -> int:
+    for targets, _, tables in moves:
+        wires = ones_of(targets)
+        row ^= sum((table >> row & 1) << wire for wire, table in zip(wires, tables, strict=True))
+    return row

@@ -1,0 +1,74 @@
+"""Gates that change two or three wires up to phases, in four CX where flips take five.
+
+One is the Fredkin gate, and the others equal a Toffoli gate among CX. Unlike flips, they
+entangle two wires on the way. A numerical search over four CX on four wires found no others.
+"""
+
+from functools import cache
+from itertools import permutations
+from typing import NamedTuple
+
+import numpy as np
+
+from ...mcx import Step, cx, inverse, moved, phase
+from ..boolean import ones_of
+from ..gatewise.simulating import as_monomial
+
+_WIRES = 3
+_H: Step = ("h", 0, 0)
+# What turns each axis of the Bloch sphere into Z. Two letters are the axis between those two.
+_TO_Z = {
+    "z": [],
+    "x": [_H],
+    "y": [phase(0, -0.5), _H],
+    "xy": [phase(0, -0.25), _H],
+    "yz": [_H, phase(0, 0.25), _H],
+    "xz": [phase(0, 0.5), _H, phase(0, 0.25), _H],
+}
+# Four CZ, each between an axis of one wire and an axis of another; then each wire's last axis.
+_PATTERNS = [
+    ([{1: "x", 2: "x"}, {0: "z", 2: "xz"}, {0: "z", 1: "xz"}, {1: "x", 2: "x"}], "zzz"),
+    ([{0: "x", 2: "x"}, {0: "yz", 1: "z"}, {0: "y", 2: "z"}, {1: "z", 2: "xy"}], "xzy"),
+    ([{1: "x", 2: "x"}, {0: "z", 2: "xz"}, {1: "y", 2: "z"}, {0: "z", 1: "xz"}], "zxy"),
+]
+
+
+class Exchange(NamedTuple):
+    values: tuple[int, ...]
+    steps: list[Step]
+
+
+@cache
+def exchanges(width: int) -> list[Exchange]:
+    """On any wires, with any of them negated. NOT gates at its end make each one keep row 0."""
+    shapes = [_steps(*pattern) for pattern in _PATTERNS]
+    found: dict[tuple[int, ...], list[Step]] = {}
+    rows = np.arange(1 << width)
+    for steps in (*shapes, *map(inverse, shapes)):
+        values = as_monomial(steps, _WIRES)
+        for wires in permutations(range(width), _WIRES):
+            own = sum((rows >> wire & 1) << at for at, wire in enumerate(wires))
+            for before in range(1 << _WIRES):
+                after = int(values[before])
+                changes = values[own ^ before] ^ after ^ own
+                images = rows ^ sum((changes >> at & 1) << wire for at, wire in enumerate(wires))
+                if (key := tuple(images.tolist())) not in found:
+                    found[key] = moved([*nots(before), *steps, *nots(after)], wires)
+    return [Exchange(*each) for each in found.items()]
+
+
+def nots(wires: int) -> list[Step]:
+    return [("x", wire, 0) for wire in ones_of(wires)]
+
+
+def _steps(links: list[dict[int, str]], ends: str) -> list[Step]:
+    steps: list[Step] = []
+    for link in links:
+        control, target = link
+        turns = [*_turns(link), ("h", target, 0)]
+        steps += [*turns, cx(control, target), *inverse(turns)]
+    return [*steps, *_turns(dict(enumerate(ends)))]
+
+
+def _turns(axes: dict[int, str]) -> list[Step]:
+    return [step for wire, axis in axes.items() for step in moved(_TO_Z[axis], (wire,))]

@@ -1,0 +1,130 @@
+"""Lowers a permutation on a few wires in every way that may win, and keeps the fewest CX."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...circuits import Gate
+from ...engine import Control
+from ...mcx import MAX_LOOSE_CONTROLS, Step, cx_count
+from ..boolean import gates_of, narrowed, ones_of
+from ..gatewise.checks import require
+from ..gatewise.gate_lists import gatewise, tidied
+from ..gatewise.simulating import added_phases, are_whole_turns
+from ..goal import Goal
+from ..request import share_of
+from . import beam
+from .oracles import Output, conjugated_oracle, toured_oracle
+from .phase_correction import least_to_mend, mended
+from .relative_phase import Flip, cost_of, flip_of
+from .swaps import ending_on, swaps_in
+from .young_subgroups import layered
+
+MAX_WIRES = 10
+
+# Flips with more CX than this for each row of the function have no pattern worth pairing up.
+_PATTERNED = 2.5
+_CHOOSING_SHARE = 0.3  # On the widest functions, spelling the layers out takes the rest.
+
+
+class Effort(NamedTuple):
+    """Widths of beams, by the number of wires."""
+
+    searches: dict[int, tuple[int, ...]]
+    layers: dict[int, int]
+
+
+FULL = Effort(
+    {2: (1,), 3: (1, 1), 4: (30, 300, 4000), 5: (4, 16, 100)},
+    {5: 16, 6: 12, 7: 4, 8: 2, 9: 1, 10: 1},
+)
+QUICK = Effort({2: (1,), 3: (1, 1), 4: (10, 60), 5: (3, 3)}, {5: 2, 6: 2, 7: 1, 8: 1, 9: 1, 10: 1})
+
+
+def lower_function(
+    values: Sequence[int], up_to_phase: bool, below: float, control: Control, effort: Effort = FULL
+) -> list[Step] | None:
+    """Checked steps with fewer CX than `below`, if it finds any. One wire is too few."""
+    goal, best = Goal(len(values).bit_length() - 1, up_to_phase=up_to_phase), None
+
+    def offer(steps: list[Step]) -> None:
+        nonlocal best, below
+        if cx_count(steps) < below:
+            best, below = steps, cx_count(steps)
+
+    def offer_flips(flips: Sequence[Flip], order: Sequence[int]) -> None:
+        """They leave on each wire w what must end on `order[w]`."""
+        least, ways = cost_of(flips) + swaps_in(order), []
+        if up_to_phase or least + least_to_mend(flips, goal.width) < below:
+            ways.append(from_flips(flips, goal))
+        if not up_to_phase and least < min(below, _PATTERNED * len(values)):
+            ways.append(gatewise([gate for flip in flips for gate in gates_of(*flip[:3])], goal))
+        for steps in ways:
+            offer(tidied(ending_on(steps, order), goal) if swaps_in(order) else steps)
+
+    for steps in as_oracle(values, goal):
+        offer(steps)
+    bound = below
+    if goal.width >= beam.MAX_WIRES or below == math.inf or control.expired():
+        choices = effort.layers.get(goal.width, 1) if below > 2 * len(values) else 1
+        flips = layered(
+            values, choices, share_of(control, _CHOOSING_SHARE) if goal.width > 8 else control
+        )
+        bound = min(below, cost_of(flips))
+        offer_flips(flips, range(goal.width))
+    if goal.width <= beam.MAX_WIRES and not control.expired():
+        search = values, effort.searches[goal.width], int(min(bound, 255)), control
+        if up_to_phase:
+            for steps in beam.searched_up_to_phase(*search):
+                offer(tidied(steps, goal))
+        else:
+            for flips, order in beam.searched(*search):
+                offer_flips(flips, order)
+    if best is not None:
+        check_function(best, values, up_to_phase)
+    return best
+
+
+def mended_gates(gates: Sequence[Gate], goal: Goal, below: int) -> list[Step] | None:
+    """The gates up to phase, and then mended as one; None if that cannot have under `below` CX."""
+    if any(len(gate.controls) > MAX_LOOSE_CONTROLS for gate in gates):
+        return None
+    flips = list(map(flip_of, gates))
+    if goal.up_to_phase or cost_of(flips) + least_to_mend(flips, goal.width) >= below:
+        return None
+    return from_flips(flips, goal)
+
+
+def from_flips(flips: Sequence[Flip], goal: Goal) -> list[Step]:
+    if goal.up_to_phase:
+        return tidied([step for flip in flips for step in flip.steps], goal)
+    return tidied(mended(flips, goal.width), goal)
+
+
+def check_function(steps: Sequence[Step], values: Sequence[int], up_to_phase: bool) -> None:
+    added = added_phases(steps, np.array(values))
+    require(added is not None and (up_to_phase or are_whole_turns(added)))
+
+
+def oracle_ways(
+    inputs: Sequence[int], outputs: Sequence[Output], goal: Goal
+) -> Iterator[list[Step]]:
+    yield tidied(toured_oracle(inputs, outputs, exact=not goal.up_to_phase), goal)
+    parts = [conjugated_oracle(table, inputs, target) for target, table in outputs]
+    if None not in parts:
+        yield gatewise([gate for part in parts for gate in part or ()], goal)
+
+
+def as_oracle(values: Sequence[int], goal: Goal) -> Iterator[list[Step]]:
+    """Nothing, unless the permutation XORs functions of some wires onto the others."""
+    changes = [row ^ value for row, value in enumerate(values)]
+    changed = int(np.bitwise_or.reduce(changes))
+    inputs = [wire for wire in range(goal.width) if not changed >> wire & 1]
+    if inputs and all(change == changes[row & ~changed] for row, change in enumerate(changes)):
+        outputs = []
+        for wire in ones_of(changed):
+            table = sum((change >> wire & 1) << row for row, change in enumerate(changes))
+            outputs.append((wire, narrowed(table, inputs)))
+        yield from oracle_ways(inputs, outputs, goal)

@@ -1,0 +1,144 @@
+"""Makes flips exact, by cancelling the phases that they leave.
+
+A phase gate costs no CX, and may stand on any wire at any time. It adds a multiple of the Boolean
+function that the wire holds then. Once those functions span all real functions of the input, any
+phases can be cancelled. A CX before and after a flip brings two more of them.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ...circuits import Gate
+from ...mcx import Step, diagonal, phase, spectrum
+from ..boolean import values_at
+from ..gatewise.checks import fail
+from ..gatewise.one_qubit import tidy
+from ..gatewise.simulating import Angles, Rows, added_phases
+from .relative_phase import Flip, flip_of
+
+_MAX_SPANNED_WIRES = 8
+# The share of a function that must be new. Any less would make the angles large and inexact.
+_NEW_ENOUGH = (0.02, 1e-3, 1e-6)
+_ROUNDING = 1e-12
+_LARGEST_ANGLE = 1e4
+
+
+def least_to_mend(flips: Sequence[Flip], width: int) -> int:
+    """`mended` adds at least so many CX."""
+    return max(0, (1 << width) - 1 - width - sum(bool(flip.controls) for flip in flips))
+
+
+def mended(flips: Sequence[Flip], width: int) -> list[Step]:
+    """Steps that make the flips' permutation, with no phase."""
+    steps = _by_span(_spanning(list(flips), width), width) if width <= _MAX_SPANNED_WIRES else None
+    return _by_diagonal(flips, width) if steps is None else steps
+
+
+def _phases_of(flips: Sequence[Flip], permutation: Rows) -> Angles:
+    angles = added_phases([step for flip in flips for step in flip.steps], permutation)
+    return fail() if angles is None else angles
+
+
+def _by_diagonal(flips: Sequence[Flip], width: int) -> list[Step]:
+    owed = _phases_of(flips, _history(flips, width)[-1])
+    angles = {mask: tidy(2 * mean) for mask, mean in spectrum(owed.tolist()).items()}
+    angles[0] = -owed[0]
+    return [*diagonal(angles, range(width)), *(step for flip in flips for step in flip.steps)]
+
+
+def _by_span(flips: Sequence[Flip], width: int) -> list[Step] | None:
+    """None if the functions fall short, or span so narrowly that the angles would be inexact."""
+    history = _history(flips, width)
+    span, places = _span_of(flips, history, width)
+    if span.missing:
+        return None
+    columns = [np.ones(1 << width), *(history[at] >> wire & 1 for at, wire in places)]
+    common, *solved = np.linalg.solve(np.array(columns).T, -_phases_of(flips, history[-1]))
+    if np.abs(solved).max() > _LARGEST_ANGLE:
+        return None
+    due: list[list[Step]] = [[] for _ in history]
+    for (at, wire), angle in zip(places, solved, strict=True):
+        due[at].append(phase(wire, tidy(angle, _ROUNDING)))
+    steps: list[Step] = [("global", 0, tidy(common, _ROUNDING)), *due[0]]
+    for flip, after in zip(flips, due[1:], strict=True):
+        steps += [*flip.steps, *after]
+    return steps
+
+
+def _history(flips: Sequence[Flip], width: int) -> list[Rows]:
+    """What has become of each input before each flip, and at the end."""
+    history = [np.arange(1 << width)]
+    for table, controls, target, _ in flips:
+        history.append(history[-1] ^ values_at(table, controls, history[-1]) << target)
+    return history
+
+
+class _Span:
+    """An orthonormal basis of the functions so far, which start with the constant."""
+
+    def __init__(self, rows: int) -> None:
+        self._basis = np.full((rows, rows), rows**-0.5)
+        self.rank = 1
+
+    @property
+    def missing(self) -> int:
+        return len(self._basis) - self.rank
+
+    def add(self, function: Rows, threshold: float) -> bool:
+        basis = self._basis[: self.rank]
+        new: Angles = (function - 0.5) * (2 / len(function) ** 0.5)
+        new -= basis @ new @ basis
+        if not self.missing or new @ new < threshold**2:
+            return False
+        new -= basis @ new @ basis
+        self._basis[self.rank] = new / (new @ new) ** 0.5
+        self.rank += 1
+        return True
+
+
+def _span_of(
+    flips: Sequence[Flip], history: Sequence[Rows], width: int
+) -> tuple[_Span, list[tuple[int, int]]]:
+    """The span, and the times and wires of functions that make it."""
+    span, chosen = _Span(1 << width), []
+    places = [(0, wire) for wire in range(width)]
+    places += [(at, flip.target) for at, flip in enumerate(flips, 1)]
+    for threshold in (0.3, *_NEW_ENOUGH, 1e-8):
+        for at, wire in places:
+            if span.missing and span.add(history[at] >> wire & 1, threshold):
+                chosen.append((at, wire))
+    return span, chosen
+
+
+def _spanning(flips: list[Flip], width: int) -> list[Flip]:
+    """With pairs of CX added until the wires' functions span everything."""
+    # An empty flip on each wire lets a pair stand alone.
+    flips = [*(Flip(0, (), wire, ()) for wire in range(width)), *flips]
+    span, _ = _span_of(flips, _history(flips, width), width)
+    for gain, threshold in [(gain, each) for each in _NEW_ENOUGH for gain in (2, 1)]:
+        count = 0
+        while span.missing and count < (count := len(flips)):
+            history = _history(flips, width)
+            flips = [
+                each
+                for flip, before, after in zip(flips, history, history[1:], strict=False)
+                for each in _wrapped_flip(flip, (before, after), span, gain, threshold)
+            ]
+    return flips
+
+
+def _wrapped_flip(
+    flip: Flip, around: tuple[Rows, Rows], span: _Span, gain: int, threshold: float
+) -> list[Flip]:
+    """The flip between two CX onto its target, if they bring `gain` functions; or alone."""
+    for wire in range(len(around[0]).bit_length() - 1):
+        if wire != flip.target and span.missing:
+            rank = span.rank
+            for rows in around:
+                span.add((rows >> flip.target ^ rows >> wire) & 1, threshold)
+            if span.rank - rank >= gain or not span.missing:
+                extra = flip_of(Gate((wire,), flip.target))
+                return [extra, flip, extra]
+            span.rank = rank
+    return [flip]

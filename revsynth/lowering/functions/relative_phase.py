@@ -1,0 +1,132 @@
+"""Flips: a function of some wires XORed onto another, up to a phase on each basis state."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...circuits import Gate, look_at_clock
+from ...mcx import (
+    MAX_LOOSE_CONTROLS,
+    Step,
+    cx,
+    cx_count,
+    loose_flip,
+    moved,
+    phase,
+    product_flip,
+    rotation,
+)
+from ..boolean import always, halves, narrowed, ones_of, products_of, support, terms_of, variable
+from . import relative_phase_costs as flip_costs
+from .relative_phase_costs import ALWAYS, INPUTS, Term, cost_of_flips
+
+
+class Flip(NamedTuple):
+    """`steps` XOR the function `table` of the controls onto the target."""
+
+    table: int
+    controls: tuple[int, ...]
+    target: int
+    steps: Sequence[Step]
+
+
+def cost_of(flips: Sequence[Flip]) -> int:
+    return sum(cx_count(flip.steps) for flip in flips)
+
+
+def flip_of(gate: Gate) -> Flip:
+    """For at most MAX_LOOSE_CONTROLS controls."""
+    count = len(gate.controls)
+    return Flip(1 << (1 << count) - 1, *gate, moved(loose_flip(count).steps, gate.wires))
+
+
+def flips_for(table: int, controls: Sequence[int], target: int) -> list[Flip]:
+    """Cheap flips that together XOR the function onto the target."""
+    wires = (*controls, target)
+    return [
+        Flip(part, tuple([wires[at] for at in read]), target, moved(steps, wires))
+        for part, read, _, steps in _flips(table, len(controls))
+    ]
+
+
+@lru_cache(maxsize=1 << 14)
+def estimate(table: int, inputs: int) -> int:
+    """Nearly the cost of `flips_for`, sooner."""
+    used = support(table, inputs)
+    if len(used) <= INPUTS:
+        return int(cost_of_flips()[_on_four(narrowed(table, used), len(used))])
+    return min((1 << len(used)) - 1, _best_split(table, inputs)[0])
+
+
+def _on_four(table: int, inputs: int) -> int:
+    return table * (ALWAYS // always(inputs))
+
+
+def _best_split(table: int, inputs: int) -> tuple[int, int, int, int]:
+    """The function as `rest` XOR (`literal` AND `change`), after the cost of that."""
+    splits = []
+    for index in support(table, inputs):
+        low, high = halves(table, index, inputs)
+        cost, literal = 2 + (1 << len(support(low ^ high, inputs))), variable(index, inputs)
+        splits += [(cost, low, literal, low ^ high)]
+        splits += [(cost, high, literal ^ always(inputs), low ^ high)]
+    if len(splits) > 2 * (INPUTS + 1):
+        splits.sort(key=lambda way: (way[0], len(support(way[1], inputs)), way[1].bit_count() % 2))
+        del splits[2:]
+    return min((way[0] + estimate(way[1], inputs), *way[1:]) for way in splits)
+
+
+@lru_cache(maxsize=4096)
+def _flips(table: int, inputs: int) -> list[Flip]:
+    """On controls 0 to `inputs` - 1, and the next wire."""
+    look_at_clock()
+    used = support(table, inputs)
+    if len(used) < inputs:
+        return flips_for(narrowed(table, used), used, inputs)
+    if inputs <= INPUTS:
+        return [_from_term(term, inputs) for term in flip_costs.terms_for(_on_four(table, inputs))]
+    _, rest, literal, change = _best_split(table, inputs)
+    controls = tuple(range(inputs))
+    steps = product_flip(literal, rotation(change, 1, controls, inputs), controls, inputs)
+    ways = [
+        [Flip(table, controls, inputs, _toured(table, controls, inputs))],
+        [*_flips(rest, inputs), Flip(literal & change, controls, inputs, steps)],
+    ]
+    products, negated = products_of(table, inputs)
+    if len(products) < 1 << inputs - 2 and inputs <= MAX_LOOSE_CONTROLS:
+        ways.append([_from_product(product, negated, inputs) for product in products])
+    return min(ways, key=cost_of)
+
+
+def _toured(table: int, controls: Sequence[int], target: int) -> list[Step]:
+    hadamard = ("h", target, 0)
+    return [hadamard, *rotation(table, 1, controls, target, closed=False), hadamard]
+
+
+def _from_product(product: int, negated: int, target: int) -> Flip:
+    controls = tuple(ones_of(product))
+    nots: list[Step] = [("x", wire, 0) for wire in ones_of(product & negated)]
+    row = sum(1 << at for at, wire in enumerate(controls) if not negated >> wire & 1)
+    return Flip(1 << row, controls, target, [*nots, *flip_of(Gate(controls, target)).steps, *nots])
+
+
+def _from_term(term: Term, target: int) -> Flip:
+    """Inputs that the function lacks are held at 0."""
+    controls = tuple(range(target))
+    outer, inner = term.outer & always(target), term.inner & always(target)
+    linear = list(ones_of(term.linear & (1 << target) - 1))
+    if term.outer == ALWAYS:
+        products = list(ones_of(terms_of(inner, target)))
+        if len(products) == 1 and products[0].bit_count() < 2:
+            return _from_product(products[0], 0, target)
+        return Flip(inner, controls, target, _toured(inner, controls, target) if inner else [])
+    signs = [*rotation(inner, 1, controls, target), ("h", target, 0)]
+    signs += [*(cx(wire, target) for wire in linear), ("h", target, 0)]
+    for wire in linear:
+        inner ^= variable(wire, target)
+    steps = product_flip(outer, signs, controls, target) if outer or term.second else []
+    if second := term.second & always(target):
+        # The S gates turn the inner flip's Y into the X that the second turn leaves alone.
+        steps = [phase(target, 0.5), *steps, phase(target, 0.5 if term.stays else -0.5)]
+        steps = product_flip(second, steps, controls, target)
+    return Flip((outer | second) & inner ^ second * term.stays, controls, target, steps)

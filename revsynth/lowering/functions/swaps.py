@@ -1,0 +1,40 @@
+"""Moves the contents of wires cheaply: a CX and a swap of the same two wires are two CX."""
+
+from collections.abc import Sequence
+
+from ...mcx import Step, cx, moved
+
+
+def swaps_in(order: Sequence[int]) -> int:
+    """The fewest swaps that make this permutation."""
+    return sum(wire != min(_cycle(order, wire)) for wire in range(len(order)))
+
+
+def ending_on(steps: Sequence[Step], order: Sequence[int]) -> list[Step]:
+    """The steps, with what they leave on wire w ending on `order[w]`."""
+    place, goes_to = list(range(len(order))), list(order)
+    result: list[Step] = []
+
+    def swap(one: int, other: int) -> None:
+        result.extend((cx(other, one), cx(one, other)))
+        goes_to[one], goes_to[other] = goes_to[other], goes_to[one]
+        place[:] = [other if wire == one else one if wire == other else wire for wire in place]
+
+    for step in steps:
+        ((kind, wire, more),) = here = moved((step,), place)
+        if kind == "cx" and more in _cycle(goes_to, wire):
+            swap(more, wire)
+        else:
+            result += here
+    for wire in range(len(order)):
+        while (other := goes_to[wire]) != wire:
+            result.append(cx(wire, other))
+            swap(wire, other)
+    return result
+
+
+def _cycle(order: Sequence[int], wire: int) -> list[int]:
+    cycle = [wire]
+    while order[cycle[-1]] != wire:
+        cycle.append(order[cycle[-1]])
+    return cycle

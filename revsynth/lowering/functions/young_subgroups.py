@@ -1,0 +1,129 @@
+"""Any permutation as 2n - 1 flips (De Vos and Van Rentergem, 2008).
+
+One flip of a wire at each end leaves a permutation that keeps that wire. The rows form cycles, and
+each cycle can be routed in two ways, so a beam search chooses the wires and the routes.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...engine import Control
+from ..boolean import always, terms_of
+from .relative_phase import Flip, cost_of, estimate, flips_for
+from .relative_phase_costs import ALWAYS, INPUTS, cost_of_flips
+
+_CYCLES_TO_LIST = 10
+
+
+class _State(NamedTuple):
+    cost: int
+    layers: tuple[tuple[int, int, int], ...]
+    """From the outside in: a wire, and the functions that flip it at the input and the output."""
+    values: tuple[int, ...]
+
+
+def layered(values: Sequence[int], beam: int, control: Control) -> list[Flip]:
+    """Once the deadline has passed, it makes no more choices."""
+    width = len(values).bit_length() - 1
+    states = [_State(0, (), tuple(values))]
+    for _ in range(width):
+        reached: dict[tuple[int, ...], _State] = {}
+        for state in states:
+            left = sorted({*range(width)} - {wire for wire, _, _ in state.layers})
+            for wire in left:
+                if reached and control.expired():
+                    break
+                new = _peel(state, wire, left, width)
+                reached[new.values] = min(new, reached.get(new.values, new))
+        states = sorted(reached.values())[:beam]
+    ways = (_flips_of(state, width) for state in states[: 1 if control.expired() else 3])
+    return min(ways, key=cost_of)
+
+
+def _flips_of(state: _State, width: int) -> list[Flip]:
+    ends = [(wire, first) for wire, first, _ in state.layers]
+    ends += [(wire, last) for wire, _, last in reversed(state.layers)]
+    return [
+        flip
+        for wire, table in ends
+        for flip in flips_for(table, [other for other in range(width) if other != wire], wire)
+    ]
+
+
+def _peel(state: _State, wire: int, left: Sequence[int], width: int) -> _State:
+    values, bit = state.values, 1 << wire
+    pair = [row >> 1 & -bit | row & bit - 1 for row in range(len(values))]
+    source = dict(zip(values, range(len(values)), strict=True))
+    first = last = done = 0
+    cycles = []
+    for start in range(len(values)):
+        inputs = outputs = 0
+        row = start
+        # Each row on the way is sent through 0, and so its partners at both ends through 1.
+        while not (done | inputs) >> pair[row] & 1:
+            value = values[row]
+            inputs, outputs = inputs | 1 << pair[row], outputs | 1 << pair[value]
+            first |= (row >> wire & 1) << pair[row]
+            last |= (value >> wire & 1) << pair[value]
+            row = source[value ^ bit] ^ bit
+        if inputs:
+            done |= inputs
+            cycles.append((inputs, outputs))
+    if len(left) == 1:
+        first, last = 0, first ^ last
+    elif width - 1 <= INPUTS:
+        first, last = _cheapest_routes(first, last, cycles, width - 1)
+    else:
+        later = [other - (other > wire) for other in left if other != wire]
+        first, last = _simplest_routes(first, last, cycles, later, width - 1)
+    inner = [values[row ^ (first >> pair[row] & 1) << wire] for row in range(len(values))]
+    return _State(
+        state.cost + estimate(first, width - 1) + estimate(last, width - 1),
+        (*state.layers, (wire, first, last)),
+        tuple([value ^ (last >> pair[value] & 1) << wire for value in inner]),
+    )
+
+
+def _cheapest_routes(
+    first: int, last: int, cycles: Sequence[tuple[int, int]], inputs: int
+) -> tuple[int, int]:
+    ways = np.array([[first, last]])
+    for cycle in cycles[:_CYCLES_TO_LIST]:
+        ways = np.concatenate([ways, ways ^ cycle])
+    first, last = ways[cost_of_flips()[ways * (ALWAYS // always(inputs))].sum(axis=1).argmin()]
+    return int(first), int(last)
+
+
+def _simplest_routes(
+    first: int, last: int, cycles: Sequence[tuple[int, int]], later: Sequence[int], inputs: int
+) -> tuple[int, int]:
+    """By elimination, clears the algebraic terms that hold most of the wires still to come."""
+    mask = sum(1 << index for index in later)
+    terms = range(1 << inputs)
+    levels = [sum(1 << term for term in terms if term & mask == part) for part in _parts(mask)]
+    ways = [(first, last)]
+    for side in (0, 1):
+        rows = [[terms_of(table, inputs) for table in cycle] for cycle in cycles]
+        way = [terms_of(first, inputs), terms_of(last, inputs)]
+        for level in levels:
+            for end in (side, 1 - side):
+                _eliminate(way, rows, end, level)
+        ways.append((terms_of(way[0], inputs), terms_of(way[1], inputs)))
+    return min(ways, key=lambda way: estimate(way[0], inputs) + estimate(way[1], inputs))
+
+
+def _parts(mask: int) -> list[int]:
+    return [part for part in range(mask, -1, -1) if part & mask == part]
+
+
+def _eliminate(way: list[int], rows: list[list[int]], end: int, level: int) -> None:
+    while pivot := max(rows, key=lambda row: row[end] & level, default=None):
+        if not pivot[end] & level:
+            return
+        rows.remove(pivot)
+        top = 1 << (pivot[end] & level).bit_length() - 1
+        for row in (way, *rows):
+            if row[end] & top:
+                row[:] = row[0] ^ pivot[0], row[1] ^ pivot[1]

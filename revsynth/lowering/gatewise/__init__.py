@@ -1,0 +1,1 @@
+"""Lowers gates as they stand, in pieces that are each checked."""

@@ -1,0 +1,35 @@
+"""Lowers a list of gates as it stands, and checks it."""
+
+from ...circuits import Gate, paced
+from ...mcx import Step, cancelled, steps_of
+from ..goal import Goal
+from .checks import check_pieces
+from .merging import merged
+from .pairing import Paired, Source, pair_up
+
+
+def paired(source: Source, goal: Goal) -> Paired:
+    return pair_up(source, goal, _free_from(source, goal))
+
+
+def gatewise(source: Source, goal: Goal, made: Paired | None = None) -> list[Step]:
+    """`made` is what `paired` gave, if that is at hand."""
+    pieces = (made or paired(source, goal)).pieces
+    check_pieces(pieces, source, goal.width, goal.zeros, _free_from(source, goal))
+    return tidied(steps_of(paced(pieces, every=64)), goal)
+
+
+def tidied(steps: list[Step], goal: Goal) -> list[Step]:
+    steps = cancelled(paced(steps))
+    return steps if goal.for_t else merged(steps)
+
+
+def _free_from(source: Source, goal: Goal) -> int:
+    """Up to phase, the classical gates at the end may have any phases."""
+    at = len(source)
+    while goal.up_to_phase and at:
+        item = source[at - 1]
+        if not isinstance(item, Gate) and item.shape.scrambles:
+            break
+        at -= 1
+    return at

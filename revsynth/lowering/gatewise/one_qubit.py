@@ -1,0 +1,118 @@
+"""One-qubit gates as matrices, and back as steps, with or without controls."""
+
+import cmath
+import math
+from collections.abc import Iterable
+
+from ...mcx import Step, cx, inverse, phase, wrapped
+
+Entries = tuple[complex, complex, complex, complex]
+"""A matrix, row by row."""
+
+IDENTITY: Entries = (1, 0, 0, 1)
+_HALF = math.sqrt(0.5)
+_TINY = 1e-13
+_FINEST_FRACTION = 1 << 12
+
+
+def times(left: Entries, right: Entries) -> Entries:
+    (a, b, c, d), (e, f, g, h) = left, right
+    return a * e + b * g, a * f + b * h, c * e + d * g, c * f + d * h
+
+
+def adjoint(matrix: Entries) -> Entries:
+    a, b, c, d = (entry.conjugate() for entry in matrix)
+    return a, c, b, d
+
+
+def is_near(left: Entries, right: Entries) -> bool:
+    return all(abs(one - other) < 1e-11 for one, other in zip(left, right, strict=True))
+
+
+def matrix_of(steps: Iterable[Step], control: int = 0) -> Entries:
+    """Of steps on one wire. A CX counts as onto that wire, from one that holds `control`."""
+    a, b, c, d = IDENTITY
+    for kind, _, more in steps:
+        if kind == "h":
+            a, b, c, d = (a + c) * _HALF, (b + d) * _HALF, (a - c) * _HALF, (b - d) * _HALF
+        elif kind == "x" or (kind == "cx" and control):
+            a, b, c, d = c, d, a, b
+        elif kind != "cx":
+            turn = cmath.exp(1j * math.pi * more)
+            c, d = c * turn, d * turn
+            if kind == "global":
+                a, b = a * turn, b * turn
+    return a, b, c, d
+
+
+def tidy(angle: float, error: float = _TINY) -> float:
+    """Without the rounding errors, if it is a simple fraction of a half turn."""
+    near = round(angle * _FINEST_FRACTION) / _FINEST_FRACTION
+    return wrapped(near if abs(near - angle) < error else float(angle))
+
+
+def angle_of(entry: complex) -> float:
+    return tidy(cmath.phase(entry) / math.pi)
+
+
+def euler_angles(matrix: Entries) -> tuple[float, float, float, float]:
+    """A global phase, and theta, phi and lambda of the U gate, all in half turns."""
+    a, b, c, d = matrix
+    theta = tidy(2 * math.atan2(abs(c), abs(a)) / math.pi)
+    if theta == 0:
+        return angle_of(a), 0, 0, angle_of(d / a)
+    if theta == 1:
+        return angle_of(c), 1, 0, angle_of(-b / c)
+    # The phase of a small entry is inexact, so the large ones must decide what matters.
+    phi = angle_of(c / a)
+    if abs(a) < abs(c):
+        return angle_of(a), theta, phi, angle_of(-b / a)
+    return angle_of(a), theta, phi, tidy(angle_of(d / a) - phi)
+
+
+def steps_for(matrix: Entries, wire: int) -> list[Step]:
+    common, theta, phi, lam = euler_angles(matrix)
+    hadamard = ("h", wire, 0)
+    if theta == 0:
+        steps = [phase(wire, lam)]
+    elif theta == 1:
+        steps = [phase(wire, lam + 1), ("x", wire, 0)]
+    elif theta == 0.5:
+        steps = [phase(wire, lam + 1), hadamard, phase(wire, phi)]
+    else:
+        common -= theta / 2
+        steps = [phase(wire, lam - 0.5), hadamard, phase(wire, theta), hadamard]
+        steps.append(phase(wire, phi + 0.5))
+    return [("global", 0, common), *steps]
+
+
+def diagonalised(matrix: Entries, wire: int) -> tuple[list[Step], float, float]:
+    """Steps after which the matrix is diagonal, and the angles that it then gives to 0 and to 1."""
+    a, b, c, d = matrix
+    if abs(b) < _TINY:
+        return [], angle_of(a), angle_of(d)
+    root = cmath.sqrt(a * d - b * c)
+    # Less its phase, the matrix is a rotation about this axis.
+    across, height = c / root * 1j, -(a / root).imag
+    tilt, heading = tidy(math.atan2(abs(across), height) / math.pi), angle_of(across)
+    hadamard = ("h", wire, 0)
+    turn = [phase(wire, -heading), hadamard]
+    if tilt != 0.5:
+        turn = [phase(wire, -heading - 0.5), hadamard, phase(wire, -tilt), hadamard]
+    change = matrix_of(turn)
+    low, _, _, high = times(times(change, matrix), adjoint(change))
+    return turn, angle_of(low), angle_of(high)
+
+
+def controlled_steps(matrix: Entries, control: int, target: int) -> list[Step]:
+    """With two CX, or with fewer where the matrix allows."""
+    turn, low, high = diagonalised(matrix, target)
+    gap = tidy(high - low)
+    if gap == 1:
+        middle = [("h", target, 0), cx(control, target), ("h", target, 0)]
+    elif gap:
+        half, flip = gap / 2, cx(control, target)
+        middle = [phase(control, half), phase(target, half), flip, phase(target, -half), flip]
+    else:
+        return [phase(control, low)]
+    return [phase(control, low), *turn, *middle, *inverse(turn)]

@@ -1,0 +1,273 @@
+"""Lowers each gate of a circuit of any width, sharing phases among gates that see the same values.
+
+A Toffoli gate is three CX on its target, a CZ from one control, and a controlled S between the
+controls. The last two are diagonal. They are entered in a ledger as angles on parities, where they
+may cancel, or be given for free on a wire that holds that parity at some other time.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...circuits import Gate, paced
+from ...mcx import (
+    MAX_LOOSE_CONTROLS,
+    Piece,
+    Shape,
+    exact_flip,
+    loose_flip,
+    price,
+    undoing,
+    wrapped,
+)
+from ..goal import Goal
+from .phased_gates import common_phase, parity_phases, tof4, toffoli
+from .values import Ledger, Values, parity_of
+
+Source = Sequence[Gate | Piece]
+"""Gates to lower, among pieces that are finished."""
+
+
+class Paired(NamedTuple):
+    """`own[i]` stands for `source[i]`; `partners` holds the gates whose phases cancel."""
+
+    pieces: list[Piece]
+    own: list[Piece]
+    partners: dict[int, int]
+
+    @property
+    def cx(self) -> int:
+        """Before any cancel."""
+        return sum(cx_of(shape) for shape, _ in self.pieces)
+
+
+def cx_of(shape: Shape) -> int:
+    return _price(shape, False)[0]
+
+
+class _Place(NamedTuple):
+    """Before gate `at`, a parity is the XOR of those `wires` that the mask has, or its negation."""
+
+    at: int
+    wires: tuple[int, ...]
+    mask: int
+    is_negated: int
+
+
+class _Seen(NamedTuple):
+    """The values on a gate's controls, and on its target before and after."""
+
+    controls: tuple[int, ...]
+    before: int
+    after: int
+    is_idle: tuple[bool, ...]
+    """Whether each of the goal's zeros holds 0."""
+
+
+def pair_up(source: Source, goal: Goal, free_from: int) -> Paired:
+    """From `source[free_from]` on, phases do not count."""
+    return _Pairing(source, goal, free_from).run()
+
+
+class _Pairing:
+    def __init__(self, source: Source, goal: Goal, free_from: int) -> None:
+        self._source, self._goal, self._free_from = source, goal, free_from
+        self._seen: dict[int, _Seen] = {}
+        self._places: dict[int, _Place] = {}
+        self._shared: dict[int, int] = {}
+        self._own: dict[int, Piece] = {}
+        self._partners: dict[int, int] = {}
+
+    def run(self) -> Paired:
+        self._follow_values()
+        for at in paced([at for at in self._seen if at >= self._free_from]):
+            self._own[at] = self._free_piece(at)
+            del self._seen[at]
+        self._pair_mirrors()
+        self._pair_wide_gates()
+        self._open_tof4s()
+        self._choose_toffolis()
+        own = [self._own[at] for at in range(len(self._source))]
+        due = self._settle()
+        pieces = [piece for at, each in enumerate(own) for piece in (*due.get(at, ()), each)]
+        return Paired([*pieces, *due.get(len(own), ())], own, self._partners)
+
+    def _gate(self, at: int) -> Gate:
+        gate = self._source[at]
+        assert isinstance(gate, Gate)
+        return gate
+
+    def _follow_values(self) -> None:
+        goal = self._goal
+        values = Values(goal.width, goal.zeros)
+        on = values.on
+        last_on: dict[int, int] = {}
+        for wire in range(goal.width):
+            self._note(on[wire], 0, (wire,))
+        for at, item in enumerate(paced(self._source)):
+            if isinstance(item, Piece):
+                self._own[at] = item
+                values.follow(item)
+                changed = item.wires
+            else:
+                controls, before = tuple([on[wire] for wire in item.controls]), on[item.target]
+                values.flip(*item)
+                changed = (item.target,)
+                if len(controls) < 2:
+                    self._own[at] = Piece(exact_flip(len(controls)), item.wires)
+                else:
+                    idle = tuple([on[wire] == 0 for wire in goal.zeros])
+                    self._seen[at] = _Seen(controls, before, on[item.target], idle)
+                    self._note_shared_control(last_on.get(item.target), at)
+            for wire in changed:
+                self._note(on[wire], at + 1, (wire,))
+            last_on.update(dict.fromkeys(item.wires, at))
+
+    def _note(self, value: int, at: int, wires: tuple[int, ...], mask: int = 1) -> None:
+        if value & ~1 not in self._places:
+            self._places[value & ~1] = _Place(at, wires, mask, value & 1)
+
+    def _note_shared_control(self, earlier: int | None, at: int) -> None:
+        """Neighbours on one target cancel two CX if both begin and end with the same control."""
+        if earlier in self._seen and self._gate(earlier).target == self._gate(at).target:
+            for wire in {*self._gate(earlier).controls} & {*self._gate(at).controls}:
+                self._shared.setdefault(earlier, wire)
+                self._shared.setdefault(at, wire)
+
+    def _in_order(self, at: int) -> tuple[int, ...]:
+        """The gate's wires, with any control that a neighbour shares first."""
+        gate = self._gate(at)
+        return (*sorted(gate.controls, key=lambda wire: wire != self._shared.get(at)), gate.target)
+
+    def _exact_piece(self, at: int) -> Piece:
+        gate, goal = self._gate(at), self._goal
+        idle = [
+            wire for wire, is_idle in zip(goal.zeros, self._seen[at][3], strict=True) if is_idle
+        ]
+        spare, clean = goal.spare_wires(gate.wires, idle)
+        shape = exact_flip(len(gate.controls), len(spare), clean, goal.for_t)
+        return Piece(shape, (*gate.wires, *spare))
+
+    def _cheaper_loose(self, at: int, sees_target: bool) -> Shape | None:
+        count, for_t = len(self._seen[at].controls), self._goal.for_t
+        if count > MAX_LOOSE_CONTROLS:
+            return None
+        loose = loose_flip(count, for_t, sees_target)
+        return loose if _price(loose, for_t) < _price(self._exact_piece(at).shape, for_t) else None
+
+    def _free_piece(self, at: int) -> Piece:
+        loose = self._cheaper_loose(at, sees_target=True)
+        return Piece(loose, self._in_order(at)) if loose else self._exact_piece(at)
+
+    def _pair(self, first: int, second: int, shape: Shape, undone: Shape) -> None:
+        """The second gate takes its controls in the order of the first's values."""
+        wires = self._in_order(first)
+        value_on = dict(zip(self._gate(first).controls, self._seen[first].controls, strict=True))
+        holding = defaultdict(list)
+        for wire, value in zip(self._gate(second).controls, self._seen[second][0], strict=True):
+            holding[value].append(wire)
+        controls = [holding[value_on[wire]].pop() for wire in wires[:-1]]
+        self._own[first] = Piece(shape, wires)
+        self._own[second] = Piece(undone, (*controls, self._gate(second).target))
+        self._partners.update({first: second, second: first})
+
+    def _pair_mirrors(self) -> None:
+        """A gate, and a later one that takes its target back, need no phases at all."""
+        waiting: dict[tuple[int, ...], int] = {}
+        for at, (controls, before, after, _) in paced(self._seen.items()):
+            first = waiting.pop((before, *sorted(controls)), None)
+            if first is None:
+                waiting[after, *sorted(controls)] = at
+            elif len(controls) == 2:
+                self._pair(first, at, toffoli(1, "last"), toffoli(-1, "first"))
+            elif loose := self._cheaper_loose(at, sees_target=True):
+                self._pair(first, at, loose, undoing(loose))
+
+    def _pair_wide_gates(self) -> None:
+        """Two gates with the same controls share the phase on those."""
+        waiting: dict[tuple[int, ...], int] = {}
+        for at, seen in paced(self._seen.items()):
+            if at in self._own or len(seen.controls) == 2:
+                continue
+            self._own[at] = self._exact_piece(at)
+            first = waiting.pop(key := tuple(sorted(seen.controls)), None)
+            if first is None:
+                waiting[key] = at
+            elif loose := self._cheaper_loose(at, sees_target=False):
+                self._pair(first, at, loose, undoing(loose))
+
+    def _open_tof4s(self) -> None:
+        """The phases on a lone TOF4's controls join the ledger, and its parities cost no more."""
+        for at, seen in paced(self._seen.items()):
+            if len(seen.controls) == 3 and at not in self._partners and not self._goal.for_t:
+                gate = self._gate(at)
+                if not self._own[at].shape.clean:
+                    self._own[at] = Piece(tof4(), gate.wires)
+                    for mask in range(1, 8):
+                        self._note(parity_of(seen.controls, mask), at, gate.controls, mask)
+
+    def _choose_toffolis(self) -> None:
+        """Leaves out a Toffoli's CZ where its parity is free, or where another does so too."""
+        left = {at: seen for at, seen in self._seen.items() if at not in self._own}
+        between = Counter((a ^ b) & ~1 for (a, b), *_ in left.values())
+        ends: dict[int, tuple[int, str]] = {}
+        waiting: dict[int, tuple[int, int, str]] = {}
+        for at, seen in paced(left.items()):
+            ways = {
+                (control ^ target) & ~1: (which, end)
+                for which, control in enumerate(seen.controls)
+                for end, target in (("first", seen.before), ("last", seen.after))
+            }
+            free = [key for key in ways if key in self._places or between[key] % 2]
+            met = [key for key in ways if key in waiting and waiting[key][0] not in ends]
+            if met:
+                other, which, end = waiting[met[0]]
+                ends[other] = (which, end)
+            if met or free:
+                ends[at] = ways[(met or free)[0]]
+            else:
+                waiting.update((key, (at, *way)) for key, way in ways.items())
+        owed: dict[int, int] = {}
+        for at, seen in paced(left.items()):
+            parity = seen.controls[0] ^ seen.controls[1]
+            sense = -1 if parity & 1 else 1
+            sign = -owed.pop(parity & ~1, 0) * sense
+            if not sign:
+                sign, owed[parity & ~1] = 1, sense
+            which, open_end = ends.get(at, (1, None))
+            controls, target = self._gate(at)
+            wires = (controls[1 - which], controls[which], target)
+            self._own[at] = Piece(toffoli(sign, open_end), wires)
+
+    def _settle(self) -> dict[int, list[Piece]]:
+        """The pieces that take back the Toffolis' phases, by the gate that they go before."""
+        ledger = Ledger()
+        for at, seen in paced(self._seen.items()):
+            shape, wires = self._own[at]
+            if not shape.phases:
+                continue
+            value_on = dict(zip(self._gate(at).controls, seen.controls, strict=True))
+            controls = [value_on[wire] for wire in wires[:-1]]
+            before, after = [*controls, seen.before], [*controls, seen.after]
+            for early, late, angle in shape.phases:
+                value = parity_of(before, early) ^ parity_of(after, late)
+                ledger.add(value, angle)
+                on = tuple([wire for bit, wire in enumerate(wires) if (early | late) >> bit & 1])
+                self._note(value, at + bool(late), on, (1 << len(on)) - 1)
+        angles = defaultdict(list)
+        for value, angle in paced(ledger.angles.items()):
+            at, wires, mask, is_negated = self._places[value]
+            if angle := wrapped(angle if is_negated else -angle):
+                angles[at, wires].append((mask, angle))
+                ledger.common += angle * is_negated
+        due = defaultdict(list)
+        for (at, wires), own in paced(angles.items()):
+            due[at].append(Piece(parity_phases(len(wires), tuple(own)), wires))
+        due[0].append(Piece(common_phase(wrapped(-ledger.common)), (0,)))
+        return due
+
+
+@lru_cache(maxsize=4096)
+def _price(shape: Shape, for_t: bool) -> tuple[int, int]:
+    return price(shape.steps, for_t)

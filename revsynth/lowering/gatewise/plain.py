@@ -1,0 +1,74 @@
+"""Lowers each gate by itself. That saves nothing, but is ten times as quick as pairing gates."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from operator import itemgetter
+
+from ...circuits import Gate, Operation, opened, paced
+from ...mcx import Piece, Shape, Step, exact_flip, moved, t_count
+from ..goal import Goal
+from .checks import check_shape
+from .sources import source_of
+from .writing import named_operations
+
+_GATES_PER_CONTROL = 16
+
+
+def rough_length(operations: Sequence[Operation]) -> int:
+    """About how many elementary gates they make."""
+    controls = Counter(
+        len(each.controls) if isinstance(each, Gate) else len(each.wires) - 1
+        for each in opened(operations)
+    )
+    return sum(max(1, _GATES_PER_CONTROL * (size - 1)) * n for size, n in controls.items())
+
+
+def plainly_lowered(operations: Sequence[Operation], goal: Goal) -> tuple[list[Operation], float]:
+    """With the global phase that it leaves out, in half turns.
+
+    Raises NeedsSpareWire if a gate has no form in Clifford+T by itself.
+    """
+    lowered: list[Operation] = []
+    known: dict[Gate | Piece, tuple[Sequence[Operation], float]] = {}
+    angle = 0.0
+    for item in paced(source_of(operations, goal), every=64):
+        if (made := known.get(item)) is None:
+            made = known[item] = _placed(_piece(item, goal) if isinstance(item, Gate) else item)
+        lowered += made[0]
+        angle += made[1]
+    return lowered, angle
+
+
+class NeedsSpareWire(Exception):
+    pass
+
+
+def _piece(gate: Gate, goal: Goal) -> Piece:
+    spare = goal.spare_wires(gate.wires, ())[0] if len(gate.controls) > 2 else []
+    return Piece(_checked_flip(len(gate.controls), len(spare), goal.for_t), (*gate.wires, *spare))
+
+
+@lru_cache(maxsize=1024)
+def _checked_flip(controls: int, spare: int, for_t: bool) -> Shape:
+    check_shape(shape := exact_flip(controls, spare, False, for_t))
+    if for_t and t_count(shape.steps) is None:
+        raise NeedsSpareWire
+    return shape
+
+
+def _placed(piece: Piece) -> tuple[Sequence[Operation], float]:
+    distinct, places, angle = _pattern(piece.shape)
+    operations = named_operations(moved(distinct, piece.wires))
+    return (itemgetter(*places)(operations) if len(places) > 1 else operations), angle
+
+
+@lru_cache(maxsize=4096)
+def _pattern(shape: Shape) -> tuple[list[Step], list[int], float]:
+    """A long shape repeats a few steps: those, the places of its gates among theirs, its phase."""
+    places: dict[Step, range] = {}
+    count = 0
+    for step in dict.fromkeys(shape.steps):
+        places[step] = range(count, count := count + len(named_operations([step])))
+    angle = sum(more for kind, _, more in shape.steps if kind == "global")
+    return list(places), [place for step in shape.steps for place in places[step]], angle

@@ -1,0 +1,123 @@
+"""Runs steps on states of a few wires, to see which phases they add to a permutation."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...circuits import Gate, paced
+from ...mcx import Step
+
+TOLERANCE = 1e-8
+_STEPS_PER_WIRE = 6  # A longer run is quicker to sum up than to follow.
+
+Rows = NDArray[np.intp]
+Angles = NDArray[np.float64]
+States = NDArray[np.complex128]
+
+
+def rows_after(gates: Sequence[Gate], width: int) -> Rows:
+    """The permutation that the gates make."""
+    rows = np.arange(1 << width)
+    for controls, target in paced(gates):
+        mask = sum(1 << wire for wire in controls)
+        rows ^= (rows & mask == mask).astype(np.intp) << target
+    return rows
+
+
+def added_phases(steps: Sequence[Step], permutation: Rows) -> Angles | None:
+    """By input, the angle that the steps add to the permutation. None if they do something else.
+
+    Two random states tell, since no other matrix scales both alike, but by a chance of 0.
+    """
+    start = random_states(len(permutation))
+    factors = _evolved(start.copy(), steps)[permutation] / start
+    if np.abs(factors[:, 0] - factors[:, 1]).max() > TOLERANCE:
+        return None
+    return np.asarray(np.angle(factors[:, 0]) / math.pi)
+
+
+def as_permutation(steps: Sequence[Step], width: int) -> tuple[Rows, float] | None:
+    """The permutation and the global phase that the steps amount to, if they do."""
+    if any(kind == "keep" for kind, _, _ in steps):
+        return None
+    permutation = as_monomial(steps, width)
+    angles = added_phases(steps, permutation)
+    if angles is None or not are_whole_turns(angles - angles[0]):
+        return None
+    return permutation, float(angles[0])
+
+
+def as_monomial(steps: Sequence[Step], width: int) -> Rows:
+    """The permutation of steps that are known to make one, up to phases."""
+    # Each input is known by the size of its amplitude.
+    sizes = np.arange(1, (1 << width) + 1, dtype=np.complex128)
+    return np.argsort(np.abs(_evolved(np.stack([sizes, sizes], axis=1), steps)[:, 0]))
+
+
+def are_whole_turns(angles: Angles) -> bool:
+    return bool(np.abs((angles + 1) % 2 - 1).max() < TOLERANCE)
+
+
+@lru_cache(maxsize=16)
+def random_states(rows: int) -> States:
+    """Two columns, with no small amplitude."""
+    return np.asarray(np.exp(2j * math.pi * np.random.default_rng(0).random((rows, 2))))
+
+
+@lru_cache(maxsize=256)
+def _after_cx(rows: int, control: int, target: int) -> Rows:
+    every = np.arange(rows)
+    return every ^ (every >> control & 1) << target
+
+
+def _evolved(states: States, steps: Sequence[Step]) -> States:
+    for is_monomial, group in groupby(paced(steps), lambda step: step[0] in ("cx", "p")):
+        run = list(group)
+        is_long = is_monomial and len(run) > _STEPS_PER_WIRE * len(states).bit_length()
+        states = (_after_phase_polynomial if is_long else _step_by_step)(states, run)
+    return states
+
+
+def _after_phase_polynomial(states: States, steps: Sequence[Step]) -> States:
+    """CX and phase gates put angles on parities of the input, and then map it linearly."""
+    width = len(states).bit_length() - 1
+    parities, spectrum = [1 << wire for wire in range(width)], [0.0] * len(states)
+    for kind, wire, more in steps:
+        if kind == "cx":
+            parities[wire] ^= parities[more]
+        else:
+            spectrum[parities[wire]] += more
+    signed, ends = np.array(spectrum), np.zeros(1, dtype=np.intp)
+    for bit in range(width):
+        low, high = signed.reshape(-1, 2, 1 << bit).swapaxes(0, 1)
+        low[...], high[...] = low + high, low - high
+        flipped = sum((parity >> bit & 1) << wire for wire, parity in enumerate(parities))
+        ends = np.concatenate([ends, ends ^ flipped])
+    evolved = np.empty_like(states)
+    evolved[ends] = states * np.exp(0.5j * math.pi * (signed[0] - signed))[:, None]
+    return evolved
+
+
+def _step_by_step(states: States, steps: Sequence[Step]) -> States:
+    rows = len(states)
+    for kind, wire, more in steps:
+        if kind == "cx":
+            states = states.take(_after_cx(rows, more, wire), axis=0)
+            continue
+        if kind == "global":
+            states *= cmath.exp(1j * math.pi * more)
+            continue
+        halves = states.reshape(-1, 2, 2 << wire)
+        if kind == "p":
+            halves[:, 1] *= cmath.exp(1j * math.pi * more)
+        elif kind == "x":
+            states = halves[:, ::-1].copy().reshape(rows, 2)
+        else:
+            low, high = halves[:, 0] * math.sqrt(0.5), halves[:, 1] * math.sqrt(0.5)
+            halves[:, 0], halves[:, 1] = low + high, low - high
+    return states

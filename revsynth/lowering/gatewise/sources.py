@@ -1,0 +1,155 @@
+"""A circuit's operations as classical gates to lower, among finished pieces for all the rest."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+from ...circuits import Gate, Opaque, Operation, expand, paced, parts_of, stays_whole
+from ...circuits.unitary import phase_between, unitary_of
+from ...errors import InputError
+from ...mcx import (
+    Piece,
+    Shape,
+    Step,
+    all_ones_phase,
+    cancelled,
+    controlled_rotation,
+    cx,
+    inverse,
+    phase,
+    t_count,
+)
+from ..goal import Goal
+from .checks import check_controlled, check_shape, require
+from .one_qubit import (
+    IDENTITY,
+    Entries,
+    angle_of,
+    controlled_steps,
+    diagonalised,
+    is_near,
+    matrix_of,
+    steps_for,
+    tidy,
+)
+from .writing import named_operations
+
+_ONE_WIRE = frozenset("id h y z s sdg t tdg sx sxdg p rx ry rz u gphase".split())  # noqa: SIM905
+
+
+def source_of(operations: Iterable[Operation], goal: Goal) -> list[Gate | Piece]:
+    return [item for operation in paced(operations) for item in _items(operation, goal)]
+
+
+def _items(operation: Operation, goal: Goal) -> Sequence[Gate | Piece]:
+    if not isinstance(operation, Opaque):
+        return expand(operation)
+    if operation.body is not None and not stays_whole(operation):
+        if shape := _relative_toffoli(operation):
+            return [Piece(shape, operation.wires)]
+        return source_of(parts_of(operation), goal)
+    if operation.name not in _ONE_WIRE:
+        every = tuple(range(len(operation.wires)))
+        return [
+            Piece(Shape(len(every), (("keep", 0, operation),), scrambles=every), operation.wires)
+        ]
+    nots = [Gate((), wire) for wire in sorted(operation.negated)]
+    items = [*nots, *_controlled(operation, goal), *nots]
+    if goal.for_t and any(t_count(i.shape.steps) is None for i in items if isinstance(i, Piece)):
+        angles = ", ".join(f"{angle:.6g}" for angle in operation.parameters)
+        raise InputError(
+            f"basis clifford_t is exact, and the gate {'c' * len(operation.controls)}"
+            f"{operation.name}{f'({angles})' * bool(angles)} has no such form here; "
+            "basis cx takes any angle"
+        )
+    return items
+
+
+@lru_cache(maxsize=4096)
+def _matrix(name: str, parameters: tuple[float, ...]) -> Entries:
+    on = () if name == "gphase" else (0,)
+    a, b, c, d = map(complex, unitary_of([Opaque(name, on, parameters=parameters)], 1).ravel())
+    return a, b, c, d
+
+
+def _finished(width: int, steps: Iterable[Step], matrix: Entries) -> Shape:
+    """Its last wire is the one that the matrix acts on."""
+    is_diagonal = abs(matrix[1]) < 1e-13
+    return Shape(width, tuple(cancelled(steps)), scrambles=() if is_diagonal else (width - 1,))
+
+
+@lru_cache(maxsize=4096)
+def _narrow(matrix: Entries, controls: int) -> Shape:
+    if controls:
+        steps = controlled_steps(matrix, 0, 1)
+        check_controlled(steps, IDENTITY, matrix)
+    else:
+        steps = steps_for(matrix, 0)
+        require(is_near(matrix_of(steps), matrix))
+    return _finished(controls + 1, steps, matrix)
+
+
+def _controlled(gate: Opaque, goal: Goal) -> Iterator[Gate | Piece]:
+    matrix = _matrix(gate.name, gate.parameters)
+    if not gate.targets:
+        yield from _phase_on(gate.controls, angle_of(matrix[0]), goal)
+        return
+    if len(gate.controls) < 2:
+        yield Piece(_narrow(matrix, len(gate.controls)), gate.wires)
+        return
+    turn, low, high = diagonalised(matrix, 0)
+    gap = tidy(high - low)
+    require(is_near(matrix_of([*turn, ("global", 0, low), phase(0, gap), *inverse(turn)]), matrix))
+    if gap == 1:
+        turn = [*turn, ("h", 0, 0)]
+    yield Piece(_finished(1, turn, matrix_of(turn)), gate.targets)
+    if gap == 1:
+        yield Gate(gate.controls, gate.targets[0])
+    elif low:
+        spare, _ = goal.spare_wires(gate.wires, ())
+        # Of the two rotations that would do, the one that leaves no phase on the controls.
+        gap = -2 * low if not tidy(low + high) else gap
+        shape = controlled_rotation(len(gate.controls), gap, len(spare), goal.for_t)
+        yield _wide(shape, (*gate.wires, *spare))
+        low = tidy(low + gap / 2)
+    else:
+        yield from _phase_on(gate.wires, gap, goal)
+    yield Piece(_finished(1, inverse(turn), matrix_of(turn)), gate.targets)
+    yield from _phase_on(gate.controls, low, goal)
+
+
+def _phase_on(wires: tuple[int, ...], angle: float, goal: Goal) -> Iterator[Piece]:
+    if angle and not wires:
+        yield Piece(Shape(0, (("global", 0, angle),)), ())
+    elif angle:
+        spare, _ = goal.spare_wires(wires, ())
+        shape = all_ones_phase(len(wires), angle, len(spare), False, goal.for_t)
+        yield _wide(shape, (*wires, *spare))
+
+
+def _wide(shape: Shape, wires: tuple[int, ...]) -> Piece:
+    check_shape(shape)
+    return Piece(shape, wires)
+
+
+def _relative_toffoli(gate: Opaque) -> Shape | None:
+    """OpenQASM's rccx and rc3x, whose bodies say what they do and not how to do it cheaply."""
+    if gate.name not in ("gate rccx", "gate rc3x") or gate.controls:
+        return None
+    return _matching_toffoli(gate.body, len(gate.targets))
+
+
+@lru_cache(maxsize=16)
+def _matching_toffoli(body: tuple[Operation, ...], width: int) -> Shape | None:
+    target = width - 1
+    hadamard, t, tdg = ("h", target, 0), phase(target, 0.25), phase(target, -0.25)
+    turn = [hadamard, t, cx(target - 1, target), tdg]
+    if width == 3:
+        steps = [*turn, cx(0, 2), *inverse(turn)]
+    elif width == 4:
+        steps = [*turn, hadamard, *2 * [cx(0, 3), t, cx(1, 3), tdg], *turn, hadamard]
+    else:
+        return None
+    for way in (steps, inverse(steps)):
+        if phase_between(named_operations(way), body, width) == 0:
+            return Shape(width, tuple(way), (Gate(tuple(range(target)), target),))
+    return None

@@ -1,0 +1,127 @@
+"""From the forms of a circuit to one lowered circuit, which is then verified."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from ..circuits import (
+    Circuit,
+    Gate,
+    Lowered,
+    TruthTable,
+    has_origin,
+    interruptible,
+    weakest_check,
+    with_check,
+    with_lost_phase,
+    with_spare_wires,
+)
+from ..engine import Control
+from ..errors import InputError
+from ..mcx import Step, cx_count
+from ..synthesis import Options, solve
+from ..tables import TableStore
+from .control_flow import with_blocks_lowered
+from .cx_count.cliffords import with_short_cliffords
+from .cx_count.ways import most_cx_afresh, ways_afresh, ways_by_cx
+from .deadline import SHORT, Forms, Written, best_in_time, best_of
+from .functions.permutations import FULL, MAX_WIRES
+from .gatewise.plain import rough_length
+from .gatewise.simulating import rows_after
+from .gatewise.writing import counts_of
+from .goal import Goal
+from .request import Request
+from .t_count.ways import ways_by_t
+from .verify import promise_for, verify
+
+_MOST_ZEROS = 256
+_EVEN_SECONDS = 2.0
+_BLOATED = 8  # So many times longer than its function needs, no pairing of its gates can win.
+
+
+def lower(
+    forms: Sequence[Circuit], request: Request, store: TableStore, control: Control
+) -> Lowered:
+    """The first form is the circuit. The others act alike, and may use its ancillas."""
+    lower_run = partial(lower, store=store, control=control)
+    forms, checks = with_blocks_lowered(forms, request, lower_run, control)
+    circuit = forms[0]
+    width = max(circuit.width + min(request.ancillas, _MOST_ZEROS), *(f.width for f in forms))
+    zeros = tuple(range(circuit.width, width))
+    goal = Goal(width, request.basis == "clifford_t", request.up_to_phase, zeros)
+    # A deadline is kept inside. Here only cancelling stops the work.
+    with interruptible(lambda: control.expired() and False):
+        make = _in_clifford_t if goal.for_t else _in_cx
+        operations, angle = make(forms, goal, request, store, control)
+        distinct = dict(zip(map(id, operations), operations, strict=True)).values()
+        used = max((wire for each in distinct for wire in each.wires), default=0) + 1
+        result = with_spare_wires(circuit, max(0, used - circuit.width)).with_operations(operations)
+        counts = counts_of(operations)
+        # The passes for Clifford+T do not keep track of the global phase.
+        promise = promise_for(circuit, width, request.trusts_constants)._replace(
+            up_to_phase=request.up_to_phase, needs_phase=goal.for_t and has_origin(circuit)
+        )
+        checking = control if request.is_firm else control.step(None)
+        check, phase = verify(circuit.operations, operations, promise, checking)
+    result = with_lost_phase(result, phase if goal.for_t and phase is not None else angle)
+    return with_check(Lowered(result, *counts), weakest_check([*checks, check]))
+
+
+def _in_cx(
+    forms: Sequence[Circuit], goal: Goal, request: Request, store: TableStore, control: Control
+) -> Written:
+    lists, inputs = [form.operations for form in forms], request.oracle_inputs
+    most = most_cx_afresh(forms[0], inputs) if request.afresh else None
+    is_bloated = most and min(map(rough_length, lists)) > max(SHORT, _BLOATED * most)
+
+    def ways(lists: Forms, control: Control) -> Iterator[list[Step]]:
+        found = ways_by_cx(lists, goal, control, FULL if request.afresh else None, inputs)
+        best = None
+        for steps in ways_afresh(lists, goal, control, inputs) if is_bloated else found:
+            best = steps if best is None else min(best, steps, key=cx_count)
+            yield steps
+        assert best is not None
+        yield with_short_cliffords(best, goal.width, store, control)
+
+    longest = 2 * most if most and is_bloated else None
+    best = partial(best_in_time, longest=longest, sure_cx=most) if request.is_firm else best_of
+    written = best(lists, goal, ways, control)
+    assert written is not None
+    return written
+
+
+def _in_clifford_t(
+    forms: Sequence[Circuit], goal: Goal, request: Request, store: TableStore, control: Control
+) -> Written:
+    def ways(lists: Forms, control: Control) -> Iterator[list[Step]]:
+        return ways_by_t(lists, goal, control, request.is_firm)
+
+    best = partial(
+        best_in_time if request.is_firm else best_of, goal=goal, ways=ways, control=control
+    )
+    if written := best([form.operations for form in forms]):
+        return written
+    circuit = forms[0]
+    cause = "it has a gate with three or more controls on all of its wires"
+    if circuit.is_classical and circuit.width <= MAX_WIRES:
+        values = rows_after(circuit.plain_gates(), circuit.width).tolist()
+        inversions = sum(int((np.array(values[:at]) > v).sum()) for at, v in enumerate(values))
+        if inversions % 2 == 0:
+            written = best([_in_toffolis(values, store, control)])
+            assert written is not None
+            return written
+        cause = "it is an odd permutation, which no such circuit on four wires or more can be"
+    raise InputError(
+        f"basis clifford_t needs a spare wire for this circuit, since {cause}; set ancillas to 1"
+    )
+
+
+def _in_toffolis(values: list[int], store: TableStore, control: Control) -> tuple[Gate, ...]:
+    rows, wires = len(values), len(values).bit_length() - 1
+    table = TruthTable(wires, wires, tuple(values), (rows - 1,) * rows)
+    remaining = control.remaining()
+    seconds = _EVEN_SECONDS if remaining is None else remaining / 2
+    return solve(
+        table, Options(objective="toffoli", library="nct"), store, control.step(seconds)
+    ).gates

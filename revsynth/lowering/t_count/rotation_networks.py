@@ -1,0 +1,174 @@
+"""Eighth turns and a Clifford gate as steps again, with few CX.
+
+Each operator is gathered on one wire, by CX that each clear a wire of it. There are several such CX
+to choose from, and the one is taken that leaves the operators still to come on the fewest wires.
+"""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice, permutations
+
+from ...engine import Control
+from ...mcx import Step, cancelled, cx, phase
+from ..boolean import ones_of
+from ..gatewise.checks import require
+from .pauli_rotations import Frame, Turns, provably_make
+
+_X, _Z, _Y = 1, 2, 3
+_OPEN_TURNS = 12  # Those among which the next is chosen.
+_NEXT_TURNS = 4  # Those whose wires count double.
+_MOST_COMPARED_WIRES = 6
+
+Link = tuple[int, int, int, int]
+"""A CX, after turns of its wires: the control and its axis, then the target and its axis."""
+Weights = list[tuple[int, int]]
+"""Masks of operators, and what each of their wires counts for."""
+
+
+def steps_for_turns(turns: Turns, control: Control) -> list[Step] | None:
+    """Checked. None if the deadline passes."""
+    network = _Network(turns)
+    for _ in network.build():
+        if control.expired():
+            return None
+    require(provably_make(network.steps, turns))
+    return cancelled(network.steps)
+
+
+class _Network:
+    """Operator i is bit i of each wire's `_xs` and `_zs`, less its sign. The rows come first."""
+
+    def __init__(self, turns: Turns) -> None:
+        self.steps: list[Step] = []
+        self._width = width = len(turns.rows) // 2
+        self._paulis = turns.rows + turns.axes
+        self._frame = Frame(width)
+        self._xs, self._zs = [0] * width, [0] * width
+        for at, (x, z, _) in enumerate(self._paulis):
+            for columns, wires in ((self._xs, x), (self._zs, z)):
+                for wire in ones_of(wires):
+                    columns[wire] |= 1 << at
+
+    def build(self) -> Iterator[None]:
+        """Pauses after each operator."""
+        rows = (1 << 2 * self._width) - 1
+        left = (1 << len(self._paulis)) - 1 ^ rows
+        blockers = self._blockers()
+        while left:
+            coming = list(islice(ones_of(left), _OPEN_TURNS))
+            at = self._lightest(sum(1 << at for at in coming if not blockers[at] & left), 0)
+            left ^= 1 << at
+            near, far = (left & (2 << end) - 1 for end in (coming[:_NEXT_TURNS][-1], coming[-1]))
+            self._turn(at, [(near, 2), (far, 2), (rows, 1)])
+            yield
+        while rows:
+            wire = self._lightest(rows & (1 << self._width) - 1, self._width)
+            self._settle(wire, [(rows, 1)])
+            rows ^= 1 << wire | 1 << self._width + wire
+            yield
+
+    def _blockers(self) -> list[int]:
+        """For each operator, the earlier ones that do not commute with it."""
+        found = []
+        for at, (x, z, _) in enumerate(self._paulis):
+            opposed = 0
+            for columns, wires in ((self._zs, x), (self._xs, z)):
+                for wire in ones_of(wires):
+                    opposed ^= columns[wire]
+            found.append(opposed & (1 << at) - 1)
+        return found
+
+    def _lightest(self, among: int, gap: int) -> int:
+        """The first of the operators on the fewest wires, with those of the one `gap` later."""
+        counts: list[int] = []  # In binary, a digit of all operators in each.
+        for x, z in zip(self._xs, self._zs, strict=True):
+            carry = (x | z | (x | z) >> gap) & among
+            for digit, bits in enumerate(counts):
+                counts[digit], carry = bits ^ carry, bits & carry
+            counts += [carry] * bool(carry)
+        for bits in reversed(counts):
+            among = among & ~bits or among
+        return next(ones_of(among))
+
+    def _letters(self, at: int) -> dict[int, int]:
+        """The operator's axis on each of its wires."""
+        bit, columns = 1 << at, enumerate(zip(self._xs, self._zs, strict=True))
+        letters = ((wire, bool(x & bit) * _X | bool(z & bit) * _Z) for wire, (x, z) in columns)
+        return {wire: letter for wire, letter in letters if letter}
+
+    def _turn(self, at: int, weights: Weights) -> None:
+        while len(letters := self._letters(at)) > 1:
+            self._link_best(_clearing(letters), weights)
+        ((wire, letter),) = letters.items()
+        self._rename(wire, letter, _Z)
+        self.steps.append(phase(wire, 0.25 if self._frame.zs[wire] == self._paulis[at] else -0.25))
+
+    def _settle(self, wire: int, weights: Weights) -> None:
+        """Makes the wire's two rows its own X and Z."""
+        x_row, z_row = wire, self._width + wire
+        while (letters := self._letters(z_row)).keys() != {wire}:
+            links = [link for link in _clearing(letters, wire) if link[2] != wire]
+            if wire not in letters:
+                links = [
+                    (other, axis, wire, new)
+                    for other, letter in letters.items()
+                    for axis in (_X, _Y, _Z)
+                    for new in (_X, _Y, _Z)
+                    if axis != letter
+                ]
+            self._link_best(links, weights)
+        self._rename(wire, letters[wire], _Z)
+        while len(letters := self._letters(x_row)) > 1:
+            links = [link for link in _clearing(letters, wire) if link[2] != wire]
+            self._link_best([link for link in links if link[0] != wire or link[1] == _Z], weights)
+        self._rename(wire, letters[wire], _X)
+        if self._frame.zs[wire] != self._paulis[z_row]:
+            self._add(("x", wire, 0))
+        if self._frame.xs[wire] != self._paulis[x_row]:
+            self._add(phase(wire, 1))
+
+    def _link_best(self, links: Iterable[Link], weights: Weights) -> None:
+        control, axis, target, letter = min(links, key=lambda link: self._growth(link, weights))
+        self._rename(control, axis, _Z)
+        self._rename(target, letter, _X)
+        self._add(cx(control, target))
+        self._xs[target] ^= self._xs[control]
+        self._zs[control] ^= self._zs[target]
+
+    def _growth(self, link: Link, weights: Weights) -> int:
+        """An operator that is opposed to one wire's axis gains the other wire's, or loses it."""
+        (one, axis, other, letter), total = link, 0
+        for wire, own, partner, theirs in ((one, axis, other, letter), (other, letter, one, axis)):
+            changed = self._opposed(partner, theirs) & ~self._opposed(wire, own)
+            losing = changed & (self._xs[wire] | self._zs[wire])
+            for mask, weight in weights:
+                total += weight * ((changed & mask).bit_count() - 2 * (losing & mask).bit_count())
+        return total
+
+    def _opposed(self, wire: int, axis: int) -> int:
+        x, z = self._xs[wire], self._zs[wire]
+        return x if axis == _Z else z if axis == _X else x ^ z
+
+    def _rename(self, wire: int, axis: int, wanted: int) -> None:
+        """Turns an axis of the wire into X or Z."""
+        if axis == _Y:
+            self._add(phase(wire, 0.5))
+            self._zs[wire] ^= self._xs[wire]
+            axis = _X
+        if axis != wanted:
+            self._add(("h", wire, 0))
+            self._xs[wire], self._zs[wire] = self._zs[wire], self._xs[wire]
+
+    def _add(self, step: Step) -> None:
+        self.steps.append(step)
+        self._frame.follow((step,))
+
+
+def _clearing(letters: dict[int, int], first: int = -1) -> list[Link]:
+    """Those that clear their target of the operator."""
+    wires = sorted(letters, key=lambda wire: wire != first)[:_MOST_COMPARED_WIRES]
+    return [
+        (one, axis, other, letters[other])
+        for one, other in permutations(wires, 2)
+        for axis in (_Z, _X, _Y)
+        if axis != letters[one]
+    ]

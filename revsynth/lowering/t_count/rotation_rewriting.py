@@ -1,0 +1,60 @@
+"""Removes T gates that folding cannot. A stretch that loses some is written anew, with more CX."""
+
+import random
+from collections.abc import Iterator, Sequence
+
+from ...engine import Control
+from ...mcx import Step, moved
+from ..request import share_of
+from .pauli_rotations import turns_of
+from .rotation_networks import steps_for_turns
+from .sweeps import FEWEST_TURNS, swept
+
+_STRETCH_STEPS = 2000
+_STRETCH_WIRES = 96
+_TURNS_TIMES_RETRIES = 100  # A short stretch can afford more sweeps that gain nothing.
+_SWEEPING_SHARE = 0.7  # The rest is for writing the stretch anew.
+
+
+def with_fewer_t(steps: Sequence[Step], width: int, control: Control) -> list[Step]:
+    """The same up to a global phase, with no more T. What the deadline leaves stays as it is."""
+    result: list[Step] = []
+    chance, local = random.Random(0), [0] * width
+    for stretch, wires in _stretches(steps):
+        for at, wire in enumerate(wires):
+            local[wire] = at
+        new = None
+        if wires and not control.expired():
+            new = _rewritten(moved(stretch, local), len(wires), chance, control)
+        result += stretch if new is None else moved(new, wires)
+    return result
+
+
+def _stretches(steps: Sequence[Step]) -> Iterator[tuple[list[Step], list[int]]]:
+    """Each with its wires. A measurement or the like stands alone, with none."""
+    stretch: list[Step] = []
+    wires: set[int] = set()
+    for step in steps:
+        kind, wire, more = step
+        if kind == "keep" or len(stretch) == _STRETCH_STEPS or len(wires) >= _STRETCH_WIRES:
+            yield stretch, sorted(wires)
+            stretch, wires = [], set()
+        if kind == "keep":
+            yield [step], []
+        elif kind != "global":
+            stretch.append(step)
+            wires.update((wire, more) if kind == "cx" else (wire,))
+    yield stretch, sorted(wires)
+
+
+def _rewritten(
+    steps: Sequence[Step], width: int, chance: random.Random, control: Control
+) -> list[Step] | None:
+    turns = given = turns_of(steps, width)
+    if len(given.axes) < FEWEST_TURNS:
+        return None
+    sweeping, idle = share_of(control, _SWEEPING_SHARE), 0
+    while idle <= _TURNS_TIMES_RETRIES // len(given.axes) and not sweeping.expired():
+        new = swept(turns, chance, sweeping)
+        turns, idle = new, 0 if len(new.axes) < len(turns.axes) else idle + 1
+    return steps_for_turns(turns, control) if len(turns.axes) < len(given.axes) else None

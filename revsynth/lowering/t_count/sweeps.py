@@ -1,0 +1,97 @@
+"""Passes over a circuit's eighth turns, and hands windows of them to the search for fewer."""
+
+import random
+from collections import deque
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from ...engine import Control, Pauli, reduce_turns
+from ..gatewise.checks import require
+from ..gatewise.simulating import TOLERANCE, States, random_states
+from .pauli_rotations import Turns, anticommute, image, plain_rows
+from .subsystems import Subsystem
+
+FEWEST_TURNS = 8  # No rewrite shortens fewer.
+
+_WINDOW_WIRES = 12  # Since each change is simulated.
+_WINDOW_TURNS = 48
+_LOOK_AHEAD = 160
+_TRIES_PER_PAIR = 4
+
+
+def swept(turns: Turns, chance: random.Random, control: Control) -> Turns:
+    """The same up to a global phase, after one pass from the first turn to the last."""
+    done: list[Pauli] = []
+    near: list[Pauli] = []
+    far = deque(turns.axes)
+    # Of the Clifford gate that the changes so far have left before the far turns.
+    owed = plain_rows(len(turns.rows) // 2)
+    while (near or far) and not control.expired():
+        while far and len(near) < _LOOK_AHEAD:
+            near.append(image(owed, far.popleft()))
+        system = Subsystem(_WINDOW_WIRES)
+        window, rest = _split(near, system)
+        if shorter := _shortened(system.inward(window), system.width, chance, control):
+            window = list(map(system.outward, shorter.axes))
+            before = partial(system.before, shorter.rows)
+            rest, owed = list(map(before, rest)), list(map(before, owed))
+        passed = 1 + chance.randint(len(window) // 4, len(window) // 2) if rest else len(window)
+        done += window[:passed]
+        near = window[passed:] + rest
+    later = partial(image, owed)
+    return Turns([*done, *near, *map(later, far)], list(map(later, turns.rows)))
+
+
+def _split(axes: Sequence[Pauli], system: Subsystem) -> tuple[list[Pauli], list[Pauli]]:
+    """The first turns that the system admits and that can go before all the rest; and the rest."""
+    window: list[Pauli] = []
+    rest: list[Pauli] = []
+    for axis in axes:
+        is_free = len(window) < _WINDOW_TURNS and not any(anticommute(axis, a) for a in rest)
+        (window if is_free and system.admits(axis) else rest).append(axis)
+    return window, rest
+
+
+def _shortened(
+    axes: list[Pauli], width: int, chance: random.Random, control: Control
+) -> Turns | None:
+    if len(axes) < FEWEST_TURNS:
+        return None
+    patience, seed = _TRIES_PER_PAIR * len(axes) ** 2, chance.getrandbits(64)
+    found = Turns(*reduce_turns(axes, plain_rows(width), patience, seed, control))
+    if len(found.axes) == len(axes):
+        return None
+    check_turns(axes, found)
+    return found
+
+
+def check_turns(axes: Sequence[Pauli], found: Turns) -> None:
+    """The found turns undone, and then the given ones, must be the found Clifford gate.
+
+    Only that gate, up to a phase, takes a random sum of its rows to the same sum of plain ones.
+    """
+    plain = plain_rows(len(found.rows) // 2)
+    weights = random_states(len(plain))[:, 0]
+    indices = np.arange(1 << len(plain) // 2)
+    signs = np.ones(1)
+    while len(signs) < len(indices):
+        signs = np.concatenate([signs, -signs])
+
+    def applied(pauli: Pauli, factor: complex, states: States) -> States:
+        x, z, k = pauli
+        scaled: States = states * (signs[indices & z] * (factor * 1j**k))
+        return scaled.take(indices ^ x, axis=-1)
+
+    def summed(rows: Sequence[Pauli], state: States) -> States:
+        terms = (applied(row, weight, state) for row, weight in zip(rows, weights, strict=True))
+        return sum(terms, np.zeros_like(state))
+
+    start = random_states(len(indices))[:, 0]
+    states = np.stack([start, summed(found.rows, start)])
+    for sense, run in ((1j, found.axes[::-1]), (-1j, axes)):
+        for axis in run:
+            states += applied(axis, sense * np.tan(np.pi / 8), states)
+            states *= np.cos(np.pi / 8)
+    require(np.abs(summed(plain, states[0]) - states[1]).max() < TOLERANCE)

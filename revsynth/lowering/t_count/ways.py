@@ -1,0 +1,65 @@
+"""Chooses among the ways to lower one circuit, given in several forms, by their T gates."""
+
+from collections.abc import Iterator, Sequence
+
+from ...circuits import Gate, Operation, paced
+from ...engine import Control
+from ...mcx import Piece, Step, cancelled, exact_flip, steps_of, t_count
+from ..gatewise.checks import check_pieces
+from ..gatewise.gate_lists import gatewise, paired
+from ..gatewise.pairing import Source
+from ..gatewise.sources import source_of
+from ..goal import Goal, check_size
+from .phase_folding import can_fold, folded
+from .rotation_rewriting import with_fewer_t
+
+_MOST_SEARCHED_T = 10_000  # Of all the ways together, at a few milliseconds each.
+
+
+def ways_by_t(
+    forms: Sequence[Sequence[Operation]], goal: Goal, control: Control, is_firm: bool
+) -> Iterator[list[Step]]:
+    """There are none if every form has a gate that needs a spare wire, and no wire is spare."""
+    ways: list[list[Step]] = []
+    for steps in _ways(forms, goal):
+        if ways and control.expired():
+            break
+        if not ways and is_firm and control.remaining() is not None:
+            yield steps  # Folding may be cut off.
+        folding = control if is_firm or ways else control.step(None)
+        if (steps := folded(steps, goal.width, folding)) not in ways:
+            ways.append(steps)
+            yield steps
+    ways.sort(key=goal.price)
+    searched, allowance = [], _MOST_SEARCHED_T
+    for steps in ways:
+        allowance -= goal.price(steps)[0]
+        if allowance < 0 or control.expired():
+            break
+        searched.append(with_fewer_t(steps, goal.width, control))
+        yield searched[-1]
+    best = min(searched, key=goal.price, default=None)
+    if best is not None and goal.price(best) < goal.price(ways[0]) and not control.expired():
+        yield folded(best, goal.width, control)
+
+
+def _ways(forms: Sequence[Sequence[Operation]], goal: Goal) -> Iterator[list[Step]]:
+    """The likeliest to win first."""
+    sources = [source_of(form, goal) for form in dict.fromkeys(map(tuple, forms))]
+    made = [paired(source, goal) for source in sources]
+    check_size(min(each.cx for each in made))
+    ways = [gatewise(source, goal, each) for source, each in zip(sources, made, strict=True)]
+    yield from sorted((steps for steps in ways if t_count(steps) is not None), key=goal.price)
+    gates = [item for item in sources[0] if isinstance(item, Gate)]
+    if can_fold() and all(len(gate.controls) <= 2 for gate in gates):
+        yield _textbook(sources[0], goal)
+
+
+def _textbook(source: Source, goal: Goal) -> list[Step]:
+    """Seven T for each Toffoli gate, which is what folding alone would start from."""
+    pieces = [
+        Piece(exact_flip(len(item.controls)), item.wires) if isinstance(item, Gate) else item
+        for item in source
+    ]
+    check_pieces(pieces, source, goal.width, goal.zeros, len(source))
+    return cancelled(paced(steps_of(paced(pieces))))

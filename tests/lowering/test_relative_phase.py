@@ -1,0 +1,37 @@
+"""The gates that the search for few CX is made of do what they are listed for, at that cost."""
+
+import random
+
+import numpy as np
+import pytest
+
+from revsynth.lowering.functions.exchanges import exchanges
+from revsynth.lowering.functions.relative_phase import cost_of, estimate, flips_for
+from revsynth.lowering.functions.relative_phase_costs import cost_of_flips
+from revsynth.lowering.gatewise.simulating import added_phases
+from revsynth.mcx import cx_count
+
+
+@pytest.mark.parametrize(
+    ("inputs", "tables"), [(3, range(256)), (4, random.Random(0).sample(range(1 << 16), 300))]
+)
+def test_flips(inputs, tables):
+    rows = np.arange(2 << inputs)
+    for table in tables:
+        flips = flips_for(table, range(inputs), inputs)
+        values = rows ^ (table >> rows % (1 << inputs) & 1) << inputs
+        assert added_phases([step for flip in flips for step in flip.steps], values) is not None
+        assert cost_of(flips) <= estimate(table, inputs)
+
+
+def test_most_cubic_flips_of_three_inputs_take_five_cx():
+    costs = [cost_of_flips()[table * 257] for table in range(256) if table.bit_count() % 2]
+    assert sorted(costs) == [5] * 96 + [6] * 32
+
+
+@pytest.mark.parametrize(("width", "count"), [(2, 0), (3, 84), (4, 336)])
+def test_exchanges(width, count):
+    assert len(exchanges(width)) == count
+    for values, steps in exchanges(width):
+        assert added_phases(steps, np.array(values)) is not None
+        assert cx_count(steps) == 4

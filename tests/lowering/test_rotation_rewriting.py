@@ -1,0 +1,124 @@
+"""The search among eighth turns, against matrices."""
+
+import random
+
+import pytest
+
+from revsynth import RevsynthError
+from revsynth.circuits import Opaque
+from revsynth.circuits.unitary import phase_between
+from revsynth.engine import Control, reduce_turns
+from revsynth.lowering.gatewise.writing import named_operations
+from revsynth.lowering.t_count import rotation_rewriting as fewer_t
+from revsynth.lowering.t_count import sweeps
+from revsynth.lowering.t_count.pauli_rotations import Turns, plain_rows, provably_make, turns_of
+from revsynth.lowering.t_count.rotation_networks import steps_for_turns
+from revsynth.lowering.t_count.rotation_rewriting import with_fewer_t
+from revsynth.lowering.t_count.sweeps import check_turns
+from revsynth.mcx import cx, exact_flip, inverse, moved, phase, t_count
+
+
+def toffolis(*each):
+    return [step for wires in each for step in moved(exact_flip(2).steps, wires)]
+
+
+def random_steps(seed, width, count):
+    """Toffoli gates, among some others."""
+    chance, steps = random.Random(seed), []
+    for _ in range(count):
+        a, b, c = chance.sample(range(width), 3)
+        others = [cx(a, b), cx(b, c), ("h", a, 0), ("x", b, 0), phase(c, chance.randrange(8) / 4)]
+        steps += [*toffolis((a, b, c)), *chance.sample(others, 2)]
+    return steps
+
+
+def assert_equal(old, new, width):
+    assert phase_between(named_operations(old), named_operations(new), width) is not None
+
+
+@pytest.mark.parametrize(
+    ("wires", "t"),
+    [
+        ([(0, 1, 2)], 7),
+        ([(0, 1, 2), (3, 4, 5)], 13),  # One Toffoli gate takes a T from another,
+        ([(0, 1, 2), (2, 3, 4)], 13),  # even if they do not commute.
+        ([(0, 1, 2), (0, 3, 4)], 11),
+        ([(0, 1, 2), (0, 2, 1)], 8),  # A controlled Clifford gate of four quarter turns.
+    ],
+)
+def test_known_counts(wires, t):
+    steps = toffolis(*wires)
+    new = with_fewer_t(steps, 6, Control())
+    assert_equal(steps, new, 6)
+    assert t_count(new) == t
+
+
+@pytest.mark.sanitized
+@pytest.mark.parametrize("width", [3, 4, 5, 6])
+def test_random_circuits_keep_their_unitary(width):
+    steps = random_steps(width, width, 9)
+    new = with_fewer_t(steps, width, Control())
+    assert_equal(steps, new, width)
+    assert t_count(new) < len(turns_of(steps, width).axes)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_small_windows_and_stretches_join_up(seed, monkeypatch):
+    monkeypatch.setattr(sweeps, "_WINDOW_WIRES", 5)
+    monkeypatch.setattr(sweeps, "_WINDOW_TURNS", 20)
+    monkeypatch.setattr(sweeps, "_LOOK_AHEAD", 25)
+    monkeypatch.setattr(fewer_t, "_STRETCH_STEPS", 150)
+    steps = random_steps(seed, 7, 14)
+    new = with_fewer_t(steps, 7, Control())
+    assert_equal(steps, new, 7)
+    assert t_count(new) < t_count(steps)
+
+
+def test_wires_far_apart():
+    places = [3, 70, 71, 500, 640, 999]
+    steps = toffolis((0, 1, 2), (3, 4, 5))
+    new = with_fewer_t(moved(steps, places), 1000, Control())
+    assert_equal(steps, moved(new, {wire: at for at, wire in enumerate(places)}), 6)
+    assert t_count(new) == 13
+
+
+def test_nothing_passes_a_measurement():
+    kept = ("keep", 0, Opaque("measure", (0,)))
+    steps = [*toffolis((0, 1, 2)), kept, *toffolis((0, 2, 1))]
+    assert with_fewer_t(steps, 3, Control()) == steps
+
+
+def test_after_the_deadline_the_steps_stay():
+    steps = toffolis((0, 1, 2), (0, 2, 1))
+    assert with_fewer_t(steps, 3, Control(0)) == steps
+    assert steps_for_turns(turns_of(steps, 3), Control(0)) is None
+
+
+@pytest.mark.sanitized
+def test_the_search_takes_as_many_turns_and_wires_as_it_has_room_for():
+    bits = [1 << wire for wire in range(16)]
+    axes = [(0, bit, 0) for bit in bits] + [(0, bit | bit << 1 & 0xFFFF, 0) for bit in bits[:15]]
+    axes += [(z, x, k) for x, z, k in axes] + [(0, 5, 0), (0, 7, 2)]
+    found = Turns(*reduce_turns(axes, plain_rows(16), 3000, 0, Control()))
+    assert len(found.axes) <= len(axes) == 64
+    check_turns(axes, found)
+
+
+def test_the_check_of_a_window_sees_any_wrong_sign():
+    axes = turns_of(toffolis((0, 1, 2), (2, 3, 4)), 5).axes
+    found = Turns(*reduce_turns(axes, plain_rows(5), 1000, 0, Control()))
+    check_turns(axes, found)
+    both, count = found.axes + found.rows, len(found.axes)
+    for at, (x, z, k) in enumerate(both):
+        wrong = [*both[:at], (x, z, k ^ 2), *both[at + 1 :]]
+        with pytest.raises(RevsynthError, match="differs from its source"):
+            check_turns(axes, Turns(wrong[:count], wrong[count:]))
+
+
+def test_the_check_of_a_network_sees_any_step_that_is_missing():
+    turns = turns_of(random_steps(0, 4, 2), 4)
+    steps = [step for step in steps_for_turns(turns, Control()) if step[0] != "global"]
+    assert provably_make(steps, turns)
+    assert not provably_make(inverse(steps), turns)
+    for at in range(len(steps)):
+        assert not provably_make([*steps[:at], *steps[at + 1 :]], turns)

@@ -14,7 +14,7 @@ from unittest import mock
 from contender import on_huge_pages
 from probes import SEED, open_warm, search_all, seconds_of
 
-from revsynth.engine.deadlines import Control
+from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.studies.sampling import random_functions
 from revsynth.tables.table import Table

@@ -19,10 +19,10 @@ from typing import Any
 from revsynth import Result, synthesize
 from revsynth.circuits import Circuit, TruthTable, function_of, measure
 from revsynth.engine import Control
-from revsynth.engine.wide import BeamPlan, Patterns, beam_search
+from revsynth.engine.heuristic import BeamPlan, Patterns, beam_search
 from revsynth.formats import read_circuit
-from revsynth.synthesis.methods.wide.algebra import is_odd
-from revsynth.synthesis.methods.wide.beams import by_rows
+from revsynth.synthesis.methods.heuristic.algebra import is_odd
+from revsynth.synthesis.methods.heuristic.beams import by_rows
 
 # Timeout and most gates. A number stands for random permutations of so many wires.
 TARGETS: dict[str, tuple[float, float]] = {

@@ -5,8 +5,7 @@ Others use the names below.
 
 from . import affine, cliffords, five_wires, four_wires, native, peephole, wide_circuits
 from . import forking as _forking  # noqa: F401
-from .deadlines import Control
-from .flips import FlipSpec, FlipTable
+from .control import Control
 from .four_wires import Pattern, Plan, count_completions, list_completions
 from .job_queue import JobQueue, NativeCall, new_ticket
 from .machine import available_memory, core_count
@@ -22,7 +21,8 @@ from .models import (
     weight_scale,
 )
 from .native import MAX_DEPTH, UNBOUNDED, Progress
-from .turns import Pauli, reduce_turns
+from .pauli_rotations import Pauli, reduce_turns
+from .relative_phase import FlipSpec, FlipTable
 
 __all__ = [
     "DEFAULT_MODEL",

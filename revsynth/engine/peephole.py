@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Protocol, cast
 from .._native import ffi, lib
 from ..circuits import IDENTITY, Gate, Gates, Measure, Operation
 from ..errors import DamagedTable, RevsynthError
-from .deadlines import Control
+from .control import Control
 from .four_wires import Mapping
 from .models import DEFAULT_MODEL, Connectivity, GateModel, Library, model_for
 from .native import NO_BUDGET, in_time, offer_to_c, run_watched

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from .._native import ffi, lib
-from .deadlines import Control
+from .control import Control
 from .native import in_time
 
 Matrix = tuple[complex, complex, complex, complex]

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from .._native import ffi, lib
 from ..circuits import MATRICES, Fredkin, Gate, MixedGate, Opaque, Operation, Peres, paced
-from .deadlines import Control
+from .control import Control
 from .native import in_time
 
 WIDEST_RECOGNISED: int = lib.RS_WIDEST_RECOGNISED

@@ -8,7 +8,7 @@ from reference import coset_number, dijkstra, is_odd, packed, priced_moves, run_
 from small_tables import model_of, rot, table_of
 
 from revsynth.circuits.perm import simulate
-from revsynth.engine.deadlines import Control
+from revsynth.engine.control import Control
 from revsynth.errors import OverBudget, TableError
 from revsynth.tables.building import build_table
 from revsynth.tables.table import Table

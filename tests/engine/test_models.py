@@ -9,7 +9,7 @@ from small_tables import model_of, table_of
 
 import revsynth
 from revsynth.circuits.perm import IDENTITY, compose
-from revsynth.engine.deadlines import Control
+from revsynth.engine.control import Control
 from revsynth.engine.models import GateModel, model_named
 
 THREE_WIRES = [

@@ -25,16 +25,16 @@ from revsynth.engine import (
     affine,
     cliffords,
     four_wires,
+    heuristic,
     peephole,
     simulators,
-    wide,
     wide_circuits,
 )
 from revsynth.errors import ResourceError
 from revsynth.lowering.gatewise.writing import named_operations
 from revsynth.mcx import exact_flip
 from revsynth.synthesis import fewest_gates_call
-from revsynth.synthesis.methods.wide.beams import by_rows
+from revsynth.synthesis.methods.heuristic.beams import by_rows
 
 CALLS = {}
 
@@ -192,19 +192,21 @@ def beam_search(kind):
     if cares:
         values = array("H", [value & 31 for value in values])
     score, width = by_rows(6, random.Random(0)), 0 if kind == "row by row" else 2
-    plan = wide.BeamPlan(bytes([1] * 6 * 64), 0, *score, width=width, patience=2)
-    return lambda control: wide.beam_search(wide.Patterns(6, values, cares), plan, control)
+    plan = heuristic.BeamPlan(bytes([1] * 6 * 64), 0, *score, width=width, patience=2)
+    return lambda control: heuristic.beam_search(
+        heuristic.Patterns(6, values, cares), plan, control
+    )
 
 
 @listed
 def oracle_search():
     values, cares = array("H", random.Random(0).choices(range(16), k=128)), array("H", [15] * 128)
-    plan = wide.OraclePlan([*range(1, 9)], frame_gates=4, frame_controls=1)
+    plan = heuristic.OraclePlan([*range(1, 9)], frame_gates=4, frame_controls=1)
 
     def call(control):
-        codes = wide.oracle_search(values, cares, 4, plan, control)
+        codes = heuristic.oracle_search(values, cares, 4, plan, control)
         rows = range(128)
-        for controls, target in map(wide.decoded, codes):
+        for controls, target in map(heuristic.decoded, codes):
             rows = [row ^ (row & controls == controls) << target for row in rows]
         return rows
 

@@ -5,7 +5,7 @@ import os
 import xxhash
 
 from revsynth.engine import Plan
-from revsynth.engine.deadlines import Control
+from revsynth.engine.control import Control
 from revsynth.engine.models import model_for
 from revsynth.engine.native import HEADER_BYTES, MappedFile
 from revsynth.synthesis.options import parse_options

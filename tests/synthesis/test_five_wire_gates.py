@@ -111,7 +111,7 @@ def test_a_circuit_in_hand_limits_the_sizes_that_are_searched(spare, shallow_sto
         return search(table, patterns, control, at_least=at_least, at_most=limit)
 
     monkeypatch.setattr(FiveWireTable, "search", watched)
-    monkeypatch.setattr(five_wires.wide, "best_circuit", lambda *_: gates + gates[:1] * spare)
+    monkeypatch.setattr(five_wires.heuristic, "best_circuit", lambda *_: gates + gates[:1] * spare)
     result = solve(_table(f), DEFAULT_OPTIONS, shallow_store, Control(600))
     assert (result.size, result.optimal) == (6, True)
     # An optimal one is then sought in the table too, which gives the same on every run.
@@ -121,7 +121,7 @@ def test_a_circuit_in_hand_limits_the_sizes_that_are_searched(spare, shallow_sto
 def test_the_note_names_a_deeper_table(shallow_store, monkeypatch):
     f = _of_size(9)
     gates = synthesize(f, timeout=600).gates
-    monkeypatch.setattr(five_wires.wide, "best_circuit", lambda *_: gates)
+    monkeypatch.setattr(five_wires.heuristic, "best_circuit", lambda *_: gates)
     monkeypatch.setattr(FiveWireTable, "search", lambda *_, **__: (None, 8))
     result = solve(_table(f), DEFAULT_OPTIONS, shallow_store, Control(600))
     assert (result.optimal, result.lower_bound) == (False, 8)

@@ -10,7 +10,7 @@ from small_tables import model_of, table_of
 
 import revsynth
 from revsynth.circuits.perm import from_hex
-from revsynth.engine.deadlines import Control
+from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.errors import Cancelled, InputError, OverBudget
 from revsynth.formats.specs.reading import read_problem

@@ -12,7 +12,7 @@ from reference import all_gates, run_gates
 
 from revsynth import synthesize_many
 from revsynth.engine import Control
-from revsynth.synthesis.methods.wide import race
+from revsynth.synthesis.methods.heuristic import race
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 

@@ -10,7 +10,7 @@ from small_tables import table_of
 
 import revsynth
 from revsynth.circuits.perm import from_hex, simulate
-from revsynth.engine.deadlines import Control
+from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.formats.named import NAMED
 from revsynth.tables import shipped_levels

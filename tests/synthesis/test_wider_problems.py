@@ -12,7 +12,7 @@ from small_tables import model_of, table_of
 import revsynth
 from revsynth.circuits.truth_table import TruthTable
 from revsynth.engine import Pattern, count_completions, list_completions
-from revsynth.engine.deadlines import Control
+from revsynth.engine.control import Control
 from revsynth.synthesis.methods import completions
 
 pytestmark = pytest.mark.usefixtures("store")

@@ -15,7 +15,7 @@ from small_tables import model_of, table_of
 
 from revsynth.circuits.perm import from_hex
 from revsynth.engine import four_wires, machine, native
-from revsynth.engine.deadlines import Control
+from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.errors import ResourceError, TableError
 from revsynth.tables import shipped_levels, sizing, store

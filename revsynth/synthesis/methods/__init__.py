@@ -4,11 +4,11 @@ from . import (
     fewest_toffolis,
     five_toffolis,
     five_wires,
+    heuristic,
     least_depth,
     linear_maps,
     table_search,
     tie_break,
-    wide,
 )
 from .method import Method, Solution, Task
 from .toffoli_chains import gates_for
@@ -23,6 +23,6 @@ METHODS = (
     table_search.METHOD,
     five_toffolis.METHOD,
     five_wires.METHOD,
-    wide.METHOD,
+    heuristic.METHOD,
 )
 """The first that is for so many wires, and takes the problem, solves it."""

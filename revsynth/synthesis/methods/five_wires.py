@@ -8,7 +8,7 @@ from ...engine import Control, five_wires, model_for, weight_scale
 from ...tables import FiveWireTable, TableStore
 from ..options import Options
 from ..problem import Problem
-from . import wide
+from . import heuristic
 from .method import Method, Solution, Task
 
 _MOST_PATTERNS = 4096
@@ -38,7 +38,7 @@ class _Prover:
         if self.is_relaxed:
             # An oracle with nearly all bits free. Every answer fits this, so its bound holds.
             self._patterns = [problem.row_pattern()]
-        is_whole = len(self._patterns) == 1 and wide.is_permutation(problem)
+        is_whole = len(self._patterns) == 1 and heuristic.is_permutation(problem)
         self.quick_reach = self.table.depth + _QUICK_REACH[is_whole]
         self._first_in_order: Gates | None = None
 
@@ -75,10 +75,10 @@ def _fewest_gates(task: Task) -> Solution:
     gates = _shortest(task, prover)
     bound = prover.lower_bound
     if len(gates) > bound:
-        bound = max(bound, wide.lower_bound(task))  # Higher only if there was next to no time.
+        bound = max(bound, heuristic.lower_bound(task))  # Higher only if there was next to no time.
     if len(gates) == bound:
         gates = _settled(task, prover, gates)
-    return wide.judged(task, gates, bound)._replace(advice=_advice(prover, len(gates)))
+    return heuristic.judged(task, gates, bound)._replace(advice=_advice(prover, len(gates)))
 
 
 def _shortest(task: Task, prover: _Prover) -> Gates:
@@ -89,7 +89,7 @@ def _shortest(task: Task, prover: _Prover) -> Gates:
         return control.step(seconds)
 
     def good_circuit(own: Control) -> Gates:
-        return wide.best_circuit(task._replace(control=own), prover.lower_bound)
+        return heuristic.best_circuit(task._replace(control=own), prover.lower_bound)
 
     if (gates := prover.search(turn(_FIRST_SHARE, _MOST_FIRST_SECONDS))) is not None:
         return gates
@@ -109,10 +109,10 @@ def _settled(task: Task, prover: _Prover, shortest: Gates) -> Gates:
     """
     size, steady = len(shortest), None
     if size > prover.quick_reach or task.options.tie_break:
-        steady = wide.steady_circuit(task, size)
+        steady = heuristic.steady_circuit(task, size)
     if steady is None:
         steady = prover.first_of_size(size, task.control)
-    return shortest if steady is None else wide.preferred(task, steady, shortest)
+    return shortest if steady is None else heuristic.preferred(task, steady, shortest)
 
 
 def _is_hopeless(prover: _Prover, size: int) -> bool:

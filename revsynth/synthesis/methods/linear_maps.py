@@ -12,7 +12,7 @@ from ...tables import TableStore
 from ..options import Options
 from ..placements import Placement, placements, with_the_rest
 from ..problem import PACKED_WIRES, Problem
-from . import wide
+from . import heuristic
 from .method import Method, Solution, Task
 from .table_search import NOT_AFFINE
 
@@ -221,8 +221,8 @@ def _solve_on_line(task: Task) -> Solution:
     """The wide searches route gates, but would fill in free bits with what is not affine."""
     task.control.allow_slow_work()
     forms = min(_Maps(task.problem).listed(_MOST_MAPS), key=_reach)
-    bound = wide.lower_bound(task)
-    gates = wide.settled_circuit(task._replace(problem=_filled_in(task.problem, forms)), bound)
+    bound = heuristic.lower_bound(task)
+    gates = heuristic.settled_circuit(task._replace(problem=_filled_in(task.problem, forms)), bound)
     return Solution(gates, bound)
 
 
@@ -252,7 +252,7 @@ def solve(task: Task) -> Solution:
         cheapest = min(task.cost_of((Gate((), 0),)), task.cost_of((Gate((0,), 1),)))
         bound = -(-bound // problem.wires) if options.objective == "depth" else bound * cheapest
     if bound < task.cost_of(gates):
-        bound = max(bound, wide.lower_bound(task))
+        bound = max(bound, heuristic.lower_bound(task))
     return Solution(gates, bound, advice=advice)
 
 
@@ -263,7 +263,7 @@ def _prepare(problem: Problem, options: Options, store: TableStore) -> None:
 
 def _takes(problem: Problem, options: Options) -> bool:
     return options.library == "linear" and (
-        options.connectivity == "all" or not wide.is_permutation(problem)
+        options.connectivity == "all" or not heuristic.is_permutation(problem)
     )
 
 

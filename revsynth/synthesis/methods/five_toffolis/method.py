@@ -10,8 +10,8 @@ from ....errors import OverBudget
 from ....tables import AffineTable, TableStore
 from ...options import Options
 from ...problem import Problem
+from ..heuristic import ROUNDS, best_circuit, lower_bound, steady_circuit
 from ..method import Method, Solution, Task
-from ..wide import ROUNDS, best_circuit, lower_bound, steady_circuit
 from .candidates import Candidates
 from .clock import share_of
 from .shortening import short_circuit

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from ....circuits import Gates, permutation_of_gates
 from ....engine import native
+from ....engine.heuristic import BEAM_WIRES, Codes, Patterns, decoded
 from ....engine.peephole import shortened
-from ....engine.wide import BEAM_WIRES, Codes, Patterns, decoded
 from ....errors import InputError
 from ..method import Task
 from ..odd_permutations import odd_permutation

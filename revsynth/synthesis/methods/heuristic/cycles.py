@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ....engine.wide import Codes, code_of
+from ....engine.heuristic import Codes, code_of
 from .algebra import bits_of, cycles_of
 
 

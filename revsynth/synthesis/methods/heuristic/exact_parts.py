@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ....circuits import Measure, pack
 from ....engine import GateModel, model_for
-from ....engine.wide import Codes
+from ....engine.heuristic import Codes
 from ....tables import FiveWireTable, Table, TableStore
 from ...options import Options
 from ...problem import PACKED_WIRES, Problem

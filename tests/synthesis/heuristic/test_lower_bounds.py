@@ -11,7 +11,7 @@ from revsynth.circuits import Gate
 from revsynth.engine import Control
 from revsynth.synthesis import parse_options, pose
 from revsynth.synthesis.methods import Task
-from revsynth.synthesis.methods.wide import lower_bound
+from revsynth.synthesis.methods.heuristic import lower_bound
 
 MEASURES = [
     {},

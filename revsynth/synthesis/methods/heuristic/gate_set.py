@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ....circuits import Gate, Gates, layer_numbers, quantum_cost
-from ....engine.wide import CONTROL_BITS, Codes, code_of, decoded, without_pairs
+from ....engine.heuristic import CONTROL_BITS, Codes, code_of, decoded, without_pairs
 from ..method import Task
 from .algebra import bits_of
 from .ordering import in_few_layers, with_peres_pairs

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ....circuits import permutation_of_gates
 from ....engine import Control, available_memory, native
-from ....engine.wide import MOST_PRICE, BeamPlan, Codes, Patterns, beam_search, decoded
+from ....engine.heuristic import MOST_PRICE, BeamPlan, Codes, Patterns, beam_search, decoded
 from .algebra import spread_table
 from .gate_set import GateSet, gates_of
 from .race import Turn

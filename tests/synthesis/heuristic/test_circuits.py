@@ -12,10 +12,10 @@ from revsynth.circuits import Gate, is_peres_pair, measure
 from revsynth.engine import Control
 from revsynth.errors import Cancelled, InputError, OverBudget
 from revsynth.synthesis import parse_options, solve, solver
-from revsynth.synthesis.methods import wide
-from revsynth.synthesis.methods.wide.cycles import by_cycles
-from revsynth.synthesis.methods.wide.gate_set import codes_of, gates_of
-from revsynth.synthesis.methods.wide.ordering import in_few_layers, with_peres_pairs
+from revsynth.synthesis.methods import heuristic
+from revsynth.synthesis.methods.heuristic.cycles import by_cycles
+from revsynth.synthesis.methods.heuristic.gate_set import codes_of, gates_of
+from revsynth.synthesis.methods.heuristic.ordering import in_few_layers, with_peres_pairs
 
 BRIEF = 0.03
 AMPLE = 30  # For searches that must end by themselves.
@@ -36,7 +36,7 @@ OPTIONS = [
 
 @pytest.fixture(autouse=True)
 def _no_other_method(monkeypatch, store):
-    monkeypatch.setattr(solver, "METHODS", (wide.METHOD,))
+    monkeypatch.setattr(solver, "METHODS", (heuristic.METHOD,))
 
 
 def checked(table, timeout=BRIEF, **options):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 from ....circuits import TruthTable, columns_of, values_of
 from ....engine import Control
-from ....engine.wide import Codes, OraclePlan, code_of, decoded, oracle_search
+from ....engine.heuristic import Codes, OraclePlan, code_of, decoded, oracle_search
 from .algebra import bits_of, changes_of, spread_table, support_of, terms_of
 from .gate_set import GateSet
 from .race import Attempt, Contender, Turn, rewired

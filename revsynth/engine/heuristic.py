@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
 from .._native import ffi, lib
-from .deadlines import Control
+from .control import Control
 from .native import chosen_kernel, in_time
 
 BEAM_WIRES = range(3, lib.RS_WIDE_WIRES + 1)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from .._native import ffi, lib
-from .deadlines import Control
+from .control import Control
 from .native import in_time
 
 

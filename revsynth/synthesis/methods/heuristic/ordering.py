@@ -1,6 +1,6 @@
 """Orders of the same gates that cost less, for the two measures in which order counts."""
 
-from ....engine.wide import Codes, decoded
+from ....engine.heuristic import Codes, decoded
 from .algebra import bits_of
 
 _LAYERS_IN_REACH = 64

@@ -6,7 +6,7 @@ import random
 from array import array
 
 from ....circuits import columns_of, input_columns
-from ....engine.wide import Patterns
+from ....engine.heuristic import Patterns
 from ...problem import Problem
 from .algebra import spread_table, terms_of
 from .bounds import is_permutation

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .._native import ffi, lib
-from .deadlines import Control
+from .control import Control
 from .native import in_time
 
 Pauli = tuple[int, int, int]

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ....engine import Control, native
-from ....engine.wide import Codes, code_of, decoded
+from ....engine.heuristic import Codes, code_of, decoded
 from ....errors import Cancelled
 from .algebra import bits_of
 from .gate_set import Finished, GateSet

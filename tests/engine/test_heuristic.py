@@ -9,7 +9,7 @@ from wide_samples import random_gates, shuffled
 
 from revsynth.circuits import columns_of
 from revsynth.engine import Control, native
-from revsynth.engine.wide import (
+from revsynth.engine.heuristic import (
     BeamPlan,
     OraclePlan,
     Patterns,
@@ -20,8 +20,8 @@ from revsynth.engine.wide import (
     without_pairs,
 )
 from revsynth.errors import Cancelled
-from revsynth.synthesis.methods.wide.algebra import terms_of
-from revsynth.synthesis.methods.wide.beams import by_rows
+from revsynth.synthesis.methods.heuristic.algebra import terms_of
+from revsynth.synthesis.methods.heuristic.beams import by_rows
 
 pytestmark = pytest.mark.sanitized
 

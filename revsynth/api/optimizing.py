@@ -10,7 +10,7 @@ from ..circuits import Circuit, Measure
 from ..engine import Control
 from ..errors import InputError
 from ..formats import from_foreign, read_circuit, type_name
-from ..lowering.request import SEARCH_SHARE, Request, share_of
+from ..lowering.request import SEARCH_SHARE, Request
 from ..optimizer import Optimized, Progress, Settings, parse_settings, read_in_time
 from ..synthesis import parse_options
 from ..tables import TableStore, default_store
@@ -101,7 +101,7 @@ def optimize_circuit(
         afresh=settings.any_objective,
         trusts_constants=settings.use_constants,
     )
-    control = share_of(control, SEARCH_SHARE)
+    control = control.share(SEARCH_SHARE)
     lowered = lower([circuit, *(result.circuit for result in results)], request, store, control)
     finished = all(result.finished for result in results) and not control.expired()
     return with_omissions(replace(results[0], lowered=lowered, finished=finished), circuit)
@@ -126,7 +126,7 @@ def optimised_forms(
             circuit,
             replace(settings, objective=objective),
             store,
-            share_of(control, 1 / (len(objectives) / _OPTIMISING_SHARE - at)),
+            control.share(1 / (len(objectives) / _OPTIMISING_SHARE - at)),
             progress,
             recognise=recognise,
         )

@@ -9,7 +9,7 @@ from .. import synthesis
 from ..circuits import TruthTable
 from ..engine import Control, Objective
 from ..errors import InputError, ResourceError
-from ..lowering.request import SEARCH_SHARE, Request, share_of
+from ..lowering.request import SEARCH_SHARE, Request
 from ..synthesis import (
     Options,
     Problem,
@@ -99,7 +99,7 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
     results = []
     for at, each in enumerate(attempts):
         with suppress(InputError) if at else nullcontext():
-            time = share_of(control, share / (len(attempts) - at * share))
+            time = control.share(share / (len(attempts) - at * share))
             results.append(synthesis.solve(table, each, store, time))
     # Where the spec leaves choices, circuits may differ in their function or their wires' roles.
     alike: dict[object, list[Result]] = {}
@@ -112,9 +112,7 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
         if is_late and any(result.lowered for result in results):
             break
         try:
-            lowered = lower(
-                forms, request, store, share_of(control, SEARCH_SHARE / (len(alike) - at))
-            )
+            lowered = lower(forms, request, store, control.share(SEARCH_SHARE / (len(alike) - at)))
         except (InputError, ResourceError) as error:
             refusal = error
             continue

@@ -1,4 +1,4 @@
-"""Deadlines, budgets and cancellation for one piece of work."""
+"""The effort, seed, deadline and cancelling of one piece of work."""
 
 import contextlib
 import math
@@ -16,16 +16,37 @@ _governor: ContextVar["Control | None"] = ContextVar("governor", default=None)
 class Control:
     """Used by one thread at a time, except for `cancel` and `step`.
 
+    A search without proof ends when it has done its `work`, which it counts, so that the result
+    is the same on any machine and under any load. The deadline is only a cap.
+
     `threads` is the most to use; a search takes only cores that are idle, and 0 means all of them.
     With a `probe_budget`, any search that needs more probes, and any other slow step, raises
-    OverBudget instead.
+    OverBudget instead. With `fills_time`, the user gave a timeout and no effort, and a search that
+    can go on improving does so until the deadline.
     """
 
-    __slots__ = ("_ancestors", "_descendants", "c", "probe_budget", "waited")
+    __slots__ = (
+        "_ancestors",
+        "_descendants",
+        "c",
+        "effort",
+        "fills_time",
+        "probe_budget",
+        "seed",
+        "waited",
+    )
 
     def __init__(
-        self, timeout: float | None = None, *, threads: int = 0, probe_budget: int | None = None
+        self,
+        timeout: float | None = None,
+        *,
+        threads: int = 0,
+        probe_budget: int | None = None,
+        effort: float = 1,
+        seed: int = 0,
+        fills_time: bool = False,
     ) -> None:
+        self.effort, self.seed, self.fills_time = effort, seed, fills_time
         self.probe_budget = probe_budget
         self.waited = 0.0
         """Seconds in which the work, or a step of it, has waited for another's."""
@@ -67,8 +88,27 @@ class Control:
             raise Cancelled("the work was cancelled")
         return bool(native.now() >= self.c.deadline)
 
-    def shifted(self, seconds: float) -> "Control":
-        """A step that ends so much later than this control's own deadline, if it has one."""
+    def work(self, usual: float) -> int:
+        """How much a search may do, in its own units, that does `usual` at effort 1."""
+        return max(1, round(usual * self.effort))
+
+    def open_work(self, usual: float) -> float:
+        """As `work`, for a search that can make use of any time."""
+        return math.inf if self.fills_time and self.remaining() is not None else self.work(usual)
+
+    def share(self, of_time: float, *, of_work: float = 1) -> "Control":
+        """A step with these parts of the time that remains, and of the effort."""
+        remaining = self.remaining()
+        child = self.reserve(0 if not remaining else (1 - of_time) * remaining)
+        child.effort *= of_work
+        return child
+
+    def reserve(self, seconds: float) -> "Control":
+        """A step that leaves so many seconds before the deadline, if there is one."""
+        return self.extend(-seconds)
+
+    def extend(self, seconds: float) -> "Control":
+        """A step that may end so many seconds after the deadline."""
         child = self.step(None)
         child.c.deadline = self.c.deadline + seconds
         return child
@@ -86,6 +126,7 @@ class Control:
     def step(self, timeout: float | None, *, probe_budget: int | None = None) -> "Control":
         """A control with limits of its own for the next step; cancelling this one cancels it."""
         child = Control(timeout, threads=self.c.threads, probe_budget=probe_budget)
+        child.effort, child.seed, child.fills_time = self.effort, self.seed, self.fills_time
         child._follow(self)
         return child
 

@@ -62,7 +62,7 @@ def with_blocks_lowered(
     respeller, cx = respeller_for(circuit), 0
     given: list[Operation] = []
     placed: list[Operation] = []
-    last_chance = control.shifted(LAST_CHANCE)
+    last_chance = control.extend(LAST_CHANCE)
     for block, count in paced(_blocks_in(circuit).items(), every=16):
         new = [runs.lowered(run, block.targets) for run in block.runs]
         cx += count * sum(

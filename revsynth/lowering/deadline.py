@@ -32,7 +32,7 @@ def leaving_time_to_lower(operations: Sequence[Operation], control: Control) -> 
     """For the work before. What it leaves will do for a plain lowering."""
     if control.remaining() is None:
         return control
-    return control.shifted(-_PLAIN_SECONDS * rough_length(operations))
+    return control.reserve(_PLAIN_SECONDS * rough_length(operations))
 
 
 def best_of(forms: Forms, goal: Goal, ways: Ways, control: Control) -> Written | None:
@@ -61,7 +61,7 @@ def best_in_time(
     forms, length = _affordable(forms, lengths, goal, remaining), longest or min(lengths)
 
     def ending(overtime: float, seconds_each: float) -> Control:
-        return control.shifted(overtime - seconds_each * length)
+        return control.extend(overtime - seconds_each * length)
 
     last_chance = ending(LAST_CHANCE if length > SHORT else math.inf, _COUNTING_SECONDS)
     plain: Written | None = None

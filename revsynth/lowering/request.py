@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 from ..circuits import Basis, Lowered
-from ..engine import Control
 from ..errors import ResourceError
 
 SEARCH_SHARE = 0.92
@@ -29,11 +28,6 @@ class Request(NamedTuple):
 
     def rank(self, lowered: Lowered) -> tuple[int, int]:
         return (lowered.cx, lowered.t) if self.basis == "cx" else (lowered.t, lowered.cx)
-
-
-def share_of(control: Control, share: float) -> Control:
-    remaining = control.remaining()
-    return control if remaining is None else control.step(share * remaining)
 
 
 def too_long() -> ResourceError:

@@ -27,7 +27,7 @@ class Try:
         """How many times as long as it has worked in Python it then pauses."""
         self._rested_at = 0.0
         self._call = call
-        self._control = job_control.shifted(0)
+        self._control = job_control.extend(0)
         self._busy: Callable[[], float] = lambda: 0.0
 
     def cost(self) -> float:

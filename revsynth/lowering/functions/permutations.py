@@ -14,7 +14,6 @@ from ..gatewise.checks import require
 from ..gatewise.gate_lists import gatewise, tidied
 from ..gatewise.simulating import added_phases, are_whole_turns
 from ..goal import Goal
-from ..request import share_of
 from . import beam
 from .oracles import Output, conjugated_oracle, toured_oracle
 from .phase_correction import least_to_mend, mended
@@ -70,7 +69,7 @@ def lower_function(
     if goal.width >= beam.MAX_WIRES or below == math.inf or control.expired():
         choices = effort.layers.get(goal.width, 1) if below > 2 * len(values) else 1
         flips = layered(
-            values, choices, share_of(control, _CHOOSING_SHARE) if goal.width > 8 else control
+            values, choices, control.share(_CHOOSING_SHARE) if goal.width > 8 else control
         )
         bound = min(below, cost_of(flips))
         offer_flips(flips, range(goal.width))

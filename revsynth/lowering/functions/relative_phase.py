@@ -17,7 +17,7 @@ from ...mcx import (
     rotation,
 )
 from ..boolean import always, halves, narrowed, ones_of, products_of, support, terms_of, variable
-from . import relative_phase_costs as flip_costs
+from . import relative_phase_costs
 from .relative_phase_costs import ALWAYS, INPUTS, Term, cost_of_flips
 
 
@@ -84,7 +84,10 @@ def _flips(table: int, inputs: int) -> list[Flip]:
     if len(used) < inputs:
         return flips_for(narrowed(table, used), used, inputs)
     if inputs <= INPUTS:
-        return [_from_term(term, inputs) for term in flip_costs.terms_for(_on_four(table, inputs))]
+        return [
+            _from_term(term, inputs)
+            for term in relative_phase_costs.terms_for(_on_four(table, inputs))
+        ]
     _, rest, literal, change = _best_split(table, inputs)
     controls = tuple(range(inputs))
     steps = product_flip(literal, rotation(change, 1, controls, inputs), controls, inputs)

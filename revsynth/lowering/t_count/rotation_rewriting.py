@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 
 from ...engine import Control
 from ...mcx import Step, moved
-from ..request import share_of
 from .pauli_rotations import turns_of
 from .rotation_networks import steps_for_turns
 from .sweeps import FEWEST_TURNS, swept
@@ -53,7 +52,7 @@ def _rewritten(
     turns = given = turns_of(steps, width)
     if len(given.axes) < FEWEST_TURNS:
         return None
-    sweeping, idle = share_of(control, _SWEEPING_SHARE), 0
+    sweeping, idle = control.share(_SWEEPING_SHARE), 0
     while idle <= _TURNS_TIMES_RETRIES // len(given.axes) and not sweeping.expired():
         new = swept(turns, chance, sweeping)
         turns, idle = new, 0 if len(new.axes) < len(turns.axes) else idle + 1

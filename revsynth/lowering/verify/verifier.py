@@ -42,7 +42,7 @@ def verify(
 
     `pieces` means that none could tell, by its limits or within `overtime` seconds of the deadline.
     """
-    late = control.shifted(overtime)
+    late = control.extend(overtime)
     # A short circuit is checked however late it is.
     limit = late if len(source) + len(result) > _SHORT else control.step(None)
     with left_when(limit.expired):

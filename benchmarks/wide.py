@@ -17,7 +17,7 @@ from pathlib import Path
 from typing import Any
 
 from revsynth import Result, synthesize
-from revsynth.circuits import Circuit, TruthTable, function_of, measure
+from revsynth.circuits import Circuit, TruthTable, function_of, metrics_of_gates
 from revsynth.engine import Control
 from revsynth.engine.heuristic import BeamPlan, Patterns, beam_search
 from revsynth.formats import read_circuit
@@ -134,7 +134,7 @@ def table_of(circuit: Circuit) -> TruthTable:
 def records(arguments: argparse.Namespace) -> None:
     for name in arguments.names or RECORD_FILES:
         circuit = read_circuit(Path(os.environ["REVSYNTH_CORPUS"], name).read_bytes())
-        theirs = measure(circuit.plain_gates())["gates"]
+        theirs = metrics_of_gates(circuit.plain_gates())["gates"]
         ours = synthesize(table_of(circuit), embed=True, timeout=arguments.timeout or 2)
         print(f"{name}: {theirs} gates on {circuit.width} wires; ours {ours.size} on {ours.wires}")
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from .. import optimizer
-from ..circuits import Circuit, Measure
+from ..circuits import Circuit, CostName
 from ..engine import Control
 from ..errors import InputError
 from ..formats import from_foreign, read_circuit, type_name
@@ -139,7 +139,7 @@ def _is_narrow(circuit: Circuit) -> bool:
     return circuit.width <= _SEARCHED_WIRES and circuit.is_classical
 
 
-def _objectives(settings: Settings) -> tuple[Measure, ...]:
+def _objectives(settings: Settings) -> tuple[CostName, ...]:
     if not settings.any_objective or settings.library == "linear":
         return (settings.objective,)
     if settings.basis == "cx":

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ..circuits import Circuit, Lowered, Opaque, measure_operations, with_check
+from ..circuits import Circuit, Lowered, Opaque, metrics_of_operations, with_check
 from ..clifford import count_cx, shorten_cliffords, spelled_in_cx
 from ..engine import Control
 from ..formats import comments_among_operations, with_comments_apart
@@ -41,8 +41,8 @@ def optimize_stim(
         circuit=result,
         objective=settings.objective,
         library=settings.library,
-        before=measure_operations(circuit.operations, False),
-        after=measure_operations(result.operations, False),
+        before=metrics_of_operations(circuit.operations, False),
+        after=metrics_of_operations(result.operations, False),
         finished=not control.expired(),
         optimal=False,
         check="replacements",

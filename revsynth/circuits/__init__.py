@@ -1,6 +1,6 @@
 """Gates, circuits, truth tables, their costs and simulation. Nothing here touches a file.
 
-Others use the names below, and the module `unitary`, which is apart because it loads NumPy.
+Others use the names below, and `simulators.unitary`, which is apart because it loads NumPy.
 """
 
 from .binary_matrices import inverse_matrix, symplectic_rows, transposed_matrix
@@ -18,24 +18,24 @@ from .circuit import (
     expand,
 )
 from .columns import columns_of, input_columns, permutation_of_gates, run_on_columns, values_of
-from .gate import LETTERS, WIRE_NAMES, Gate, Gates, gate_text
-from .global_phase import has_origin, with_lost_phase
-from .lowered import Basis, Lowered, LoweredCheck, weakest_check, with_check
-from .matrices import MATRICES
-from .metrics import (
+from .costs.metrics import (
     PERES_COST,
     QUANTUM_COSTS,
     TOFFOLI_COUNTS,
     is_peres_pair,
     layer_numbers,
-    measure,
+    metrics_of_gates,
     quantum_cost,
     quantum_cost_of,
     toffoli_count_of,
     weight_of,
 )
-from .operation_costs import Cost, Measure, measure_operations, unit_cost, units
-from .oracles import oracle_columns
+from .costs.operation_costs import Cost, CostName, metrics_of_operations, unit_cost, units
+from .costs.price_clause import wide_prices
+from .gate import LETTERS, WIRE_NAMES, Gate, Gates, gate_text
+from .global_phase import has_origin, with_lost_phase
+from .lowered import Basis, Lowered, LoweredCheck, weakest_check, with_check
+from .matrices import MATRICES
 from .ordering import has_matrix, lanes_of, may_use_bits
 from .pacing import interruptible, left_when, look_at_clock, paced, pausable
 from .perm import (
@@ -51,7 +51,6 @@ from .perm import (
     to_hex,
     unpack,
 )
-from .price_clause import wide_prices
 from .rewiring import (
     controlled,
     inverted,
@@ -63,7 +62,8 @@ from .rewiring import (
     with_runs_inline,
     written_out,
 )
-from .simulation import function_of, mirror_bits, mirrored, without_final_measurements
+from .simulators.functions import function_of, mirror_bits, mirrored, without_final_measurements
+from .simulators.oracles import oracle_columns
 from .spare_wires import with_spare_wires
 from .truth_table import TruthTable
 
@@ -78,13 +78,13 @@ __all__ = [
     "Basis",
     "Circuit",
     "Cost",
+    "CostName",
     "Foreign",
     "Fredkin",
     "Gate",
     "Gates",
     "Lowered",
     "LoweredCheck",
-    "Measure",
     "MixedGate",
     "Opaque",
     "Operation",
@@ -115,8 +115,8 @@ __all__ = [
     "left_when",
     "look_at_clock",
     "may_use_bits",
-    "measure",
-    "measure_operations",
+    "metrics_of_gates",
+    "metrics_of_operations",
     "mirror_bits",
     "mirrored",
     "move_bits",

@@ -87,7 +87,7 @@ def _spelled_parts(gate: Opaque) -> Spelled | None:
 def _by_matrix(gate: Operation) -> Spelled | None:
     """For a gate on wires 0, 1, ...: finds the only tableau that it could have, and compares."""
     # NumPy is slow to import, and seldom needed.
-    from ..circuits.unitary import phase_between, unitary_of
+    from ..circuits.simulators.unitary import phase_between, unitary_of
     from .unitaries import tableau_of
 
     qubits = len(gate.wires)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from ..circuits import look_at_clock
-from ..circuits.unitary import MAX_QUANTUM_WIRES, Matrix
+from ..circuits.simulators.unitary import MAX_QUANTUM_WIRES, Matrix
 from ..errors import InputError
 from .tableau import Tableau
 

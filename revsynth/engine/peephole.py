@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, cast
 
 from .._native import ffi, lib
-from ..circuits import IDENTITY, Gate, Gates, Measure, Operation
+from ..circuits import IDENTITY, CostName, Gate, Gates, Operation
 from ..errors import DamagedTable, RevsynthError
 from .control import Control
 from .four_wires import Mapping
@@ -20,7 +20,7 @@ PROOF_PROBES = 1_000_000_000
 ENDS_SOON_DEPTH = 7
 """From this depth on, the default table answers any question within about a minute."""
 
-_OBJECTIVES: dict[Measure, int] = {
+_OBJECTIVES: dict[CostName, int] = {
     "gates": lib.RS_BY_GATES,
     "quantum_cost": lib.RS_BY_QUANTUM_COST,
     "toffoli": lib.RS_BY_TOFFOLIS,
@@ -48,13 +48,13 @@ TableSource = Callable[[GateModel, Control], OpenTable | None]
 class Rules(NamedTuple):
     """`max_controls`, from 1 to 3, is the most that a gate brought in may have."""
 
-    objective: Measure
+    objective: CostName
     library: Library
     max_controls: int
 
 
 class _ModelOptions(NamedTuple):
-    objective: Measure
+    objective: CostName
     library: Library
     connectivity: Connectivity = "all"
     weights: None = None
@@ -236,7 +236,7 @@ def shortened(
     width: int,
     source: TableSource,
     control: Control,
-    objective: Measure = "gates",
+    objective: CostName = "gates",
     library: Library = "mct",
     max_controls: int = 3,
     rounds: int = 8,

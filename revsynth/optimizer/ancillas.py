@@ -6,8 +6,8 @@ from itertools import groupby, islice
 from typing import NamedTuple
 
 from ..circuits import (
+    CostName,
     Gate,
-    Measure,
     MixedGate,
     Opaque,
     Operation,
@@ -37,7 +37,7 @@ class Sharing:
     """The spare wires are those from `width` on. `used` counts those that it has needed."""
 
     def __init__(
-        self, width: int, ancillas: int, objective: Measure, may_have: Callable[[int], bool]
+        self, width: int, ancillas: int, objective: CostName, may_have: Callable[[int], bool]
     ) -> None:
         self.used = 0
         self._width, self._ancillas = width, min(ancillas, MAX_NESTING)

@@ -8,7 +8,7 @@ Circuits made from sums of products have thousands of such pairs.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ..circuits import Gate, Measure, MixedGate, Operation, look_at_clock, paced, unit_cost, units
+from ..circuits import CostName, Gate, MixedGate, Operation, look_at_clock, paced, unit_cost, units
 from .check import check_fanout
 
 MAX_TARGETS = 64
@@ -18,7 +18,7 @@ Layer = list[Gate | MixedGate]
 
 
 def fan_out(
-    operations: Sequence[Operation], objective: Measure, peres: bool
+    operations: Sequence[Operation], objective: CostName, peres: bool
 ) -> Sequence[Operation]:
     """These very operations unless sharing is cheaper. Equal gates must have been cancelled."""
     result: list[Operation] = []
@@ -71,7 +71,7 @@ def _could_gain(layer: Layer) -> bool:
     return max(repeats.values(), default=0) > 1
 
 
-def _shared(layer: Layer, objective: Measure) -> Layer:
+def _shared(layer: Layer, objective: CostName) -> Layer:
     sharing = _Sharing(layer, objective)
     shared = sharing.arrange(sharing.products_on)
     if not sharing.changed:
@@ -83,7 +83,7 @@ def _shared(layer: Layer, objective: Measure) -> Layer:
 class _Sharing:
     """A product is a set of controls. Sets of products are bit sets."""
 
-    def __init__(self, layer: Layer, objective: Measure) -> None:
+    def __init__(self, layer: Layer, objective: CostName) -> None:
         self.changed = False
         self.products_on: defaultdict[int, int] = defaultdict(int)  # By target.
         self._costing: defaultdict[int, int] = defaultdict(int)  # By the cost of one gate.

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..circuits import Circuit, Lowered, Measure
+from ..circuits import Circuit, CostName, Lowered
 from ..engine import Library
 from ..formats import to_cirq, to_qiskit, write_circuit
 from .check import Check
@@ -37,7 +37,7 @@ class Optimized:
     """
 
     circuit: Circuit
-    objective: Measure
+    objective: CostName
     library: Library
     before: dict[str, int]
     after: dict[str, int]

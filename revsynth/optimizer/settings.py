@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from typing import Any, get_args
 
-from ..circuits import Basis, Measure
+from ..circuits import Basis, CostName
 from ..engine import Library
 from ..errors import InputError
 from ..synthesis import MAX_ANCILLAS, basis_hint, parse_options
@@ -14,7 +14,7 @@ from ..synthesis import MAX_ANCILLAS, basis_hint, parse_options
 class Settings:
     """Make these with `parse_settings`, which checks them."""
 
-    objective: Measure = "gates"
+    objective: CostName = "gates"
     library: Library = "mct"
     allow_tof4: bool = False
     ancillas: int = 0
@@ -25,7 +25,7 @@ class Settings:
     """No setting itself: there is a basis, and the objective was left to it."""
 
     @property
-    def measures(self) -> tuple[Measure, ...]:
+    def measures(self) -> tuple[CostName, ...]:
         """The tables to ask. The fewest gates often suit other objectives too, and come quickly."""
         if self.objective == "gates" or self.library == "linear":
             return ("gates",)
@@ -45,8 +45,8 @@ def parse_settings(given: Mapping[str, Any]) -> Settings:
             )
     any_objective = given.get("basis") is not None and "objective" not in given
     settings = Settings(**given, any_objective=any_objective)
-    if not isinstance(settings.objective, str) or settings.objective not in get_args(Measure):
-        listed, hint = ", ".join(get_args(Measure)), basis_hint(settings.objective)
+    if not isinstance(settings.objective, str) or settings.objective not in get_args(CostName):
+        listed, hint = ", ".join(get_args(CostName)), basis_hint(settings.objective)
         raise InputError(f"the optimiser's objective must be one of {listed}{hint}")
     parse_options({name: getattr(settings, name) for name in ("library", "basis", "up_to_phase")})
     for name in ("allow_tof4", "use_constants"):

@@ -12,7 +12,7 @@ from ..circuits import (
     Operation,
     interruptible,
     left_when,
-    measure_operations,
+    metrics_of_operations,
     opened,
     paced,
     with_spare_wires,
@@ -54,7 +54,7 @@ def optimize_circuit(
 
     Without `recognise`, Toffoli gates that are spelled out in other gates stay so.
     """
-    measure = partial(measure_operations, peres=settings.library == "peres")
+    measure = partial(metrics_of_operations, peres=settings.library == "peres")
     with interruptible(control.expired):
         given = opened(circuit.operations)
     started = time.monotonic()
@@ -142,7 +142,7 @@ class _Run:
             self.found = found
             self.operations = self._original = found.operations
             self.max_controls = self._find_max_controls()
-            self.toffolis_seen = measure_operations(self.operations, False)["toffoli"]
+            self.toffolis_seen = metrics_of_operations(self.operations, False)["toffoli"]
         if not _is_classical(self.operations):
             unmasked = unmask(self.operations, lambda controls: controls <= self.max_controls)
             if len(unmasked) < len(self.operations):
@@ -292,4 +292,4 @@ class _Run:
             self.operations = loops.operations(self.operations)
 
     def _cost(self, operations: Sequence[Operation]) -> int:
-        return measure_operations(operations, self._peres)[self._settings.objective]
+        return metrics_of_operations(operations, self._peres)[self._settings.objective]

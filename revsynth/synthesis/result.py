@@ -10,7 +10,7 @@ from ..circuits import (
     Lowered,
     function_of,
     gate_text,
-    measure,
+    metrics_of_gates,
     mirror_bits,
     wide_prices,
 )
@@ -174,7 +174,9 @@ class Result:
     @property
     def metrics(self) -> dict[str, int]:
         options = self._options
-        return measure(self.gates, peres=options.library == "peres", weights=options.weights)
+        return metrics_of_gates(
+            self.gates, peres=options.library == "peres", weights=options.weights
+        )
 
     @property
     def embedding(self) -> list[dict[str, Any]] | None:

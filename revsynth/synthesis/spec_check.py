@@ -12,7 +12,7 @@ from ..circuits import (
     TruthTable,
     expand,
     function_of,
-    measure_operations,
+    metrics_of_operations,
     mirror_bits,
     mirrored,
     opened,
@@ -66,7 +66,7 @@ def simulate_report(
         "wire_names": list(circuit.wire_names),
         "output_wires": list(circuit.output_wires),
         "size": sum(len(expand(op)) for op in classical),
-        "metrics": measure_operations(opened(circuit.operations), peres=False),
+        "metrics": metrics_of_operations(opened(circuit.operations), peres=False),
         "other_operations": len(circuit.operations) - len(classical),
         "matches": None,
     }

@@ -9,7 +9,7 @@ from clifford_samples import cx_in, random_circuit
 
 from revsynth import optimize, read_circuit, synthesize_clifford, write_circuit
 from revsynth.circuits import Fredkin, Gate, Opaque
-from revsynth.circuits.unitary import phase_between
+from revsynth.circuits.simulators.unitary import phase_between
 from revsynth.clifford import count_cx, shorten_cliffords
 from revsynth.clifford.gates import operations_of
 from revsynth.clifford.phases import phase_between_moves

@@ -13,7 +13,7 @@ from format_samples import run
 import revsynth
 from revsynth.circuits.circuit import Circuit, Opaque
 from revsynth.circuits.perm import move_bits
-from revsynth.circuits.simulation import function_of, mirrored
+from revsynth.circuits.simulators.functions import function_of, mirrored
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
 from revsynth.formats.specs.reading import read_problem, read_table_or_circuit

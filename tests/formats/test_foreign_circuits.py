@@ -5,7 +5,7 @@ import pytest
 
 import revsynth
 from revsynth.circuits import Gate
-from revsynth.circuits.unitary import unitary_of
+from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.formats import from_foreign
 
 

@@ -9,8 +9,8 @@ from format_samples import random_circuit, wire_function
 import revsynth
 from revsynth.circuits.circuit import Circuit
 from revsynth.circuits.gate import Gate
-from revsynth.circuits.simulation import function_of, mirrored
-from revsynth.circuits.unitary import unitary_of
+from revsynth.circuits.simulators.functions import function_of, mirrored
+from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
 from revsynth.formats.frameworks.exports import to_cirq, to_qiskit

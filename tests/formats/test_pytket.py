@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import revsynth
-from revsynth.circuits.unitary import unitary_of
+from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.formats import from_foreign
 
 pytket = pytest.importorskip("pytket")

@@ -8,7 +8,7 @@ import pytest
 from reference import DATA
 
 import revsynth
-from revsynth.circuits.unitary import unitary_of
+from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
 

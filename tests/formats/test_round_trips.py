@@ -5,7 +5,7 @@ import pytest
 from format_samples import SAMPLES, random_circuit, wire_function
 
 from revsynth.circuits.circuit import Circuit
-from revsynth.circuits.simulation import function_of
+from revsynth.circuits.simulators.functions import function_of
 from revsynth.errors import InputError
 from revsynth.formats import WRITTEN_FORMATS, draw, read_circuit, write_circuit
 from revsynth.formats.specs.reading import read_problem

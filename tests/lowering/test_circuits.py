@@ -10,7 +10,7 @@ from quantum_samples import HEADER, QUANTUM, circuit_of, on_random_wires, random
 
 from revsynth import Gate, InputError, RevsynthError, read_circuit
 from revsynth.circuits import Opaque
-from revsynth.circuits.unitary import unitary_of
+from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.engine import Control
 from revsynth.lowering import pipeline as circuits
 from revsynth.lowering.functions.permutations import QUICK, lower_function

@@ -6,7 +6,7 @@ import pytest
 
 from revsynth import RevsynthError
 from revsynth.circuits import Opaque
-from revsynth.circuits.unitary import phase_between
+from revsynth.circuits.simulators.unitary import phase_between
 from revsynth.engine import Control, reduce_turns
 from revsynth.lowering.gatewise.writing import named_operations
 from revsynth.lowering.t_count import rotation_rewriting as fewer_t

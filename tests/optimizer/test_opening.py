@@ -10,7 +10,7 @@ from sample_circuits import circuit_of, on, random_gates, x
 
 import revsynth
 from revsynth.circuits import Opaque, function_of
-from revsynth.circuits.unitary import phase_between, unitary_of
+from revsynth.circuits.simulators.unitary import phase_between, unitary_of
 from revsynth.formats import read_circuit
 
 pytestmark = [pytest.mark.usefixtures("data_folder"), pytest.mark.sanitized]

@@ -9,7 +9,7 @@ from sample_circuits import circuit_of, function_of, on, random_operations, x
 
 import revsynth
 from revsynth.circuits import Fredkin, MixedGate, Peres
-from revsynth.circuits.unitary import unitary_of
+from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.formats import read_circuit
 
 pytestmark = pytest.mark.usefixtures("data_folder")

@@ -1,7 +1,7 @@
 import pytest
 from format_samples import CIRCUITS, SKEW
 
-from revsynth.circuits import measure
+from revsynth.circuits import metrics_of_gates
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit
 from revsynth.synthesis.spec_check import simulate_report
@@ -77,7 +77,7 @@ def test_a_spec_of_another_size_is_refused():
 def test_toffoli_depth_follows_shared_wires():
     def metrics(text):
         found = simulate_report(text)["metrics"]
-        assert found == measure(read_circuit(text).plain_gates())
+        assert found == metrics_of_gates(read_circuit(text).plain_gates())
         return found["toffoli_depth"], found["cnot"]
 
     assert metrics("TOF(a,b,c) TOF(d,e,f)") == (1, 0)

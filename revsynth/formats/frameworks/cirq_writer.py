@@ -99,7 +99,7 @@ def _gate(cirq: Any, name: str, angles: Sequence[float]) -> Any:
     if name == "gphase":
         return cirq.GlobalPhaseGate(cmath.exp(1j * angles[0]))
     if name == "u":
-        from ...circuits.unitary import unitary_of
+        from ...circuits.simulators.unitary import unitary_of
 
         return cirq.MatrixGate(unitary_of([Opaque("u", (0,), parameters=tuple(angles))], 1))
     return getattr(cirq, name)(*angles)

@@ -101,7 +101,7 @@ def with_phase_of(
     """
     import numpy as np
 
-    from ...circuits.unitary import evolve
+    from ...circuits.simulators.unitary import evolve
 
     chance = np.frombuffer(random.Random(0).randbytes(4 << width), dtype=np.uint32)
     start = np.exp(2j * math.pi / 2**32 * chance)

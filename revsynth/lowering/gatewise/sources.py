@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from ...circuits import Gate, Opaque, Operation, expand, paced, parts_of, stays_whole
-from ...circuits.unitary import phase_between, unitary_of
+from ...circuits.simulators.unitary import phase_between, unitary_of
 from ...errors import InputError
 from ...mcx import (
     Piece,

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...circuits import Gates, measure
+from ...circuits import Gates, metrics_of_gates
 from ...engine import Control
 from ...tables import TableStore
 from ..options import Options
@@ -27,7 +27,7 @@ class Task(NamedTuple):
         options = self.options
         if options.objective == "gates":
             return len(gates)
-        metrics = measure(gates, peres=options.library == "peres", weights=options.weights)
+        metrics = metrics_of_gates(gates, peres=options.library == "peres", weights=options.weights)
         return metrics[options.objective]
 
 

@@ -11,7 +11,7 @@ from quantum_samples import CLIFFORD, HEADER, QUANTUM, circuit_of, on_random_wir
 
 from revsynth import Gate, RevsynthError, optimize, read_circuit
 from revsynth.circuits import Opaque, Peres, function_of, inverted
-from revsynth.circuits.unitary import unitary_of
+from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.engine import Control
 from revsynth.lowering.pipeline import lower
 from revsynth.lowering.request import Request

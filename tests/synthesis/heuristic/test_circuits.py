@@ -8,7 +8,7 @@ from reference import is_odd, moved_bits, run_gates, values_of
 from wide_samples import assert_computes, random_gates, shuffled, table_of
 
 import revsynth
-from revsynth.circuits import Gate, is_peres_pair, measure
+from revsynth.circuits import Gate, is_peres_pair, metrics_of_gates
 from revsynth.engine import Control
 from revsynth.errors import Cancelled, InputError, OverBudget
 from revsynth.synthesis import parse_options, solve, solver
@@ -183,7 +183,10 @@ def test_reordering_keeps_the_function_and_lowers_the_cost():
         for name, reorder in [("depth", in_few_layers), ("quantum_cost", with_peres_pairs)]:
             reordered = gates_of(reorder(codes_of(gates)))
             assert run_gates(reordered, 5) == run_gates(gates, 5)
-            gains[name] += measure(gates, peres=True)[name] - measure(reordered, peres=True)[name]
+            gains[name] += (
+                metrics_of_gates(gates, peres=True)[name]
+                - metrics_of_gates(reordered, peres=True)[name]
+            )
     assert min(gains.values()) > 0
     apart = (Gate((0, 1), 2), Gate((3,), 4), Gate((0,), 1))
     paired = gates_of(with_peres_pairs(codes_of(apart)))

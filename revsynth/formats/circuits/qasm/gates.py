@@ -140,7 +140,7 @@ class GateSet:
 
     def _restates(self, name: str) -> bool:
         """Whether the library's gate can stand for the file's own of that name."""
-        from ....circuits.unitary import phase_between  # numpy is slow to import
+        from ....circuits.simulators.unitary import phase_between  # numpy is slow to import
 
         own, usual = self._defined[name], standard_gate(name, 0)
         phase = None

@@ -57,7 +57,7 @@ class Recogniser:
         work = len(steps) * max(1 << wires, _LEAST_WORK)
         if work > self._work or (wires > _ANY_NAME_WIRES and not is_promised):
             return None
-        from ....circuits.unitary import phase_between  # numpy is slow to import
+        from ....circuits.simulators.unitary import phase_between  # numpy is slow to import
 
         self._work -= work
         return phase_between(steps, [meant], wires) == 0

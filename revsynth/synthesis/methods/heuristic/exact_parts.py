@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ....circuits import Measure, pack
+from ....circuits import CostName, pack
 from ....engine import GateModel, model_for
 from ....engine.heuristic import Codes
 from ....tables import FiveWireTable, Table, TableStore
@@ -39,7 +39,7 @@ def parts_of(values: Sequence[int]) -> list[Part]:
     return parts
 
 
-def polished_by(options: Options) -> Measure:
+def polished_by(options: Options) -> CostName:
     """The optimiser's objective that is nearest to the user's."""
     objective = options.objective
     return objective if objective in ("quantum_cost", "toffoli") else "gates"

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from .circuit import Fredkin, MixedGate, Opaque, Operation, Peres
-from .gate import Gate
+from ..circuit import Fredkin, MixedGate, Opaque, Operation, Peres
+from ..gate import Gate
 from .metrics import PERES_COST, is_peres_pair, quantum_cost_of, toffoli_count_of
 
-Measure = Literal["gates", "quantum_cost", "toffoli"]
+CostName = Literal["gates", "quantum_cost", "toffoli"]
 
 _NOT_GATES = frozenset({"measure", "reset", "barrier", "statement"})
 
@@ -21,8 +21,8 @@ class Cost(NamedTuple):
     toffoli: int
     quantum_cost: int
 
-    def under(self, measure: Measure) -> int:
-        return self[self._fields.index(measure)]
+    def under(self, name: CostName) -> int:
+        return self[self._fields.index(name)]
 
 
 _NO_GATE, _OTHER_GATE = Cost(0, 0, 0), Cost(1, 0, 1)
@@ -59,7 +59,7 @@ def _controlled_cost(controls: int, extra: int) -> Cost:
     return Cost(1, toffoli_count_of(controls), quantum_cost_of(controls) + extra)
 
 
-def measure_operations(operations: Sequence[Operation], peres: bool) -> dict[str, int]:
+def metrics_of_operations(operations: Sequence[Operation], peres: bool) -> dict[str, int]:
     """The same metrics as a synthesis result has. One loop does all, as deadlines wait for it."""
     plain: defaultdict[int, int] = defaultdict(int)  # how many, by their number of controls
     others: defaultdict[Cost, int] = defaultdict(int)

@@ -8,11 +8,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from ..errors import InputError
-from .circuit import Opaque, Operation, expand
-from .matrices import MATRICES
-from .pacing import look_at_clock
-from .rewiring import written_out
+from ...errors import InputError
+from ..circuit import Opaque, Operation, expand
+from ..matrices import MATRICES
+from ..pacing import look_at_clock
+from ..rewiring import written_out
 
 MAX_QUANTUM_WIRES = 10
 # Gates times matrix entries, a small matrix counting as `_SMALLEST` for the cost of a numpy call.

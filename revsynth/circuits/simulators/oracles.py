@@ -7,10 +7,10 @@ form is unique, so the test is exact, and it stays small unless the gates multip
 import math
 from collections.abc import Iterable
 
-from ..errors import InputError
-from .columns import input_columns
-from .gate import Gate
-from .pacing import paced
+from ...errors import InputError
+from ..columns import input_columns
+from ..gate import Gate
+from ..pacing import paced
 
 _Polynomial = dict[int, int]
 """From a product of bits of y, as a mask, to its coefficient. No coefficient is 0."""

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..errors import InputError
-from .circuit import Circuit, Opaque, Operation, expand
-from .columns import input_columns, run_on_columns, values_of
-from .pacing import paced
+from ...errors import InputError
+from ..circuit import Circuit, Opaque, Operation, expand
+from ..columns import input_columns, run_on_columns, values_of
+from ..pacing import paced
 
 MAX_CLASSICAL_WIRES = 16
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from .gate import Gate
+from ..gate import Gate
 
 QUANTUM_COSTS = (1, 1, 5, 13)
 TOFFOLI_COUNTS = (0, 0, 1, 3)
@@ -77,7 +77,7 @@ def depths(steps: Iterable[tuple[Sequence[int], int, int]]) -> tuple[int, int]:
     return max(layers.values(), default=0), max(toffoli_layers.values(), default=0)
 
 
-def measure(
+def metrics_of_gates(
     gates: Sequence[Gate], *, peres: bool = False, weights: Sequence[int] | None = None
 ) -> dict[str, int]:
     """All metrics by name; `weighted` only where there are weights."""

@@ -1,0 +1,1 @@
+"""What gates and circuits cost under each objective."""

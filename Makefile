@@ -15,7 +15,7 @@ install_extras = $(PIP) $$($(BIN)/python -c 'import sys, tomllib; \
   extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
   print(*(package for name in sys.argv[1:] for package in extras[name]))' $(1))
 
-.PHONY: serve install dev wheel reference test test-slow test-lowest lint sanitize sanitize-memory \
+.PHONY: serve install dev wheel docs test test-slow test-lowest lint sanitize sanitize-memory \
   sanitize-threads clean
 
 serve: install
@@ -29,8 +29,10 @@ wheel: .venv/wheel-installed
 	rm -rf dist
 	scripts/wheel.sh
 
-reference: dev
-	$(BIN)/python scripts/reference.py
+docs: .venv/docs-installed
+	rm -rf build/docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --conf-dir docs --builder html \
+	  --doctree-dir build/docs/doctrees . build/docs/site
 
 test: dev
 	$(PYTEST) -m "not slow"
@@ -68,6 +70,10 @@ $(BIN)/pip:
 
 .venv/wheel-installed: pyproject.toml constraints.txt | $(BIN)/pip
 	$(call install_extras,wheel)
+	touch $@
+
+.venv/docs-installed: pyproject.toml constraints.txt | .venv/installed
+	$(call install_extras,docs qiskit)
 	touch $@
 
 .venv/dev-installed: pyproject.toml constraints.txt | .venv/installed .venv/wheel-installed

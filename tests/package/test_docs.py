@@ -14,6 +14,9 @@ from live_server import Server
 from markdown_it import MarkdownIt
 from nbclient import NotebookClient
 
+import revsynth
+import revsynth.qiskit
+
 ROOT = Path(__file__).parents[2]
 PAGES = sorted([*ROOT.glob("*.md"), *ROOT.glob("docs/*.md"), *ROOT.glob("examples/*.md")])
 SHELL_SETUP = Path(__file__).with_name("docs_shell.sh").read_text()
@@ -92,28 +95,14 @@ def test_python(page, clone):
             exec(compile("\n" * line + block.content, page, "exec"), names)
 
 
-def test_links_lead_to_files_and_headings():
-    def anchors(page):
-        tokens = _tokens(page)
-        titles = (tokens[at + 1].content for at, t in enumerate(tokens) if t.type == "heading_open")
-        return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
-
-    broken = []
-    for page in PAGES:
-        for token in (child for parent in _tokens(page) for child in parent.children or ()):
-            link = token.attrs.get("href") or token.attrs.get("src")
-            if link and "://" not in link:
-                name, _, anchor = link.partition("#")
-                target = page.parent / name if name else page
-                if not target.exists() or (anchor and anchor not in anchors(target)):
-                    broken.append(f"{page.name}: {link}")
-    assert not broken
-
-
-def test_the_reference_follows_the_docstrings(tmp_path):
-    fresh = tmp_path / "reference.md"
-    subprocess.run([sys.executable, ROOT / "scripts/reference.py", fresh], check=True)
-    assert (ROOT / "docs/reference.md").read_bytes() == fresh.read_bytes(), "run `make reference`"
+def test_the_examples_in_public_docstrings(clone):
+    runner = doctest.DocTestRunner(optionflags=LOOSELY)
+    for module in (revsynth, revsynth.qiskit):
+        names = {name: getattr(module, name) for name in module.__all__}
+        for name, value in names.items():
+            for test in doctest.DocTestFinder().find(value, name, globs=names):
+                runner.run(test)
+    assert runner.tries and not runner.failures
 
 
 def test_the_notebook_gives_the_values_that_it_shows(clone):

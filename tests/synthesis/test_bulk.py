@@ -1,6 +1,5 @@
 """`sizes`, `synthesize_many` and `simulate`."""
 
-import doctest
 import os
 import signal
 import threading
@@ -12,7 +11,7 @@ from reference import replay, values_of, vectors
 import revsynth
 from revsynth import InputError
 from revsynth.api import synthesizing
-from revsynth.synthesis import many, simulating
+from revsynth.synthesis import many
 from revsynth.tables import TableStore
 from revsynth.tables.building import build_table
 
@@ -133,12 +132,6 @@ def test_simulate_takes_text_and_circuits_only():
     assert (report["spec"], report["matches"]) == ([x ^ 1 for x in range(16)], None)
     with pytest.raises(InputError, match="not list"):
         revsynth.simulate([0, 1])
-
-
-@pytest.mark.parametrize("module", [synthesizing, simulating])
-def test_docstrings(module):
-    outcome = doctest.testmod(module)
-    assert outcome.attempted and not outcome.failed
 
 
 def test_a_batch_keeps_one_object_for_each_number_and_no_layouts():

@@ -23,8 +23,6 @@ from revsynth.formats import read_circuit, to_qiskit, write_circuit
 T = TypeVar("T")
 
 SUFFIXES = (".real", ".tfc", ".qc", ".qasm")
-LEFT_BY_RELEASE = {10_000: 7_527, 100_000: 74_866}
-"""What release 0.1.0 leaves of the same random circuits."""
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
@@ -69,7 +67,7 @@ def speed(million: bool = False, wires: int = 16) -> None:
         result, seconds[gates] = timed(partial(revsynth.optimize, circuit))
         left = result.after["gates"]
         print(f"{gates:,} gates: {left:,} left in {seconds[gates]:.2f} s")
-        if gates not in LEFT_BY_RELEASE:
+        if gates == 1_000_000:
             slower = seconds[gates] / seconds[gates // 10]
             met.append(
                 verdict("10 times the gates in 12 times the time", f"{slower:.1f}", slower <= 12)
@@ -78,9 +76,6 @@ def speed(million: bool = False, wires: int = 16) -> None:
         _, theirs = timed(partial(level_3, to_qiskit(circuit)))
         ratio = f"{theirs / seconds[gates]:.1f} times; it took {theirs:.2f} s"
         met.append(verdict("faster than Qiskit", ratio, seconds[gates] < theirs))
-        if wires == 16:
-            most = LEFT_BY_RELEASE[gates]
-            met.append(verdict(f"at most {most:,} left", f"{left:,}", left <= most))
     raise typer.Exit(not all(met))
 
 

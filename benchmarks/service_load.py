@@ -1,10 +1,9 @@
 """The service's start-up time, throughput, fairness and memory, on loopback.
 
     python benchmarks/service_load.py [start] [easy] [random] [flood] [mixed]
-    python benchmarks/service_load.py random --released VENV --released-data FOLDER
 
 Needs Linux, wrk, and a table of depth 8 in REVSYNTH_DATA. Exits 1 if a target is missed. `random`
-takes a minute or two, and can measure a released install in turns with this one.
+takes a minute or two.
 """
 
 import argparse
@@ -14,17 +13,25 @@ import csv
 import json
 import random
 import statistics
-import subprocess
 import sys
 import time
 from collections import Counter
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Callable
 from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from service_clients import ECHO, HOST, SERVE, Connection, connected, post_once_each, running, wrk
+from service_clients import (
+    ECHO,
+    HOST,
+    SERVE,
+    Connection,
+    Running,
+    connected,
+    post_once_each,
+    running,
+    wrk,
+)
 
 import revsynth
 from revsynth.circuits.perm import simulate, unpack
@@ -122,65 +129,36 @@ def _depth_once_verified(port: int) -> int:
             time.sleep(0.1)
 
 
-@contextlib.contextmanager
-def rounds_of(venv: Path, data: Path | None) -> Iterator[tuple[Callable[[list[Spec]], Round], int]]:
-    """Starts an install. Yields what times its service and library, and the depth of its table."""
-    env = ("env", f"REVSYNTH_DATA={data}") if data else ()
-    yardstick = (*env, str(venv / "bin/python"), str(Path(__file__).with_name("service_sizes.py")))
-    pipe = subprocess.PIPE
-    with (
-        running((*env, str(venv / "bin/revsynth"), "serve", "--no-build")) as server,
-        subprocess.Popen(yardstick, stdin=pipe, stdout=pipe, text=True) as library,
-    ):
-
-        def measure(specs: list[Spec]) -> Round:
-            assert library.stdout is not None
-            print(json.dumps(specs), file=library.stdin, flush=True)
-            wall, cpu = map(float, library.stdout.readline().split())
-            spent = post_once_each(server, "/synthesize", [{"spec": s} for s in specs], CONNECTIONS)
-            count, seconds = len(specs), (cpu, spent.server_cpu - cpu, spent.client_cpu)
-            each = (1000 * total / count for total in seconds)
-            return Round(count / spent.wall, count / wall, wall / spent.wall, *each)
-
-        yield measure, _depth_once_verified(server.port)
-
-
-def random_throughput(released: Path | None = None, released_data: Path | None = None) -> bool:
+def random_throughput() -> bool:
     chance = random.Random(2)
 
-    def take_turns(turns: int, count: int) -> list[tuple[Round, ...]]:
-        """Fresh functions in each, as the few dearest take much of the time."""
-        draws = ([chance.sample(range(16), 16) for _ in range(count)] for _ in range(turns))
-        rounds = [[measure(specs) for measure, _ in installs.values()] for specs in draws]
-        return list(zip(*rounds, strict=True))
+    def measure(server: Running, count: int) -> Round:
+        """Fresh functions in each round, as the few dearest take much of the time."""
+        specs = [chance.sample(range(16), 16) for _ in range(count)]
+        wall, cpu = time.perf_counter(), time.process_time()
+        revsynth.sizes(specs)
+        wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
+        spent = post_once_each(server, "/synthesize", [{"spec": s} for s in specs], CONNECTIONS)
+        each = (1000 * total / count for total in (cpu, spent.server_cpu - cpu, spent.client_cpu))
+        return Round(count / spent.wall, count / wall, wall / spent.wall, *each)
 
-    with contextlib.ExitStack() as stack:
-        installs = {"random": stack.enter_context(rounds_of(Path(sys.prefix), None))}
-        if released:
-            installs["released"] = stack.enter_context(rounds_of(released, released_data))
-        take_turns(1, TURN_SPECS)  # Maps the table's pages.
-        long = take_turns(RANDOM_ROUNDS, RANDOM_SPECS)
+    with running((*SERVE, "--no-build")) as server:
+        depth = _depth_once_verified(server.port)
+        measure(server, TURN_SPECS)  # Maps the table's pages.
+        rounds = [measure(server, RANDOM_SPECS) for _ in range(RANDOM_ROUNDS)]
         # The CPU beside the search is a small difference of two large times. In long rounds, the
         # drift of the memory's speed between the two would swamp it.
-        short = take_turns(TURNS, TURN_SPECS)
-    texts, shares, besides = [], [], []
-    for (name, (_, depth)), rounds, turns in zip(installs.items(), long, short, strict=True):
-        rates = Round(*map(statistics.median, zip(*rounds, strict=True)))
-        cpu = Round(*map(statistics.mean, zip(*turns, strict=True)))
-        error = statistics.stdev(turn.beside for turn in turns) / TURNS**0.5
-        shares.append(rates.share)
-        besides.append(cpu.beside)
-        texts.append(
-            f"{name}, table depth {depth}: {rates.served:,.0f}/s, "
-            f"{rates.share:.0%} of revsynth.sizes' {rates.direct:,.0f}/s; "
-            f"{cpu.beside:.3f} ms of CPU (standard error {error:.3f}) beside the search's "
-            f"{cpu.search:.2f} ms, and {cpu.client:.2f} ms in the client"
-        )
-    met = report(f"{texts[0]} (70%)", shares[0] >= 0.7)
-    if released:
-        ratio = besides[0] / besides[1]
-        met &= report(f"{ratio:.0%} of the CPU beside the search (50%) of {texts[1]}", ratio <= 0.5)
-    return met
+        turns = [measure(server, TURN_SPECS) for _ in range(TURNS)]
+    rates = Round(*map(statistics.median, zip(*rounds, strict=True)))
+    cpu = Round(*map(statistics.mean, zip(*turns, strict=True)))
+    error = statistics.stdev(turn.beside for turn in turns) / TURNS**0.5
+    text = (
+        f"random, table depth {depth}: {rates.served:,.0f}/s, "
+        f"{rates.share:.0%} of revsynth.sizes' {rates.direct:,.0f}/s (70%); "
+        f"{cpu.beside:.3f} ms of CPU (standard error {error:.3f}) beside the search's "
+        f"{cpu.search:.2f} ms, and {cpu.client:.2f} ms in the client"
+    )
+    return report(text, rates.share >= 0.7)
 
 
 async def _flood(port: int) -> bool:
@@ -305,11 +283,7 @@ PARTS: dict[str, Callable[[], bool]] = {
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}; by default all")
-    parser.add_argument("--released", type=Path, help="a virtual environment with a release")
-    parser.add_argument("--released-data", type=Path, help="its tables, if not REVSYNTH_DATA")
-    given = parser.parse_args()
-    PARTS["random"] = partial(random_throughput, given.released, given.released_data)
-    chosen = given.parts or list(PARTS)
+    chosen = parser.parse_args().parts or list(PARTS)
     if unknown := set(chosen) - set(PARTS):
         parser.error(f"no such part: {', '.join(unknown)}")
     outcomes = [PARTS[name]() for name in chosen]

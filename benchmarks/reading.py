@@ -9,7 +9,7 @@ from functools import partial
 
 from revsynth.circuits.circuit import Circuit
 from revsynth.circuits.gate import Gate
-from revsynth.formats import WRITTEN_FORMATS, read_circuit, write_circuit
+from revsynth.formats import Holds, read_circuit, write_circuit, written_formats
 from revsynth.formats.specs.reading import read_problem
 
 WIRES = 100
@@ -40,7 +40,7 @@ def main() -> None:
 
     small, large = random_circuit(SMALL), random_circuit(LARGE)
     print(f"\nformat  read {LARGE:,} gates  times {SMALL:,} gates  write")
-    for form in WRITTEN_FORMATS:
+    for form in written_formats(Holds.TOFFOLIS):
         if form != "svg":
             few, many = (
                 seconds(partial(read_circuit, write_circuit(circuit, form)))

@@ -10,26 +10,24 @@ from pathlib import Path
 from typing import Any, TypeGuard
 
 from ..errors import InputError, ResourceError
-from ..formats import printable
+from ..formats import ending_of, formats_with_ending, printable
 
-_FORMAT_OF_SUFFIX = {
-    **{f".{name}": name for name in ("real", "tfc", "qc", "qasm2", "qasm3", "stim", "svg", "json")},
-    ".qasm": "qasm2",
-    ".tex": "latex",
-}
+# Endings of formats that we do not write, and that a file of ours would belie.
 _PICTURES = ("png", "pdf", "jpg", "jpeg", "gif", "bmp", "webp", "tif", "tiff", "eps", "ps")
 _OTHERS = ("html", "csv", "xlsx", "docx", "py", "ipynb", "qpy", "quil", "pla", "blif", "gz", "zip")
-_PROMISED_FORMATS: dict[str, tuple[str, ...]] = {
-    **{f".{name}": () for name in _PICTURES + _OTHERS},
-    **{suffix: (name,) for suffix, name in _FORMAT_OF_SUFFIX.items()},
-    ".qasm": ("qasm2", "qasm3"),
-}
+
+
+def _named_by(path: Path | None) -> list[str]:
+    ending = ending_of(path)
+    if ending == ".json":  # the result's summary
+        return ["json"]
+    return [format.name for format in formats_with_ending(ending) if format.write]
 
 
 def format_for(path: Path | None, usual: str) -> str:
-    """What the ending names, or else `usual`. Either version of OpenQASM fits .qasm."""
-    suffix = path.suffix.lower() if path else ""
-    return usual if (suffix, usual) == (".qasm", "qasm3") else _FORMAT_OF_SUFFIX.get(suffix, usual)
+    """What the ending names, unless `usual` fits it too."""
+    named = _named_by(path)
+    return named[0] if named and usual not in named else usual
 
 
 def write_as_named(
@@ -53,11 +51,11 @@ def write_as_named(
 def write_circuit_file(path: Path, text: str, format: str) -> None:
     """Says so if the file's name promises another format."""
     replace_file(path, text.encode())
-    suffix = path.suffix.lower()
-    if format in _PROMISED_FORMATS.get(suffix, (format,)):
+    named, kind = _named_by(path), ending_of(path)[1:]
+    if format in named or not (named or kind in _PICTURES + _OTHERS):
         return
-    remark = f"{printable(str(path))} holds format {format}, not {suffix[1:]}."
-    if suffix[1:] in _PICTURES:
+    remark = f"{printable(str(path))} holds format {format}, not {kind}."
+    if kind in _PICTURES:
         remark += " For a picture, write .svg and convert it."
     print(f"revsynth: {remark}", file=sys.stderr)
 

@@ -12,7 +12,7 @@ import typer
 
 from ..api import synthesize_table
 from ..errors import InputError
-from ..formats import WRITTEN_FORMATS, draw
+from ..formats import Holds, draw, written_formats
 from ..synthesis import Options, Result, parse_request, read_spec_in_time
 from ..tables import default_store
 from . import flags
@@ -142,7 +142,8 @@ def _write(result: Result, options: Options, output: Path) -> None:
     if options.formats:
         write_circuit_file(output, result.to_format(options.formats[0]), options.formats[0])
     else:
-        write_as_named(output, "text", WRITTEN_FORMATS, result.to_format, result.to_dict)
+        offered = written_formats(Holds.TOFFOLIS)
+        write_as_named(output, "text", offered, result.to_format, result.to_dict)
 
 
 def _verdict(result: Result, options: Options) -> str:

@@ -66,7 +66,7 @@ def _read(given: Any, linear: bool, filename: str | None) -> CliffordProblem:
         if not looks_like_bit_matrix(text):
             given = read_circuit(text, filename=filename, max_operations=MAX_OPERATIONS)
     elif ("stim", "Circuit") in kinds:
-        given = read_circuit(f"{given}\n#", filename=".stim", max_operations=MAX_OPERATIONS)
+        given = read_circuit(f"{given}\n#", filename="c.stim", max_operations=MAX_OPERATIONS)
     elif ("stim", "Tableau") in kinds:
         _check_width(len(given))
         x2x, x2z, z2x, z2z, x_signs, z_signs = (part.tolist() for part in given.to_numpy())

@@ -5,7 +5,6 @@ Others use the names below.
 
 from ..circuits import Circuit, interruptible
 from .circuit_files import (
-    WRITTEN_FORMATS,
     draw,
     notebook_picture,
     read_circuit,
@@ -29,6 +28,8 @@ from .limits import (
 from .named import NAMED, NamedFunction
 from .named_beyond_four import WIDE_NAMES
 from .pictures.diagram import MAX_DRAWN_OPERATIONS
+from .registry import FORMATS, Format, Holds, formats_with_ending, readable_files, written_formats
+from .signatures import ending_of
 from .source import counted, decode, printable, shown, type_name
 from .specs.bit_matrices import (
     looks_like_bit_matrix,
@@ -44,6 +45,7 @@ from .specs.spec_lines import SpecLine, read_spec_lines
 
 __all__ = [
     "EVERY_BIT_CARED",
+    "FORMATS",
     "MAX_DRAWN_OPERATIONS",
     "MAX_FILE_SIZE",
     "MAX_ORACLE_INPUTS",
@@ -52,7 +54,8 @@ __all__ = [
     "NAMED",
     "RECORD_MARK",
     "WIDE_NAMES",
-    "WRITTEN_FORMATS",
+    "Format",
+    "Holds",
     "NamedFunction",
     "SpecLine",
     "check_table_width",
@@ -61,7 +64,9 @@ __all__ = [
     "counted",
     "decode",
     "draw",
+    "ending_of",
     "find_request",
+    "formats_with_ending",
     "from_foreign",
     "gate_list",
     "interruptible",
@@ -76,6 +81,7 @@ __all__ = [
     "read_problem",
     "read_spec_lines",
     "read_table_or_circuit",
+    "readable_files",
     "remarks_around_tableau",
     "require",
     "respeller_for",
@@ -88,6 +94,7 @@ __all__ = [
     "with_inputs",
     "without_comments",
     "write_circuit",
+    "written_formats",
 ]
 
 Circuit._picture = notebook_picture

@@ -1,21 +1,18 @@
-"""Reading and writing circuits. Each format's module is imported when it is first needed."""
+"""Reading and writing circuits, in whatever format the registry names."""
 
-import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..circuits import Circuit, without_final_measurements
+from ..circuits import Circuit
 from ..errors import InputError
 from .circuits.comments import has_comments
-from .detect import CIRCUIT_FORMATS, detect_format
 from .frameworks import in_own_terms
 from .limits import MAX_OPERATIONS, Budget
+from .registry import FORMATS, detect_format, readable_files, written_formats
 from .source import decode, shown, type_name
 
 if TYPE_CHECKING:
     from .circuits.qasm.respelling import Respeller
-
-WRITTEN_FORMATS = ("text", "qasm2", "qasm3", "real", "tfc", "qc", "svg", "latex")
 
 
 def read_circuit(
@@ -27,29 +24,17 @@ def read_circuit(
     text = decode(source)
     if not text.strip():
         raise InputError("the circuit is empty")
-    form = _or_stim(detect_format(text, filename), text, filename)
-    if form in (*CIRCUIT_FORMATS, "stim"):
-        circuit = _read_as(text, form, max_operations)
-        return replace(circuit, _had_comments=True) if has_comments(text, form) else circuit
-    if form != "values":
+    format = detect_format(text, filename, wants_circuit=True)
+    if not format or not format.read:
+        first_line = text.strip().partition("\n")[0]
+        raise InputError(
+            "this is not a circuit in a known format (gates such as TOF(a,b,c), "
+            f"{readable_files()}): it starts with {shown(first_line)}"
+        )
+    if format.content == "table":
         raise InputError("this is a truth table, not a circuit; synthesis turns it into one")
-    first_line = text.strip().partition("\n")[0]
-    raise InputError(
-        "this is not a circuit in a known format (gates such as TOF(a,b,c), .real, .tfc, .qc, "
-        f".stim or OpenQASM): it starts with {shown(first_line)}"
-    )
-
-
-def _or_stim(form: str, text: str, filename: str | None) -> str:
-    """Only where a circuit is expected: as a spec, `S 1 0` is a list with a name."""
-    if form == "qasm" and "#" in text and ";" not in re.sub("#.*", "", text):
-        form = "values"  # Only a comment quotes OpenQASM.
-    if form in CIRCUIT_FORMATS:
-        return form
-    from .circuits.stim.reader import has_stim_name, looks_like_stim
-
-    is_named = has_stim_name(filename)
-    return "stim" if is_named or (form == "values" and looks_like_stim(text)) else form
+    circuit: Circuit = format.read(text, Budget(max_operations))
+    return replace(circuit, _had_comments=True) if has_comments(text, format.comment) else circuit
 
 
 def unrolled(circuit: Circuit, max_operations: int) -> Circuit:
@@ -60,34 +45,6 @@ def unrolled(circuit: Circuit, max_operations: int) -> Circuit:
     return unrolled_stim(circuit, Budget(max_operations)) if is_stim else circuit
 
 
-def read_circuit_text(text: str, form: str, max_operations: int = MAX_OPERATIONS) -> Circuit:
-    """Reads a circuit for its function, from decoded text in the format that was detected."""
-    return without_final_measurements(_read_as(text, form, max_operations))
-
-
-def _read_as(text: str, form: str, max_operations: int) -> Circuit:
-    budget = Budget(max_operations)
-    if form == "qasm":
-        from .circuits.qasm.reader import read_qasm
-
-        return read_qasm(text, budget)
-    if form == "stim":
-        from .circuits.stim.reader import read_stim
-
-        return read_stim(text, budget)
-    if form == "real":
-        from .circuits.real import read_real
-
-        return read_real(text, budget)
-    if form == "text":
-        from .circuits.text import read_text
-
-        return read_text(text, budget)
-    from .circuits.tfc import read_tfc
-
-    return read_tfc(text, form, budget)
-
-
 def respeller_for(circuit: Circuit) -> "Respeller":
     from .circuits.qasm.respelling import Respeller
 
@@ -95,42 +52,12 @@ def respeller_for(circuit: Circuit) -> "Respeller":
 
 
 def write_circuit(circuit: Circuit, format: str) -> str:
-    """The circuit in one of `WRITTEN_FORMATS`; an InputError if that cannot express a gate."""
-    if format not in ("svg", "latex"):
-        circuit = in_own_terms(circuit)
-    if format in ("qasm2", "qasm3"):
-        from .circuits.measured import measured_as
-        from .circuits.qasm.writer import write_qasm
-
-        return write_qasm(measured_as(circuit, format), format)
-    if format in ("tfc", "qc"):
-        from .circuits.tfc import write_tfc
-
-        return write_tfc(circuit, format)
-    if format == "real":
-        from .circuits.real import write_real
-
-        return write_real(circuit)
-    if format == "text":
-        from .circuits.text import write_text
-
-        return write_text(circuit)
-    if format == "stim":
-        from .circuits.measured import measured_as
-        from .circuits.stim.writer import write_stim
-
-        return write_stim(measured_as(circuit, format))
-    if format == "svg":
-        from .pictures.svg import write_svg
-
-        return write_svg(circuit)
-    if format == "latex":
-        from .pictures.latex import write_latex
-
-        return write_latex(circuit)
-    raise InputError(
-        f"format cannot be {shown(str(format))}; choose from {', '.join(WRITTEN_FORMATS)}"
-    )
+    """The circuit as a file of that format; an InputError if it cannot express a gate."""
+    chosen = FORMATS.get(format) if isinstance(format, str) else None
+    if not chosen or not chosen.write:
+        choices = ", ".join(written_formats())
+        raise InputError(f"format cannot be {shown(str(format))}; choose from {choices}")
+    return chosen.write(circuit if chosen.is_picture else in_own_terms(circuit))
 
 
 def draw(circuit: Circuit, width: int = 100) -> str:

@@ -7,10 +7,10 @@ from format_samples import SAMPLES, random_circuit, wire_function
 from revsynth.circuits.circuit import Circuit
 from revsynth.circuits.simulators.functions import function_of
 from revsynth.errors import InputError
-from revsynth.formats import WRITTEN_FORMATS, draw, read_circuit, write_circuit
+from revsynth.formats import FORMATS, Holds, draw, read_circuit, write_circuit, written_formats
 from revsynth.formats.specs.reading import read_problem
 
-READABLE = [form for form in WRITTEN_FORMATS if form not in ("svg", "latex")]
+READABLE = [form for form in written_formats(Holds.TOFFOLIS) if FORMATS[form].read]
 NO_LABELS = {"input_labels": (), "output_labels": (), "declarations": ()}
 AWKWARD = [
     *("a", "A", "x", "q[0]", "q[1]", "0", "-", "-a", "a'", "two words", "a,b", "c;d", "#", "//"),

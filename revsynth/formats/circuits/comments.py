@@ -12,9 +12,9 @@ _KEPT = re.compile(
 )
 
 
-def has_comments(text: str, form: str) -> bool:
-    signs, pattern = (("//", "/*"), _SLASHES) if form == "qasm" else (("#",), _HASH)
-    if not any(sign in text for sign in signs):
+def has_comments(text: str, sign: str) -> bool:
+    signs, pattern = (("//", "/*"), _SLASHES) if sign == "//" else (("#",), _HASH)
+    if not any(each in text for each in signs):
         return False
     return any(
         found[1] and not _KEPT.fullmatch(found[1]) for found in paced(pattern.finditer(text))

@@ -14,15 +14,22 @@ from .qasm.measurements import Measurements
 from .qasm.names import unused_name
 from .qasm.registers import wire_names_of
 from .qasm.standard_gates import standard_gate
+from .qasm.writer import write_qasm
 from .stim.gates import ANNOTATIONS, COLLAPSING, to_z
 from .stim.reader import instruction_of, unrolled_stim
 from .stim.record import Bit, marked_record, record_mark
+from .stim.writer import write_stim
 
 _RECORD = "rec"
 _SPELLINGS = {
     "qasm2": ("creg {0}[{1}];", "measure {0} -> {1}[{2}];"),
     "qasm3": ("bit[{1}] {0};", "{1}[{2}] = measure {0};"),
 }
+
+
+def write_measured(circuit: Circuit, form: str) -> str:
+    circuit = measured_as(circuit, form)
+    return write_stim(circuit) if form == "stim" else write_qasm(circuit, form)
 
 
 def measured_as(circuit: Circuit, form: str) -> Circuit:

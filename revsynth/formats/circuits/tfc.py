@@ -28,7 +28,7 @@ _QUANTUM = {
 _QUANTUM_SPELLINGS = {name: spelling for spelling, name in reversed(_QUANTUM.items())}
 
 
-def read_tfc(text: str, form: str, budget: Budget) -> Circuit:
+def read_tfc(text: str, budget: Budget, form: str) -> Circuit:
     """`form` is "tfc" or "qc"."""
     header = TfcHeader(form)
     blocks: dict[str, Block] = {}
@@ -109,7 +109,7 @@ def write_tfc(circuit: Circuit, form: str) -> str:
     is_own = circuit.source_format == form
     names = usable_names(circuit.wire_names, _READABLE_NAME if is_own else _USABLE_NAME)
     header = [*header_lines(circuit, names, form), "BEGIN"]
-    conveyed = read_tfc("\n".join([*header, "END"]), form, Budget(MAX_OPERATIONS))
+    conveyed = read_tfc("\n".join([*header, "END"]), Budget(MAX_OPERATIONS), form)
     lines = [f"# revsynth {mark}" for mark in missing_marks(circuit, conveyed)] + header
     separator = "," if form == "tfc" else " "
 

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...circuits import Circuit, TruthTable, function_of, without_final_measurements
 from ...errors import InputError
-from ..circuit_files import read_circuit_text
-from ..detect import CIRCUIT_FORMATS, detect_format
 from ..frameworks import from_foreign, matrix_of_operator
-from ..limits import MAX_SPEC_OPERATIONS, MAX_TABLE_SIZE, MAX_TABLE_WIRES, check_table_shape
+from ..limits import MAX_SPEC_OPERATIONS, MAX_TABLE_SIZE, MAX_TABLE_WIRES, Budget, check_table_shape
 from ..named import find_named, nearest_name
+from ..registry import FORMATS, Format, detect_format
+from ..signatures import ending_of
 from ..source import counted, decode, shown
 from .bit_order import Reading
 from .plain import plain_table, plain_values
@@ -133,7 +133,7 @@ def _read_text(text: str, filename: str | None, reading: Reading) -> TruthTable 
     if request := request_in_text(text):
         return _read_request(request, reading)
     form = detect_format(text, filename)
-    if form == "values" and _is_stim(text, filename):
+    if not form and _is_stim(text, filename):
         raise InputError(f"a Stim circuit is not a spec; {_QUANTUM_HINT}")
     try:
         return _read_detected(text, form, reading)
@@ -151,27 +151,31 @@ def _is_stim(text: str, filename: str | None) -> bool:
     has_pair_gate = "\n" in text.strip() and _STIM_PAIR_GATE.search(text)
     if not filename and not has_pair_gate:
         return False
-    from ..circuits.stim.reader import has_stim_name, looks_like_stim
+    from ..circuits.stim.reader import looks_like_stim
 
-    if has_stim_name(filename):
+    if ending_of(filename) in FORMATS["stim"].endings:
         return looks_like_stim(text)
     rows = [line for line in text.splitlines() if line.partition("#")[0].strip()]
     return bool(has_pair_gate) and len(rows) > 1 and all(map(looks_like_stim, rows))
 
 
-def _read_detected(text: str, form: str, reading: Reading) -> TruthTable | Circuit:
-    if form in ("text", "values") and reading.takes_expressions and len(text) <= MAX_TABLE_SIZE:
+def _read_detected(text: str, form: Format | None, reading: Reading) -> TruthTable | Circuit:
+    if (
+        form in (None, FORMATS["text"])
+        and reading.takes_expressions
+        and len(text) <= MAX_TABLE_SIZE
+    ):
         from .expression_text import find_expressions
 
         source = find_expressions(text)
-        is_like_gates = form == "text" or text.strip().startswith("NOT ")
+        is_like_gates = form or text.strip().startswith("NOT ")
         if source and (not is_like_gates or source.is_more_than_gates(reading.oracle)):
             return _read_expressions(source, text, form, reading)
     return _read_form(text, form, reading)
 
 
 def _read_expressions(
-    source: "Source", text: str, form: str, reading: Reading
+    source: "Source", text: str, form: Format | None, reading: Reading
 ) -> TruthTable | Circuit:
     """What is faulty as expressions may be gates or a list, with a title that holds an operator."""
     from .expressions import read_expressions
@@ -181,32 +185,27 @@ def _read_expressions(
     except InputError as fault:
         reading.remarks.clear()
         # Where a list may hold any values, "a & b &" would pass for two hex digits.
-        if form == "text" or not reading.has_own_outputs:
+        if form or not reading.has_own_outputs:
             try:
                 return _read_form(text, form, reading)
             except InputError:
-                if form == "text" and not source.is_more_than_gates(is_oracle=False):
+                if form and not source.is_more_than_gates(is_oracle=False):
                     raise
         raise fault from None
 
 
-def _read_form(text: str, form: str, reading: Reading) -> TruthTable | Circuit:
+def _read_form(text: str, form: Format | None, reading: Reading) -> TruthTable | Circuit:
     word = text.strip()
-    if form in CIRCUIT_FORMATS:
-        return read_circuit_text(text, form, MAX_SPEC_OPERATIONS)
+    if form and form.read and form.content == "circuit":
+        return without_final_measurements(form.read(text, Budget(MAX_SPEC_OPERATIONS)))
     if len(text) > MAX_TABLE_SIZE:
         raise InputError(
             f"the input is not a circuit, and larger than the limit of {MAX_TABLE_SIZE >> 10} KiB "
             "for lists and truth tables"
         )
-    if form == "pla":
-        from .pla import read_pla
-
-        return read_pla(text)
-    if form in ("spec", "pairs"):
-        from .revlib_spec import read_pair_spec, read_spec
-
-        return read_spec(text) if form == "spec" else read_pair_spec(text)
+    if form and form.read:
+        table: TruthTable = form.read(text)
+        return table
     from .pasted.layouts import read_values
 
     try:

@@ -38,10 +38,6 @@ def looks_like_stim(text: str) -> bool:
     return bool(first and first[1].upper() in _NAMES)
 
 
-def has_stim_name(filename: str | None) -> bool:
-    return (filename or "").lower().endswith(".stim")
-
-
 def read_stim(text: str, budget: Budget) -> Circuit:
     reader = _Reader(budget)
     for number, line in enumerate(paced(text.split("\n")), 1):

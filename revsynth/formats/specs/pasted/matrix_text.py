@@ -4,7 +4,7 @@ import re
 
 from ....errors import InputError
 from ...circuits.stim.reader import looks_like_stim
-from ...detect import detect_format
+from ...registry import detect_format
 from ...source import HASH_COMMENT, shown
 from ..bit_order import Reading
 from .columns import named_outputs
@@ -44,7 +44,7 @@ def is_matrix_text(text: str) -> bool:
     is_mostly_bits = 2 * sum(map(sum, lines)) > sum(map(len, lines))
     has_bits = is_mostly_bits or sum(_is_row(found[0]) for found in lists_in(start)) > 1
     has_row = any(line and all(line) for line in lines)
-    return (has_row or (has_bits and not looks_like_stim(text))) and detect_format(text) == "values"
+    return (has_row or (has_bits and not looks_like_stim(text))) and not detect_format(text)
 
 
 def matrix_cells(text: str) -> tuple[Cells, tuple[str, ...]]:

@@ -3,13 +3,21 @@
 The names below are the public interface. Submodules, except `revsynth.qiskit`, are internal.
 """
 
-from .api import optimize, synthesize, synthesize_clifford, synthesize_many
-from .circuits import Circuit, Gate, Lowered
-from .clifford import CliffordResult
+from .api import (
+    CliffordResult,
+    Lowered,
+    Optimized,
+    Result,
+    optimize,
+    simulate,
+    sizes,
+    synthesize,
+    synthesize_clifford,
+    synthesize_many,
+)
+from .circuits import Circuit, Gate
 from .errors import InputError, ResourceError, RevsynthError, TableError
 from .formats import read_circuit, write_circuit
-from .optimizer import Optimized
-from .synthesis import Result, simulate, sizes
 from .version import __version__ as __version__
 
 __all__ = [

@@ -6,10 +6,7 @@ from typing import Any, NamedTuple, get_args
 
 from ..circuits import interruptible
 from ..clifford import (
-    CliffordFormat,
-    CliffordLibrary,
     CliffordProblem,
-    CliffordResult,
     fewest_steps,
     moves_for,
     operations_of,
@@ -21,6 +18,7 @@ from ..engine.cliffords import EXACT_QUBITS
 from ..errors import InputError, TableError
 from ..synthesis import DEFAULT_TIMEOUT, parse_options
 from ..tables import TableStore, default_store
+from .results import CliffordFormat, CliffordLibrary, CliffordResult
 
 _TEXT_FORMATS: tuple[CliffordFormat, ...] = ("qasm2", "qasm3", "stim")
 

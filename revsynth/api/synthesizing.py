@@ -1,25 +1,30 @@
 """Synthesis as users call it: with a `basis`, the result is lowered too."""
 
-from collections.abc import Iterable
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from typing import Any
 
-from .. import synthesis
 from ..circuits import TruthTable
 from ..engine import Control, Objective
 from ..errors import InputError, ResourceError
+from ..formats import plain_table, plain_values
 from ..lowering.request import SEARCH_SHARE, Request
 from ..synthesis import (
+    DEFAULT_OPTIONS,
+    IN_ORDER,
     Options,
     Problem,
-    Result,
+    fewest_gates,
     parse_request,
     pose,
+    prepare,
+    prepare_and_solve,
     read_spec_in_time,
+    solve,
     timeout_for,
 )
 from ..tables import TableStore, default_store
+from .results import Result, with_check
 
 _SEARCHED_WIRES = 5  # Up to here, the search for CX needs no circuit to start from.
 _SECONDS_PER_BIT = 5e-5  # Of a table's outputs.
@@ -38,39 +43,42 @@ def synthesize(spec: Any, **options: Any) -> Result:
     >>> synthesize("a & b", oracle=True).circuit
     'TOF(a,b,c)'
     """
-    if not options and (result := synthesis.synthesize_plain(spec)):
+    if not options and (result := synthesize_plain(spec)):
         return result
     spec, parsed = parse_request(spec, options)
     return synthesize_table(*read_spec_in_time(spec, parsed), default_store())
 
 
-def synthesize_many(specs: Iterable[Any], *, threads: int = 0, **options: Any) -> list[Result]:
-    """What `synthesize` gives for each spec, in order, on all cores by default.
+def synthesize_plain(spec: Any) -> Result | None:
+    """The answer under the default options, if the spec is a plain four-bit permutation."""
+    if (values := plain_values(spec)) is None:
+        return None
+    store = default_store()
+    if (gates := fewest_gates(values, store, Control())) is None:
+        solved = prepare_and_solve(plain_table(values), DEFAULT_OPTIONS, store)
+        return Result(DEFAULT_OPTIONS, *solved)
+    return Result(DEFAULT_OPTIONS, values, IN_ORDER, gates, len(gates), None)
 
-    The options apply to every spec, and `timeout` to each on its own. All specs are read before
-    any is solved. A bad one raises InputError, which names its row, counted from 0.
 
-    >>> [result.size for result in synthesize_many(["rd32", "hwb4", [0, 3, 2, 1]])]
-    [4, 11, 1]
-    """
-    return synthesis.solve_many(specs, threads, options, solve)
-
-
-def synthesize_table(table: TruthTable, options: Options, store: TableStore) -> Result:
-    """As `solve`, on a clock that starts once the tables have been built."""
+def synthesize_table(
+    table: TruthTable, options: Options, store: TableStore, control: Control | None = None
+) -> Result:
+    """At the deadline, the best found. Without a control, the tables are built off the clock."""
     if not options.basis:
-        return synthesis.synthesize_table(table, options, store)
-    problem = pose(table, options)
-    for at, each in enumerate(_attempts(problem, options)):
-        with suppress(InputError) if at else nullcontext():
-            synthesis.prepare(problem, each, store)
-    return solve(table, options, store, Control(timeout_for(problem, options)))
+        return Result(options, *solve(table, options, store, control))
+    if control is None:
+        problem = pose(table, options)
+        for at, each in enumerate(_attempts(problem, options)):
+            with suppress(InputError) if at else nullcontext():
+                prepare(problem, each, store)
+        control = Control(timeout_for(problem, options))
+    return _synthesize_and_lower(table, options, store, control)
 
 
-def solve(table: TruthTable, options: Options, store: TableStore, control: Control) -> Result:
-    """The deadline is the control's. When it passes, the result is the best found."""
-    if not options.basis:
-        return synthesis.solve(table, options, store, control)
+def _synthesize_and_lower(
+    table: TruthTable, options: Options, store: TableStore, control: Control
+) -> Result:
+    assert options.basis
     from ..lowering.pipeline import lower  # NumPy is slow to import.
 
     control.allow_slow_work()
@@ -100,26 +108,25 @@ def solve(table: TruthTable, options: Options, store: TableStore, control: Contr
     for at, each in enumerate(attempts):
         with suppress(InputError) if at else nullcontext():
             time = control.share(share / (len(attempts) - at * share))
-            results.append(synthesis.solve(table, each, store, time))
+            results.append(Result(each, *solve(table, each, store, time)))
     # Where the spec leaves choices, circuits may differ in their function or their wires' roles.
     alike: dict[object, list[Result]] = {}
     for result in results:
         alike.setdefault(None if _is_fixed(problem) else result.gates, []).append(result)
     refusal = None
+    done: list[tuple[tuple[int, int], int]] = []
     for at, group in enumerate(alike.values()):
         forms = [result.to_circuit() for result in group]
         is_late = control.expired() and problem.wires > _SEARCHED_WIRES
-        if is_late and any(result.lowered for result in results):
+        if is_late and done:
             break
         try:
             lowered = lower(forms, request, store, control.share(SEARCH_SHARE / (len(alike) - at)))
         except (InputError, ResourceError) as error:
             refusal = error
             continue
-        group[0].lowered = lowered
-    done = [
-        (request.rank(result.lowered), at) for at, result in enumerate(results) if result.lowered
-    ]
+        group[0].lowered = with_check(lowered)
+        done.append((request.rank(lowered), results.index(group[0])))
     if refusal and not done:
         raise refusal
     return results[min(done)[1]]

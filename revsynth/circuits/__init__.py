@@ -34,7 +34,7 @@ from .costs.operation_costs import Cost, CostName, metrics_of_operations, unit_c
 from .costs.price_clause import wide_prices
 from .gate import LETTERS, WIRE_NAMES, Gate, Gates, gate_text
 from .global_phase import has_origin, with_lost_phase
-from .lowered import Basis, Lowered, LoweredCheck, weakest_check, with_check
+from .lowered import Basis, LoweredCheck, LoweredCircuit, weakest_check
 from .matrices import MATRICES
 from .ordering import has_matrix, lanes_of, may_use_bits
 from .pacing import interruptible, left_when, look_at_clock, paced, pausable
@@ -83,8 +83,8 @@ __all__ = [
     "Fredkin",
     "Gate",
     "Gates",
-    "Lowered",
     "LoweredCheck",
+    "LoweredCircuit",
     "MixedGate",
     "Opaque",
     "Operation",
@@ -145,7 +145,6 @@ __all__ = [
     "weakest_check",
     "weight_of",
     "wide_prices",
-    "with_check",
     "with_lost_phase",
     "with_runs_inline",
     "with_spare_wires",

@@ -42,11 +42,11 @@ def clifford(
 ) -> None:
     """Find a Clifford circuit with the fewest CX, proven on up to six qubits."""
     from ..api import (
+        CliffordFormat,
         parse_clifford_options,
         read_clifford_in_time,
         solve_clifford,
     )
-    from ..clifford import CliffordFormat
     from ..tables import default_store
     from .input_file import read_input
     from .output_file import check_writable, write_as_named, write_circuit_file

@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator
 from datetime import timedelta
 from typing import TYPE_CHECKING
 
-from ..circuits import Basis, Lowered
+from ..api import Lowered
+from ..circuits import Basis
 from ..engine import Progress as BuildProgress
 from ..tables import SILENT_SECONDS
 

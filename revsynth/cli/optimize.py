@@ -10,9 +10,10 @@ import typer
 from . import flags
 
 if TYPE_CHECKING:
+    from ..api import Optimized
     from ..circuits import Circuit
     from ..engine import Control
-    from ..optimizer import Optimized, Settings
+    from ..optimizer import Settings
 
 _MOST_NAMES = 20
 _CHECKS = {
@@ -58,9 +59,9 @@ def optimize(
     context: typer.Context = None,  # type: ignore[assignment]
 ) -> None:
     """Shorten a circuit of any width, keeping its whole function."""
-    from ..api import start_clock
+    from ..api import default_format, start_clock
     from ..formats import read_circuit, write_circuit
-    from ..optimizer import as_written, default_format, parse_settings, read_in_time
+    from ..optimizer import as_written, parse_settings, read_in_time
     from ..synthesis import parse_options
     from ..tables import default_store
     from .input_file import read_input

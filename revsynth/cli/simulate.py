@@ -8,9 +8,10 @@ from typing import Annotated, Any
 
 import typer
 
+from ..api import simulate_report
 from ..errors import InputError
 from ..formats import read_circuit, read_table_or_circuit
-from ..synthesis import parse_options, simulate_report
+from ..synthesis import parse_options
 from . import flags
 from .input_file import read_input
 

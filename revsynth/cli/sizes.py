@@ -9,10 +9,11 @@ from typing import Annotated, NamedTuple
 
 import typer
 
+from ..api import synthesize_table
 from ..engine import Control
 from ..errors import InputError
 from ..formats import SpecLine, printable, read_spec_lines
-from ..synthesis import DEFAULT_OPTIONS, pose, synthesize_table
+from ..synthesis import DEFAULT_OPTIONS, pose
 from ..tables import default_store
 from . import flags
 from .input_file import open_input

@@ -10,10 +10,10 @@ from typing import Annotated
 
 import typer
 
-from ..api import synthesize_table
+from ..api import Result, synthesize_table
 from ..errors import InputError
 from ..formats import Holds, draw, written_formats
-from ..synthesis import Options, Result, parse_request, read_spec_in_time
+from ..synthesis import Options, parse_request, read_spec_in_time
 from ..tables import default_store
 from . import flags
 from .console import lowered_line

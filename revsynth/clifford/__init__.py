@@ -6,16 +6,14 @@ Others use the names below.
 from .gates import operations_of
 from .reading import CliffordProblem, read_clifford
 from .regions import count_cx, shorten_cliffords, spelled_in_cx
-from .result import CliffordFormat, CliffordLibrary, CliffordResult
 from .search import Steps, fewest_steps, proven_steps, steps_table, with_nots
 from .steps import moves_for
+from .tableau import Tableau
 
 __all__ = [
-    "CliffordFormat",
-    "CliffordLibrary",
     "CliffordProblem",
-    "CliffordResult",
     "Steps",
+    "Tableau",
     "count_cx",
     "fewest_steps",
     "moves_for",

@@ -7,8 +7,8 @@ from itertools import islice
 from ..circuits import (
     Circuit,
     Gate,
-    Lowered,
     LoweredCheck,
+    LoweredCircuit,
     Opaque,
     Operation,
     paced,
@@ -23,7 +23,7 @@ from .goal import MAX_GATE_WIRES, check_size
 from .request import LAST_CHANCE, Request, too_long
 
 Run = tuple[Operation, ...]
-Lower = Callable[[Sequence[Circuit], Request], Lowered]
+Lower = Callable[[Sequence[Circuit], Request], LoweredCircuit]
 
 _MOST_SEARCHES = 100  # Of a tenth of a second or so. Later runs follow their own gates.
 _FEW_BLOCKS = 100  # So many are finished however late it is.

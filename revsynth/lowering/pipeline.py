@@ -8,12 +8,11 @@ import numpy as np
 from ..circuits import (
     Circuit,
     Gate,
-    Lowered,
+    LoweredCircuit,
     TruthTable,
     has_origin,
     interruptible,
     weakest_check,
-    with_check,
     with_lost_phase,
     with_spare_wires,
 )
@@ -42,7 +41,7 @@ _BLOATED = 8  # So many times longer than its function needs, no pairing of its 
 
 def lower(
     forms: Sequence[Circuit], request: Request, store: TableStore, control: Control
-) -> Lowered:
+) -> LoweredCircuit:
     """The first form is the circuit. The others act alike, and may use its ancillas."""
     lower_run = partial(lower, store=store, control=control)
     forms, checks = with_blocks_lowered(forms, request, lower_run, control)
@@ -65,7 +64,7 @@ def lower(
         checking = control if request.is_firm else control.step(None)
         check, phase = verify(circuit.operations, operations, promise, checking)
     result = with_lost_phase(result, phase if goal.for_t and phase is not None else angle)
-    return with_check(Lowered(result, *counts), weakest_check([*checks, check]))
+    return LoweredCircuit(result, *counts, weakest_check([*checks, check]))
 
 
 def _in_cx(

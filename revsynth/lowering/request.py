@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..circuits import Basis, Lowered
+from ..circuits import Basis, LoweredCircuit
 from ..errors import ResourceError
 
 SEARCH_SHARE = 0.92
@@ -26,7 +26,7 @@ class Request(NamedTuple):
     trusts_constants: bool = False
     is_firm: bool = True
 
-    def rank(self, lowered: Lowered) -> tuple[int, int]:
+    def rank(self, lowered: LoweredCircuit) -> tuple[int, int]:
         return (lowered.cx, lowered.t) if self.basis == "cx" else (lowered.t, lowered.cx)
 
 

@@ -4,24 +4,23 @@ Others use the names below.
 """
 
 from .check import Check
-from .clock import read_in_time, start_clock
+from .clock import open_tables, read_in_time
 from .remarks import as_written, on_comments, on_idling, unopened_in
-from .result import Optimized, Progress, default_format
+from .result import Progress, Shortened
 from .settings import Settings, parse_settings
-from .stages import optimize_circuit
+from .stages import shorten
 
 __all__ = [
     "Check",
-    "Optimized",
     "Progress",
     "Settings",
+    "Shortened",
     "as_written",
-    "default_format",
     "on_comments",
     "on_idling",
-    "optimize_circuit",
+    "open_tables",
     "parse_settings",
     "read_in_time",
-    "start_clock",
+    "shorten",
     "unopened_in",
 ]

@@ -19,12 +19,10 @@ WRITING_PER_READING = 0.4  # With measuring it.
 FINISHING_PER_MEASURING = 4.0  # Taking the circuit back from C, measuring it and checking it.
 
 
-def start_clock(settings: Settings, store: TableStore, timeout: float | None) -> Control:
-    """Opens the main tables first, so that building one on first use does not eat the timeout."""
-    if timeout is not None:
-        for measure in settings.measures:
-            store.get(model_for(Options(objective=measure, library=settings.library)))
-    return Control(timeout)
+def open_tables(settings: Settings, store: TableStore) -> None:
+    """The main ones. Before the clock starts, building one does not eat the timeout."""
+    for measure in settings.measures:
+        store.get(model_for(Options(objective=measure, library=settings.library)))
 
 
 def read_in_time(

@@ -4,14 +4,17 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from ..circuits import Circuit, Opaque, Operation, opened
 from ..engine import Library, model_for
 from ..formats import RECORD_MARK, counted
 from ..synthesis import Options
 from .decomposed import Recognised
-from .result import Optimized
+from .result import Shortened
 from .settings import Settings
+
+_Result = TypeVar("_Result", bound=Shortened)
 
 _HIDE_NOTHING = frozenset({"measure", "reset", "barrier", "gphase"})
 _LABELS = {"toffoli": "Toffolis", "quantum_cost": "The quantum cost", "gates": "Gates"}
@@ -62,7 +65,7 @@ def on_comments(circuit: Circuit) -> list[str]:
     return [remark] if circuit._had_comments else []
 
 
-def as_written(result: Optimized, texts: Mapping[str, str]) -> Optimized:
+def as_written(result: _Result, texts: Mapping[str, str]) -> _Result:
     """With the remarks that hold once it is known what was written, by format."""
     remarks = [each for each in result.remarks if each != _STIM_COMMENTS or set(texts) != {"stim"}]
     if result.circuit.source_format != "stim" and texts.get("stim", "").startswith(RECORD_MARK):

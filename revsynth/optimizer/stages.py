@@ -29,7 +29,7 @@ from .constants import without_pointless_gates
 from .decomposed import Recognised, recognise_once
 from .fanout import fan_out
 from .hadamards import unmask
-from .result import Optimized, Progress
+from .result import Progress, Shortened
 from .settings import Settings
 
 TABLE_WIRES = 4
@@ -41,7 +41,7 @@ CHECK_GRACE = 0.05  # Seconds past the deadline in which a check may still try e
 SECONDS_WORTH_BUILDING = 25
 
 
-def optimize_circuit(
+def shorten(
     circuit: Circuit,
     settings: Settings,
     store: TableStore,
@@ -49,7 +49,7 @@ def optimize_circuit(
     progress: Callable[[Progress], None] | None = None,
     *,
     recognise: bool = True,
-) -> Optimized:
+) -> Shortened:
     """Blocks until nothing improves or `control` expires, and returns the best circuit so far.
 
     Without `recognise`, Toffoli gates that are spelled out in other gates stay so.
@@ -77,7 +77,7 @@ def optimize_circuit(
         library = "nct"
     is_provable = run.is_provable()
     needs_advice = is_provable and not run.is_least
-    return Optimized(
+    return Shortened(
         circuit=result,
         objective=settings.objective,
         library=library,

@@ -4,8 +4,9 @@ from typing import Any
 
 from qiskit.transpiler import TransformationPass
 
+from ..api import start_clock
 from ..circuits import Circuit, Gate, MixedGate
-from ..optimizer import optimize_circuit, parse_settings, start_clock
+from ..optimizer import parse_settings, shorten
 from ..synthesis import parse_options
 from ..tables import default_store
 from .convert import from_instruction, to_instruction
@@ -44,7 +45,7 @@ class PeepholeOptimization(TransformationPass):  # type: ignore[misc]
         settings, store = parse_settings(self._settings), default_store()
         control = start_clock(settings, store, self._timeout)
         # Toffoli gates that an earlier pass has decomposed must not come back.
-        result = optimize_circuit(circuit, settings, store, control, recognise=False)
+        result = shorten(circuit, settings, store, control, recognise=False)
 
         # Operations that were left alone are still the same objects.
         node_of = {id(operation): node for operation, node in zip(operations, nodes, strict=True)}

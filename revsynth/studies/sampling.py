@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..api import pack_rows
 from ..engine import DEFAULT_MODEL
 from ..errors import InputError
-from ..synthesis import pack_rows
 from ..tables import TableStore, default_store
 from .workers import Workers
 

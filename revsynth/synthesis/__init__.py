@@ -1,10 +1,8 @@
-"""From options and a problem to a checked result. Each way of solving is a module in `methods`.
+"""From options and a problem to a checked circuit. Each way of solving is a module in `methods`.
 
 Others use the names below.
 """
 
-from .batch import pack_rows, sizes
-from .many import solve_many
 from .methods import gates_for
 from .options import (
     DEFAULT_OPTIONS,
@@ -19,40 +17,37 @@ from .options import (
     read_spec,
     read_spec_in_time,
 )
-from .problem import EVERY_BIT, Problem, pose
-from .result import Result
-from .shortcut import fewest_gates_call
-from .simulating import simulate
-from .solver import DEFAULT_TIMEOUT, prepare, solve, synthesize_plain, synthesize_table, timeout_for
-from .spec_check import simulate_report
+from .placements import Placement
+from .problem import EVERY_BIT, Layout, Problem, pose
+from .shortcut import IN_ORDER, fewest_gates, fewest_gates_call
+from .solved import Solved
+from .solver import DEFAULT_TIMEOUT, prepare, prepare_and_solve, solve, timeout_for
 
 __all__ = [
     "DEFAULT_OPTIONS",
     "DEFAULT_TIMEOUT",
     "EVERY_BIT",
+    "IN_ORDER",
     "MAX_ANCILLAS",
     "BitOrder",
     "FormatName",
+    "Layout",
     "Options",
+    "Placement",
     "Problem",
-    "Result",
+    "Solved",
     "TieBreak",
     "basis_hint",
+    "fewest_gates",
     "fewest_gates_call",
     "gates_for",
-    "pack_rows",
     "parse_options",
     "parse_request",
     "pose",
     "prepare",
+    "prepare_and_solve",
     "read_spec",
     "read_spec_in_time",
-    "simulate",
-    "simulate_report",
-    "sizes",
     "solve",
-    "solve_many",
-    "synthesize_plain",
-    "synthesize_table",
     "timeout_for",
 ]

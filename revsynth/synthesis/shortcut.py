@@ -11,7 +11,7 @@ from ..tables import USUAL_DEPTH, Table, TableStore
 from .options import DEFAULT_OPTIONS, Options
 from .placements import Placement
 from .problem import Problem
-from .result import Result
+from .solved import Solved
 
 _LARGEST_SIZE = 15
 # Past this, a search in a shallow table may be long enough to repay a deeper one.
@@ -41,14 +41,14 @@ def fewest_gates_call(values: bytes, table: Table, control: Control) -> NativeCa
 
 def try_shortcut(
     table: TruthTable, options: Options, store: TableStore, control: Control
-) -> Result | None:
+) -> Solved | None:
     """None for any other request, and wherever `fewest_gates` gives none."""
     if table.cares != EVERY_BIT_CARED or table.outputs != 4 or not _asks_fewest_gates(options):
         return None
     if (gates := fewest_gates(bytes(table.values), store, control)) is None:
         return None
     # A result needs the one layout that it has, and no pattern.
-    return Result(Problem(table, 4, ()), IN_ORDER, options, gates, len(gates), None)
+    return Solved(Problem(table, 4, ()), IN_ORDER, gates, len(gates), None)
 
 
 def _asks_fewest_gates(options: Options) -> bool:

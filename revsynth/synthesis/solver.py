@@ -1,17 +1,14 @@
 """From a problem to a checked circuit."""
 
-from typing import Any
-
 from ..circuits import Gate, TruthTable
 from ..engine import DEFAULT_MODEL, Control, model_for
 from ..errors import InputError, TableError
-from ..formats import plain_table, plain_values
-from ..tables import DEEPEST, Table, TableStore, default_store
+from ..tables import DEEPEST, Table, TableStore
 from .methods import METHODS, Method, Task
-from .options import DEFAULT_OPTIONS, Options
+from .options import Options
 from .problem import Problem, pose
-from .result import Result
-from .shortcut import IN_ORDER, fewest_gates, try_shortcut
+from .shortcut import try_shortcut
+from .solved import Solved
 
 DEFAULT_TIMEOUT = 30.0
 """Seconds, for any problem whose search is not known to end soon."""
@@ -22,24 +19,8 @@ _WIDEST_GATE = {"linear": 2, "nct": 3}
 _WIDE_ADVICE = "No proof was in reach in this time. A longer timeout may give a better circuit."
 
 
-def synthesize_table(table: TruthTable, options: Options, store: TableStore) -> Result:
-    """As `solve`, on a clock that starts once the table has been built."""
-    if not options.timeout and (result := try_shortcut(table, options, store, Control())):
-        return result
-    return _prepare_and_solve(table, options, store)
-
-
-def synthesize_plain(spec: Any) -> Result | None:
-    """The answer under the default options, if the spec is a plain four-bit permutation."""
-    if (values := plain_values(spec)) is None:
-        return None
-    store = default_store()
-    if (gates := fewest_gates(values, store, Control())) is None:
-        return _prepare_and_solve(plain_table(values), DEFAULT_OPTIONS, store)
-    return Result(values, IN_ORDER, DEFAULT_OPTIONS, gates, len(gates), None)
-
-
-def _prepare_and_solve(table: TruthTable, options: Options, store: TableStore) -> Result:
+def prepare_and_solve(table: TruthTable, options: Options, store: TableStore) -> Solved:
+    """Without the shortcut, on a clock that starts once the tables have been built."""
     problem = pose(table, options)
     prepare(problem, options, store)
     return _solve(Task(problem, options, store, Control(timeout_for(problem, options))))
@@ -61,8 +42,13 @@ def timeout_for(problem: Problem, options: Options) -> float | None:
     return None if ends_soon else DEFAULT_TIMEOUT
 
 
-def solve(table: TruthTable, options: Options, store: TableStore, control: Control) -> Result:
-    """The deadline is the control's. When it passes, the result is the best found."""
+def solve(
+    table: TruthTable, options: Options, store: TableStore, control: Control | None = None
+) -> Solved:
+    """At the deadline, the best found. Without a control, as `prepare_and_solve`."""
+    if control is None:
+        quick = None if options.timeout else try_shortcut(table, options, store, Control())
+        return quick or prepare_and_solve(table, options, store)
     # Only the general way keeps back time for a circuit without proof.
     ends_in_time = control.probe_budget is not None or control.remaining() is None
     if ends_in_time and (result := try_shortcut(table, options, store, control)):
@@ -77,7 +63,7 @@ def _method_for(problem: Problem, options: Options) -> Method:
     raise InputError(f"no method solves a problem on {problem.wires} wires with these options")
 
 
-def _solve(task: Task) -> Result:
+def _solve(task: Task) -> Solved:
     problem, options, store, control = task
     if problem.is_wide:
         control.allow_slow_work()
@@ -96,7 +82,7 @@ def _solve(task: Task) -> Result:
         if not problem.is_wide:
             note = _advice(store.get(model_for(options, problem.wires), control))
     # A batch keeps every result, and an embedding can have thousands of layouts.
-    return Result(problem._replace(layouts=()), placement, options, gates, lower_bound, note)
+    return Solved(problem._replace(layouts=()), placement, gates, lower_bound, note)
 
 
 def _allows(task: Task, gate: Gate) -> bool:

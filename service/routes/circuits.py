@@ -6,13 +6,13 @@ from typing import Any
 from fastapi import Request, Response
 from pydantic_core import to_json
 
-from revsynth.api import optimize_circuit
+from revsynth.api import default_format, optimize_circuit, simulate_report
 from revsynth.circuits import Circuit
 from revsynth.engine import Control
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
-from revsynth.optimizer import as_written, default_format, parse_settings, read_in_time
-from revsynth.synthesis import parse_options, simulate_report
+from revsynth.optimizer import as_written, parse_settings, read_in_time
+from revsynth.synthesis import parse_options
 
 from ..http.bodies import take_field
 from ..http.replies import json_reply

@@ -11,7 +11,7 @@ from typing import Any
 
 from pydantic_core import to_json
 
-from revsynth.api import solve
+from revsynth.api import Result, synthesize_table
 from revsynth.circuits import Gates, TruthTable
 from revsynth.engine import DEFAULT_MODEL, Control, GateModel, model_for
 from revsynth.errors import DamagedTable, OverBudget
@@ -20,7 +20,6 @@ from revsynth.synthesis import (
     DEFAULT_OPTIONS,
     Options,
     Problem,
-    Result,
     fewest_gates_call,
     pose,
     prepare,
@@ -200,7 +199,7 @@ class Solving:
 
     def _solve_blocking(self, control: Control) -> _Solved:
         table = self._read_blocking()
-        result = solve(table, self._options, self._service.store, control)
+        result = synthesize_table(table, self._options, self._service.store, control)
         if not result.optimal:
             control.expired()  # A try that was stopped must not count.
             self._service.metrics.unproven.inc()

@@ -4,9 +4,10 @@ from typing import Annotated, Any
 
 from fastapi import Query, Request, Response
 
+from revsynth.api import synthesize_table
 from revsynth.engine import Control
 from revsynth.formats import NAMED, NamedFunction, read_problem
-from revsynth.synthesis import DEFAULT_OPTIONS, parse_options, parse_request, solve
+from revsynth.synthesis import DEFAULT_OPTIONS, parse_options, parse_request
 
 from ..http.bodies import take_field
 from ..http.replies import Refusal, json_reply
@@ -104,7 +105,7 @@ def _solve_named_blocking(
 ) -> dict[str, Any]:
     if known := service.proven_by_name.get(function.name):
         return known
-    result = solve(read_problem(function.spec), DEFAULT_OPTIONS, service.store, control)
+    result = synthesize_table(read_problem(function.spec), DEFAULT_OPTIONS, service.store, control)
     row = {"name": function.name, "group": function.group, "hex": function.spec, **result.to_dict()}
     if result.optimal:
         service.proven_by_name[function.name] = row

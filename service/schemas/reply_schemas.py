@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from revsynth.api import CliffordLibrary
 from revsynth.circuits import LoweredCheck
-from revsynth.clifford import CliffordLibrary
 from revsynth.engine import Library, Objective
 from revsynth.optimizer import Check
 

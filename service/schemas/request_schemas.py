@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from revsynth.api import CliffordFormat, CliffordLibrary
 from revsynth.circuits import Basis
-from revsynth.clifford import CliffordFormat, CliffordLibrary
 from revsynth.engine import MAX_WEIGHT, Connectivity, Library, Objective
 from revsynth.formats import MAX_ORACLE_OUTPUTS
 from revsynth.synthesis import MAX_ANCILLAS, BitOrder, FormatName, TieBreak

@@ -7,8 +7,8 @@ from reference import DATA
 from typer.testing import CliRunner
 
 import revsynth
+from revsynth.api import simulate_report
 from revsynth.cli.app import app
-from revsynth.synthesis import simulate_report
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 

@@ -11,13 +11,13 @@ import pytest
 from format_samples import run
 
 import revsynth
+from revsynth.api.simulating import simulate_report
 from revsynth.circuits.circuit import Circuit, Opaque
 from revsynth.circuits.perm import move_bits
 from revsynth.circuits.simulators.functions import function_of, mirrored
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
 from revsynth.formats.specs.reading import read_problem, read_table_or_circuit
-from revsynth.synthesis.spec_check import simulate_report
 
 CORPUS = Path(os.environ.get("REVSYNTH_CORPUS", ""))
 pytestmark = pytest.mark.skipif(not CORPUS.name, reason="REVSYNTH_CORPUS is not set")

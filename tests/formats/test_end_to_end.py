@@ -5,7 +5,7 @@ import pytest
 from format_samples import PRESENT, SAMPLES, SKEW, wire_function
 
 import revsynth
-from revsynth.synthesis.spec_check import simulate_report
+from revsynth.api.simulating import simulate_report
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 

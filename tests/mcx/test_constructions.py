@@ -3,8 +3,8 @@
 import pytest
 from lowered import assert_computes, values_of
 
-from revsynth import Circuit, Gate, read_circuit, write_circuit
-from revsynth.circuits import Fredkin, Lowered
+from revsynth import Circuit, Gate, Lowered, read_circuit, write_circuit
+from revsynth.circuits import Fredkin
 from revsynth.formats.circuits.qasm import released_gates, wide_gates
 from revsynth.lowering.gatewise.checks import check_shape
 from revsynth.lowering.gatewise.writing import named_operations

@@ -8,11 +8,11 @@ from plain_toffolis import LINEAR, ROWS, cost_of, random_circuit, random_functio
 from reference import run_gates, vectors
 
 import revsynth
+from revsynth.api import synthesize_table
 from revsynth.circuits import TruthTable
 from revsynth.engine import Control, affine
 from revsynth.synthesis import parse_options
 from revsynth.synthesis.methods.five_toffolis.plain_gates import plain_gates
-from revsynth.synthesis.solver import synthesize_table
 from revsynth.tables import AffineTable, default_store
 
 SBOXES = {row["name"]: list(map(int, row["spec"].split(","))) for row in vectors("sboxes5.tsv")}

@@ -10,11 +10,12 @@ from reference import vectors
 from typer.testing import CliRunner
 
 from revsynth import synthesize
+from revsynth.api import synthesize_table
 from revsynth.circuits import TruthTable
 from revsynth.cli.app import app
 from revsynth.engine import Control, GateModel
 from revsynth.errors import InputError
-from revsynth.synthesis import DEFAULT_OPTIONS, parse_options, solve, synthesize_table
+from revsynth.synthesis import DEFAULT_OPTIONS, parse_options
 from revsynth.synthesis.methods import five_wires
 from revsynth.tables import FiveWireTable, TableStore, building, default_store, sizing
 
@@ -112,7 +113,7 @@ def test_a_circuit_in_hand_limits_the_sizes_that_are_searched(spare, shallow_sto
 
     monkeypatch.setattr(FiveWireTable, "search", watched)
     monkeypatch.setattr(five_wires.heuristic, "best_circuit", lambda *_: gates + gates[:1] * spare)
-    result = solve(_table(f), DEFAULT_OPTIONS, shallow_store, Control(600))
+    result = synthesize_table(_table(f), DEFAULT_OPTIONS, shallow_store, Control(600))
     assert (result.size, result.optimal) == (6, True)
     # An optimal one is then sought in the table too, which gives the same on every run.
     assert searched[1:] == ([5 + spare] if spare else [5, 6])
@@ -123,7 +124,7 @@ def test_the_note_names_a_deeper_table(shallow_store, monkeypatch):
     gates = synthesize(f, timeout=600).gates
     monkeypatch.setattr(five_wires.heuristic, "best_circuit", lambda *_: gates)
     monkeypatch.setattr(FiveWireTable, "search", lambda *_, **__: (None, 8))
-    result = solve(_table(f), DEFAULT_OPTIONS, shallow_store, Control(600))
+    result = synthesize_table(_table(f), DEFAULT_OPTIONS, shallow_store, Control(600))
     assert (result.optimal, result.lower_bound) == (False, 8)
     assert "`revsynth build --wires 5 --depth 4`" in result.note
 

@@ -9,13 +9,13 @@ from reference import all_gates, replay, values_of
 from small_tables import model_of, table_of
 
 import revsynth
+from revsynth.api import synthesize_table
 from revsynth.circuits.perm import from_hex
 from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.errors import Cancelled, InputError, OverBudget
 from revsynth.formats.specs.reading import read_problem
 from revsynth.synthesis.options import parse_options
-from revsynth.synthesis.solver import solve
 from revsynth.tables.store import MOST_WEIGHTED_TABLES, TableStore
 
 HARDEST = "15089B2F3C46AED7"
@@ -62,7 +62,7 @@ def test_an_unfinished_tie_break_is_not_called_optimal(store):
     real_costs = table.costs
     table.costs = lambda *arguments, **options: None
     try:
-        result = solve(
+        result = synthesize_table(
             read_problem("hwb4"), parse_options({"tie_break": "quantum_cost"}), store, control
         )
     finally:
@@ -104,7 +104,9 @@ def test_ctrl_c_stops_a_search():
 
 def test_a_budget_refuses_slow_work(store, tmp_path):
     def attempt(spec, store):
-        return solve(read_problem(spec), parse_options({}), store, Control(probe_budget=2000))
+        return synthesize_table(
+            read_problem(spec), parse_options({}), store, Control(probe_budget=2000)
+        )
 
     assert attempt("primes4", store).size == 10
     for spec, used in ((HARDEST, store), ("rd32", TableStore(tmp_path))):

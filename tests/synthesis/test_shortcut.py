@@ -6,10 +6,12 @@ import pytest
 from reference import vectors
 
 import revsynth
+from revsynth.api import synthesize_table, synthesizing
+from revsynth.api.synthesizing import synthesize_plain
 from revsynth.circuits import from_hex
 from revsynth.engine import Control
 from revsynth.formats import read_problem
-from revsynth.synthesis import DEFAULT_OPTIONS, parse_options, solve, solver, synthesize_plain
+from revsynth.synthesis import DEFAULT_OPTIONS, parse_options, solver
 from revsynth.synthesis.shortcut import try_shortcut
 
 SIZE_14 = next(row["spec"] for row in vectors("random.tsv") if int(row["size"]) == 14)
@@ -20,8 +22,8 @@ def test_the_same_reply(store, monkeypatch, options):
     specs = ["0123456789ABCDEF", *(row["spec"] for row in vectors("random.tsv")[:20])]
     assert try_shortcut(read_problem(specs[1]), parse_options(options), store, Control())
     quick = [revsynth.synthesize(spec, **options).to_dict() for spec in specs]
-    for name in ("try_shortcut", "fewest_gates"):
-        monkeypatch.setattr(solver, name, lambda *_: None)
+    monkeypatch.setattr(solver, "try_shortcut", lambda *_: None)
+    monkeypatch.setattr(synthesizing, "fewest_gates", lambda *_: None)
     assert quick == [revsynth.synthesize(spec, **options).to_dict() for spec in specs]
 
 
@@ -49,5 +51,5 @@ def test_no_other_spec_passes_for_plain(spec):
 def test_a_long_search_is_not_repeated(store, budget):
     once, solving = (Control(threads=1, probe_budget=budget) for _ in range(2))
     store.get().search([from_hex(SIZE_14)], once)
-    assert solve(read_problem(SIZE_14), DEFAULT_OPTIONS, store, solving).size == 14
+    assert synthesize_table(read_problem(SIZE_14), DEFAULT_OPTIONS, store, solving).size == 14
     assert solving.probes == once.probes

@@ -89,7 +89,7 @@ def mixed(width):
 @pytest.mark.parametrize(
     ("basis", "where", "change"),
     [
-        ("cx", "optimizer.optimize_circuit", in_circuit),
+        ("cx", "api.optimizing.pipeline.shorten", in_circuit),
         ("cx", "lowering.cx_count.ways.source_of", less_gate),
         ("cx", "lowering.gatewise.gate_lists.pair_up", less_piece),
         ("cx", "lowering.gatewise.gate_lists.cancelled", less_cx),
@@ -109,10 +109,10 @@ def test_the_passes_over_circuits(plant, monkeypatch, width, basis, where, chang
     monkeypatch.setattr("revsynth.lowering.t_count.ways.with_fewer_t", lambda steps, *_: steps)
     if "windows" in where:
         change = lambda source: [item for item in source if not isinstance(item, Gate)]  # noqa: E731
-    elif "optimizer" in where:
+    elif "optimizing" in where:
         monkeypatch.setattr(deadline, "_affordable", lambda forms, *_: forms[1:])
     plant(where, change)
-    timeout = 600 if "optimizer" in where else None
+    timeout = 600 if "optimizing" in where else None
     assert_the_verifier_refuses(lambda: optimize(mixed(width), basis=basis, timeout=timeout))
 
 
@@ -245,5 +245,5 @@ def test_a_stim_circuit(plant, width, where):
     chain = " ".join(f"{wire} {wire + 1}" for wire in range(width - 1))
     text = f"H 0\nCX {chain}\nX_ERROR(0.1) 2\nM 2\nCZ 0 1\nCX 0 1 1 2 0 1 1 2\nM 1"
     assert optimize(text, basis="cx").lowered.check == ("unitary" if width == 8 else "rotations")
-    plant(f"api.stim_files.{where}", less_gate)
+    plant(f"api.optimizing.stim_circuits.{where}", less_gate)
     assert_the_verifier_refuses(lambda: optimize(text, basis="cx"))

@@ -3,24 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..circuits import Circuit, Opaque, Operation, opened
-from ..engine import Control
-from ..optimizer import Optimized, Settings
+from ...circuits import Circuit, Opaque, Operation, opened
+from ...engine import Control
+from ...optimizer import Settings, Shortened
 
 # The optimiser's own lateness is a quarter of a second.
 _OVERTIME = 0.1
 
 
 def with_recognition_verified(
-    result: Optimized, given: Circuit, settings: Settings, control: Control
-) -> Optimized:
+    result: Shortened, given: Circuit, settings: Settings, control: Control
+) -> Shortened:
     """Compares the two whole, wherever quantum gates have been taken for classical ones."""
     if result.check != "replacements" or result.circuit is given or control.expired():
         return result
     left = _quantum_gates(result.circuit.operations)
     if left == _quantum_gates(opened(given.operations)):
         return result
-    from ..lowering.verify import promise_for, verify  # NumPy is slow to import.
+    from ...lowering.verify import promise_for, verify  # NumPy is slow to import.
 
     promise = promise_for(given, result.circuit.width, settings.use_constants)
     check, _ = verify(given.operations, result.circuit.operations, promise, control, _OVERTIME)

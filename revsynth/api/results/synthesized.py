@@ -3,27 +3,26 @@
 from functools import cache
 from typing import Any
 
-from ..circuits import (
+from ...circuits import (
     LETTERS,
     Circuit,
     Gate,
-    Lowered,
     function_of,
     gate_text,
     metrics_of_gates,
     mirror_bits,
     wide_prices,
 )
-from ..formats import MAX_DRAWN_OPERATIONS, counted, gate_list, plain_table
-from .options import Options
-from .placements import Placement
-from .problem import Layout, Problem
+from ...formats import MAX_DRAWN_OPERATIONS, counted, gate_list, plain_table
+from ...synthesis import Layout, Options, Placement, Problem
+from .exports import Exports
+from .lowered import Lowered
 
 _plain_gate_text = cache(gate_text)
 _MOST_LISTED_WIRES = 13
 
 
-class Result:
+class Result(Exports):
     """A circuit, and what is proven about it.
 
     gates: in the order in which they act.
@@ -47,9 +46,9 @@ class Result:
 
     def __init__(
         self,
+        options: Options,
         problem: Problem | bytes,
         layout: Layout | Placement,
-        options: Options,
         gates: tuple[Gate, ...],
         lower_bound: int,
         note: str | None,
@@ -205,16 +204,6 @@ class Result:
         left_out = ("svg", "latex") if self.size > MAX_DRAWN_OPERATIONS else ()
         return {n: self.to_format(n) for n in self._options.formats if n not in left_out}
 
-    def to_format(self, name: str) -> str:
-        """As text, qasm2, qasm3, real, tfc, qc, svg or latex. QASM holds any `lowered`."""
-        from ..formats import write_circuit
-
-        is_qasm = name in ("qasm2", "qasm3")
-        return write_circuit(self._to_run() if is_qasm else self.to_circuit(), name)
-
-    def _to_run(self) -> Circuit:
-        return self.lowered.circuit if self.lowered else self.to_circuit()
-
     def to_circuit(self) -> Circuit:
         table, roles = self._problem.table, self.embedding
         if self._problem.is_oracle:
@@ -238,18 +227,6 @@ class Result:
             input_labels=table.input_labels,
             output_labels=tuple(labels.get(wire) for wire in range(self.wires)),
         )
-
-    def to_qiskit(self) -> Any:
-        """A `qiskit.QuantumCircuit`. Needs the extra `revsynth[qiskit]`."""
-        from ..formats import to_qiskit
-
-        return to_qiskit(self._to_run())
-
-    def to_cirq(self) -> Any:
-        """A `cirq.Circuit`. Needs the extra `revsynth[cirq]`."""
-        from ..formats import to_cirq
-
-        return to_cirq(self._to_run())
 
     def to_dict(self) -> dict[str, Any]:
         """The reply of `POST /synthesize`."""
@@ -295,6 +272,9 @@ class Result:
 
     def _repr_svg_(self) -> str:
         return self.to_format("svg")
+
+    def _exported(self, *, to_run: bool) -> Circuit:
+        return self.lowered.circuit if to_run and self.lowered else self.to_circuit()
 
     def _in_bit_order(
         self, values: list[int | None], inputs: int, outputs: int

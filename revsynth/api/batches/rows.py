@@ -4,11 +4,10 @@ from collections.abc import Iterable, Mapping, Set
 from numbers import Number
 from typing import Any
 
-from ..engine import core_count
-from ..errors import InputError
-from ..formats import type_name
-from .options import Options, read_spec
-from .problem import Problem, pose
+from ...engine import core_count
+from ...errors import InputError
+from ...formats import type_name
+from ...synthesis import Options, Problem, pose, read_spec
 
 
 def thread_count(threads: int) -> int:

@@ -3,16 +3,17 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from ..circuits import Circuit
-from ..formats import counted, draw, notebook_picture, require, to_cirq, to_qiskit, write_circuit
-from .tableau import Tableau
+from ...circuits import Circuit
+from ...clifford import Tableau
+from ...formats import counted, draw, notebook_picture, require
+from .exports import Exports
 
 CliffordFormat = Literal["qasm2", "qasm3", "stim", "svg"]
 CliffordLibrary = Literal["clifford", "linear"]
 
 
 @dataclass(frozen=True, slots=True)
-class CliffordResult:
+class CliffordResult(Exports):
     """A checked circuit of CX, H, S, S† and Paulis, equal to the input up to a global phase.
 
     cx: the number of CX gates in `circuit`.
@@ -58,10 +59,6 @@ class CliffordResult:
         """The texts asked for with the option `formats`."""
         return {name: self.to_format(name) for name in self._formats}
 
-    def to_format(self, name: str) -> str:
-        """The circuit as qasm2, qasm3, stim or svg."""
-        return write_circuit(self.circuit, name)
-
     def draw(self, width: int = 100) -> str:
         """A picture for the terminal, folded at `width` characters."""
         return draw(self.circuit, width)
@@ -78,20 +75,12 @@ class CliffordResult:
         """A `stim.Tableau`. Needs the extra `revsynth[stim]`."""
         return self.to_stim().to_tableau()
 
-    def to_qiskit(self) -> Any:
-        """A `qiskit.QuantumCircuit`. Needs the extra `revsynth[qiskit]`."""
-        return to_qiskit(self.circuit)
-
     def to_qiskit_clifford(self) -> Any:
         """A `qiskit.quantum_info.Clifford`. Needs the extra `revsynth[qiskit]`."""
         circuit = self.to_qiskit()
         from qiskit.quantum_info import Clifford
 
         return Clifford(circuit)
-
-    def to_cirq(self) -> Any:
-        """A `cirq.Circuit`. Needs the extra `revsynth[cirq]`."""
-        return to_cirq(self.circuit)
 
     def to_dict(self) -> dict[str, Any]:
         """The reply of `POST /synthesize/clifford`."""
@@ -103,3 +92,6 @@ class CliffordResult:
     def _repr_svg_(self) -> str | None:
         """Jupyter's picture."""
         return notebook_picture(self.circuit)
+
+    def _exported(self, *, to_run: bool) -> Circuit:
+        return self.circuit

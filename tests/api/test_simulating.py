@@ -1,10 +1,10 @@
 import pytest
 from format_samples import CIRCUITS, SKEW
 
+from revsynth.api.simulating import simulate_report
 from revsynth.circuits import metrics_of_gates
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit
-from revsynth.synthesis.spec_check import simulate_report
 
 HALF_ADDER = ".v a,z,b\n.i a,b\n.o z,b\n.c 0\nBEGIN\nt3 a,b,z\nt2 a,b\nEND"
 HALF_ADDER_TABLE = "a,b,carry,sum\n0,0,0,0\n0,1,0,1\n1,0,0,1\n1,1,1,0"

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from ..circuits import Circuit, Lowered, Opaque, metrics_of_operations, with_check
-from ..clifford import count_cx, shorten_cliffords, spelled_in_cx
-from ..engine import Control
-from ..formats import comments_among_operations, with_comments_apart
-from ..optimizer import Optimized, Settings, on_comments, unopened_in
-from ..tables import TableStore
+from ...circuits import Circuit, LoweredCircuit, Opaque, metrics_of_operations
+from ...clifford import count_cx, shorten_cliffords, spelled_in_cx
+from ...engine import Control
+from ...formats import comments_among_operations, with_comments_apart
+from ...optimizer import Settings, on_comments, unopened_in
+from ...tables import TableStore
+from ..results import Optimized, with_check
 
 # As in OpenQASM, plain measurements, resets and annotations hide no gate.
 _HIDE_NOTHING = frozenset(
@@ -52,8 +53,10 @@ def optimize_stim(
     )
     if not settings.basis:
         return optimized
-    from ..lowering.verify import Promise, verify  # NumPy is slow to import.
+    from ...lowering.verify import Promise, verify  # NumPy is slow to import.
 
     in_cx = with_comments_apart(circuit, spelled_in_cx(shorter))
     check, _ = verify(circuit.operations, in_cx.operations, Promise(), control)
-    return replace(optimized, circuit=in_cx, lowered=with_check(Lowered(in_cx, cx, 0, 0), check))
+    return replace(
+        optimized, circuit=in_cx, lowered=with_check(LoweredCircuit(in_cx, cx, 0, 0, check))
+    )

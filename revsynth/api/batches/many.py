@@ -2,45 +2,41 @@
 
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ..circuits import TruthTable
-from ..engine import Control, model_for
-from ..errors import InputError
-from ..formats import with_inputs
-from ..tables import TableStore, default_store
-from .options import Options, parse_options
-from .problem import Problem
-from .result import Result
+from ...engine import Control, model_for
+from ...errors import InputError
+from ...formats import with_inputs
+from ...synthesis import Options, Problem, parse_options, prepare, timeout_for
+from ...tables import TableStore, default_store
+from ..results import Result
+from ..synthesizing import synthesize_table
 from .rows import Stock, at_row, list_rows, pose_row, thread_count
-from .solver import prepare, solve, timeout_for
 
 # A wait without an end would miss a signal that the system gave to another thread.
 _SIGNAL_SECONDS = 0.1
 
 
-Solver = Callable[[TruthTable, Options, TableStore, Control], Result]
+def synthesize_many(specs: Iterable[Any], *, threads: int = 0, **options: Any) -> list[Result]:
+    """What `synthesize` gives for each spec, in order, on all cores by default.
 
+    The options apply to every spec, and `timeout` to each on its own. All specs are read before
+    any is solved. A bad one raises InputError, which names its row, counted from 0.
 
-def solve_many(
-    specs: Iterable[Any], threads: int, options: dict[str, Any], solver: Solver
-) -> list[Result]:
-    """All specs are read before any is solved."""
+    >>> [result.size for result in synthesize_many(["rd32", "hwb4", [0, 3, 2, 1]])]
+    [4, 11, 1]
+    """
     inputs = options.pop("inputs", None)
     threads, parsed = thread_count(threads), parse_options(options)
     rows = [with_inputs(spec, inputs) if callable(spec) else spec for spec in list_rows(specs)]
     stock = Stock()
     problems = {row: stock.keep(pose_row(row, spec, parsed)) for row, spec in enumerate(rows)}
-    return solve_rows(problems, parsed, default_store(), threads, solver)
+    return solve_rows(problems, parsed, default_store(), threads)
 
 
 def solve_rows(
-    problems: Mapping[int, Problem],
-    options: Options,
-    store: TableStore,
-    threads: int,
-    solver: Solver = solve,
+    problems: Mapping[int, Problem], options: Options, store: TableStore, threads: int
 ) -> list[Result]:
     """`problems` are keyed by their rows, in rising order."""
     for wires, count in Counter(p.wires for p in problems.values() if not p.is_wide).items():
@@ -51,21 +47,15 @@ def solve_rows(
                 prepare(problem, options, store)
             except InputError as error:
                 raise at_row(row, error) from error
-    return _Crew(problems, options, store, threads, solver).run()
+    return _Crew(problems, options, store, threads).run()
 
 
 class _Crew:
     """Threads that each take the next row. Of several errors, the first row's is raised."""
 
     def __init__(
-        self,
-        problems: Mapping[int, Problem],
-        options: Options,
-        store: TableStore,
-        threads: int,
-        solver: Solver,
+        self, problems: Mapping[int, Problem], options: Options, store: TableStore, threads: int
     ) -> None:
-        self._solve = solver
         self._problems = problems
         self._options = options
         self._store = store
@@ -102,7 +92,9 @@ class _Crew:
         while taken := self._take():
             row, problem, control = taken
             try:
-                self._results[row] = self._solve(problem.table, self._options, self._store, control)
+                self._results[row] = synthesize_table(
+                    problem.table, self._options, self._store, control
+                )
             except Exception as error:
                 self._errors[row] = error
                 self._abandon_from(row)

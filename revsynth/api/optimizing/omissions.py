@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
-from ..circuits import Circuit, Opaque, Operation, with_runs_inline
-from ..optimizer import Optimized, on_idling, unopened_in
+from ...circuits import Circuit, Opaque, Operation, with_runs_inline
+from ...optimizer import on_idling, unopened_in
+from ..results import Optimized
 
 
 def with_omissions(result: Optimized, source: Circuit) -> Optimized:

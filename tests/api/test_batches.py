@@ -10,8 +10,7 @@ from reference import replay, values_of, vectors
 
 import revsynth
 from revsynth import InputError
-from revsynth.api import synthesizing
-from revsynth.synthesis import many
+from revsynth.api.batches import many
 from revsynth.tables import TableStore
 from revsynth.tables.building import build_table
 
@@ -102,14 +101,14 @@ def test_each_spec_has_its_own_timeout():
 
 @pytest.mark.usefixtures("shallow")
 def test_ctrl_c_stops_every_search(monkeypatch):
-    solve, first = synthesizing.solve, threading.Lock()
+    solve, first = many.synthesize_table, threading.Lock()
 
     def interrupt_once(*args):
         if first.acquire(blocking=False):
             threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
         return solve(*args)
 
-    monkeypatch.setattr(synthesizing, "solve", interrupt_once)
+    monkeypatch.setattr(many, "synthesize_table", interrupt_once)
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with pytest.raises(KeyboardInterrupt):

@@ -3,11 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..engine import DEFAULT_MODEL, model_for
-from ..tables import default_store
+from ...engine import DEFAULT_MODEL, model_for
+from ...synthesis import DEFAULT_OPTIONS, Problem
+from ...tables import default_store
 from .many import solve_rows
-from .options import DEFAULT_OPTIONS
-from .problem import Problem
 from .rows import Stock, at_row, list_rows, pose_row, thread_count
 
 if TYPE_CHECKING:

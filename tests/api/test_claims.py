@@ -22,7 +22,7 @@ def test_optimal_needs_the_cost_to_equal_the_bound(options):
     proven = synthesize("TOF(a,b,c) NOT(a)", **options)
 
     def made_with(bound, note):
-        return Result(proven._problem, proven._layout, proven._options, proven.gates, bound, note)
+        return Result(proven._options, proven._problem, proven._layout, proven.gates, bound, note)
 
     assert made_with(proven.lower_bound, None).optimal
     assert not made_with(proven.lower_bound, "A tie is open.").optimal

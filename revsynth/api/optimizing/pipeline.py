@@ -5,18 +5,26 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from .. import optimizer
-from ..circuits import Circuit, CostName
-from ..engine import Control
-from ..errors import InputError
-from ..formats import from_foreign, read_circuit, type_name
-from ..lowering.request import SEARCH_SHARE, Request
-from ..optimizer import Optimized, Progress, Settings, parse_settings, read_in_time
-from ..synthesis import parse_options
-from ..tables import TableStore, default_store
-from .left_out import with_omissions
-from .recognised import with_recognition_verified
-from .stim_files import optimize_stim
+from ...circuits import Circuit, CostName
+from ...engine import Control
+from ...errors import InputError
+from ...formats import from_foreign, read_circuit, type_name
+from ...lowering.request import SEARCH_SHARE, Request
+from ...optimizer import (
+    Progress,
+    Settings,
+    Shortened,
+    open_tables,
+    parse_settings,
+    read_in_time,
+    shorten,
+)
+from ...synthesis import parse_options
+from ...tables import TableStore, default_store
+from ..results import Optimized
+from .omissions import with_omissions
+from .recognition_check import with_recognition_verified
+from .stim_circuits import optimize_stim
 
 _SEARCHED_WIRES = 5  # Up to here, the search for CX needs no circuit to start from.
 _OPTIMISING_SHARE = 0.5
@@ -69,8 +77,8 @@ def _read(given: object) -> Circuit:
 
 def start_clock(settings: Settings, store: TableStore, timeout: float | None) -> Control:
     """Opens the main tables first, so that building one on first use does not eat the timeout."""
-    for objective in _objectives(settings):
-        optimizer.start_clock(replace(settings, objective=objective), store, timeout)
+    for objective in _objectives(settings) if timeout else ():
+        open_tables(replace(settings, objective=objective), store)
     return Control(timeout)
 
 
@@ -85,11 +93,11 @@ def optimize_circuit(
     if circuit.source_format == "stim":
         return optimize_stim(circuit, settings, store, control)
     if not (basis := settings.basis):
-        result = optimizer.optimize_circuit(circuit, settings, store, control, progress)
-        return with_recognition_verified(result, circuit, settings, control)
-    from ..lowering.control_flow import with_wires_to_borrow
-    from ..lowering.deadline import leaving_time_to_lower
-    from ..lowering.pipeline import lower  # NumPy is slow to import.
+        result = shorten(circuit, settings, store, control, progress)
+        return Optimized._of(with_recognition_verified(result, circuit, settings, control))
+    from ...lowering.control_flow import with_wires_to_borrow
+    from ...lowering.deadline import leaving_time_to_lower
+    from ...lowering.pipeline import lower  # NumPy is slow to import.
 
     circuit, settings = with_wires_to_borrow(circuit, settings)
     optimising = leaving_time_to_lower(circuit.operations, control)
@@ -104,7 +112,7 @@ def optimize_circuit(
     control = control.share(SEARCH_SHARE)
     lowered = lower([circuit, *(result.circuit for result in results)], request, store, control)
     finished = all(result.finished for result in results) and not control.expired()
-    return with_omissions(replace(results[0], lowered=lowered, finished=finished), circuit)
+    return with_omissions(Optimized._of(replace(results[0], finished=finished), lowered), circuit)
 
 
 def optimised_forms(
@@ -115,14 +123,14 @@ def optimised_forms(
     progress: Callable[[Progress], None] | None = None,
     *,
     recognise: bool = True,
-) -> list[Optimized]:
+) -> list[Shortened]:
     """The circuit under each objective that may give the lowest count, in half of the time."""
     objectives = _objectives(settings)
     if settings.any_objective and settings.basis == "cx" and _is_narrow(circuit):
         objectives = ("gates",)
     is_long = len(circuit.operations) > _QUICKLY_MEASURED
     return [
-        optimizer.optimize_circuit(
+        shorten(
             circuit,
             replace(settings, objective=objective),
             store,

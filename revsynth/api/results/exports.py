@@ -1,0 +1,37 @@
+"""The ways in which every result hands over its circuit."""
+
+from typing import Any
+
+from ...circuits import Circuit
+from ...formats import to_cirq, to_qiskit, write_circuit
+
+QASM = ("qasm2", "qasm3")
+
+
+class Exports:
+    __slots__ = ()
+
+    def to_format(self, name: str) -> str:
+        """The circuit as a file's text; an InputError if that format cannot hold it.
+
+        Of a result that has a `lowered` circuit, OpenQASM holds that one.
+        """
+        return write_circuit(self._exported(to_run=name in QASM), name)
+
+    def to_qiskit(self) -> Any:
+        """A `qiskit.QuantumCircuit`, of any `lowered`. Needs the extra `revsynth[qiskit]`.
+
+        Conditions and classical code must have come from Qiskit.
+        """
+        return to_qiskit(self._exported(to_run=True))
+
+    def to_cirq(self) -> Any:
+        """A `cirq.Circuit`, of any `lowered`. Needs the extra `revsynth[cirq]`.
+
+        All but gates and barriers must have come from Cirq.
+        """
+        return to_cirq(self._exported(to_run=True))
+
+    def _exported(self, *, to_run: bool) -> Circuit:
+        """With `to_run`, the lowered circuit if there is one."""
+        raise NotImplementedError

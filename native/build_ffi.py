@@ -8,10 +8,10 @@ FOLDERS = ("native", "db_builder")
 DECLARATIONS = {
     "revsynth.cdef": ("search/search.h", "search/partial.h", "search/linear_fill.h", "build.h"),
     "five.cdef": ("five/five.h", "five/build.h"),
-    "wide.cdef": ("wide/wide.h",),
+    "heuristic.cdef": ("heuristic/heuristic.h",),
     "clifford.cdef": ("clifford/clifford_build.h",),
     "peephole.cdef": ("peephole/peephole.h", "peephole/compare.h", "peephole/toffolis.h"),
-    "lowering.cdef": ("lowering/lowering.h", "lowering/turns.h"),
+    "lowering.cdef": ("lowering/relative_phase.h", "lowering/rotations.h"),
     "verify.cdef": ("verify/verify.h",),
     "affine.cdef": ("affine/affine.h", "affine/classes.h"),
     "census.cdef": ("census/census_build.h",),

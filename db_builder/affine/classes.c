@@ -1,5 +1,6 @@
 /* Lists one member of each class below the table's depth, cost by cost. The rung of the depth
- * itself takes the invariant of every move after those, so its classes need not be told apart. */
+ * itself takes the invariant of every conjugate after those, so its classes need not be told apart.
+ */
 #include "classes.h"
 
 #include <errno.h>
@@ -27,13 +28,13 @@ typedef struct {
   uint16_t slots[SLOTS]; /* one more than a class's number, by its invariant */
   bool is_full;
 
-  /* The moves in hand. */
+  /* The conjugates in hand. */
   const rs_kind *kind;
   size_t first_parent, parent_count;
   rs_rung top; /* with no words below the depth */
 } builder;
 
-static void add_if_new(builder *job, const rs_box_columns *function) {
+static void add_if_new(builder *job, const rs_truth_tables *function) {
   rs_coloured f;
   rs_colour(job->spectrum, function, &f);
   /* To find an equivalence takes a few guesses, and to rule one out can take millions. So it is not
@@ -55,12 +56,12 @@ static void add_to_rung(rs_rung rung, uint64_t invariant) {
 
 static void add_children(void *argument, uint64_t task, unsigned worker) {
   builder *job = argument;
-  rs_box_columns parent = rs_columns_of(&job->classes[job->first_parent + task].values);
+  rs_truth_tables parent = rs_truth_tables_of(&job->classes[job->first_parent + task].values);
   uint32_t span[RS_FORMS];
   rs_span(&parent, span);
   for (const rs_flat *flat = job->kind->flats; flat < job->kind->flats + job->kind->count; flat++) {
     for (uint32_t rest = flat->directions; rest; rest &= rest - 1) {
-      rs_box_columns child = rs_flip_rows(parent, rs_flat_rows(flat, span), rs_lowest(rest));
+      rs_truth_tables child = rs_flip_rows(parent, rs_flat_rows(flat, span), rs_lowest(rest));
       if (job->top.words)
         add_to_rung(job->top, job->spectrum->invariant(&child, NULL));
       else
@@ -74,7 +75,7 @@ static rs_status add_level(builder *job, int cost) {
   rs_control *control = job->output.control;
   rs_status status = RS_OK;
   for (unsigned kind = 0; kind < rs_even_kinds(job->model) && !status; kind++) {
-    job->kind = &rs_all_moves()->kinds[kind];
+    job->kind = &rs_all_conjugates()->kinds[kind];
     int before = cost - job->kind->cost;
     if (before < 0) break;
     job->first_parent = before ? job->ends[before - 1] : 0;
@@ -116,7 +117,7 @@ static rs_status write_table(builder *job, int depth) {
   header->depth = (uint32_t)depth;
   header->counted_depth = (uint32_t)depth - 1;
   memcpy(header->engine_bytes, &job->model, sizeof job->model);
-  add_if_new(job, &RS_INPUT_COLUMNS);
+  add_if_new(job, &RS_INPUT_TRUTH_TABLES);
 
   /* Every table has a set for cost 0. */
   rs_bucket set = {{job->classes[0].invariant}};

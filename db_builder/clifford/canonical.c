@@ -6,8 +6,8 @@
 #include <string.h>
 
 /* What X, Z and Y of an input may become, as indices in that order. */
-static const uint8_t TURNS[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
-                                    {2, 0, 1}, {1, 2, 0}, {2, 1, 0}};
+static const uint8_t LOCAL_GATES[6][3] = {{0, 1, 2}, {1, 0, 2}, {0, 2, 1},
+                                          {2, 0, 1}, {1, 2, 0}, {2, 1, 0}};
 
 typedef struct {
   rs_canonizer *canonizer;
@@ -35,19 +35,19 @@ static void keep_least(rs_form *best, rs_form form) {
 static rs_rows least(rs_rows a, rs_rows b) { return b ^ ((a ^ b) & (a < b)); }
 
 /* A gate on an output chooses two of its three rows x, z and x + z. This takes the least two. */
-static rs_tableau with_outputs_turned(rs_rows x, rs_rows z) {
+static rs_tableau with_least_outputs(rs_rows x, rs_rows z) {
   rs_rows lowest = least(least(x, z), x ^ z), other = x ^ ((x ^ z) & (x == lowest));
   return (rs_tableau){lowest, least(other, other ^ lowest)};
 }
 
-/* `columns` has the X bit of each input that is to be turned. */
-static rs_rows turned(rs_rows rows, int16_t columns, const uint8_t *turn) {
+/* `columns` has the X bit of each input that the gate acts on. */
+static rs_rows after_local(rs_rows rows, int16_t columns, const uint8_t *gate) {
   rs_rows images[3] = {rows & columns, rows >> 1 & columns, (rows ^ rows >> 1) & columns};
-  return (rows & (int16_t)~(3 * columns)) | images[turn[0]] | images[turn[1]] << 1;
+  return (rows & (int16_t)~(3 * columns)) | images[gate[0]] | images[gate[1]] << 1;
 }
 
-/* For each turn, the inputs whose supports it leaves in rising order. */
-static void find_turns(const rs_tableau *tableau, int16_t allowed[6]) {
+/* For each one-qubit gate, the inputs whose supports it leaves in rising order. */
+static void find_local_gates(const rs_tableau *tableau, int16_t allowed[6]) {
   rs_rows x = tableau->x, z = tableau->z;
   rs_rows supports[3] = {x | z, (x | z) >> 1, (x ^ x >> 1) | (z ^ z >> 1)};
   int greater[3][3];
@@ -62,8 +62,8 @@ static void find_turns(const rs_tableau *tableau, int16_t allowed[6]) {
     greater[q][p] = differ & ~above;
   }
   for (unsigned i = 0; i < 6; i++) {
-    const uint8_t *turn = TURNS[i];
-    allowed[i] = (int16_t)(RS_X_COLUMNS & ~greater[turn[0]][turn[1]] & ~greater[turn[1]][turn[2]]);
+    const uint8_t *gate = LOCAL_GATES[i];
+    allowed[i] = (int16_t)(RS_X_COLUMNS & ~greater[gate[0]][gate[1]] & ~greater[gate[1]][gate[2]]);
   }
 }
 
@@ -80,17 +80,17 @@ static unsigned add_tie(rs_form *ties, unsigned count, rs_form form) {
 /* Inputs with a choice are settled one by one, keeping what is least on those settled so far. */
 static rs_form local_form(rs_canonizer *job, rs_tableau tableau) {
   int16_t allowed[6], open = 0, seen = 0, used = (int16_t)((1 << 2 * job->qubits) - 1);
-  find_turns(&tableau, allowed);
+  find_local_gates(&tableau, allowed);
   for (unsigned i = 0; i < 6; i++) {
     open |= seen & allowed[i] & used;
     seen |= allowed[i];
   }
   for (unsigned i = 1; i < 6; i++) {
-    tableau.x = turned(tableau.x, allowed[i] & ~open & used, TURNS[i]);
-    tableau.z = turned(tableau.z, allowed[i] & ~open & used, TURNS[i]);
+    tableau.x = after_local(tableau.x, allowed[i] & ~open & used, LOCAL_GATES[i]);
+    tableau.z = after_local(tableau.z, allowed[i] & ~open & used, LOCAL_GATES[i]);
   }
   rs_form *ties = job->ties[0], *next = job->ties[1];
-  ties[0] = (rs_form){with_outputs_turned(tableau.x, tableau.z), 1};
+  ties[0] = (rs_form){with_least_outputs(tableau.x, tableau.z), 1};
   for (unsigned count = 1; open;) {
     int16_t column = open & -open;
     open ^= column;
@@ -99,14 +99,13 @@ static rs_form local_form(rs_canonizer *job, rs_tableau tableau) {
     unsigned kept = 0;
     for (unsigned i = 0; i < 6; i++)
       for (unsigned tie = 0; allowed[i] & column && tie < count; tie++) {
-        rs_rows x = turned(ties[tie].tableau.x, column, TURNS[i]);
-        rs_rows z = turned(ties[tie].tableau.z, column, TURNS[i]);
-        rs_tableau part = with_outputs_turned(x & settled, z & settled);
+        rs_rows x = after_local(ties[tie].tableau.x, column, LOCAL_GATES[i]);
+        rs_rows z = after_local(ties[tie].tableau.z, column, LOCAL_GATES[i]);
+        rs_tableau part = with_least_outputs(x & settled, z & settled);
         int order = kept ? compare(&part, &best) : -1;
         if (order > 0) continue;
         best = part;
-        kept =
-            add_tie(next, order ? 0 : kept, (rs_form){with_outputs_turned(x, z), ties[tie].ways});
+        kept = add_tie(next, order ? 0 : kept, (rs_form){with_least_outputs(x, z), ties[tie].ways});
       }
     rs_form *spare = ties;
     ties = next;

@@ -4,7 +4,7 @@
 
 #include "group/perm.h"
 
-#define QUADRATIC_TERMS 10
+#define QUADRATIC_MONOMIALS 10
 #define BUCKETS 256
 
 /* So many components must have this grade. */
@@ -15,48 +15,50 @@ typedef struct {
 
 static rs_grades all_grades;
 
-static inline uint32_t terms_of(const rs_grades *grades, uint32_t column) {
-  const uint32_t (*of_byte)[256] = grades->terms_of_byte;
-  return of_byte[0][column & 255] ^ of_byte[1][column >> 8 & 255] ^ of_byte[2][column >> 16 & 255] ^
-         of_byte[3][column >> 24];
+static inline uint32_t monomials_of(const rs_grades *grades, uint32_t truth_table) {
+  const uint32_t (*of_byte)[256] = grades->monomials_of_byte;
+  return of_byte[0][truth_table & 255] ^ of_byte[1][truth_table >> 8 & 255] ^
+         of_byte[2][truth_table >> 16 & 255] ^ of_byte[3][truth_table >> 24];
 }
 
-static inline bool has_grade(const rs_grades *grades, uint32_t terms, unsigned grade) {
-  return terms >> RS_CUBIC_TERMS == 0 && grades->has_grade[grade][terms / 64] >> terms % 64 & 1;
+static inline bool has_grade(const rs_grades *grades, uint32_t monomials, unsigned grade) {
+  return monomials >> RS_CUBIC_MONOMIALS == 0 &&
+         grades->has_grade[grade][monomials / 64] >> monomials % 64 & 1;
 }
 
-static void give_grade(uint32_t terms, unsigned grade) {
+static void give_grade(uint32_t monomials, unsigned grade) {
   for (; grade < RS_GRADES; grade++)
-    all_grades.has_grade[grade][terms / 64] |= UINT64_C(1) << terms % 64;
+    all_grades.has_grade[grade][monomials / 64] |= UINT64_C(1) << monomials % 64;
 }
 
-static uint32_t find_terms(uint32_t column) {
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++)
-    column ^= column << (1u << wire) & RS_INPUT_COLUMNS.wire[wire];
-  uint32_t terms = 0;
-  for (int degree = RS_BOX_WIRES; degree >= 2; degree--)
-    for (unsigned monomial = 0; monomial < RS_BOX_ROWS; monomial++)
-      if (__builtin_popcount(monomial) == degree) terms = terms << 1 | (column >> monomial & 1);
-  return terms;
+static uint32_t find_monomials(uint32_t truth_table) {
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++)
+    truth_table ^= truth_table << (1u << wire) & RS_INPUT_TRUTH_TABLES.wire[wire];
+  uint32_t monomials = 0;
+  for (int degree = RS_SBOX_WIRES; degree >= 2; degree--)
+    for (unsigned monomial = 0; monomial < RS_SBOX_ROWS; monomial++)
+      if (__builtin_popcount(monomial) == degree)
+        monomials = monomials << 1 | (truth_table >> monomial & 1);
+  return monomials;
 }
 
 /* After one TOF, a component is affine but for that gate's product. A second may add its own. */
 static void find_grades(void) {
   for (unsigned place = 0; place < 4; place++)
     for (uint32_t byte = 0; byte < 256; byte++)
-      all_grades.terms_of_byte[place][byte] = find_terms(byte << 8 * place);
+      all_grades.monomials_of_byte[place][byte] = find_monomials(byte << 8 * place);
   give_grade(0, 0);
-  const rs_kind *kind = &rs_all_moves()->kinds[RS_TOF];
+  const rs_kind *kind = &rs_all_conjugates()->kinds[RS_TOF];
   for (const rs_flat *first = kind->flats; first < kind->flats + kind->count; first++) {
-    uint32_t first_terms = terms_of(&all_grades, first->values), span[RS_FORMS];
-    give_grade(first_terms, 1);
+    uint32_t first_monomials = monomials_of(&all_grades, first->values), span[RS_FORMS];
+    give_grade(first_monomials, 1);
     for (uint32_t rest = first->directions; rest; rest &= rest - 1) {
-      rs_box_columns f = rs_flip_rows(RS_INPUT_COLUMNS, first->values, rs_lowest(rest));
+      rs_truth_tables f = rs_flip_rows(RS_INPUT_TRUTH_TABLES, first->values, rs_lowest(rest));
       rs_span(&f, span);
       for (const rs_flat *second = kind->flats; second < kind->flats + kind->count; second++) {
-        uint32_t second_terms = terms_of(&all_grades, rs_flat_rows(second, span));
-        give_grade(second_terms, 2);
-        give_grade(second_terms ^ first_terms, 2);
+        uint32_t second_monomials = monomials_of(&all_grades, rs_flat_rows(second, span));
+        give_grade(second_monomials, 2);
+        give_grade(second_monomials ^ first_monomials, 2);
       }
     }
   }
@@ -70,88 +72,93 @@ const rs_grades *rs_all_grades(void) {
 
 /* Of a function of this cost or less. Its last n gates keep 2^(5 - n) - 1 components. */
 static demand demand_of(int cost) {
-  return cost < RS_BOX_WIRES ? (demand){0, (RS_BOX_ROWS >> cost) - 1}
-                             : (demand){(unsigned)cost - 4, 1};
+  return cost < RS_SBOX_WIRES ? (demand){0, (RS_SBOX_ROWS >> cost) - 1}
+                              : (demand){(unsigned)cost - 4, 1};
 }
 
-static inline void list_terms(const rs_grades *grades, const rs_box_columns *f,
-                              uint32_t terms[RS_FORMS]) {
-  rs_box_columns of_wires;
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++)
-    of_wires.wire[wire] = terms_of(grades, f->wire[wire]);
-  rs_span(&of_wires, terms);
+static inline void list_monomials(const rs_grades *grades, const rs_truth_tables *f,
+                                  uint32_t monomials[RS_FORMS]) {
+  rs_truth_tables of_wires;
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++)
+    of_wires.wire[wire] = monomials_of(grades, f->wire[wire]);
+  rs_span(&of_wires, monomials);
 }
 
 /* A bit for each component of the grade. */
-static uint32_t graded(const rs_grades *grades, const uint32_t terms[RS_FORMS], unsigned grade) {
+static uint32_t graded(const rs_grades *grades, const uint32_t monomials[RS_FORMS],
+                       unsigned grade) {
   uint32_t components = 0;
   for (unsigned form = 1; form < RS_NEGATED; form++)
-    components |= (uint32_t)has_grade(grades, terms[form], grade) << form;
+    components |= (uint32_t)has_grade(grades, monomials[form], grade) << form;
   return components;
 }
 
-bool rs_components_allow(const rs_grades *grades, const rs_box_columns *f, int cost) {
+bool rs_components_allow(const rs_grades *grades, const rs_truth_tables *f, int cost) {
   if (cost > RS_GRADED_COST) return true;
-  uint32_t terms[RS_FORMS];
-  list_terms(grades, f, terms);
+  uint32_t monomials[RS_FORMS];
+  list_monomials(grades, f, monomials);
   demand wanted = demand_of(cost);
-  if (__builtin_popcount(graded(grades, terms, wanted.grade)) < wanted.count) return false;
+  if (__builtin_popcount(graded(grades, monomials, wanted.grade)) < wanted.count) return false;
   /* The last three gates of five keep three components. */
-  return cost != 5 || __builtin_popcount(graded(grades, terms, 2)) >= 3;
+  return cost != 5 || __builtin_popcount(graded(grades, monomials, 2)) >= 3;
 }
 
-/* Of the XORs of the wires' terms that have none but the first `low`. */
-static int dimension_within(rs_box_columns terms, unsigned low) {
+/* Of the XORs of the wires' monomials that have none but the first `low`. */
+static int dimension_within(rs_truth_tables monomials, unsigned low) {
   int dimension = 0;
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++) {
-    dimension += !(terms.wire[wire] >> low);
-    for (unsigned later = wire + 1; later < RS_BOX_WIRES; later++)
-      terms.wire[later] = RS_MIN(terms.wire[later], terms.wire[later] ^ terms.wire[wire]);
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++) {
+    dimension += !(monomials.wire[wire] >> low);
+    for (unsigned later = wire + 1; later < RS_SBOX_WIRES; later++)
+      monomials.wire[later] =
+          RS_MIN(monomials.wire[later], monomials.wire[later] ^ monomials.wire[wire]);
   }
   return dimension;
 }
 
-int rs_low_degree_dimensions(const rs_grades *grades, const rs_box_columns *f) {
-  rs_box_columns terms;
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++)
-    terms.wire[wire] = terms_of(grades, f->wire[wire]);
-  return dimension_within(terms, RS_CUBIC_TERMS) + dimension_within(terms, QUADRATIC_TERMS);
+int rs_low_degree_dimensions(const rs_grades *grades, const rs_truth_tables *f) {
+  rs_truth_tables monomials;
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++)
+    monomials.wire[wire] = monomials_of(grades, f->wire[wire]);
+  return dimension_within(monomials, RS_CUBIC_MONOMIALS) +
+         dimension_within(monomials, QUADRATIC_MONOMIALS);
 }
 
-/* Two truth tables whose sum has the grade agree in all terms of too high a degree for it. */
-static inline unsigned bucket_of(uint32_t terms, unsigned grade) {
-  return (terms >> QUADRATIC_TERMS * grade) * UINT32_C(0x9E3779B1) >> 24;
+/* Two truth tables whose sum has the grade agree in all monomials of too high a degree for it. */
+static inline unsigned bucket_of(uint32_t monomials, unsigned grade) {
+  return (monomials >> QUADRATIC_MONOMIALS * grade) * UINT32_C(0x9E3779B1) >> 24;
 }
 
-bool rs_allowed_directions(const rs_grades *grades, const rs_moves *moves, const rs_kind *kind,
-                           const uint32_t span[RS_FORMS], int cost, uint32_t *directions) {
+bool rs_allowed_directions(const rs_grades *grades, const rs_conjugates *conjugates,
+                           const rs_kind *kind, const uint32_t span[RS_FORMS], int cost,
+                           uint32_t *directions) {
   if (cost > RS_GRADED_COST) {
     for (unsigned at = 0; at < kind->count; at++) directions[at] = kind->flats[at].directions;
     return true;
   }
-  uint32_t terms[RS_FORMS];
-  list_terms(grades, &(rs_box_columns){{span[1], span[2], span[4], span[8], span[16]}}, terms);
+  uint32_t monomials[RS_FORMS];
+  list_monomials(grades, &(rs_truth_tables){{span[1], span[2], span[4], span[8], span[16]}},
+                 monomials);
   demand wanted = demand_of(cost);
-  uint32_t already = graded(grades, terms, wanted.grade);
-  /* Affine components form a space, of which a move keeps a hyperplane at least. */
+  uint32_t already = graded(grades, monomials, wanted.grade);
+  /* Affine components form a space, of which a conjugate keeps a hyperplane at least. */
   if (!wanted.grade && __builtin_popcount(already) < wanted.count / 2) return false;
 
   uint32_t by_bucket[BUCKETS] = {0}, good_anyway = 0;
   for (unsigned form = 1; form < RS_NEGATED; form++)
-    by_bucket[bucket_of(terms[form], wanted.grade)] |= UINT32_C(1) << form;
-  for (unsigned direction = 1; already && direction < RS_BOX_ROWS; direction++)
-    if (__builtin_popcount(already & ~moves->ones[direction]) >= wanted.count)
+    by_bucket[bucket_of(monomials[form], wanted.grade)] |= UINT32_C(1) << form;
+  for (unsigned direction = 1; already && direction < RS_SBOX_ROWS; direction++)
+    if (__builtin_popcount(already & ~conjugates->ones[direction]) >= wanted.count)
       good_anyway |= UINT32_C(1) << direction;
 
   for (unsigned at = 0; at < kind->count; at++) {
     const rs_flat *flat = &kind->flats[at];
-    uint32_t product = terms_of(grades, rs_flat_rows(flat, span)), if_changed = 0;
+    uint32_t product = monomials_of(grades, rs_flat_rows(flat, span)), if_changed = 0;
     for (uint32_t rest = by_bucket[bucket_of(product, wanted.grade)]; rest; rest &= rest - 1)
-      if (has_grade(grades, terms[rs_lowest(rest)] ^ product, wanted.grade))
+      if (has_grade(grades, monomials[rs_lowest(rest)] ^ product, wanted.grade))
         if_changed |= rest & -rest;
     directions[at] = flat->directions & good_anyway;
     for (uint32_t rest = if_changed ? flat->directions : 0; rest; rest &= rest - 1) {
-      uint32_t changed = moves->ones[rs_lowest(rest)];
+      uint32_t changed = conjugates->ones[rs_lowest(rest)];
       if (__builtin_popcount((already & ~changed) | (if_changed & changed)) >= wanted.count)
         directions[at] |= rest & -rest;
     }

@@ -1,8 +1,8 @@
 #include "frames.h"
 
-rs_fits rs_fitting_forms(const uint32_t span[RS_FORMS], const rs_box_pattern *pattern) {
+rs_fits rs_fitting_forms(const uint32_t span[RS_FORMS], const rs_sbox_pattern *pattern) {
   rs_fits fits = {{0}};
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++)
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++)
     for (unsigned form = 0; form < RS_FORMS; form++)
       if (!((span[form] ^ pattern->values.wire[wire]) & pattern->cares.wire[wire]))
         fits.forms[wire] |= UINT64_C(1) << form;
@@ -11,7 +11,7 @@ rs_fits rs_fitting_forms(const uint32_t span[RS_FORMS], const rs_box_pattern *pa
 
 /* `dependent` has a bit for each form that the wires chosen so far, and negation, can make. */
 static size_t choose(const rs_fits *fits, unsigned open_wires, uint64_t dependent,
-                     rs_box_frame frame, size_t room, rs_box_frame *frames) {
+                     rs_sbox_frame frame, size_t room, rs_sbox_frame *frames) {
   if (!open_wires) {
     *frames = frame;
     return 1;
@@ -25,16 +25,16 @@ static size_t choose(const rs_fits *fits, unsigned open_wires, uint64_t dependen
   size_t count = 0;
   for (uint64_t rest = fits->forms[wire] & ~dependent; rest && count < room; rest &= rest - 1) {
     unsigned form = rs_lowest(rest);
-    uint64_t wider = dependent;
+    uint64_t larger = dependent;
     for (uint64_t made = dependent; made; made &= made - 1)
-      wider |= UINT64_C(1) << (rs_lowest(made) ^ form);
-    count += choose(fits, open_wires ^ 1u << wire, wider, frame | form << RS_FORM_BITS * wire,
+      larger |= UINT64_C(1) << (rs_lowest(made) ^ form);
+    count += choose(fits, open_wires ^ 1u << wire, larger, frame | form << RS_FORM_BITS * wire,
                     room - count, frames + count);
   }
   return count;
 }
 
-size_t rs_list_frames(const rs_fits *fits, size_t room, rs_box_frame *frames) {
+size_t rs_list_frames(const rs_fits *fits, size_t room, rs_sbox_frame *frames) {
   uint64_t constants = 1 | UINT64_C(1) << RS_NEGATED;
-  return room ? choose(fits, (1u << RS_BOX_WIRES) - 1, constants, 0, room, frames) : 0;
+  return room ? choose(fits, (1u << RS_SBOX_WIRES) - 1, constants, 0, room, frames) : 0;
 }

@@ -7,7 +7,7 @@
 #define MOST_COSETS (1 << 16)
 #define MOST_EDGES (1 << 19)
 #define SLOTS (2 * MOST_COSETS)
-#define WIDEST_STRETCH 8
+#define LONGEST_STRETCH 8
 
 typedef struct {
   const rs_affine_table *table;
@@ -19,24 +19,24 @@ typedef struct {
   bool is_full;
 } gathering;
 
-static rs_box_columns basis_of(rs_box_columns f) {
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++) f.wire[wire] ^= -(f.wire[wire] & 1);
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++) {
+static rs_truth_tables basis_of(rs_truth_tables f) {
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++) f.wire[wire] ^= -(f.wire[wire] & 1);
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++) {
     unsigned first = wire;
-    for (unsigned other = wire + 1; other < RS_BOX_WIRES; other++)
+    for (unsigned other = wire + 1; other < RS_SBOX_WIRES; other++)
       if (rs_lowest(f.wire[other]) < rs_lowest(f.wire[first])) first = other;
-    uint32_t column = f.wire[first];
+    uint32_t truth_table = f.wire[first];
     f.wire[first] = f.wire[wire];
-    for (unsigned other = 0; other < RS_BOX_WIRES; other++)
-      if (f.wire[other] >> rs_lowest(column) & 1) f.wire[other] ^= column;
-    f.wire[wire] = column;
+    for (unsigned other = 0; other < RS_SBOX_WIRES; other++)
+      if (f.wire[other] >> rs_lowest(truth_table) & 1) f.wire[other] ^= truth_table;
+    f.wire[wire] = truth_table;
   }
   return f;
 }
 
-static uint32_t *slot_of(const gathering *job, const rs_box_columns *basis, int level) {
+static uint32_t *slot_of(const gathering *job, const rs_truth_tables *basis, int level) {
   uint64_t hash = (uint64_t)level;
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++) hash = rs_hash(hash ^ basis->wire[wire]);
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++) hash = rs_hash(hash ^ basis->wire[wire]);
   for (uint64_t at = rs_place(hash, SLOTS);; at = (at + 1) % SLOTS) {
     if (!job->slots[at]) return &job->slots[at];
     const rs_coset *coset = &job->graph->cosets[job->slots[at] - 1];
@@ -45,9 +45,9 @@ static uint32_t *slot_of(const gathering *job, const rs_box_columns *basis, int 
   }
 }
 
-static uint32_t add_coset(gathering *job, const rs_box_columns *member, int level) {
+static uint32_t add_coset(gathering *job, const rs_truth_tables *member, int level) {
   rs_coset_graph *graph = job->graph;
-  rs_box_columns basis = basis_of(*member);
+  rs_truth_tables basis = basis_of(*member);
   uint32_t *slot = slot_of(job, &basis, level);
   if (!*slot) {
     graph->cosets[graph->coset_count] = (rs_coset){.basis = basis, .level = level};
@@ -60,9 +60,9 @@ static void add_edge(rs_coset_graph *graph, uint32_t from, uint32_t to, uint8_t 
                      uint32_t rows) {
   const rs_coset *start = &graph->cosets[from], *end = &graph->cosets[to];
   rs_edge edge = {.from = from, .to = to, .way = way};
-  edge.controls = (uint8_t)rs_move_controls((rs_move){rows, 0});
-  rs_box_columns nearest = rs_in_frame(&end->basis, rs_frame_in(end, &start->basis));
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++)
+  edge.controls = (uint8_t)rs_conjugate_controls((rs_gate_conjugate){rows, 0});
+  rs_truth_tables nearest = rs_in_frame(&end->basis, rs_frame_in(end, &start->basis));
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++)
     edge.direction |= (nearest.wire[wire] != start->basis.wire[wire]) << wire;
   uint32_t span[RS_FORMS];
   rs_span(&start->basis, span);
@@ -73,55 +73,57 @@ static void add_edge(rs_coset_graph *graph, uint32_t from, uint32_t to, uint8_t 
   graph->edges[graph->edge_count++] = edge;
 }
 
-static void join(gathering *job, const rs_box_columns *upper, int level, rs_box_step step) {
-  rs_box_columns lower = rs_flip_rows(*upper, step.rows, step.move.direction);
+static void join(gathering *job, const rs_truth_tables *upper, int level, rs_descent_step step) {
+  rs_truth_tables lower = rs_flip_rows(*upper, step.rows, step.conjugate.direction);
   uint32_t above = add_coset(job, upper, level);
-  uint32_t below = add_coset(job, &lower, level - rs_move_cost(step.move));
+  uint32_t below = add_coset(job, &lower, level - rs_conjugate_cost(step.conjugate));
   add_edge(job->graph, above, below, RS_DOWN, step.rows);
   add_edge(job->graph, below, above, RS_UP, step.rows);
 }
 
-static void join_by_exchange(gathering *job, const rs_box_columns *odd, int level) {
+static void join_by_exchange(gathering *job, const rs_truth_tables *odd, int level) {
   uint32_t rows = job->exchanged_rows;
-  rs_box values = rs_box_of(odd);
+  rs_sbox values = rs_sbox_of(odd);
   uint8_t direction = values.at[rs_lowest(rows)] ^ values.at[rs_highest(rows)];
-  join(job, odd, level, (rs_box_step){rows, {rows, direction}});
+  join(job, odd, level, (rs_descent_step){rows, {rows, direction}});
 }
 
 /* A TOF5 can be moved to any place in a circuit, so each odd coset has an even twin below it. */
-static bool add_step(gathering *job, const rs_box_columns *upper, int level, rs_move move) {
+static bool add_step(gathering *job, const rs_truth_tables *upper, int level,
+                     rs_gate_conjugate conjugate) {
   const rs_coset_graph *graph = job->graph;
   job->is_full = graph->coset_count + 4 > MOST_COSETS || graph->edge_count + 6 > MOST_EDGES;
   if (job->is_full) return false;
-  join(job, upper, level, (rs_box_step){rs_moved_rows(upper, move), move});
-  if (job->exchanged_rows && rs_move_cost(move) < RS_TOF5_COST) {
-    rs_box_columns twin = rs_exchange_rows(*upper, job->exchanged_rows);
-    join(job, &twin, level - RS_TOF5_COST, (rs_box_step){rs_moved_rows(&twin, move), move});
+  join(job, upper, level, (rs_descent_step){rs_moved_rows(upper, conjugate), conjugate});
+  if (job->exchanged_rows && rs_conjugate_cost(conjugate) < RS_TOF5_COST) {
+    rs_truth_tables twin = rs_exchange_rows(*upper, job->exchanged_rows);
+    join(job, &twin, level - RS_TOF5_COST,
+         (rs_descent_step){rs_moved_rows(&twin, conjugate), conjugate});
     join_by_exchange(job, upper, level);
   }
   return true;
 }
 
-/* Adds the ways to make `rest` affine at exactly this cost. `member` undergoes the same moves.
+/* Adds the ways to make `rest` affine at exactly this cost. `member` undergoes the same conjugates.
  * Returns whether there are any. */
-static bool explore(gathering *job, const rs_box_columns *rest, int cost,
-                    const rs_box_columns *member, int level) {
-  if (!cost) return rs_columns_are_affine(rest);
-  rs_box_columns basis = basis_of(*member);
+static bool explore(gathering *job, const rs_truth_tables *rest, int cost,
+                    const rs_truth_tables *member, int level) {
+  if (!cost) return rs_truth_tables_are_affine(rest);
+  rs_truth_tables basis = basis_of(*member);
   uint32_t known = *slot_of(job, &basis, level);
   if (known && job->graph->cosets[known - 1].visit == job->visit) return true;
   if (job->is_full || !rs_spend(&job->meter, RS_TOF_FLATS)) return false;
   uint32_t span[RS_FORMS];
-  rs_step_code steps[RS_MOST_EVEN_MOVES];
-  size_t count = rs_list_box_steps(job->table, rest, cost, span, steps);
+  rs_step_code steps[RS_MOST_EVEN_CONJUGATES];
+  size_t count = rs_list_descent_steps(job->table, rest, cost, span, steps);
   bool leads_on = false;
   for (size_t at = 0; at < count && !job->meter.status; at++) {
-    rs_box_step step = rs_step_of(job->table->moves, span, steps[at]);
-    int spent = rs_move_cost(step.move);
-    rs_box_columns next = rs_flip_rows(*rest, step.rows, step.move.direction);
-    rs_box_columns next_member = rs_after_move(member, step.move);
+    rs_descent_step step = rs_step_of(job->table->conjugates, span, steps[at]);
+    int spent = rs_conjugate_cost(step.conjugate);
+    rs_truth_tables next = rs_flip_rows(*rest, step.rows, step.conjugate.direction);
+    rs_truth_tables next_member = rs_after_conjugate(member, step.conjugate);
     if (explore(job, &next, cost - spent, &next_member, level - spent))
-      leads_on |= add_step(job, member, level, step.move);
+      leads_on |= add_step(job, member, level, step.conjugate);
   }
   if (leads_on) job->graph->cosets[add_coset(job, member, level)].visit = job->visit;
   return leads_on;
@@ -129,27 +131,28 @@ static bool explore(gathering *job, const rs_box_columns *rest, int cost,
 
 /* Adds the descent itself or, given a reach, the ties of its longest stretches within that cost. */
 static void follow(gathering *job, const rs_descent *descent, int reach) {
-  rs_box_columns members[RS_LONGEST_DESCENT + 1] = {rs_columns_of(&descent->function)};
+  rs_truth_tables members[RS_LONGEST_DESCENT + 1] = {rs_truth_tables_of(&descent->function)};
   int levels[RS_LONGEST_DESCENT + 1] = {job->graph->top_level};
   unsigned even = 0;
   job->exchanged_rows = 0;
   for (unsigned at = 0; at < descent->length; at++) {
-    rs_move move = descent->moves[at];
-    members[at + 1] = rs_after_move(&members[at], move);
-    levels[at + 1] = levels[at] - rs_move_cost(move);
-    if (rs_move_cost(move) == RS_TOF5_COST)
-      job->exchanged_rows = rs_moved_rows(&members[at], move);
+    rs_gate_conjugate conjugate = descent->conjugates[at];
+    members[at + 1] = rs_after_conjugate(&members[at], conjugate);
+    levels[at + 1] = levels[at] - rs_conjugate_cost(conjugate);
+    if (rs_conjugate_cost(conjugate) == RS_TOF5_COST)
+      job->exchanged_rows = rs_moved_rows(&members[at], conjugate);
     else
       even++;
   }
   for (unsigned at = 0; !reach && at < descent->length; at++)
-    add_step(job, &members[at], levels[at], descent->moves[at]);
+    add_step(job, &members[at], levels[at], descent->conjugates[at]);
   for (unsigned first = 0, end = 0; reach && end < even; first++) {
     unsigned end_before = end;
     while (end < even && levels[first] - levels[end + 1] <= reach) end++;
     if (end == end_before) continue;
-    rs_box_columns rest = RS_INPUT_COLUMNS;
-    for (unsigned at = end; at-- > first;) rest = rs_after_move(&rest, descent->moves[at]);
+    rs_truth_tables rest = RS_INPUT_TRUTH_TABLES;
+    for (unsigned at = end; at-- > first;)
+      rest = rs_after_conjugate(&rest, descent->conjugates[at]);
     job->visit++;
     explore(job, &rest, levels[first] - levels[end], &members[first], levels[first]);
   }
@@ -177,15 +180,15 @@ static void index_edges(rs_coset_graph *graph) {
   graph->edge_count = kept;
 }
 
-static void gather(gathering *job, const rs_descent *descents, size_t count, bool widen) {
+static void gather(gathering *job, const rs_descent *descents, size_t count, bool with_ties) {
   rs_coset_graph *graph = job->graph;
   for (unsigned at = 0; at < descents->length; at++)
-    graph->top_level += rs_move_cost(descents->moves[at]);
-  add_coset(job, &RS_INPUT_COLUMNS, 0);
+    graph->top_level += rs_conjugate_cost(descents->conjugates[at]);
+  add_coset(job, &RS_INPUT_TRUTH_TABLES, 0);
   for (size_t at = 0; at < count; at++) follow(job, &descents[at], 0);
   int even_cost = graph->top_level - (job->exchanged_rows ? RS_TOF5_COST : 0);
   /* Short stretches are quick, so they come first. */
-  for (int reach = RS_GRADED_COST; widen && reach <= WIDEST_STRETCH; reach++) {
+  for (int reach = RS_GRADED_COST; with_ties && reach <= LONGEST_STRETCH; reach++) {
     for (size_t at = 0; at < count; at++) follow(job, &descents[at], reach);
     if (reach >= even_cost) break;
   }
@@ -193,7 +196,7 @@ static void gather(gathering *job, const rs_descent *descents, size_t count, boo
 }
 
 rs_status rs_coset_graph_of(const rs_affine_table *table, const rs_descent *descents, size_t count,
-                            bool widen, rs_control *control, rs_coset_graph **made) {
+                            bool with_ties, rs_control *control, rs_coset_graph **made) {
   rs_coset_graph *graph = calloc(1, sizeof *graph);
   if (!graph) return RS_NO_MEMORY;
   gathering job = {.table = table, .meter = rs_new_meter(control), .graph = graph};
@@ -201,7 +204,7 @@ rs_status rs_coset_graph_of(const rs_affine_table *table, const rs_descent *desc
   graph->cosets = malloc(MOST_COSETS * sizeof *graph->cosets);
   graph->edges = malloc(MOST_EDGES * sizeof *graph->edges);
   if (job.slots && graph->cosets && graph->edges)
-    gather(&job, descents, count, widen);
+    gather(&job, descents, count, with_ties);
   else
     job.meter.status = RS_NO_MEMORY;
   free(job.slots);

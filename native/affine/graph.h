@@ -9,14 +9,14 @@
 enum { RS_UP, RS_DOWN, RS_WAYS };
 
 typedef struct {
-  rs_box_columns basis; /* the one member that is in reduced echelon form, and takes 0 to 0 */
-  int level;            /* the cost of the moves below it */
-  uint32_t visit;       /* the last exploration that came by */
+  rs_truth_tables basis; /* the one member that is in reduced echelon form, and takes 0 to 0 */
+  int level;             /* the cost of the conjugates below it */
+  uint32_t visit;        /* the last exploration that came by */
   uint32_t first_edge[RS_WAYS], edge_count[RS_WAYS]; /* sorted by direction */
   uint32_t directions[RS_WAYS];                      /* a bit for each that an edge has */
 } rs_coset;
 
-/* A move, in terms of the basis of the coset that it leaves. */
+/* A conjugate, in monomials of the basis of the coset that it leaves. */
 typedef struct {
   uint64_t control_forms; /* a bit for each form that could be on a control of its gate */
   uint32_t from, to;
@@ -32,13 +32,13 @@ struct rs_coset_graph {
 };
 
 /* The frame in which the coset's basis gives `member`. */
-static inline rs_box_frame rs_frame_in(const rs_coset *coset, const rs_box_columns *member) {
-  rs_box_frame frame = 0;
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++) {
-    uint32_t negated = member->wire[wire] & 1, column = member->wire[wire] ^ -negated;
+static inline rs_sbox_frame rs_frame_in(const rs_coset *coset, const rs_truth_tables *member) {
+  rs_sbox_frame frame = 0;
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++) {
+    uint32_t negated = member->wire[wire] & 1, truth_table = member->wire[wire] ^ -negated;
     unsigned form = negated * RS_NEGATED;
-    for (unsigned bit = 0; bit < RS_BOX_WIRES; bit++)
-      form |= (column >> rs_lowest(coset->basis.wire[bit]) & 1) << bit;
+    for (unsigned bit = 0; bit < RS_SBOX_WIRES; bit++)
+      form |= (truth_table >> rs_lowest(coset->basis.wire[bit]) & 1) << bit;
     frame |= form << RS_FORM_BITS * wire;
   }
   return frame;

@@ -1,71 +1,72 @@
 /* The cheapest function that fits a pattern, by a search forward from the identity.
  *
  * A function's components span a space, and a gate adds at most one dimension to it. So a function
- * needs a further gate for each dimension of the wanted columns that its space lacks. */
+ * needs a further gate for each dimension of the wanted truth tables that its space lacks. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "frames.h"
 
-#define ALL_WIRES ((1u << RS_BOX_WIRES) - 1)
+#define ALL_WIRES ((1u << RS_SBOX_WIRES) - 1)
 #define PROBES_FOR_TIES 4000000
 #define PROBES_PER_FUNCTION 16
 #define DEAD_ENDS (1 << 19)
 
 /* No function with this span on the specified rows comes to fit at this cost. */
 typedef struct {
-  uint32_t span[RS_BOX_WIRES];
+  uint32_t span[RS_SBOX_WIRES];
   int cost;
 } dead_end;
 
 typedef struct {
   const rs_affine_table *table;
-  const rs_box_pattern *pattern;
-  uint32_t shared_rows;    /* that every column with a care cares for */
+  const rs_sbox_pattern *pattern;
+  uint32_t shared_rows;    /* that every truth table with a care cares for */
   uint32_t specified_rows; /* that any does */
   dead_end *dead_ends; /* a newer one takes an older one's place; NULL if all rows are specified */
   rs_meter meter;
-  rs_move path[RS_MOST_AFFINE_COST];
+  rs_gate_conjugate path[RS_MOST_AFFINE_COST];
   int64_t probes_left; /* once there is a descent */
   rs_descents *found;
   uint64_t fit_count;
   int *weights; /* of each descent */
 } matching;
 
-/* Truth tables on some rows, in echelon form: a function's span, and then the wanted columns. */
+/* Truth tables on some rows, in echelon form: a function's span, and then the wanted truth tables.
+ */
 typedef struct {
-  uint32_t rows, vectors[2 * RS_BOX_WIRES + 1], pivots[2 * RS_BOX_WIRES + 1];
+  uint32_t rows, vectors[2 * RS_SBOX_WIRES + 1], pivots[2 * RS_SBOX_WIRES + 1];
   int held, count;
 } basis;
 
-static inline void extend(basis *space, uint32_t column) {
-  column &= space->rows;
+static inline void extend(basis *space, uint32_t truth_table) {
+  truth_table &= space->rows;
   for (int at = 0; at < space->count; at++)
-    column ^= space->vectors[at] & -(uint32_t)((column & space->pivots[at]) != 0);
-  space->vectors[space->count] = column;
-  space->pivots[space->count] = column & -column;
-  space->count += column != 0;
+    truth_table ^= space->vectors[at] & -(uint32_t)((truth_table & space->pivots[at]) != 0);
+  space->vectors[space->count] = truth_table;
+  space->pivots[space->count] = truth_table & -truth_table;
+  space->count += truth_table != 0;
 }
 
-/* Returns how many dimensions `f` lacks of these wires' wanted columns, on these rows. */
-static int find_lack(const matching *job, const rs_box_columns *f, unsigned wires, uint32_t rows,
+/* Returns how many dimensions `f` lacks of these wires' wanted truth tables, on these rows. */
+static int find_lack(const matching *job, const rs_truth_tables *f, unsigned wires, uint32_t rows,
                      basis *space) {
   space->rows = rows;
   space->count = 0;
   extend(space, UINT32_MAX);
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++) extend(space, f->wire[wire]);
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++) extend(space, f->wire[wire]);
   space->held = space->count;
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++)
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++)
     if (wires >> wire & 1 && job->pattern->cares.wire[wire])
       extend(space, job->pattern->values.wire[wire]);
   return space->count - space->held;
 }
 
-static inline void reduce_all(const basis *space, int first, int end, uint32_t *columns,
+static inline void reduce_all(const basis *space, int first, int end, uint32_t *truth_tables,
                               unsigned count) {
   for (int at = first; at < end; at++) {
     uint32_t vector = space->vectors[at], pivot = space->pivots[at];
-    for (unsigned i = 0; i < count; i++) columns[i] ^= columns[i] & pivot ? vector : 0;
+    for (unsigned i = 0; i < count; i++) truth_tables[i] ^= truth_tables[i] & pivot ? vector : 0;
   }
 }
 
@@ -83,8 +84,9 @@ __attribute__((noinline)) static void find_helpful(const basis *space, const rs_
   for (unsigned at = 0; at < count; at++) helps[at] &= rows[at] == 0;
 }
 
-/* Of all ties, those whose moves are most like plain gates are kept. They make short circuits. */
-static void keep(matching *job, const rs_box_columns *f, rs_box_frame frame, unsigned length,
+/* Of all ties, those whose conjugates are most like plain gates are kept. They make short circuits.
+ */
+static void keep(matching *job, const rs_truth_tables *f, rs_sbox_frame frame, unsigned length,
                  int weight) {
   rs_descents *found = job->found;
   job->fit_count++;
@@ -97,9 +99,9 @@ static void keep(matching *job, const rs_box_columns *f, rs_box_frame frame, uns
   } else {
     found->count++;
   }
-  rs_box_columns fitting = rs_in_frame(f, frame);
-  found->descents[place] = (rs_descent){.function = rs_box_of(&fitting)};
-  rs_append_inner_moves(&found->descents[place], job->path, length);
+  rs_truth_tables fitting = rs_in_frame(f, frame);
+  found->descents[place] = (rs_descent){.function = rs_sbox_of(&fitting)};
+  rs_append_inner_conjugates(&found->descents[place], job->path, length);
   job->weights[place] = weight;
 }
 
@@ -116,7 +118,7 @@ static bool goes_on(matching *job, unsigned probes) {
 }
 
 /* The span's reduced echelon basis, less the constant. */
-static dead_end end_at(const matching *job, const rs_box_columns *f, int cost) {
+static dead_end end_at(const matching *job, const rs_truth_tables *f, int cost) {
   basis space;
   find_lack(job, f, 0, job->specified_rows, &space);
   dead_end end = {.cost = cost};
@@ -130,33 +132,33 @@ static dead_end end_at(const matching *job, const rs_box_columns *f, int cost) {
   return end;
 }
 
-static void ascend(matching *job, const rs_box_columns *f, int cost, unsigned length, int weight);
+static void ascend(matching *job, const rs_truth_tables *f, int cost, unsigned length, int weight);
 
 /* With free rows, many functions differ only there. */
-static void ascend_unless_dead(matching *job, const rs_box_columns *f, int cost, unsigned length,
+static void ascend_unless_dead(matching *job, const rs_truth_tables *f, int cost, unsigned length,
                                int weight) {
   dead_end end = end_at(job, f, cost);
   uint64_t hash = (uint64_t)cost, fits_before = job->fit_count;
-  for (unsigned at = 0; at < RS_BOX_WIRES; at++) hash = RS_BEGIN_HASH(hash ^ end.span[at]);
+  for (unsigned at = 0; at < RS_SBOX_WIRES; at++) hash = RS_BEGIN_HASH(hash ^ end.span[at]);
   dead_end *known = job->dead_ends + rs_place(hash, DEAD_ENDS);
   if (!memcmp(known, &end, sizeof end)) return;
   ascend(job, f, cost, length, weight);
   if (job->fit_count == fits_before) *known = end;
 }
 
-static void ascend(matching *job, const rs_box_columns *f, int cost, unsigned length, int weight) {
+static void ascend(matching *job, const rs_truth_tables *f, int cost, unsigned length, int weight) {
   basis space;
   int lack = find_lack(job, f, ALL_WIRES, job->shared_rows, &space);
   if (lack > cost) return;
-  /* A column that cares for more rows than the others may lack something on those. */
-  for (unsigned wire = 0; wire < RS_BOX_WIRES && !lack; wire++)
+  /* A truth table that cares for more rows than the others may lack something on those. */
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES && !lack; wire++)
     if (job->pattern->cares.wire[wire] & ~job->shared_rows)
       lack = find_lack(job, f, 1u << wire, job->pattern->cares.wire[wire], &space);
   uint32_t span[RS_FORMS];
   rs_span(f, span);
   if (!lack) {
     rs_fits fits = rs_fitting_forms(span, job->pattern);
-    rs_box_frame frame;
+    rs_sbox_frame frame;
     if (rs_list_frames(&fits, 1, &frame)) {
       keep(job, f, frame, length, weight);
       return;
@@ -164,7 +166,7 @@ static void ascend(matching *job, const rs_box_columns *f, int cost, unsigned le
   }
   /* A circuit needs one TOF5 at most, and that one can come first. */
   unsigned kinds = length ? rs_even_kinds(job->table->model) : job->table->model.most_controls - 1;
-  for (const rs_kind *kind = job->table->moves->kinds; kinds--; kind++) {
+  for (const rs_kind *kind = job->table->conjugates->kinds; kinds--; kind++) {
     int left = cost - kind->cost;
     if (left < 0 || lack > left + 1 || !goes_on(job, kind->count)) return;
     bool helps[RS_MOST_FLATS];
@@ -178,8 +180,8 @@ static void ascend(matching *job, const rs_box_columns *f, int cost, unsigned le
       for (uint32_t rest = flat->directions; rest; rest &= rest - 1) {
         if (!goes_on(job, PROBES_PER_FUNCTION)) return;
         unsigned direction = rs_lowest(rest);
-        rs_box_columns next = rs_flip_rows(*f, rows, direction);
-        job->path[length] = rs_move_on(flat, direction);
+        rs_truth_tables next = rs_flip_rows(*f, rows, direction);
+        job->path[length] = rs_conjugate_on(flat, direction);
         (job->dead_ends && left ? ascend_unless_dead : ascend)(job, &next, left, length + 1,
                                                                weight + weight_of(flat, direction));
       }
@@ -187,7 +189,7 @@ static void ascend(matching *job, const rs_box_columns *f, int cost, unsigned le
   }
 }
 
-rs_status rs_affine_match(const rs_affine_table *table, const rs_box_pattern *pattern, int at_most,
+rs_status rs_affine_match(const rs_affine_table *table, const rs_sbox_pattern *pattern, int at_most,
                           rs_control *control, rs_descents *found) {
   matching job = {.table = table,
                   .pattern = pattern,
@@ -197,7 +199,7 @@ rs_status rs_affine_match(const rs_affine_table *table, const rs_box_pattern *pa
                   .found = found,
                   .weights = calloc(found->room, sizeof(int))};
   if (!job.weights) return RS_NO_MEMORY;
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++) {
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++) {
     if (pattern->cares.wire[wire]) job.shared_rows &= pattern->cares.wire[wire];
     job.specified_rows |= pattern->cares.wire[wire];
   }
@@ -205,7 +207,7 @@ rs_status rs_affine_match(const rs_affine_table *table, const rs_box_pattern *pa
   if (~job.specified_rows) job.dead_ends = calloc(DEAD_ENDS, sizeof *job.dead_ends);
   found->count = 0;
   while (found->lower_bound <= RS_MIN(at_most, RS_MOST_AFFINE_COST) && !job.meter.status) {
-    ascend(&job, &RS_INPUT_COLUMNS, found->lower_bound, 0, 0);
+    ascend(&job, &RS_INPUT_TRUTH_TABLES, found->lower_bound, 0, 0);
     if (found->count || job.meter.status) break;
     found->lower_bound++;
   }

@@ -6,17 +6,17 @@
 #define NO_WINNER UINT64_MAX
 #define LONG_SEARCH_COST 6 /* from here on, the searches after the openings are worth threads */
 
-/* The searches for one target and one cost. Each begins with another opening: a first move, or for
- * an odd target, the TOF5 that its circuit can be taken to start with. */
+/* The searches for one target and one cost. Each begins with another opening: a first conjugate, or
+ * for an odd target, the TOF5 that its circuit can be taken to start with. */
 typedef struct {
   const rs_affine_table *table;
   const rs_meter *meter;
-  const rs_box *target;
-  rs_box_columns columns;
+  const rs_sbox *target;
+  rs_truth_tables truth_tables;
   bool is_odd;
   int cost;
   uint32_t span[RS_FORMS];
-  rs_step_code steps[RS_MOST_EVEN_MOVES];
+  rs_step_code steps[RS_MOST_EVEN_CONJUGATES];
   uint64_t count, next;
 
   pthread_mutex_t lock;
@@ -28,18 +28,19 @@ typedef struct {
 static bool try_opening(const openings *job, uint64_t at, rs_meter *meter, rs_descent *descent) {
   *descent = (rs_descent){.function = *job->target};
   if (job->is_odd) {
-    const rs_flat *pair = &job->table->moves->kinds[RS_TOF5].flats[at];
-    rs_box_columns even = rs_exchange_rows(job->columns, pair->values);
+    const rs_flat *pair = &job->table->conjugates->kinds[RS_TOF5].flats[at];
+    rs_truth_tables even = rs_exchange_rows(job->truth_tables, pair->values);
     if (!rs_affine_descend(job->table, &even, job->cost - RS_TOF5_COST, meter, descent))
       return false;
-    rs_move exchange = rs_move_on(pair, rs_lowest(pair->directions));
-    rs_append_inner_moves(descent, &exchange, 1);
+    rs_gate_conjugate exchange = rs_conjugate_on(pair, rs_lowest(pair->directions));
+    rs_append_inner_conjugates(descent, &exchange, 1);
     return true;
   }
-  rs_box_step step = rs_step_of(job->table->moves, job->span, job->steps[at]);
-  rs_box_columns next = rs_flip_rows(job->columns, step.rows, step.move.direction);
-  descent->moves[descent->length++] = step.move;
-  return rs_affine_descend(job->table, &next, job->cost - rs_move_cost(step.move), meter, descent);
+  rs_descent_step step = rs_step_of(job->table->conjugates, job->span, job->steps[at]);
+  rs_truth_tables next = rs_flip_rows(job->truth_tables, step.rows, step.conjugate.direction);
+  descent->conjugates[descent->length++] = step.conjugate;
+  return rs_affine_descend(job->table, &next, job->cost - rs_conjugate_cost(step.conjugate), meter,
+                           descent);
 }
 
 static void try_openings(void *argument, unsigned worker) {
@@ -62,22 +63,23 @@ static void try_openings(void *argument, unsigned worker) {
 
 /* Adds descents of exactly this cost; the target has none cheaper. Returns whether to look on for
  * ties, which is so only where that is quick. */
-static bool search_at(const rs_affine_table *table, const rs_box *target, int cost, rs_meter *meter,
-                      rs_descents *found) {
+static bool search_at(const rs_affine_table *table, const rs_sbox *target, int cost,
+                      rs_meter *meter, rs_descents *found) {
   openings job;
   job.table = table;
   job.meter = meter;
   job.target = target;
-  job.columns = rs_columns_of(target);
-  job.is_odd = rs_box_is_odd(target);
+  job.truth_tables = rs_truth_tables_of(target);
+  job.is_odd = rs_sbox_is_odd(target);
   job.cost = cost;
-  if (rs_columns_are_affine(&job.columns)) {
+  if (rs_truth_tables_are_affine(&job.truth_tables)) {
     found->descents[found->count++] = (rs_descent){.function = *target};
     return true;
   }
   if (job.is_odd && (cost < RS_TOF5_COST || table->model.most_controls < 4)) return true;
-  job.count = job.is_odd ? table->moves->kinds[RS_TOF5].count
-                         : rs_list_box_steps(table, &job.columns, cost, job.span, job.steps);
+  job.count = job.is_odd
+                  ? table->conjugates->kinds[RS_TOF5].count
+                  : rs_list_descent_steps(table, &job.truth_tables, cost, job.span, job.steps);
   if (!rs_spend(meter, RS_TOF_FLATS)) return false;
 
   int left = cost - (job.is_odd ? RS_TOF5_COST : 1);
@@ -102,7 +104,7 @@ static bool search_at(const rs_affine_table *table, const rs_box *target, int co
   return !found->count;
 }
 
-rs_status rs_affine_search(const rs_affine_table *table, const rs_box *targets, size_t count,
+rs_status rs_affine_search(const rs_affine_table *table, const rs_sbox *targets, size_t count,
                            int at_most, rs_control *control, rs_descents *found) {
   rs_meter meter = rs_new_meter(control);
   rs_count_searchers(1);

@@ -1,6 +1,6 @@
 /* Finds a short circuit along a graph of cosets. A state is a member of a coset: NOTs and CNOTs
- * move within it, and a Toffoli follows an edge. A sweep from each end keeps, for each level, the
- * states that take the fewest gates. The circuit goes through a state that both have. */
+ * conjugate within it, and a Toffoli follows an edge. A sweep from each end keeps, for each level,
+ * the states that take the fewest gates. The circuit goes through a state that both have. */
 #include <stdlib.h>
 
 #include "graph.h"
@@ -33,9 +33,9 @@ typedef struct {
   const uint32_t *ones;
   const rs_meter *meter;
   size_t width, room, slot_count;
-  rs_box_gate linear[MOST_LINEAR_GATES];
+  rs_sbox_gate linear[MOST_LINEAR_GATES];
   unsigned linear_count;
-  uint32_t allowed[RS_BOX_WIRES]; /* for each target, a bit for each set of controls */
+  uint32_t allowed[RS_SBOX_WIRES]; /* for each target, a bit for each set of controls */
   ending *endings;
   size_t ending_count;
   bool ends_are_few; /* so that a sweep can start from all of them */
@@ -58,10 +58,10 @@ typedef struct {
   size_t waiting_count;
 } filling;
 
-static inline rs_box_frame frame_of(state s) { return s & ((1u << RS_FRAME_BITS) - 1); }
+static inline rs_sbox_frame frame_of(state s) { return s & ((1u << RS_FRAME_BITS) - 1); }
 static inline uint32_t coset_of(state s) { return (uint32_t)(s % ONE_GATE >> RS_FRAME_BITS); }
 static inline int gates_of(state s) { return (int)(s >> GATES_SHIFT); }
-static inline state state_in(uint32_t coset, rs_box_frame frame) {
+static inline state state_in(uint32_t coset, rs_sbox_frame frame) {
   return (state)coset << RS_FRAME_BITS | frame;
 }
 
@@ -77,13 +77,13 @@ static inline state *slot_of(const shortening *job, const layer *in, state s) {
   return &in->slots[at];
 }
 
-static inline state after_linear(state s, rs_box_gate gate) {
+static inline state after_linear(state s, rs_sbox_gate gate) {
   unsigned form = gate.controls ? rs_form_of(frame_of(s), rs_lowest(gate.controls)) : RS_NEGATED;
   return s ^ (state)form << RS_FORM_BITS * gate.target;
 }
 
 typedef struct {
-  rs_box_gate gate;
+  rs_sbox_gate gate;
   uint32_t to;
 } crossing;
 
@@ -91,9 +91,9 @@ typedef struct {
 static inline unsigned list_crossings(const shortening *job, state s, unsigned way,
                                       crossing crossings[MOST_CROSSINGS]) {
   const rs_coset *coset = &job->graph->cosets[coset_of(s)];
-  unsigned forms[RS_BOX_WIRES], count = 0;
+  unsigned forms[RS_SBOX_WIRES], count = 0;
   uint32_t once = 0, twice = 0;
-  for (unsigned wire = 0; wire < RS_BOX_WIRES; wire++) {
+  for (unsigned wire = 0; wire < RS_SBOX_WIRES; wire++) {
     forms[wire] = rs_form_of(frame_of(s), wire);
     twice |= once & job->ones[forms[wire] % RS_NEGATED];
     once |= job->ones[forms[wire] % RS_NEGATED];
@@ -104,9 +104,9 @@ static inline unsigned list_crossings(const shortening *job, state s, unsigned w
   for (const rs_edge *end = edge + coset->edge_count[way]; edge < end && usable >> edge->direction;
        edge++) {
     if (!(usable >> edge->direction & 1)) continue;
-    rs_box_gate gate = {0, 0};
+    rs_sbox_gate gate = {0, 0};
     unsigned controls = 0;
-    for (uint8_t wire = 0; wire < RS_BOX_WIRES; wire++) {
+    for (uint8_t wire = 0; wire < RS_SBOX_WIRES; wire++) {
       unsigned is_control = edge->control_forms >> forms[wire] & 1;
       gate.controls |= is_control << wire;
       controls += is_control;
@@ -121,7 +121,7 @@ static inline unsigned list_crossings(const shortening *job, state s, unsigned w
 
 static state after_crossing(const shortening *job, state s, crossing over) {
   const rs_coset *cosets = job->graph->cosets;
-  rs_box_columns member = rs_in_frame(&cosets[coset_of(s)].basis, frame_of(s));
+  rs_truth_tables member = rs_in_frame(&cosets[coset_of(s)].basis, frame_of(s));
   uint32_t rows = UINT32_MAX;
   for (unsigned rest = over.gate.controls; rest; rest &= rest - 1)
     rows &= member.wire[rs_lowest(rest)];
@@ -171,7 +171,7 @@ static void add_crossings(filling *fill, state s, int level) {
 static void add_starts(filling *fill) {
   const shortening *job = fill->job;
   for (size_t at = 0; at < job->rules->start_count; at++) {
-    rs_box_columns start = rs_columns_of(&job->rules->starts[at]);
+    rs_truth_tables start = rs_truth_tables_of(&job->rules->starts[at]);
     offer(fill, state_in(0, rs_frame_in(&job->graph->cosets[0], &start)));
   }
 }
@@ -179,7 +179,7 @@ static void add_starts(filling *fill) {
 static void add_ends(filling *fill) {
   const shortening *job = fill->job;
   for (const ending *end = job->endings; end < job->endings + job->ending_count; end++) {
-    rs_box_frame frames[AT_ONCE];
+    rs_sbox_frame frames[AT_ONCE];
     size_t count = rs_list_frames(&end->fits, AT_ONCE, frames);
     for (size_t at = 0; at < count; at++) offer(fill, state_in(end->coset, frames[at]));
     if (!job->ends_are_few && fill->into->count > job->width / SHARE_OF_ENDS) return;
@@ -192,9 +192,9 @@ static void fill_layer(shortening *job, unsigned way, int level, rs_meter *meter
   if (way == RS_UP && !level) add_starts(&fill);
   if (way == RS_DOWN && level == job->graph->top_level) add_ends(&fill);
   flush(&fill);
-  size_t next = 0, next_before[RS_MOVE_KINDS] = {0};
+  size_t next = 0, next_before[RS_CONJUGATE_KINDS] = {0};
   for (int gates = 0; gates < job->most_gates[way]; gates++) {
-    for (int kind = 0; kind < RS_MOVE_KINDS; kind++) {
+    for (int kind = 0; kind < RS_CONJUGATE_KINDS; kind++) {
       int earlier = way == RS_UP ? level - (2 * kind + 1) : level + (2 * kind + 1);
       if (earlier < 0 || earlier > job->graph->top_level) continue;
       if (!(job->graph->kinds >> kind & 1)) continue;
@@ -216,14 +216,14 @@ static void sweep(void *argument, unsigned worker) {
   rs_meter meter = rs_meter_for(job->meter, worker);
   int top = job->graph->top_level;
   for (unsigned way; (way = RS_FETCH_ADD(job->next_way, 1)) < RS_WAYS;) {
-    for (int step = 0; step <= top && !meter.status; step++)
-      fill_layer(job, way, way == RS_UP ? step : top - step, &meter);
+    for (int done = 0; done <= top && !meter.status; done++)
+      fill_layer(job, way, way == RS_UP ? done : top - done, &meter);
     job->status[way] = rs_settle(&meter);
   }
 }
 
 /* Writes the gates by which a sweep came to the state, last first. */
-static void trace(const shortening *job, unsigned way, state s, rs_box_gate *gates, int stride) {
+static void trace(const shortening *job, unsigned way, state s, rs_sbox_gate *gates, int stride) {
   for (; gates_of(s); gates += stride) {
     crossing crossings[MOST_CROSSINGS];
     unsigned count = list_crossings(job, s, RS_WAYS - 1 - way, crossings);
@@ -253,7 +253,7 @@ static bool is_an_end(const shortening *job, state s) {
   return false;
 }
 
-static void meet(const shortening *job, int at_most, rs_meter *meter, rs_box_circuit *circuit) {
+static void meet(const shortening *job, int at_most, rs_meter *meter, rs_sbox_circuit *circuit) {
   state best[RS_WAYS] = {0};
   for (int level = 0; level <= job->graph->top_level; level++) {
     const layer *up = &job->layers[RS_UP][level], *down = &job->layers[RS_DOWN][level];
@@ -271,7 +271,7 @@ static void meet(const shortening *job, int at_most, rs_meter *meter, rs_box_cir
       at_most = circuit->length - 1;
     }
   }
-  rs_box_gate *middle = circuit->gates + gates_of(best[RS_UP]);
+  rs_sbox_gate *middle = circuit->gates + gates_of(best[RS_UP]);
   if (middle > circuit->gates) trace(job, RS_UP, best[RS_UP], middle - 1, -1);
   trace(job, RS_DOWN, best[RS_DOWN], middle, 1);
 }
@@ -287,7 +287,7 @@ static bool list_endings(shortening *job) {
     rs_span(&coset->basis, span);
     for (size_t at = 0; at < job->rules->end_count; at++) {
       ending end = {number, rs_fitting_forms(span, &job->rules->ends[at])};
-      rs_box_frame frames[AT_ONCE];
+      rs_sbox_frame frames[AT_ONCE];
       size_t count = rs_list_frames(&end.fits, are_few ? AT_ONCE : 1, frames);
       if (count) job->endings[job->ending_count++] = end;
       are_few &= count < AT_ONCE && (frame_count += count) < job->width;
@@ -311,8 +311,8 @@ static bool allocate(shortening *job) {
   return true;
 }
 
-static void run(shortening *job, int at_most, rs_meter *meter, rs_box_circuit *circuit) {
-  for (const rs_box_gate *gate = job->rules->gates;
+static void run(shortening *job, int at_most, rs_meter *meter, rs_sbox_circuit *circuit) {
+  for (const rs_sbox_gate *gate = job->rules->gates;
        gate < job->rules->gates + job->rules->gate_count; gate++) {
     job->allowed[gate->target] |= UINT32_C(1) << gate->controls;
     if (!(gate->controls & (gate->controls - 1)) && job->linear_count < MOST_LINEAR_GATES)
@@ -331,19 +331,19 @@ static void run(shortening *job, int at_most, rs_meter *meter, rs_box_circuit *c
 }
 
 rs_status rs_shorten_along(const rs_coset_graph *graph, const rs_circuit_rules *rules, size_t width,
-                           int at_most, rs_control *control, rs_box_circuit *circuit) {
-  *circuit = (rs_box_circuit){.length = -1};
+                           int at_most, rs_control *control, rs_sbox_circuit *circuit) {
+  *circuit = (rs_sbox_circuit){.length = -1};
   rs_meter meter = rs_new_meter(control);
   if (meter.status) return meter.status;
   shortening job = {.graph = graph,
                     .rules = rules,
-                    .ones = rs_all_moves()->ones,
+                    .ones = rs_all_conjugates()->ones,
                     .meter = &meter,
                     .width = width,
                     .room = 2 * width,
                     .slot_count = 3 * width};
   if (allocate(&job))
-    run(&job, RS_MIN(at_most, RS_LONGEST_BOX_CIRCUIT), &meter, circuit);
+    run(&job, RS_MIN(at_most, RS_LONGEST_SBOX_CIRCUIT), &meter, circuit);
   else
     meter.status = RS_NO_MEMORY;
   free(job.endings);

@@ -13,11 +13,11 @@
   FOUR(make, a, b), FOUR(make, a, b + 4), FOUR(make, a, b + 8), FOUR(make, a, b + 12)
 #define ROW(a) {SIXTEEN(SIGN, a, 0), SIXTEEN(SIGN, a, 16)}
 #define ROWS(a) ROW(a), ROW(a + 1), ROW(a + 2), ROW(a + 3)
-_Alignas(32) static const int8_t SIGNS[RS_BOX_ROWS][RS_BOX_ROWS] = {
+_Alignas(32) static const int8_t SIGNS[RS_SBOX_ROWS][RS_SBOX_ROWS] = {
     ROWS(0), ROWS(4), ROWS(8), ROWS(12), ROWS(16), ROWS(20), ROWS(24), ROWS(28)};
 
 /* The vectors in a row of bytes, and in one of 16-bit words. */
-#define BYTE_PARTS (RS_BOX_ROWS / VECTOR_BYTES)
+#define BYTE_PARTS (RS_SBOX_ROWS / VECTOR_BYTES)
 #define WORD_PARTS (2 * BYTE_PARTS)
 
 /* The even bytes of a vector for an even part, and otherwise the odd ones, with their signs. */
@@ -32,25 +32,25 @@ _Alignas(32) static const int8_t SIGNS[RS_BOX_ROWS][RS_BOX_ROWS] = {
     held[i | 1u << stage] = low - high;               \
   }
 
-/* Sets `rows` to the Walsh-Hadamard transform of each column of source(row, part). */
-#define TRANSFORM(type, parts, source, rows)                    \
-  UNROLLED(part, parts) {                                       \
-    type held[8];                                               \
-    for (unsigned first = 0; first < RS_BOX_ROWS; first += 8) { \
-      UNROLLED(i, 8) held[i] = source(first + i, part);         \
-      BUTTERFLIES(type, held, 8, 3)                             \
-      UNROLLED(i, 8) rows[first + i][part] = held[i];           \
-    }                                                           \
-    for (unsigned first = 0; first < 8; first++) {              \
-      UNROLLED(i, 4) held[i] = rows[first + 8 * i][part];       \
-      BUTTERFLIES(type, held, 4, 2)                             \
-      UNROLLED(i, 4) rows[first + 8 * i][part] = held[i];       \
-    }                                                           \
+/* Sets `rows` to the Walsh-Hadamard transform of each truth table of source(row, part). */
+#define TRANSFORM(type, parts, source, rows)                     \
+  UNROLLED(part, parts) {                                        \
+    type held[8];                                                \
+    for (unsigned first = 0; first < RS_SBOX_ROWS; first += 8) { \
+      UNROLLED(i, 8) held[i] = source(first + i, part);          \
+      BUTTERFLIES(type, held, 8, 3)                              \
+      UNROLLED(i, 8) rows[first + i][part] = held[i];            \
+    }                                                            \
+    for (unsigned first = 0; first < 8; first++) {               \
+      UNROLLED(i, 4) held[i] = rows[first + 8 * i][part];        \
+      BUTTERFLIES(type, held, 4, 2)                              \
+      UNROLLED(i, 4) rows[first + 8 * i][part] = held[i];        \
+    }                                                            \
   }
 
 typedef uint16_t four_words __attribute__((vector_size(8)));
 
-INLINE uint32_t stir_wide(uint32_t value) {
+INLINE uint32_t stir_32(uint32_t value) {
   value = (value ^ value >> 16) * 0x9E3779B1u;
   value = (value ^ value >> 15) * 0x2C1B3C6Du;
   return value ^ value >> 13;

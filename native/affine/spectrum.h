@@ -1,12 +1,12 @@
 /* What a function's Walsh spectrum says of its class {A f B : A, B affine}. */
 #pragma once
 
-#include "box.h"
+#include "group/sbox.h"
 #include "kernels/kernel.h"
 
 /* Labels that A and B must keep. */
 typedef struct {
-  uint16_t rows[RS_BOX_ROWS], input_masks[RS_BOX_ROWS], components[RS_BOX_ROWS];
+  uint16_t rows[RS_SBOX_ROWS], input_masks[RS_SBOX_ROWS], components[RS_SBOX_ROWS];
 } rs_colours;
 
 /* Every instruction set gives the same values, which are part of the file format. */
@@ -14,10 +14,10 @@ typedef struct {
   const char *name;
 
   /* The same for all of a class, but two classes may share one. `colours` may be NULL. */
-  uint64_t (*invariant)(const rs_box_columns *f, rs_colours *colours);
+  uint64_t (*invariant)(const rs_truth_tables *f, rs_colours *colours);
 
   /* Rises with the number of planes that `f` takes to planes. */
-  uint32_t (*linearity)(const rs_box_columns *f);
+  uint32_t (*linearity)(const rs_truth_tables *f);
 } rs_spectrum;
 
 /* The fastest that needs no more of the processor than this kernel does. */

@@ -32,7 +32,7 @@ rs_status rs_affine_open(int descriptor, const rs_kernel *kernel, bool huge_page
     return status;
   }
   table->spectrum = rs_spectrum_for(kernel);
-  table->moves = rs_all_moves();
+  table->conjugates = rs_all_conjugates();
   table->grades = rs_all_grades();
   *opened = table;
   return RS_OK;

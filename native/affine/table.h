@@ -20,7 +20,7 @@ typedef struct {
   int depth;
   rs_rung rungs[RS_AFFINE_DEEPEST + 1];
   const rs_spectrum *spectrum;
-  const rs_moves *moves;
+  const rs_conjugates *conjugates;
   const rs_grades *grades;
 } rs_affine_table;
 
@@ -29,7 +29,7 @@ rs_status rs_affine_open(int descriptor, const rs_kernel *kernel, bool huge_page
                          rs_control *control, rs_affine_table **opened);
 void rs_affine_close(rs_affine_table *table);
 
-/* How many kinds of move, from the first on, the model's even circuits need. */
+/* How many kinds of conjugate, from the first on, the model's even circuits need. */
 static inline unsigned rs_even_kinds(rs_affine_model model) {
   return RS_MIN(model.most_controls - 1, (unsigned)RS_TOF5);
 }
@@ -41,7 +41,7 @@ static inline uint64_t *rs_affine_word(rs_rung rung, uint64_t invariant, uint64_
   return rung.words + rs_place(hash, rung.count);
 }
 
-static inline bool rs_passes_affine_rung(const rs_affine_table *table, const rs_box_columns *f,
+static inline bool rs_passes_affine_rung(const rs_affine_table *table, const rs_truth_tables *f,
                                          int cost) {
   uint64_t bits, invariant = table->spectrum->invariant(f, NULL);
   uint64_t word = *rs_affine_word(table->rungs[cost], invariant, &bits);

@@ -1,5 +1,5 @@
 /* The greedy method of Bravyi, Hu, Maslov and Shaydulin (2021) frees one qubit after another,
- * always the cheapest. It has a choice of steps at every turn. Here a beam search makes that
+ * always the cheapest. It has a choice of steps in every round. Here a beam search makes that
  * choice, on the matrix and on its inverse, by what it does to the price of all other qubits. */
 #include <stdlib.h>
 #include <string.h>
@@ -177,14 +177,14 @@ static bool expand(beam *job, state from, uint32_t index) {
 
 /* The moves on the inverse come first. Those on the matrix follow backwards, as they look once the
  * one-qubit gates that are left between the two have been moved to the end. */
-static void trace_back(const beam *job, state end, const move *history, size_t stride, size_t turns,
-                       uint32_t index, rs_step *steps) {
+static void trace_back(const beam *job, state end, const move *history, size_t stride,
+                       size_t rounds, uint32_t index, rs_step *steps) {
   size_t on_inverse = 0;
-  for (size_t turn = turns, at = index; turn--; at = history[turn * stride + at].parent)
-    on_inverse += history[turn * stride + at].side;
+  for (size_t round = rounds, at = index; round--; at = history[round * stride + at].parent)
+    on_inverse += history[round * stride + at].side;
   size_t before = on_inverse, after = on_inverse, diagonal = job->qubits + 1;
-  for (size_t turn = turns, at = index; turn--; at = history[turn * stride + at].parent) {
-    move how = history[turn * stride + at];
+  for (size_t round = rounds, at = index; round--; at = history[round * stride + at].parent) {
+    move how = history[round * stride + at];
     if (!how.side) {
       how.step.p = rs_block_image(end.blocks[1][how.step.a * diagonal], how.step.p);
       how.step.q = rs_block_image(end.blocks[1][how.step.b * diagonal], how.step.q);
@@ -196,7 +196,7 @@ static void trace_back(const beam *job, state end, const move *history, size_t s
 static rs_status run(beam *job, uint8_t *now, uint8_t *next, move *history, rs_control *control,
                      rs_step *steps, size_t *count) {
   size_t stride = job->width, bytes = state_bytes(job->qubits);
-  for (unsigned turn = 0, alive = 1; turn < rs_most_beam_steps(job->qubits); turn++) {
+  for (unsigned round = 0, alive = 1; round < rs_most_beam_steps(job->qubits); round++) {
     rs_status status = rs_check(control, 0);
     if (status == RS_CANCELLED) return status;
     if (status) {
@@ -206,7 +206,7 @@ static rs_status run(beam *job, uint8_t *now, uint8_t *next, move *history, rs_c
     job->best_count = 0;
     for (uint32_t i = 0; i < alive; i++)
       if (!expand(job, state_at(job, now, i), i)) {
-        trace_back(job, state_at(job, now, i), history, stride, *count = turn, i, steps);
+        trace_back(job, state_at(job, now, i), history, stride, *count = round, i, steps);
         return RS_OK;
       }
     if (job->width > 1) {
@@ -218,7 +218,7 @@ static rs_status run(beam *job, uint8_t *now, uint8_t *next, move *history, rs_c
     }
     alive = job->best_count;
     for (unsigned i = 0; i < alive; i++)
-      make_move(job, state_at(job, now, i), history[turn * stride + i] = job->best[i].how);
+      make_move(job, state_at(job, now, i), history[round * stride + i] = job->best[i].how);
   }
   return RS_BAD_MODEL; /* the matrix is not symplectic */
 }

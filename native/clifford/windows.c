@@ -156,8 +156,8 @@ static rs_status sweep(sweeper *job, bool exchanges, rs_control *control) {
 /* A window begins at its seed, so another order of the steps that commute gives other windows. */
 static void reorder(sweeper *job, bool late) {
   rs_step *steps = job->steps;
-  for (size_t turn = 1; turn < job->count; turn++) {
-    size_t at = late ? job->count - 1 - turn : turn;
+  for (size_t done = 1; done < job->count; done++) {
+    size_t at = late ? job->count - 1 - done : done;
     rs_step moved = steps[at];
     for (unsigned left = draw(job, 16); left && at != (late ? job->count - 1 : 0); left--) {
       size_t to = late ? at + 1 : at - 1;

@@ -65,7 +65,7 @@ bool rs_spectra_init(rs_spectra *spectra, unsigned wires) {
   if (!spectra->spectra || !spectra->roughness || (wires == 4 && !spectra->prints)) return false;
   for (unsigned row = 0; row < 1u << wires; row++)
     for (unsigned wire = 0; wire < wires; wire++)
-      spectra->identity.on[wire] |= (row >> wire & 1) << row;
+      spectra->identity.wire[wire] |= (row >> wire & 1) << row;
   fill_spectra(spectra);
   for (unsigned outputs = 1; wires == 4 && outputs < 16; outputs++) fill_prints(spectra, outputs);
   return true;
@@ -115,15 +115,16 @@ static inline uint64_t print_with(const rs_frame *frame, uint32_t change, unsign
   return print;
 }
 
-void rs_frame_init(rs_frame *frame, const rs_spectra *spectra, const rs_columns *columns) {
+void rs_frame_init(rs_frame *frame, const rs_spectra *spectra,
+                   const rs_truth_tables *truth_tables) {
   uint32_t reaching[32] = {spectra->every_row};
   for (unsigned wire = 0; wire < spectra->wires; wire++)
     for (unsigned row = 0; row < 1u << wire; row++) {
-      reaching[row | 1 << wire] = reaching[row] & columns->on[wire];
-      reaching[row] &= ~columns->on[wire];
+      reaching[row | 1 << wire] = reaching[row] & truth_tables->wire[wire];
+      reaching[row] &= ~truth_tables->wire[wire];
     }
   frame->spectra = spectra;
-  frame->columns = *columns;
+  frame->truth_tables = *truth_tables;
   for (unsigned at = 0; at < (spectra->wires < 5 ? 4 : 8); at++)
     for (unsigned rows = 0; rows < 16; rows++) {
       const uint32_t *four = &reaching[4 * at];
@@ -143,7 +144,7 @@ void rs_frame_aim(rs_frame *frame, unsigned targets) {
     }
     for (unsigned at = 0; at < count; at++) {
       frame->sums[count + at] =
-          frame->sums[at] ^ frame->columns.on[wire] ^ spectra->identity.on[wire];
+          frame->sums[at] ^ frame->truth_tables.wire[wire] ^ spectra->identity.wire[wire];
       frame->others[count + at] = (uint8_t)(frame->others[at] | 1 << wire);
     }
     count *= 2;
@@ -159,52 +160,54 @@ static inline unsigned toggled(const rs_frame *frame, unsigned step) {
   return frame->target_wires[__builtin_ctz(step)];
 }
 
-uint32_t rs_frame_roughness(const rs_frame *frame, const rs_columns *columns) {
+uint32_t rs_frame_roughness(const rs_frame *frame, const rs_truth_tables *truth_tables) {
   uint32_t total = frame->roughness, change = 0;
   for (unsigned step = 1; step < 1u << frame->target_count; step++) {
     unsigned wire = toggled(frame, step);
-    change ^= columns->on[wire] ^ frame->spectra->identity.on[wire];
+    change ^= truth_tables->wire[wire] ^ frame->spectra->identity.wire[wire];
     total += roughness_with(frame, change);
   }
   return total;
 }
 
-uint64_t rs_frame_key(const rs_frame *frame, const rs_columns *columns) {
+uint64_t rs_frame_key(const rs_frame *frame, const rs_truth_tables *truth_tables) {
   const rs_spectra *spectra = frame->spectra;
   uint64_t key = 0;
   if (spectra->prints) {
     uint64_t print = frame->print;
     for (unsigned step = 1, change = 0, wires = 0; step < 1u << frame->target_count; step++) {
       unsigned wire = toggled(frame, step);
-      change ^= columns->on[wire] ^ spectra->identity.on[wire];
+      change ^= truth_tables->wire[wire] ^ spectra->identity.wire[wire];
       wires ^= 1u << wire;
       print += print_with(frame, change, wires);
     }
     for (unsigned wire = 0; wire < 4; wire++) key += scrambled(print >> 16 * wire & 0xffff);
   } else {
     for (unsigned wire = 0; wire < spectra->wires; wire++) {
-      uint32_t column = (columns->on[wire] ^ -(columns->on[wire] & 1)) & spectra->every_row;
-      key = (key ^ key >> 29 ^ column) * 0x9e3779b97f4a7c15;
+      uint32_t truth_table =
+          (truth_tables->wire[wire] ^ -(truth_tables->wire[wire] & 1)) & spectra->every_row;
+      key = (key ^ key >> 29 ^ truth_table) * 0x9e3779b97f4a7c15;
     }
   }
   return (key | 256) & ~(uint64_t)255;
 }
 
 /* For one look at the function itself, which needs no `inputs`. */
-static void aim_anywhere(rs_frame *frame, const rs_spectra *spectra, const rs_columns *columns) {
+static void aim_anywhere(rs_frame *frame, const rs_spectra *spectra,
+                         const rs_truth_tables *truth_tables) {
   frame->spectra = spectra;
-  frame->columns = *columns;
+  frame->truth_tables = *truth_tables;
   rs_frame_aim(frame, 1);
 }
 
-uint32_t rs_roughness(const rs_spectra *spectra, const rs_columns *columns) {
+uint32_t rs_roughness(const rs_spectra *spectra, const rs_truth_tables *truth_tables) {
   rs_frame frame;
-  aim_anywhere(&frame, spectra, columns);
-  return rs_frame_roughness(&frame, columns);
+  aim_anywhere(&frame, spectra, truth_tables);
+  return rs_frame_roughness(&frame, truth_tables);
 }
 
-uint64_t rs_key(const rs_spectra *spectra, const rs_columns *columns) {
+uint64_t rs_key(const rs_spectra *spectra, const rs_truth_tables *truth_tables) {
   rs_frame frame;
-  aim_anywhere(&frame, spectra, columns);
-  return rs_frame_key(&frame, columns);
+  aim_anywhere(&frame, spectra, truth_tables);
+  return rs_frame_key(&frame, truth_tables);
 }

@@ -6,7 +6,7 @@ static double complex entry(const double *matrix, unsigned at) {
   return matrix[2 * at] + matrix[2 * at + 1] * I;
 }
 
-rs_qubit rs_turn_qubit(const double *matrix, rs_qubit qubit) {
+rs_qubit rs_apply_matrix(const double *matrix, rs_qubit qubit) {
   return (rs_qubit){{entry(matrix, 0) * qubit.of[0] + entry(matrix, 1) * qubit.of[1],
                      entry(matrix, 2) * qubit.of[0] + entry(matrix, 3) * qubit.of[1]}};
 }
@@ -30,9 +30,9 @@ void rs_evolve(double complex *state, unsigned wires, const rs_small_gate *gates
     unsigned others = ((1u << wires) - 1) & ~(unsigned)(gate->controls | gate->target), some = 0;
     do {
       double complex *low = &state[some | gate->firing], *high = low + gate->target;
-      rs_qubit turned = rs_turn_qubit(gate->matrix, (rs_qubit){{*low, *high}});
-      *low = turned.of[0];
-      *high = turned.of[1];
+      rs_qubit image = rs_apply_matrix(gate->matrix, (rs_qubit){{*low, *high}});
+      *low = image.of[0];
+      *high = image.of[1];
     } while ((some = (some - others) & others));
   }
 }

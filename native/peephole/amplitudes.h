@@ -20,7 +20,7 @@ static inline double rs_weight(double complex z) {
   return creal(z) * creal(z) + cimag(z) * cimag(z);
 }
 
-rs_qubit rs_turn_qubit(const double *matrix, rs_qubit qubit);
+rs_qubit rs_apply_matrix(const double *matrix, rs_qubit qubit);
 bool rs_are_parallel(rs_qubit a, rs_qubit b);
 
 /* Puts a further wire above those of the state. */

@@ -13,22 +13,22 @@ typedef struct {
 
 typedef struct {
   rs_peephole *run;
-  block *homes;        /* by wire; an open block is kept at one of its own */
-  block **open_on;     /* by wire */
-  uint32_t *next_step; /* by step, in its block */
+  block *homes;      /* by wire; an open block is kept at one of its own */
+  block **open_on;   /* by wire */
+  uint32_t *next_op; /* by op, in its block */
 } gatherer;
 
 static void close_block(gatherer *job, const block *done) {
   for (uint32_t i = 0; i < done->wire_count; i++) job->open_on[done->wires[i]] = NULL;
-  for (uint32_t i = 0, at = done->first; i < done->length; i++, at = job->next_step[at]) {
-    rs_step step = job->run->now.steps[at];
-    step.opens_block = i == 0;
-    rs_append_step(&job->run->next, &step);
+  for (uint32_t i = 0, at = done->first; i < done->length; i++, at = job->next_op[at]) {
+    rs_op op = job->run->now.ops[at];
+    op.opens_block = i == 0;
+    rs_append_op(&job->run->next, &op);
   }
 }
 
 static void extend(gatherer *job, block *into, uint32_t first, uint32_t last, uint32_t length) {
-  *(into->length ? &job->next_step[into->last] : &into->first) = first;
+  *(into->length ? &job->next_op[into->last] : &into->first) = first;
   into->last = last;
   into->length += length;
 }
@@ -46,30 +46,30 @@ static bool absorb(gatherer *job, block *into, const block *other) {
   return true;
 }
 
-static block *longest_touched(const gatherer *job, const rs_step *step) {
+static block *longest_touched(const gatherer *job, const rs_op *op) {
   block *longest = NULL;
-  for (uint32_t i = 0; i < step->size; i++) {
-    block *touched = job->open_on[rs_wire_of(step->own[i])];
+  for (uint32_t i = 0; i < op->size; i++) {
+    block *touched = job->open_on[rs_wire_of(op->own[i])];
     if (touched && (!longest || touched->length > longest->length)) longest = touched;
   }
   return longest;
 }
 
-static void take_step(gatherer *job, uint32_t number) {
-  const rs_step *step = &job->run->now.steps[number];
+static void take_op(gatherer *job, uint32_t number) {
+  const rs_op *op = &job->run->now.ops[number];
   block merged = {0};
-  if (!rs_is_classical(step) || step->size > RS_SLOTS) {
-    for (uint32_t i = 0; i < step->size; i++) {
-      const block *touched = job->open_on[rs_wire_of(rs_operands(step)[i])];
+  if (!rs_is_classical(op) || op->size > RS_SLOTS) {
+    for (uint32_t i = 0; i < op->size; i++) {
+      const block *touched = job->open_on[rs_wire_of(rs_operands(op)[i])];
       if (touched) close_block(job, touched);
     }
     extend(job, &merged, number, number, 1);
     close_block(job, &merged);
     return;
   }
-  for (uint32_t i = 0; i < step->size; i++)
-    merged.wires[merged.wire_count++] = rs_wire_of(step->own[i]);
-  for (block *touched; (touched = longest_touched(job, step));)
+  for (uint32_t i = 0; i < op->size; i++)
+    merged.wires[merged.wire_count++] = rs_wire_of(op->own[i]);
+  for (block *touched; (touched = longest_touched(job, op));)
     if (!absorb(job, &merged, touched)) close_block(job, touched);
   extend(job, &merged, number, number, 1);
   block *home = &job->homes[merged.wires[0]];
@@ -80,33 +80,33 @@ static void take_step(gatherer *job, uint32_t number) {
 rs_status rs_peephole_form_blocks(rs_peephole *run) {
   uint32_t width = run->rules.width;
   gatherer job = {run, malloc(width * sizeof *job.homes), calloc(width, sizeof *job.open_on),
-                  calloc(run->now.count + 1, sizeof *job.next_step)};
+                  calloc(run->now.count + 1, sizeof *job.next_op)};
   rs_status status = RS_NO_MEMORY;
-  if (job.homes && job.open_on && job.next_step) {
+  if (job.homes && job.open_on && job.next_op) {
     rs_begin_stage(run);
-    for (uint32_t number = 0; number < run->now.count; number++) take_step(&job, number);
+    for (uint32_t number = 0; number < run->now.count; number++) take_op(&job, number);
     for (uint32_t wire = 0; wire < width; wire++)
       if (job.open_on[wire]) close_block(&job, job.open_on[wire]);
     status = rs_end_stage(run);
   }
   free(job.homes);
   free(job.open_on);
-  free(job.next_step);
+  free(job.next_op);
   return status;
 }
 
 static void count_gates(rs_window window, int32_t amount, int32_t *gates_on) {
-  for (const rs_step *step = window.steps; step < window.steps + window.count; step++)
-    for (uint32_t i = 0; i < step->size && rs_is_classical(step); i++)
-      gates_on[rs_wire_of(rs_operands(step)[i])] += amount;
+  for (const rs_op *op = window.ops; op < window.ops + window.count; op++)
+    for (uint32_t i = 0; i < op->size && rs_is_classical(op); i++)
+      gates_on[rs_wire_of(rs_operands(op)[i])] += amount;
 }
 
 /* Whether no other classical gate touches the block's wires. */
 static bool stands_alone(rs_window window, int32_t *gates_on) {
   bool is_alone = true;
   count_gates(window, -1, gates_on);
-  for (const rs_step *step = window.steps; step < window.steps + window.count; step++)
-    for (uint32_t i = 0; i < step->size; i++) is_alone &= !gates_on[rs_wire_of(step->own[i])];
+  for (const rs_op *op = window.ops; op < window.ops + window.count; op++)
+    for (uint32_t i = 0; i < op->size; i++) is_alone &= !gates_on[rs_wire_of(op->own[i])];
   count_gates(window, 1, gates_on);
   return is_alone;
 }
@@ -116,14 +116,14 @@ rs_status rs_peephole_solve_blocks(rs_peephole *run) {
   if (status) return status;
   int32_t *gates_on = calloc(run->rules.width, sizeof *gates_on);
   if (!gates_on) return RS_NO_MEMORY;
-  const rs_step *steps = run->now.steps;
+  const rs_op *ops = run->now.ops;
   size_t count = run->now.count;
-  if (count) count_gates((rs_window){steps, count}, 1, gates_on);
+  if (count) count_gates((rs_window){ops, count}, 1, gates_on);
   unsigned given_up[RS_FOR_PROOF + 1] = {0};
   rs_begin_stage(run);
   for (size_t first = 0, end; first < count; first = end) {
-    for (end = first + 1; end < count && !steps[end].opens_block;) end++;
-    rs_window window = {steps + first, end - first};
+    for (end = first + 1; end < count && !ops[end].opens_block;) end++;
+    rs_window window = {ops + first, end - first};
     rs_rewrite rewrite = {.length = 0};
     if (window.count > 2 && !run->status && !(run->status = rs_check(run->control, 0))) {
       rs_effort effort = stands_alone(window, gates_on) ? RS_FOR_PROOF : RS_FOR_BLOCK;
@@ -137,9 +137,9 @@ rs_status rs_peephole_solve_blocks(rs_peephole *run) {
 }
 
 rs_status rs_peephole_solve_whole(rs_peephole *run, rs_effort effort, bool *is_least) {
-  rs_window window = {run->now.steps, run->now.count};
+  rs_window window = {run->now.ops, run->now.count};
   for (size_t i = 0; i < window.count; i++)
-    if (!rs_is_classical(&window.steps[i])) return RS_BAD_MODEL;
+    if (!rs_is_classical(&window.ops[i])) return RS_BAD_MODEL;
   if (run->rules.width > RS_SLOTS) return RS_BAD_MODEL;
   *is_least = !window.count;
   if (*is_least) return RS_OK;
@@ -148,6 +148,6 @@ rs_status rs_peephole_solve_whole(rs_peephole *run, rs_effort effort, bool *is_l
   rs_outcome outcome = rs_search_window(run, window, run->rules.width, effort, &rewrite);
   rs_append_rewritten(run, window, &rewrite);
   rs_status status = rs_end_stage(run);
-  *is_least = rs_objective_of(run, (rs_window){run->now.steps, run->now.count}) <= outcome.bound;
+  *is_least = rs_objective_of(run, (rs_window){run->now.ops, run->now.count}) <= outcome.bound;
   return status;
 }

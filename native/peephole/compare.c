@@ -7,10 +7,10 @@
 #include "state.h"
 
 #define WORD_INPUTS 6
-#define BATCH_INPUTS 13 /* Columns this long stay in the processor's cache. */
+#define BATCH_INPUTS 13 /* Truth tables this long stay in the processor's cache. */
 #define SAMPLE_INPUTS 14
 #define MOST_INPUTS 20
-#define WIDE_CIRCUIT 256 /* Beyond, shorter columns do. */
+#define WIDE_CIRCUIT 256 /* Beyond, shorter truth tables do. */
 #define WIDE_BATCH_INPUTS 10
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
   bool *is_used;
   uint32_t width;
   unsigned batch_inputs;
-  uint64_t *columns[2];
+  uint64_t *truth_tables[2];
 } comparison;
 
 /* Half the batches are mostly ones: evenly drawn rows would hardly ever fire a wide gate. */
@@ -29,7 +29,8 @@ static uint64_t sample_word(uint64_t batch, uint64_t place) {
 }
 
 static uint64_t counting_word(uint64_t row_word, unsigned input) {
-  return input < WORD_INPUTS ? rs_counting_column(input) : -(row_word >> (input - WORD_INPUTS) & 1);
+  return input < WORD_INPUTS ? rs_input_truth_table(input)
+                             : -(row_word >> (input - WORD_INPUTS) & 1);
 }
 
 static bool agree_on_batch(const comparison *job, uint64_t batch, bool is_sample) {
@@ -37,19 +38,19 @@ static bool agree_on_batch(const comparison *job, uint64_t batch, bool is_sample
   for (uint32_t wire = 0, input = 0; wire < job->width; wire++) {
     bool is_free = job->is_used[wire] && job->starts[wire] == RS_FREE_INPUT;
     for (size_t i = 0, place = wire * words; i < words; i++, place++)
-      job->columns[0][place] = !is_free    ? -(uint64_t)(job->starts[wire] == 1)
-                               : is_sample ? sample_word(batch, place)
-                                           : counting_word(batch * words + i, input);
+      job->truth_tables[0][place] = !is_free    ? -(uint64_t)(job->starts[wire] == 1)
+                                    : is_sample ? sample_word(batch, place)
+                                                : counting_word(batch * words + i, input);
     input += is_free;
   }
-  memcpy(job->columns[1], job->columns[0], all * sizeof(uint64_t));
+  memcpy(job->truth_tables[1], job->truth_tables[0], all * sizeof(uint64_t));
   for (unsigned side = 0; side < 2; side++) {
     const uint32_t *operations = job->circuits[side].words;
     for (size_t at = 0; at < job->circuits[side].count; at += 1 + rs_op_size(operations + at))
-      rs_run_on_columns(job->columns[side], words, rs_op_kind_of(operations + at),
-                        operations + at + 1, rs_op_size(operations + at));
+      rs_run_on_truth_tables(job->truth_tables[side], words, rs_op_kind_of(operations + at),
+                             operations + at + 1, rs_op_size(operations + at));
   }
-  return !memcmp(job->columns[0], job->columns[1], all * sizeof(uint64_t));
+  return !memcmp(job->truth_tables[0], job->truth_tables[1], all * sizeof(uint64_t));
 }
 
 static rs_status compare(const comparison *job, unsigned inputs, rs_control *control,
@@ -95,12 +96,12 @@ rs_status rs_compare_circuits(rs_words first, rs_words second, const uint8_t *st
     job.batch_inputs = RS_MAX(WORD_INPUTS, RS_MIN(inputs, most));
     size_t words = (size_t)width << (job.batch_inputs - WORD_INPUTS);
     status = RS_NO_MEMORY;
-    if ((job.columns[0] = malloc(2 * words * sizeof(uint64_t)))) {
-      job.columns[1] = job.columns[0] + words;
+    if ((job.truth_tables[0] = malloc(2 * words * sizeof(uint64_t)))) {
+      job.truth_tables[1] = job.truth_tables[0] + words;
       status = compare(&job, inputs, control, likeness);
     }
   }
-  free(job.columns[0]);
+  free(job.truth_tables[0]);
   free(job.is_used);
   return status;
 }

@@ -43,7 +43,7 @@ const rs_peephole_tally *rs_peephole_tally_of(const rs_peephole *run);
 void rs_peephole_forget_tables(rs_peephole *run);
 void rs_peephole_wake_all(rs_peephole *run);
 
-/* Turns the circuit round, or back, and wakes all of it. Seen from its end it has other windows. */
+/* Reverses the circuit and wakes all of it. Seen from its end it has other windows. */
 void rs_peephole_mirror(rs_peephole *run);
 
 /* Notes the circuit as it is, and goes back to the one noted last. */

@@ -30,17 +30,17 @@ static void add_gate(cost *sum, unsigned controls) {
 static cost cost_of(rs_window window) {
   cost sum = {{0}};
   for (size_t at = 0; at < window.count; at++) {
-    const rs_step *step = &window.steps[at];
-    if (step->kind >= RS_OP_PERES) {
-      sum.by[RS_BY_GATES] += 1 + step->is_pair;
+    const rs_op *op = &window.ops[at];
+    if (op->kind >= RS_OP_PERES) {
+      sum.by[RS_BY_GATES] += 1 + op->is_pair;
       sum.by[RS_BY_QUANTUM_COST] += PERES_COST;
       sum.by[RS_BY_TOFFOLIS]++;
       continue;
     }
-    add_gate(&sum, step->size - 1);
-    sum.by[RS_BY_QUANTUM_COST] += step->kind == RS_OP_SWAP ? 2 : 0;
-    for (uint32_t i = 0; i < step->size; i++)
-      sum.by[RS_BY_QUANTUM_COST] += rs_operands(step)[i] & RS_WIRE_NEGATED ? 2 : 0;
+    add_gate(&sum, op->size - 1);
+    sum.by[RS_BY_QUANTUM_COST] += op->kind == RS_OP_SWAP ? 2 : 0;
+    for (uint32_t i = 0; i < op->size; i++)
+      sum.by[RS_BY_QUANTUM_COST] += rs_operands(op)[i] & RS_WIRE_NEGATED ? 2 : 0;
   }
   return sum;
 }
@@ -51,9 +51,9 @@ int64_t rs_objective_of(const rs_peephole *run, rs_window window) {
 
 static void look_at(const rs_peephole *run, rs_window window, uint32_t spare, rs_view *view) {
   uint32_t wires[RS_WIDEST_MEMBER + RS_SLOTS], held[RS_WIDEST_MEMBER + RS_SLOTS], count = 0;
-  for (const rs_step *step = window.steps; step < window.steps + window.count; step++)
-    for (uint32_t i = 0; i < step->size; i++) {
-      uint32_t operand = rs_operands(step)[i], wire = rs_wire_of(operand);
+  for (const rs_op *op = window.ops; op < window.ops + window.count; op++)
+    for (uint32_t i = 0; i < op->size; i++) {
+      uint32_t operand = rs_operands(op)[i], wire = rs_wire_of(operand);
       uint32_t place = rs_place_of(wire, wires, count);
       if (place == count) {
         wires[count] = wire;
@@ -100,10 +100,10 @@ static void note_negations(summary *sum, unsigned negated) {
 
 static summary summarise(rs_window window, const rs_view *view) {
   summary sum = {.function = RS_IDENTITY};
-  for (const rs_step *step = window.steps; step < window.steps + window.count; step++) {
+  for (const rs_op *op = window.ops; op < window.ops + window.count; op++) {
     unsigned seen = 0, negated = 0, target = 0, before = 0; /* the last two slots */
-    for (uint32_t i = 0; i < step->size; i++) {
-      uint32_t operand = rs_operands(step)[i];
+    for (uint32_t i = 0; i < op->size; i++) {
+      uint32_t operand = rs_operands(op)[i];
       uint32_t slot = rs_place_of(rs_wire_of(operand), view->slots, view->slot_count);
       if (slot == view->slot_count) continue;
       before = target;
@@ -112,13 +112,13 @@ static summary summarise(rs_window window, const rs_view *view) {
     }
     unsigned controls = seen ^ 1u << target;
     note_negations(&sum, negated);
-    if (step->kind == RS_OP_SWAP) note_gate(&sum, 1u << target, before);
-    if (step->kind == RS_OP_INVERSE_PERES) note_gate(&sum, controls ^ 1u << before, before);
+    if (op->kind == RS_OP_SWAP) note_gate(&sum, 1u << target, before);
+    if (op->kind == RS_OP_INVERSE_PERES) note_gate(&sum, controls ^ 1u << before, before);
     note_gate(&sum, controls, target);
-    if (step->kind == RS_OP_PERES) note_gate(&sum, controls ^ 1u << before, before);
-    if (step->kind == RS_OP_SWAP) note_gate(&sum, 1u << target, before);
+    if (op->kind == RS_OP_PERES) note_gate(&sum, controls ^ 1u << before, before);
+    if (op->kind == RS_OP_SWAP) note_gate(&sum, 1u << target, before);
     note_negations(&sum, negated);
-    sum.widest = RS_MAX(sum.widest, step->size - 1);
+    sum.widest = RS_MAX(sum.widest, op->size - 1);
   }
   return sum;
 }
@@ -220,10 +220,10 @@ rs_outcome rs_search_window(rs_peephole *run, rs_window window, uint32_t spare, 
 /* A Fredkin gate, say, is cheaper than its plain gates, and can hide a saving before it. */
 static size_t last_compound(rs_window window) {
   for (size_t at = window.count; at--;) {
-    const rs_step *step = &window.steps[at];
-    if (step->kind != RS_OP_NOT && !step->is_pair) return at;
-    for (uint32_t i = 0; i < step->size; i++)
-      if (rs_operands(step)[i] & RS_WIRE_NEGATED) return at;
+    const rs_op *op = &window.ops[at];
+    if (op->kind != RS_OP_NOT && !op->is_pair) return at;
+    for (uint32_t i = 0; i < op->size; i++)
+      if (rs_operands(op)[i] & RS_WIRE_NEGATED) return at;
   }
   return 0;
 }
@@ -257,7 +257,7 @@ void rs_exchange_window(rs_peephole *run, rs_window window, rs_rewrite *other) {
   if (hash == old.hash || rs_saves_more((rs_saving){0}, other->saving)) other->length = 0;
 }
 
-static bool lift(rs_peephole *run, const rs_view *view, rs_gate gate, rs_step *step) {
+static bool lift(rs_peephole *run, const rs_view *view, rs_gate gate, rs_op *op) {
   uint32_t unseen = has_unseen(view, gate) ? view->unseen_count : 0;
   uint32_t size = count_controls(gate) + unseen + 1, own[RS_OWN_OPERANDS], *wires = own, count = 0;
   if (size > RS_OWN_OPERANDS) {
@@ -273,32 +273,32 @@ static bool lift(rs_peephole *run, const rs_view *view, rs_gate gate, rs_step *s
     wires[at] = wire;
   }
   wires[count] = view->slots[gate.target];
-  *step = rs_make_step(RS_OP_NOT, wires, size);
+  *op = rs_make_op(RS_OP_NOT, wires, size);
   return true;
 }
 
 void rs_append_rewritten(rs_peephole *run, rs_window window, const rs_rewrite *rewrite) {
-  rs_step steps[RS_MAX_ANSWER];
+  rs_op ops[RS_MAX_ANSWER];
   size_t count = 0;
   bool is_usable = rewrite->length;
   for (unsigned i = 0; is_usable && i < rewrite->answer.length; i++) {
-    if (!(is_usable = lift(run, &rewrite->view, rewrite->answer.gates[i], &steps[count]))) {
+    if (!(is_usable = lift(run, &rewrite->view, rewrite->answer.gates[i], &ops[count]))) {
       run->status = RS_NO_MEMORY;
       break;
     }
-    steps[count].position = window.steps[RS_MIN(count, window.count - 1)].position;
+    ops[count].position = window.ops[RS_MIN(count, window.count - 1)].position;
     bool may_pair = run->rules.library == RS_PERES_GATES && count;
-    count += !may_pair || !rs_join_peres(&steps[count - 1], &steps[count]);
+    count += !may_pair || !rs_join_peres(&ops[count - 1], &ops[count]);
   }
-  if (is_usable && !rs_do_the_same(window.steps, window.count, steps, count, run->columns)) {
+  if (is_usable && !rs_do_the_same(window.ops, window.count, ops, count, run->truth_tables)) {
     run->tally.is_faulty = true;
     is_usable = false;
   }
   if (!is_usable) {
-    rs_append_steps(&run->next, window.steps, window.count);
+    rs_append_ops(&run->next, window.ops, window.count);
     return;
   }
-  rs_append_steps(&run->next, steps, count);
+  rs_append_ops(&run->next, ops, count);
   run->tally.changes++;
   run->tally.gains += rs_saves_more(rewrite->saving, (rs_saving){0});
   run->tally.saved += (double)rewrite->saving.first;

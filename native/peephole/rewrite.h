@@ -1,14 +1,14 @@
-/* Turns a window into a question for the tables, and the answer back into checked steps. */
+/* Puts a window to the tables as a question, and reads the answer as checked ops. */
 #pragma once
 
 #include "oracle.h"
 
 #define RS_SLOTS 4
-#define RS_WIDEST_MEMBER 56 /* wires of a step in a window, so that its cost fits a word */
+#define RS_WIDEST_MEMBER 56 /* wires of an op in a window, so that its cost fits a word */
 
-/* Classical steps on four wires, and on any others that hold all of them. */
+/* Classical ops on four wires, and on any others that hold all of them. */
 typedef struct {
-  const rs_step *steps;
+  const rs_op *ops;
   size_t count;
 } rs_window;
 
@@ -25,7 +25,7 @@ typedef struct {
   int64_t first, second;
 } rs_saving;
 
-/* `answer` can stand for the first `length` steps of a window; 0 if nothing can. */
+/* `answer` can stand for the first `length` ops of a window; 0 if nothing can. */
 typedef struct {
   size_t length;
   rs_saving saving;

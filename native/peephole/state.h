@@ -1,8 +1,8 @@
 /* What the stages of one run share. */
 #pragma once
 
+#include "ops.h"
 #include "peephole.h"
-#include "steps.h"
 
 typedef struct rs_wide_operands {
   struct rs_wide_operands *next;
@@ -16,9 +16,9 @@ struct rs_peephole {
   rs_peephole_tally tally;
   uint64_t chance;
 
-  rs_step_list now, next, marked;
-  uint32_t *words;        /* of the input, for its wide steps */
-  rs_wide_operands *wide; /* of new wide steps */
+  rs_op_list now, next, marked;
+  uint32_t *words;        /* of the input, for its wide ops */
+  rs_wide_operands *wide; /* of new wide ops */
   size_t operations;      /* in the input */
   rs_peephole_result result;
 
@@ -29,7 +29,7 @@ struct rs_peephole {
   struct rs_remembered *answers;
   size_t answer_mask;
   struct rs_stretch *stretch;
-  uint64_t *columns; /* one for each wire, for checks */
+  uint64_t *truth_tables; /* one for each wire, for checks */
 };
 
 static inline uint64_t rs_scramble(uint64_t x) {
@@ -52,7 +52,7 @@ static inline void rs_begin_stage(rs_peephole *run) {
 
 static inline rs_status rs_end_stage(rs_peephole *run) {
   if (run->next.is_incomplete) return RS_NO_MEMORY;
-  rs_step_list old = run->now;
+  rs_op_list old = run->now;
   run->now = run->next;
   run->next = old;
   return run->status;

@@ -17,29 +17,29 @@ typedef struct {
 typedef struct {
   rs_stretch *stretch;
   unsigned first;
-  const rs_step *step;
+  const rs_op *op;
   uint64_t holds; /* the first gate's */
   frame frames[RS_MAX_FRAMES];
   unsigned frame_count;
 } finder;
 
-static bool may_be_member(const rs_step *step) {
-  return rs_is_classical(step) && step->size <= RS_WIDEST_MEMBER;
+static bool may_be_member(const rs_op *op) {
+  return rs_is_classical(op) && op->size <= RS_WIDEST_MEMBER;
 }
 
-static inline void join(rs_step_set *restrict into, const rs_step_set *restrict more) {
+static inline void join(rs_op_set *restrict into, const rs_op_set *restrict more) {
   EACH_WORD into->words[word] |= more->words[word];
 }
 
 void rs_link_stretch(rs_stretch *stretch, unsigned first) {
-  rs_step_set quantum = {{0}}; /* the followers of the next step that is not classical */
+  rs_op_set quantum = {{0}}; /* the followers of the next op that is not classical */
   memset(stretch->of_size, 0, sizeof stretch->of_size);
   stretch->stamp++;
   for (unsigned at = stretch->count; at-- > first;) {
-    const rs_step *step = &stretch->steps[at];
-    const uint32_t *operands = rs_operands(step);
-    rs_step_set clashes = {{0}}, followers = {{0}};
-    for (uint32_t i = 0; i < step->size; i++) {
+    const rs_op *op = &stretch->ops[at];
+    const uint32_t *operands = rs_operands(op);
+    rs_op_set clashes = {{0}}, followers = {{0}};
+    for (uint32_t i = 0; i < op->size; i++) {
       rs_wire_uses *uses = &stretch->wires[rs_wire_of(operands[i])];
       if (uses->stamp != stretch->stamp) *uses = (rs_wire_uses){.stamp = stretch->stamp};
       if (operands[i] & RS_WIRE_READ) {
@@ -52,11 +52,11 @@ void rs_link_stretch(rs_stretch *stretch, unsigned first) {
       }
     }
     rs_toggle(&followers, at);
-    if (!rs_is_classical(step)) {
+    if (!rs_is_classical(op)) {
       join(&followers, &quantum);
       quantum = followers;
     }
-    for (uint32_t i = 0; i < step->size; i++) {
+    for (uint32_t i = 0; i < op->size; i++) {
       rs_wire_uses *uses = &stretch->wires[rs_wire_of(operands[i])];
       if (operands[i] & RS_WIRE_READ) {
         rs_toggle(&uses->readers, at);
@@ -68,36 +68,36 @@ void rs_link_stretch(rs_stretch *stretch, unsigned first) {
       }
       if (rs_holds(operands[i])) rs_toggle(&uses->holders, at);
     }
-    if (may_be_member(step)) rs_toggle(&stretch->of_size[step->size], at);
+    if (may_be_member(op)) rs_toggle(&stretch->of_size[op->size], at);
     stretch->clashes[at] = clashes;
     stretch->followers[at] = followers;
   }
 }
 
 /* The earliest member that is not before `from`, or RS_STRETCH. None may be earlier. */
-static inline unsigned earliest(const rs_step_set *set, unsigned from) {
+static inline unsigned earliest(const rs_op_set *set, unsigned from) {
   for (unsigned word = from / 64; word < WORDS; word++)
     if (set->words[word]) return 64 * word + (unsigned)__builtin_ctzll(set->words[word]);
   return RS_STRETCH;
 }
 
-/* The wires of the first gate that hold this step. */
-static uint64_t holds_of(const rs_stretch *stretch, const rs_step *step) {
+/* The wires of the first gate that hold this op. */
+static uint64_t holds_of(const rs_stretch *stretch, const rs_op *op) {
   uint64_t holds = 0;
-  for (uint32_t i = 0; i < step->size; i++) {
-    uint32_t operand = rs_operands(step)[i];
+  for (uint32_t i = 0; i < op->size; i++) {
+    uint32_t operand = rs_operands(op)[i];
     holds |= rs_holds(operand) ? stretch->wires[rs_wire_of(operand)].bit_in_first : 0;
   }
   return holds;
 }
 
-/* Adds the frame that also has this step's wires, if they fit and it is new. */
+/* Adds the frame that also has this op's wires, if they fit and it is new. */
 static void widen(finder *job, frame wider, uint64_t holds, unsigned at) {
-  const rs_step *step = &job->stretch->steps[at];
-  if (job->frame_count == RS_MAX_FRAMES || !may_be_member(step)) return;
+  const rs_op *op = &job->stretch->ops[at];
+  if (job->frame_count == RS_MAX_FRAMES || !may_be_member(op)) return;
   uint64_t held = 0;
-  for (uint32_t i = 0; i < step->size; i++) {
-    uint32_t operand = rs_operands(step)[i], wire = rs_wire_of(operand);
+  for (uint32_t i = 0; i < op->size; i++) {
+    uint32_t operand = rs_operands(op)[i], wire = rs_wire_of(operand);
     uint64_t bit = job->stretch->wires[wire].bit_in_first;
     held |= rs_holds(operand) ? bit : 0;
     if (bit || rs_place_of(wire, wider.others, wider.other_count) < wider.other_count) continue;
@@ -107,7 +107,7 @@ static void widen(finder *job, frame wider, uint64_t holds, unsigned at) {
       wider.others[place] = wider.others[place - 1];
     wider.others[place] = wire;
   }
-  uint32_t wires = job->step->size + wider.other_count;
+  uint32_t wires = job->op->size + wider.other_count;
   wider.shared = wires > RS_SLOTS ? holds & held : 0;
   for (uint64_t left = wider.shared; left; left &= left - 1) wires--;
   if (wires > RS_SLOTS) return;
@@ -116,16 +116,16 @@ static void widen(finder *job, frame wider, uint64_t holds, unsigned at) {
   job->frames[job->frame_count++] = wider;
 }
 
-/* The remaining steps that use no wire outside the frame, and that all its shared wires hold. */
-static rs_step_set fitting_steps(const finder *job, const frame *within) {
+/* The remaining ops that use no wire outside the frame, and that all its shared wires hold. */
+static rs_op_set fitting_ops(const finder *job, const frame *within) {
   static const rs_wire_uses unused;
   const rs_stretch *stretch = job->stretch;
   const rs_wire_uses *inner[RS_SLOTS] = {&unused, &unused, &unused, &unused};
-  const rs_step_set *sized = stretch->of_size;
-  rs_step_set fitting = stretch->remaining;
+  const rs_op_set *sized = stretch->of_size;
+  rs_op_set fitting = stretch->remaining;
   unsigned count = 0;
-  for (uint32_t i = 0; i < job->step->size; i++) {
-    const rs_wire_uses *uses = &stretch->wires[rs_wire_of(rs_operands(job->step)[i])];
+  for (uint32_t i = 0; i < job->op->size; i++) {
+    const rs_wire_uses *uses = &stretch->wires[rs_wire_of(rs_operands(job->op)[i])];
     if (within->shared >> i & 1) {
       EACH_WORD fitting.words[word] &= uses->holders.words[word];
       sized++;
@@ -136,7 +136,7 @@ static rs_step_set fitting_steps(const finder *job, const frame *within) {
   for (uint32_t i = 0; i < within->other_count; i++)
     inner[count++] = &stretch->wires[within->others[i]];
   EACH_WORD {
-    uint64_t one = 0, two = 0, three = 0, four = 0; /* steps with at least so many inner wires */
+    uint64_t one = 0, two = 0, three = 0, four = 0; /* ops with at least so many inner wires */
     for (unsigned i = 0; i < RS_SLOTS; i++) {
       uint64_t users = inner[i]->readers.words[word] | inner[i]->flippers.words[word];
       four |= three & users;
@@ -153,8 +153,8 @@ static rs_step_set fitting_steps(const finder *job, const frame *within) {
 /* Takes every gate that fits and that follows no gate left out between. */
 static void gather(finder *job, frame within, rs_members *members) {
   const rs_stretch *stretch = job->stretch;
-  rs_step_set fitting = fitting_steps(job, &within), pending = fitting;
-  rs_step_set unseen = stretch->remaining; /* and not stuck behind a gate left out */
+  rs_op_set fitting = fitting_ops(job, &within), pending = fitting;
+  rs_op_set unseen = stretch->remaining; /* and not stuck behind a gate left out */
   uint64_t holds = job->holds;
   members->count = 0;
   for (unsigned at = job->first, passed = 0;
@@ -162,7 +162,7 @@ static void gather(finder *job, frame within, rs_members *members) {
        at = earliest(&pending, at)) {
     if (rs_in_set(&fitting, at)) {
       members->places[members->count++] = (uint16_t)at;
-      if (holds) holds &= holds_of(stretch, &stretch->steps[at]);
+      if (holds) holds &= holds_of(stretch, &stretch->ops[at]);
       EACH_WORD pending.words[word] |= stretch->clashes[at].words[word] & unseen.words[word];
       rs_toggle(&pending, at);
     } else {
@@ -180,16 +180,16 @@ static void gather(finder *job, frame within, rs_members *members) {
  * clash would bring them in, yet two such Toffolis can share their work. */
 static void add_partners(finder *job) {
   const rs_stretch *stretch = job->stretch;
-  if (job->step->size < 3 && job->step->kind == RS_OP_NOT) return;
-  rs_step_set all, all_but_one;
+  if (job->op->size < 3 && job->op->kind == RS_OP_NOT) return;
+  rs_op_set all, all_but_one;
   EACH_WORD all.words[word] =
       stretch->remaining.words[word] & ~stretch->followers[job->first].words[word];
   all_but_one = all;
-  for (uint32_t i = 0; i < 2 * job->step->size; i++) {
-    uint32_t operand = rs_operands(job->step)[i / 2];
+  for (uint32_t i = 0; i < 2 * job->op->size; i++) {
+    uint32_t operand = rs_operands(job->op)[i / 2];
     if (!(operand & (i % 2 ? RS_WIRE_FLIPPED : RS_WIRE_READ))) continue;
     const rs_wire_uses *uses = &stretch->wires[rs_wire_of(operand)];
-    const rs_step_set *alike = i % 2 ? &uses->flippers : &uses->readers;
+    const rs_op_set *alike = i % 2 ? &uses->flippers : &uses->readers;
     EACH_WORD {
       all_but_one.words[word] = (all_but_one.words[word] & alike->words[word]) | all.words[word];
       all.words[word] &= alike->words[word];
@@ -211,20 +211,20 @@ static bool is_listed(const rs_members *windows, unsigned count, const rs_member
   return false;
 }
 
-static void mark_wires(rs_stretch *stretch, const rs_step *step, uint64_t mark) {
-  for (uint32_t i = 0; i < step->size; i++)
-    stretch->wires[rs_wire_of(rs_operands(step)[i])].bit_in_first = mark << i;
+static void mark_wires(rs_stretch *stretch, const rs_op *op, uint64_t mark) {
+  for (uint32_t i = 0; i < op->size; i++)
+    stretch->wires[rs_wire_of(rs_operands(op)[i])].bit_in_first = mark << i;
 }
 
 unsigned rs_find_windows(rs_stretch *stretch, unsigned first, rs_members windows[RS_MAX_FRAMES]) {
-  const rs_step *step = &stretch->steps[first];
-  if (!may_be_member(step)) return 0;
-  mark_wires(stretch, step, 1);
+  const rs_op *op = &stretch->ops[first];
+  if (!may_be_member(op)) return 0;
+  mark_wires(stretch, op, 1);
   finder job;
   job.stretch = stretch;
   job.first = first;
-  job.step = step;
-  job.holds = holds_of(stretch, step);
+  job.op = op;
+  job.holds = holds_of(stretch, op);
   job.frame_count = 0;
   widen(&job, (frame){0}, job.holds, first);
   if (job.frame_count) add_partners(&job);
@@ -233,12 +233,12 @@ unsigned rs_find_windows(rs_stretch *stretch, unsigned first, rs_members windows
     gather(&job, job.frames[i], &windows[count]);
     count += windows[count].count > 1 && !is_listed(windows, count, &windows[count]);
   }
-  mark_wires(stretch, step, 0);
+  mark_wires(stretch, op, 0);
   return count;
 }
 
-void rs_take_window(rs_stretch *stretch, const rs_members *window, rs_step_list *list) {
-  rs_step_set members = {{0}};
+void rs_take_window(rs_stretch *stretch, const rs_members *window, rs_op_list *list) {
+  rs_op_set members = {{0}};
   for (unsigned i = 0; i < window->count; i++) {
     rs_toggle(&members, window->places[i]);
     rs_toggle(&stretch->remaining, window->places[i]);
@@ -248,7 +248,7 @@ void rs_take_window(rs_stretch *stretch, const rs_members *window, rs_step_list 
     uint64_t precedes = 0;
     EACH_WORD precedes |= stretch->followers[at].words[word] & members.words[word];
     if (!precedes) continue;
-    rs_append_step(list, &stretch->steps[at]);
+    rs_append_op(list, &stretch->ops[at]);
     rs_toggle(&stretch->remaining, at);
   }
 }

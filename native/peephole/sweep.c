@@ -9,14 +9,14 @@
 #define WAKE_COUNT 12
 #define FIRSTS_PER_LOOK 16 /* at the clock */
 
-static rs_window copy_of(const rs_stretch *stretch, const rs_members *members, rs_step *room) {
-  for (unsigned i = 0; i < members->count; i++) room[i] = stretch->steps[members->places[i]];
+static rs_window copy_of(const rs_stretch *stretch, const rs_members *members, rs_op *room) {
+  for (unsigned i = 0; i < members->count; i++) room[i] = stretch->ops[members->places[i]];
   return (rs_window){room, members->count};
 }
 
-static bool touches(const rs_step *step, const rs_view *view) {
-  for (uint32_t i = 0; i < step->size; i++) {
-    uint32_t wire = rs_wire_of(rs_operands(step)[i]);
+static bool touches(const rs_op *op, const rs_view *view) {
+  for (uint32_t i = 0; i < op->size; i++) {
+    uint32_t wire = rs_wire_of(rs_operands(op)[i]);
     if (rs_place_of(wire, view->slots, view->slot_count) < view->slot_count) return true;
     if (rs_place_of(wire, view->unseen, view->unseen_count) < view->unseen_count) return true;
   }
@@ -24,12 +24,12 @@ static bool touches(const rs_step *step, const rs_view *view) {
 }
 
 static void replace(rs_peephole *run, rs_members members, const rs_rewrite *rewrite) {
-  rs_step room[RS_MAX_MEMBERS];
-  rs_step_list *done = &run->next;
+  rs_op room[RS_MAX_MEMBERS];
+  rs_op_list *done = &run->next;
   members.count = (unsigned)rewrite->length;
   rs_take_window(run->stretch, &members, done);
   for (size_t back = 1, woken = 0; back <= RS_MIN(done->count, WAKE_REACH); back++) {
-    rs_step *recent = &done->steps[done->count - back];
+    rs_op *recent = &done->ops[done->count - back];
     if (!touches(recent, &rewrite->view)) continue;
     recent->awake = true;
     if (++woken == WAKE_COUNT) break;
@@ -41,7 +41,7 @@ static void replace(rs_peephole *run, rs_members members, const rs_rewrite *rewr
 static bool improve_from(rs_peephole *run, unsigned first) {
   rs_stretch *stretch = run->stretch;
   rs_members windows[RS_MAX_FRAMES];
-  rs_step room[RS_MAX_MEMBERS];
+  rs_op room[RS_MAX_MEMBERS];
   rs_rewrite best, rival;
   unsigned count = rs_find_windows(stretch, first, windows), chosen = 0, longest = 0;
   best.length = 0;
@@ -52,8 +52,8 @@ static bool improve_from(rs_peephole *run, unsigned first) {
     best = rival;
     chosen = i;
   }
-  stretch->steps[first].awake = run->status;
-  stretch->steps[first].tries = longest < SHORTEST_EXCHANGED ? 0 : RS_EXCHANGE_TRIES;
+  stretch->ops[first].awake = run->status;
+  stretch->ops[first].tries = longest < SHORTEST_EXCHANGED ? 0 : RS_EXCHANGE_TRIES;
   if (best.length) replace(run, windows[chosen], &best);
   return best.length;
 }
@@ -62,9 +62,9 @@ static bool improve_from(rs_peephole *run, unsigned first) {
 static bool exchange_from(rs_peephole *run, unsigned first) {
   rs_stretch *stretch = run->stretch;
   rs_members windows[RS_MAX_FRAMES];
-  rs_step room[RS_MAX_MEMBERS];
+  rs_op room[RS_MAX_MEMBERS];
   unsigned count = rs_find_windows(stretch, first, windows);
-  stretch->steps[first].tries--;
+  stretch->ops[first].tries--;
   for (unsigned i = 0, start = count ? rs_draw_below(run, count) : 0; i < count; i++) {
     const rs_members *window = &windows[(start + i) % count];
     if (window->count < SHORTEST_EXCHANGED) continue;
@@ -79,22 +79,22 @@ static bool exchange_from(rs_peephole *run, unsigned first) {
 
 static void pass_stride(rs_peephole *run, bool exchanges) {
   rs_stretch *stretch = run->stretch;
-  stretch->remaining = (rs_step_set){{0}};
+  stretch->remaining = (rs_op_set){{0}};
   for (unsigned at = 0; at < stretch->count; at++) rs_toggle(&stretch->remaining, at);
   for (unsigned first = 0, tried = 0; first < RS_MIN(stretch->count, STRIDE); first++) {
     if (!rs_in_set(&stretch->remaining, first)) continue;
-    const rs_step *step = &stretch->steps[first];
-    if ((exchanges ? step->tries : step->awake) && !run->status) {
+    const rs_op *op = &stretch->ops[first];
+    if ((exchanges ? op->tries : op->awake) && !run->status) {
       if (!tried) rs_link_stretch(stretch, first);
       if (tried++ % FIRSTS_PER_LOOK == 0) run->status = rs_check(run->control, 0);
       if (!run->status && (exchanges ? exchange_from : improve_from)(run, first)) continue;
     }
-    rs_append_step(&run->next, step);
+    rs_append_op(&run->next, op);
     rs_toggle(&stretch->remaining, first);
   }
   unsigned kept = 0;
   for (unsigned at = STRIDE; at < stretch->count; at++)
-    if (rs_in_set(&stretch->remaining, at)) stretch->steps[kept++] = stretch->steps[at];
+    if (rs_in_set(&stretch->remaining, at)) stretch->ops[kept++] = stretch->ops[at];
   stretch->count = kept;
 }
 
@@ -107,7 +107,7 @@ rs_status rs_peephole_sweep(rs_peephole *run, bool exchanges) {
   for (size_t taken = 0; taken < run->now.count || stretch->count;) {
     run->control->level_done = (double)taken / (double)run->now.count;
     while (stretch->count < RS_STRETCH && taken < run->now.count)
-      stretch->steps[stretch->count++] = run->now.steps[taken++];
+      stretch->ops[stretch->count++] = run->now.ops[taken++];
     pass_stride(run, exchanges);
   }
   return rs_end_stage(run);

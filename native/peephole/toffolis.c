@@ -170,7 +170,7 @@ static rs_qubit through_edge(const core *grown, const edges *edge, bool after, u
                              rs_qubit qubit) {
   for (unsigned i = 0; i < count; i++) {
     uint32_t gate = edge->gates[after][after ? i : count - 1 - i];
-    qubit = rs_turn_qubit(matrix_of(grown->links, gate), qubit);
+    qubit = rs_apply_matrix(matrix_of(grown->links, gate), qubit);
   }
   return qubit;
 }

@@ -21,8 +21,8 @@ from .models import (
     weight_scale,
 )
 from .native import MAX_DEPTH, UNBOUNDED, Progress
-from .pauli_rotations import Pauli, reduce_turns
-from .relative_phase import FlipSpec, FlipTable
+from .pauli_rotations import Pauli, reduce_rotations
+from .relative_phase import RelativePhaseSpec, RelativePhaseTable
 
 __all__ = [
     "DEFAULT_MODEL",
@@ -31,8 +31,6 @@ __all__ = [
     "UNBOUNDED",
     "Connectivity",
     "Control",
-    "FlipSpec",
-    "FlipTable",
     "GateModel",
     "JobQueue",
     "Library",
@@ -42,6 +40,8 @@ __all__ = [
     "Pauli",
     "Plan",
     "Progress",
+    "RelativePhaseSpec",
+    "RelativePhaseTable",
     "affine",
     "available_memory",
     "cliffords",
@@ -55,7 +55,7 @@ __all__ = [
     "native",
     "new_ticket",
     "peephole",
-    "reduce_turns",
+    "reduce_rotations",
     "weight_scale",
     "wide_circuits",
 ]

@@ -13,15 +13,15 @@ DEEPEST: int = lib.RS_AFFINE_DEEPEST
 MOST_COST: int = lib.RS_MOST_AFFINE_COST
 """That an exact search will try."""
 
-Box = Sequence[int]
+SBox = Sequence[int]
 """The 32 values of a permutation."""
-BoxPattern = tuple[Sequence[int], Sequence[int]]
+SBoxPattern = tuple[Sequence[int], Sequence[int]]
 """For each row, a value and the bits of it that matter."""
 
 _MOST_TIES = 256
 
 
-class Move(NamedTuple):
+class Conjugate(NamedTuple):
     """XORs `direction` onto the values in a flat: a gate, seen through an affine map."""
 
     flat: int
@@ -34,14 +34,14 @@ class Move(NamedTuple):
 
 
 class Descent(NamedTuple):
-    """Made in order after the function, the moves leave an affine map."""
+    """Made in order after the function, the conjugates leave an affine map."""
 
-    function: Box
-    moves: Sequence[Move]
+    function: SBox
+    conjugates: Sequence[Conjugate]
 
     @property
     def cost(self) -> int:
-        return sum(toffoli_count_of(move.controls) for move in self.moves)
+        return sum(toffoli_count_of(conjugate.controls) for conjugate in self.conjugates)
 
 
 class Cheapest(NamedTuple):
@@ -59,27 +59,27 @@ class Rules(NamedTuple):
     """What a circuit may hold, and where it may start and end."""
 
     gates: Sequence[Gate]
-    starts: Sequence[Box]
+    starts: Sequence[SBox]
     """Affine maps, any of which comes free before the circuit."""
-    ends: Sequence[BoxPattern]
+    ends: Sequence[SBoxPattern]
 
 
 def _most_controls(model: GateModel) -> int:
     return max(len(gate.controls) for gate in model.gates)
 
 
-def _c_boxes(boxes: Sequence[Box]) -> Any:
-    return ffi.new("rs_box[]", [[list(box)] for box in boxes])
+def _c_sboxes(sboxes: Sequence[SBox]) -> Any:
+    return ffi.new("rs_sbox[]", [[list(sbox)] for sbox in sboxes])
 
 
-def _c_patterns(patterns: Sequence[BoxPattern]) -> Any:
-    columns = [[[columns_of(rows, WIRES)] for rows in pattern] for pattern in patterns]
-    return ffi.new("rs_box_pattern[]", columns)
+def _c_patterns(patterns: Sequence[SBoxPattern]) -> Any:
+    truth_tables = [[[columns_of(rows, WIRES)] for rows in pattern] for pattern in patterns]
+    return ffi.new("rs_sbox_pattern[]", truth_tables)
 
 
 def _descent(found: Any) -> Descent:
-    moves = [Move(move.flat, move.direction) for move in found.moves[0 : found.length]]
-    return Descent(tuple(found.function.at), tuple(moves))
+    conjugates = [Conjugate(c.flat, c.direction) for c in found.conjugates[0 : found.length]]
+    return Descent(tuple(found.function.at), tuple(conjugates))
 
 
 def build(model: GateModel, plan: Plan, control: Any, file: int, progress: Progress | None) -> Any:
@@ -104,12 +104,12 @@ class CosetGraph:
         """A circuit of `at_most` gates, if it finds one, and whether none can be shorter."""
         by_bits = {(sum(1 << c for c in gate.controls), gate.target): gate for gate in rules.gates}
         arrays = (
-            ffi.new("rs_box_gate[]", list(by_bits)),
-            _c_boxes(rules.starts),
+            ffi.new("rs_sbox_gate[]", list(by_bits)),
+            _c_sboxes(rules.starts),
             _c_patterns(rules.ends),
         )
         c_rules = ffi.new("rs_circuit_rules *", [*arrays, *map(len, arrays)])
-        found = ffi.new("rs_box_circuit *")
+        found = ffi.new("rs_sbox_circuit *")
         in_time(lib.rs_shorten_along(self._graph, c_rules, width, at_most, control, found))
         if found.length < 0:
             return None, found.exhaustive
@@ -131,22 +131,24 @@ class Mapping(MappedFile):
     def holds(self, model: GateModel) -> bool:
         return bool(self._table.model.most_controls == _most_controls(model))
 
-    def search(self, targets: Sequence[Box], costs: range, control: Any) -> Cheapest:
-        boxes = _c_boxes(targets)
-        return self._cheapest(lib.rs_affine_search, (boxes, len(boxes)), costs, control)
+    def search(self, targets: Sequence[SBox], costs: range, control: Any) -> Cheapest:
+        sboxes = _c_sboxes(targets)
+        return self._cheapest(lib.rs_affine_search, (sboxes, len(sboxes)), costs, control)
 
-    def match(self, pattern: BoxPattern, costs: range, control: Any) -> Cheapest:
+    def match(self, pattern: SBoxPattern, costs: range, control: Any) -> Cheapest:
         return self._cheapest(lib.rs_affine_match, (_c_patterns([pattern]),), costs, control)
 
-    def beam(self, target: Box, width: int, at_most: int, control: Any) -> Descent | None:
+    def beam(self, target: SBox, width: int, at_most: int, control: Any) -> Descent | None:
         found = ffi.new("rs_descent *")
-        in_time(lib.rs_affine_beam(self._table, _c_boxes([target]), width, at_most, control, found))
+        in_time(
+            lib.rs_affine_beam(self._table, _c_sboxes([target]), width, at_most, control, found)
+        )
         return _descent(found) if found.length else None
 
-    def graph_of(self, descents: Sequence[Descent], control: Any, *, widen: bool) -> CosetGraph:
-        listed = [([list(function)], len(moves), moves) for function, moves in descents]
+    def graph_of(self, descents: Sequence[Descent], control: Any, *, with_ties: bool) -> CosetGraph:
+        listed = [([list(function)], len(gates), gates) for function, gates in descents]
         made = ffi.new("rs_coset_graph **")
-        in_time(lib.rs_coset_graph_of(self._table, listed, len(listed), widen, control, made))
+        in_time(lib.rs_coset_graph_of(self._table, listed, len(listed), with_ties, control, made))
         return CosetGraph(made[0])
 
     def _cheapest(

@@ -1,4 +1,4 @@
-"""The bindings of the searches beyond exact reach. See native/wide/wide.h."""
+"""The bindings of the searches beyond exact reach. See native/heuristic/heuristic.h."""
 
 from array import array
 from collections.abc import Callable, Iterable, Sequence
@@ -8,8 +8,8 @@ from .._native import ffi, lib
 from .control import Control
 from .native import chosen_kernel, in_time
 
-BEAM_WIRES = range(3, lib.RS_WIDE_WIRES + 1)
-MOST_PRICE: int = lib.RS_WIDE_MOST_PRICE
+BEAM_WIRES = range(3, lib.RS_BEAM_WIRES + 1)
+MOST_PRICE: int = lib.RS_BEAM_MOST_PRICE
 
 Codes = Sequence[int]
 """Gates as integers: a bit for each control, and the target's number from bit 32 up."""
@@ -38,7 +38,7 @@ class BeamPlan(NamedTuple):
     peres_discount: int = 0
     row_costs: "array[int] | None" = None
     partial_row_costs: "array[int] | None" = None
-    term_cost: int = 0
+    monomial_cost: int = 0
     width: int = 0
     patience: int = 0
     persists: bool = True
@@ -70,8 +70,8 @@ def beam_search(
         "partial_row_costs": _view("int32_t", plan.partial_row_costs),
         "use_avx2": ffi.string(chosen_kernel().name).startswith(b"avx"),
     }
-    arguments = ffi.new("rs_wide_problem *", problem), ffi.new("rs_wide_plan *", fields)
-    return _circuit_from(lambda into: lib.rs_wide_search(*arguments, control.c, worker, into))
+    arguments = ffi.new("rs_beam_problem *", problem), ffi.new("rs_beam_plan *", fields)
+    return _circuit_from(lambda into: lib.rs_beam_search(*arguments, control.c, worker, into))
 
 
 def oracle_search(
@@ -93,7 +93,7 @@ def oracle_search(
 def without_pairs(codes: Iterable[int]) -> Codes:
     """Less the pairs of equal gates that commutation can bring together."""
     gates = array("Q", codes)
-    return gates[: lib.rs_wide_cancel(_view("rs_wide_gate", gates), len(gates))]
+    return gates[: lib.rs_mct_cancel(_view("rs_mct_gate", gates), len(gates))]
 
 
 def _view(kind: str, entries: "array[int] | bytes | None") -> Any:
@@ -101,10 +101,10 @@ def _view(kind: str, entries: "array[int] | bytes | None") -> Any:
 
 
 def _circuit_from(search: Callable[[Any], int]) -> Codes | None:
-    circuit = ffi.new("rs_wide_circuit *")
+    circuit = ffi.new("rs_mct_circuit *")
     try:
         in_time(search(circuit))
         stored = ffi.buffer(circuit.gates, 8 * circuit.length)[:] if circuit.length else b""
         return array("Q", stored) if circuit.found else None
     finally:
-        lib.rs_wide_release(circuit)
+        lib.rs_mct_release(circuit)

@@ -1,4 +1,4 @@
-"""The bindings of the search for cheap flips; see native/lowering/lowering.h."""
+"""The bindings of the search over relative-phase gates; see native/lowering/relative_phase.h."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from .control import Control
 from .native import in_time
 
 
-class FlipSpec(NamedTuple):
+class RelativePhaseSpec(NamedTuple):
     """For each wire in the mask `targets`, `tables` has the rows where it changes."""
 
     targets: int
@@ -16,34 +16,36 @@ class FlipSpec(NamedTuple):
     tables: tuple[int, ...]
 
 
-class FlipMove(NamedTuple):
+class RelativePhaseMove(NamedTuple):
     at_input: bool
-    flip: FlipSpec
+    gate: RelativePhaseSpec
 
 
-class FlipPath(NamedTuple):
+class RelativePhasePath(NamedTuple):
     cost: int
     start: int
-    moves: list[FlipMove]
+    moves: list[RelativePhaseMove]
 
 
-class FlipTable:
-    def __init__(self, wires: int, flips: Iterable[FlipSpec], size: int) -> None:
-        self._flips = sorted(flips)
-        table = lib.rs_flip_table_new(wires, self._flips, len(self._flips), size)
+class RelativePhaseTable:
+    def __init__(self, wires: int, gates: Iterable[RelativePhaseSpec], size: int) -> None:
+        self._gates = sorted(gates)
+        table = lib.rs_relative_phase_table_new(wires, self._gates, len(self._gates), size)
         in_time(lib.RS_OK if table else lib.RS_NO_MEMORY)
-        self._table = ffi.gc(table, lib.rs_flip_table_free)
+        self._table = ffi.gc(table, lib.rs_relative_phase_table_free)
 
     def search(
         self, starts: Sequence[tuple[int, list[int]]], width: int, below: int, control: Control
-    ) -> FlipPath | None:
+    ) -> RelativePhasePath | None:
         """From any of the starts, each a cost and a function, for under `below` in all."""
-        path, count = ffi.new("rs_flip_path *"), len(starts)
-        in_time(lib.rs_flip_search(self._table, starts, count, width, below, control.c, path))
+        path, count = ffi.new("rs_relative_phase_path *"), len(starts)
+        in_time(
+            lib.rs_relative_phase_search(self._table, starts, count, width, below, control.c, path)
+        )
         if path.cost < 0:
             return None
         moves = [
-            FlipMove(bool(move.at_input), self._flips[move.flip])
+            RelativePhaseMove(bool(move.at_input), self._gates[move.gate])
             for move in path.moves[0 : path.length]
         ]
-        return FlipPath(path.cost, path.start, moves)
+        return RelativePhasePath(path.cost, path.start, moves)

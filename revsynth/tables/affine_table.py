@@ -48,7 +48,7 @@ class AffineTable(BaseTable):
         return Needs(affine.Plan(depth or affine.DEEPEST), _DISK_BYTES)
 
     def search(
-        self, targets: Sequence[affine.Box], control: Control, costs: range = _ALL_COSTS
+        self, targets: Sequence[affine.SBox], control: Control, costs: range = _ALL_COSTS
     ) -> affine.Cheapest:
         """Tries the costs in turn. No target may cost less than the first."""
         try:
@@ -57,7 +57,7 @@ class AffineTable(BaseTable):
             return self._replacement(error).search(targets, control, costs)
 
     def match(
-        self, pattern: affine.BoxPattern, control: Control, costs: range = _ALL_COSTS
+        self, pattern: affine.SBoxPattern, control: Control, costs: range = _ALL_COSTS
     ) -> affine.Cheapest:
         """As `search`, over all the permutations that fit."""
         return self.mapping.match(pattern, costs, control.c)

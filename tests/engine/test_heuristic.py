@@ -69,7 +69,7 @@ def greedy(values, score):
     ("wires", "gates"), [(3, 4), (4, 4), (5, 4), (6, 3), pytest.param(7, 3, marks=pytest.mark.slow)]
 )
 def test_every_gate_is_scored_as_the_definition_says(wires, gates):
-    plan = rows_plan(wires, 1, term_cost=700, patience=1, persists=False)
+    plan = rows_plan(wires, 1, monomial_cost=700, patience=1, persists=False)
 
     def score(values):
         classes = (((x & y), (x & ~y), (y & ~x)) for x, y in enumerate(values))
@@ -93,7 +93,7 @@ def test_every_gate_is_scored_as_the_definition_says(wires, gates):
 @pytest.mark.parametrize("wires", range(3, 11))
 def test_terms_undo_a_short_circuit_alike_on_every_kernel(monkeypatch, wires):
     values = run_gates(random_gates(random.Random(wires), wires, 4), wires)
-    plan = BeamPlan(unit_prices(wires), term_cost=1, width=4, patience=4, persists=False)
+    plan = BeamPlan(unit_prices(wires), monomial_cost=1, width=4, patience=4, persists=False)
     found = []
     for kernel in native.kernel_names():
         monkeypatch.setenv("REVSYNTH_KERNEL", kernel)
@@ -135,7 +135,7 @@ def test_a_partial_table_is_met_where_it_matters(seed):
     chance, wires = random.Random(seed), 3 + seed % 6
     values = shuffled(wires, seed)
     cares = [chance.choice([0, chance.getrandbits(wires), 2**wires - 1]) for _ in values]
-    plan = rows_plan(wires, seed % 3, term_cost=seed % 4 // 3)
+    plan = rows_plan(wires, seed % 3, monomial_cost=seed % 4 // 3)
     found = function_of(
         search([v & c for v, c in zip(values, cares, strict=True)], plan, cares), wires
     )

@@ -7,7 +7,7 @@ import pytest
 from revsynth import RevsynthError
 from revsynth.circuits import Opaque
 from revsynth.circuits.simulators.unitary import phase_between
-from revsynth.engine import Control, reduce_turns
+from revsynth.engine import Control, reduce_rotations
 from revsynth.lowering.gatewise.writing import named_operations
 from revsynth.lowering.t_count import rotation_rewriting as fewer_t
 from revsynth.lowering.t_count import sweeps
@@ -99,14 +99,14 @@ def test_the_search_takes_as_many_turns_and_wires_as_it_has_room_for():
     bits = [1 << wire for wire in range(16)]
     axes = [(0, bit, 0) for bit in bits] + [(0, bit | bit << 1 & 0xFFFF, 0) for bit in bits[:15]]
     axes += [(z, x, k) for x, z, k in axes] + [(0, 5, 0), (0, 7, 2)]
-    found = Turns(*reduce_turns(axes, plain_rows(16), 3000, 0, Control()))
+    found = Turns(*reduce_rotations(axes, plain_rows(16), 3000, 0, Control()))
     assert len(found.axes) <= len(axes) == 64
     check_turns(axes, found)
 
 
 def test_the_check_of_a_window_sees_any_wrong_sign():
     axes = turns_of(toffolis((0, 1, 2), (2, 3, 4)), 5).axes
-    found = Turns(*reduce_turns(axes, plain_rows(5), 1000, 0, Control()))
+    found = Turns(*reduce_rotations(axes, plain_rows(5), 1000, 0, Control()))
     check_turns(axes, found)
     both, count = found.axes + found.rows, len(found.axes)
     for at, (x, z, k) in enumerate(both):

@@ -104,7 +104,7 @@ def test_searches_for_few_toffolis(opened):
 
     def solve(control):
         found = table.search([function], control)
-        graph = table.mapping.graph_of(found.descents, control.c, widen=False)
+        graph = table.mapping.graph_of(found.descents, control.c, with_ties=False)
         return found, graph.shorten(rules, 10_000, 200, control.c)
 
     assert_threads_change_nothing(solve)

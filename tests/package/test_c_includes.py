@@ -11,7 +11,7 @@ FOLDERS = [
     "table",
     "kernels",
     "search",
-    "wide",
+    "heuristic",
     "peephole",
     "output",
     "affine",

@@ -18,10 +18,10 @@ from revsynth.circuits import Gate, simulate
 from revsynth.engine import (
     DEFAULT_MODEL,
     Control,
-    FlipSpec,
-    FlipTable,
     JobQueue,
     Pattern,
+    RelativePhaseSpec,
+    RelativePhaseTable,
     affine,
     cliffords,
     four_wires,
@@ -131,7 +131,7 @@ def fewest_toffolis():
 
     def call(control):
         found = table.search([function], control)
-        graph = table.mapping.graph_of(found.descents, control.c, widen=False)
+        graph = table.mapping.graph_of(found.descents, control.c, with_ties=False)
         return found, graph.shorten(rules, 20, 100, control.c)
 
     return call
@@ -269,13 +269,13 @@ def flip_table(wires):
     """Of gates with any controls, of either sign."""
     rows = range(1 << wires)
     flips = [
-        FlipSpec(1 << target, 2 * mask.bit_count() - 1, (table,))
+        RelativePhaseSpec(1 << target, 2 * mask.bit_count() - 1, (table,))
         for target in range(wires)
         for mask in rows[1:]
         if not mask >> target & 1
         for table in {sum((row & mask == ones & mask) << row for row in rows) for ones in rows}
     ]
-    return FlipTable(wires, flips, 200)
+    return RelativePhaseTable(wires, flips, 200)
 
 
 @listed_for(3, 4)

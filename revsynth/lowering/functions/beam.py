@@ -6,7 +6,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from ...circuits import Gate
-from ...engine import Control, FlipSpec, FlipTable
+from ...engine import Control, RelativePhaseSpec, RelativePhaseTable
 from ...mcx import Step, cx_count, inverse
 from ..boolean import narrowed, ones_of
 from .exchanges import exchanges, nots
@@ -24,9 +24,9 @@ _MOST_EXCHANGING_WIRES = 4  # On five, they take twice the time and gain nothing
 class _Path(NamedTuple):
     """The `early` moves, NOT gates, and the `late` moves undone; then the wires go to `order`."""
 
-    early: list[FlipSpec]
+    early: list[RelativePhaseSpec]
     nots: int
-    late: list[FlipSpec]
+    late: list[RelativePhaseSpec]
     order: Sequence[int]
 
 
@@ -54,7 +54,7 @@ def searched_up_to_phase(
     """Likewise, but also with exchanges, whose phases could not be mended as cheaply."""
     width = len(values).bit_length() - 1
 
-    def steps_of(moves: Sequence[FlipSpec]) -> list[Step]:
+    def steps_of(moves: Sequence[RelativePhaseSpec]) -> list[Step]:
         return [
             step
             for move in moves
@@ -94,24 +94,24 @@ def _reordered(values: Sequence[int], order: Sequence[int]) -> list[int]:
 
 
 @cache
-def _table(width: int, exchanging: bool) -> FlipTable:
+def _table(width: int, exchanging: bool) -> RelativePhaseTable:
     moves = list(_exchanges(width)) if exchanging else []
     for table, cost in basic_flips(width - 1, _DEAREST_FLIP[width]).items():
         for bit in (1 << target for target in range(width)):
             fires = [table >> (row >> 1 & -bit | row & bit - 1) & 1 for row in range(1 << width)]
             moves.append(_spec([bit * each for each in fires], cost))
-    return FlipTable(width, moves, _HELD_FUNCTIONS[width])
+    return RelativePhaseTable(width, moves, _HELD_FUNCTIONS[width])
 
 
 @cache
-def _exchanges(width: int) -> dict[FlipSpec, list[Step]]:
+def _exchanges(width: int) -> dict[RelativePhaseSpec, list[Step]]:
     return {
         _spec([row ^ value for row, value in enumerate(values)], cx_count(steps)): steps
         for values, steps in exchanges(width)
     }
 
 
-def _spec(changes: Sequence[int], cost: int) -> FlipSpec:
+def _spec(changes: Sequence[int], cost: int) -> RelativePhaseSpec:
     """`changes` are the wires that change in each row."""
     targets = 0
     for change in changes:
@@ -120,16 +120,16 @@ def _spec(changes: Sequence[int], cost: int) -> FlipSpec:
         sum((change >> wire & 1) << row for row, change in enumerate(changes))
         for wire in ones_of(targets)
     ]
-    return FlipSpec(targets, cost, tuple(tables))
+    return RelativePhaseSpec(targets, cost, tuple(tables))
 
 
-def _flips_of(move: FlipSpec, width: int) -> list[Flip]:
+def _flips_of(move: RelativePhaseSpec, width: int) -> list[Flip]:
     (target,), (table,) = ones_of(move.targets), move.tables
     controls = [wire for wire in range(width) if wire != target]
     return flips_for(narrowed(table, controls), controls, target)
 
 
-def _image(moves: Sequence[FlipSpec], row: int) -> int:
+def _image(moves: Sequence[RelativePhaseSpec], row: int) -> int:
     for targets, _, tables in moves:
         wires = ones_of(targets)
         row ^= sum((table >> row & 1) << wire for wire, table in zip(wires, tables, strict=True))

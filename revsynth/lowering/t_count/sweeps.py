@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from ...engine import Control, Pauli, reduce_turns
+from ...engine import Control, Pauli, reduce_rotations
 from ..gatewise.checks import require
 from ..gatewise.simulating import TOLERANCE, States, random_states
 from .pauli_rotations import Turns, anticommute, image, plain_rows
@@ -60,7 +60,7 @@ def _shortened(
     if len(axes) < FEWEST_TURNS:
         return None
     patience, seed = _TRIES_PER_PAIR * len(axes) ** 2, chance.getrandbits(64)
-    found = Turns(*reduce_turns(axes, plain_rows(width), patience, seed, control))
+    found = Turns(*reduce_rotations(axes, plain_rows(width), patience, seed, control))
     if len(found.axes) == len(axes):
         return None
     check_turns(axes, found)

@@ -24,7 +24,7 @@ class Candidates:
         self._problem = problem
         self._table = table
         self._pattern = problem.row_pattern()
-        self._listed: Sequence[affine.Box] | None
+        self._listed: Sequence[affine.SBox] | None
         self.are_all = True
         """Whether a bound on these is a bound on the problem."""
         self.settled: Sequence[affine.Descent] = ()
@@ -49,11 +49,11 @@ class Candidates:
         return found
 
     @property
-    def only(self) -> affine.Box | None:
+    def only(self) -> affine.SBox | None:
         """The candidate, if there is just one."""
         return self._listed[0] if self._listed and len(self._listed) == 1 else None
 
-    def like(self, gates: Gates) -> affine.Box:
+    def like(self, gates: Gates) -> affine.SBox:
         """The candidate that an answer comes to, with its outputs in order and its constants 0."""
         placement = self._problem.placement_of(gates)
         assert placement is not None
@@ -71,7 +71,7 @@ def has_fillings(problem: Problem) -> bool:
     return problem.is_oracle and problem.table.outputs > 1
 
 
-def _completions(pattern: RowPattern) -> list[affine.Box] | None:
+def _completions(pattern: RowPattern) -> list[affine.SBox] | None:
     """None if there are many."""
     choices = [
         [word for word in _ROWS if word & care == value]
@@ -90,7 +90,7 @@ def _completions(pattern: RowPattern) -> list[affine.Box] | None:
         partials = list(itertools.islice(longer, _MOST_LISTED + 1))
         if len(partials) > _MOST_LISTED:
             return None
-    completions: list[affine.Box] = []
+    completions: list[affine.SBox] = []
     for _, words in partials:
         values = list(pattern.values)
         for row, word in zip(loose, words, strict=True):
@@ -99,5 +99,5 @@ def _completions(pattern: RowPattern) -> list[affine.Box] | None:
     return completions
 
 
-def _is_odd(function: affine.Box) -> bool:
+def _is_odd(function: affine.SBox) -> bool:
     return sum(a > b for a, b in itertools.combinations(function, 2)) % 2 == 1

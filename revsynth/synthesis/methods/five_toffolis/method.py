@@ -89,7 +89,7 @@ def _settled(
 
 def _beam(
     table: AffineTable,
-    function: affine.Box,
+    function: affine.SBox,
     costs: range,
     control: Control,
     widths: Sequence[int] = _BEAM_WIDTHS,

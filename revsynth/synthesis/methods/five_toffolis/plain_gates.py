@@ -10,34 +10,34 @@ _ROWS = range(1 << affine.WIRES)
 
 
 def plain_gates(descent: affine.Descent, *, on_line: bool) -> Gates:
-    """Takes each move off the function as a gate on the first wires, and reverses all that."""
+    """Takes each conjugate off the function as a gate on the first wires, and reverses all that."""
     undoing: list[Gate] = []
     view = list(_ROWS)  # What the wires hold, for each value of what is left of the function.
     left = descent.function
-    for move in descent.moves:
-        wanted = _view_for(move)
+    for conjugate in descent.conjugates:
+        wanted = _view_for(conjugate)
         undoing += _gates_between(view, wanted)
-        undoing.append(Gate(tuple(range(1, move.controls + 1)), 0))
-        left = [value ^ move.direction * (move.flat >> value & 1) for value in left]
+        undoing.append(Gate(tuple(range(1, conjugate.controls + 1)), 0))
+        left = [value ^ conjugate.direction * (conjugate.flat >> value & 1) for value in left]
         view = wanted
     undoing += _gates_between([view[value] for value in left], list(_ROWS))
     gates = undoing[::-1]
     return tuple(near for gate in gates for near in _on_line(gate)) if on_line else tuple(gates)
 
 
-def _view_for(move: affine.Move) -> list[int]:
-    """An affine map under which the move flips wire 0 where the wires after it are 1."""
-    flat = [value for value in _ROWS if move.flat >> value & 1]
+def _view_for(conjugate: affine.Conjugate) -> list[int]:
+    """An affine map under which the conjugate flips wire 0 where the wires after it are 1."""
+    flat = [value for value in _ROWS if conjugate.flat >> value & 1]
     basis, span = [], {0}
-    for vector in (move.direction, *(value ^ flat[0] for value in flat), *_ROWS):
+    for vector in (conjugate.direction, *(value ^ flat[0] for value in flat), *_ROWS):
         if vector not in span:
             basis.append(vector)
             span |= {vector ^ member for member in span}
-    along, across = basis[: -move.controls], basis[-move.controls :]
+    along, across = basis[: -conjugate.controls], basis[-conjugate.controls :]
     values = [flat[0]]
     for vector in (along[0], *across, *along[1:]):
         values += [value ^ vector for value in values]
-    controls = (1 << move.controls) - 1 << 1
+    controls = (1 << conjugate.controls) - 1 << 1
     return [values.index(value) ^ controls for value in _ROWS]
 
 

@@ -28,10 +28,10 @@ def short_circuit(task: Task, table: AffineTable, descents: Sequence[affine.Desc
     plain = gates = plain_gates(descents[0], on_line=task.options.connectivity == "line")
 
     grace = control.step(max(_GRACE_SECONDS, (control.remaining() or 0) / 4))
-    graph = table.mapping.graph_of(descents[:1], grace.c, widen=False)
+    graph = table.mapping.graph_of(descents[:1], grace.c, with_ties=False)
     gates = _improved(graph, rules, gates, 2 * _FIRST_WIDTH, grace)[0]
 
-    graph = table.mapping.graph_of(descents, share_of(control, 0.4).c, widen=True)
+    graph = table.mapping.graph_of(descents, share_of(control, 0.4).c, with_ties=True)
     widest = _MOST_STATES[bool(task.options.timeout)] // (descents[0].cost + 1)
     width, failures = _FIRST_WIDTH, 0
     while failures <= _PATIENCE and not control.expired():
@@ -59,7 +59,7 @@ def _improved(
 def _rules(task: Task, descents: Sequence[affine.Descent]) -> affine.Rules:
     problem = task.problem
     rows = range(1 << affine.WIRES)
-    ends: list[affine.BoxPattern]
+    ends: list[affine.SBoxPattern]
     if has_fillings(problem):
         ends = [(descent.function, [rows[-1]] * len(rows)) for descent in descents]
     elif problem.moves_outputs:

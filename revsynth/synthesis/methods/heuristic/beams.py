@@ -85,7 +85,7 @@ def prices_for(gate_set: GateSet, wires: Sequence[int], most_controls: int) -> P
 class Score(NamedTuple):
     row_costs: "array[int] | None"
     partial_row_costs: "array[int] | None"
-    term_cost: int
+    monomial_cost: int
 
 
 def by_terms(wires: int, chance: random.Random) -> Score:
@@ -104,8 +104,8 @@ def by_rows(wires: int, chance: random.Random) -> Score:
 
     whole = _row_costs(wires, lambda both, x, y: cost(both + x, x + y) + cost(both + y, x + y))
     partial = _row_costs(wires, lambda both, x, y: 2 * cost(both + x, x + y))
-    term_cost = chance.choice(_TERMS_BESIDE_ROWS) if wires <= _WIDEST_WITH_BOTH else 0
-    return Score(whole, partial, term_cost)
+    monomial_cost = chance.choice(_TERMS_BESIDE_ROWS) if wires <= _WIDEST_WITH_BOTH else 0
+    return Score(whole, partial, monomial_cost)
 
 
 def _row_costs(wires: int, cost: Callable[[int, int, int], float]) -> "array[int]":

@@ -37,7 +37,7 @@ from .global_phase import has_origin, with_lost_phase
 from .lowered import Basis, LoweredCheck, LoweredCircuit, weakest_check
 from .matrices import MATRICES
 from .ordering import has_matrix, lanes_of, may_use_bits
-from .pacing import interruptible, left_when, look_at_clock, paced, pausable
+from .pacing import Stopwatch, interruptible, left_when, look_at_clock, paced, pausable
 from .perm import (
     IDENTITY,
     compose,
@@ -91,6 +91,7 @@ __all__ = [
     "Origin",
     "Peres",
     "Register",
+    "Stopwatch",
     "TruthTable",
     "columns_of",
     "compose",

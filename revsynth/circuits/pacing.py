@@ -13,10 +13,23 @@ T = TypeVar("T")
 
 # Processor time past the deadline, so that a small file is read under any timeout and any load.
 GRACE_SECONDS = 0.1
-STEPS_PER_LOOK = 512
+ITEMS_PER_LOOK = 512
 
 _look: ContextVar[Callable[[], None] | None] = ContextVar("look", default=None)
 _pause: ContextVar[Callable[[], None] | None] = ContextVar("pause", default=None)
+
+
+class Stopwatch:
+    """Times finished work, to tell how long to reserve for work that takes a multiple of that."""
+
+    def __init__(self) -> None:
+        self._started, self._started_working = time.monotonic(), time.thread_time()
+
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    def processor_seconds(self) -> float:
+        return time.thread_time() - self._started_working
 
 
 @contextlib.contextmanager
@@ -78,7 +91,7 @@ def look_at_clock() -> None:
 
 
 def paced(
-    items: Iterable[T], look: Callable[[], None] = look_at_clock, every: int = STEPS_PER_LOOK
+    items: Iterable[T], look: Callable[[], None] = look_at_clock, every: int = ITEMS_PER_LOOK
 ) -> Iterator[T]:
     """The items, with a call of `look` between each so many and the next."""
 

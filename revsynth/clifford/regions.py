@@ -10,7 +10,7 @@ from ..circuits import Opaque, Operation, interruptible, lanes_of
 from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS, Step
 from ..errors import ResourceError
-from ..tables import TableStore
+from ..tables import CliffordTable, TableStore
 from .gates import Spelled, operations_of, spelled
 from .phases import phase_between_moves
 from .search import WINDOW_QUBITS, good_steps, steps_table
@@ -55,25 +55,19 @@ def shorten_cliffords(
     Nothing crosses any other operation on its wires, and a stretch that gains nothing stays as it
     is. Each that changes is checked. A `gphase` at the start makes up any change of global phase.
     """
-    if (remaining := control.remaining()) is not None:
-        control = control.step(max(0.0, remaining - _SPLICING_SECONDS * len(operations)))
-    shortener = _Shortener(store, control)
+    control = control.reserve(_SPLICING_SECONDS * len(operations))
     items = []
     for at, operation in enumerate(operations):
         if at % _GATES_PER_LOOK == 0 and control.expired():
             return list(operations)
         items.append(_Item(operation, spelled(operation)))
-    for backwards in (False, True):
-        changes = []
-        for region in _regions(items, backwards, control):
-            if control.expired():
-                break
-            if (shorter := shortener.shorter([items[at] for at in region])) is not None:
-                changes.append((region, shorter))
-        if changes:
-            items = _spliced(items, changes)
+    phase = 0.0
+    for restart in control.restarts():
+        shortener = _Shortener(store, restart)
+        items = shortener.sweep(shortener.sweep(items, backwards=False), backwards=True)
+        phase += shortener.phase
     result = [item.operation for item in items]
-    if abs(phase := math.remainder(shortener.phase, math.tau)) > 1e-12:
+    if abs(phase := math.remainder(phase, math.tau)) > 1e-12:
         result.insert(0, Opaque("gphase", (), parameters=(phase,)))
     return result
 
@@ -128,7 +122,16 @@ class _Shortener:
         self._known: dict[tuple[Move, ...], Spelled | None] = {}
         self.phase = 0.0
 
-    def shorter(self, region: list[_Item]) -> list[_Item] | None:
+    def sweep(self, items: list[_Item], *, backwards: bool) -> list[_Item]:
+        changes = []
+        for region in _regions(items, backwards, self._control):
+            if self._control.expired():
+                break
+            if (shorter := self._shorter([items[at] for at in region])) is not None:
+                changes.append((region, shorter))
+        return _spliced(items, changes) if changes else items
+
+    def _shorter(self, region: list[_Item]) -> list[_Item] | None:
         wires = list(dict.fromkeys(wire for item in region for wire in item.operation.wires))
         place = {wire: at for at, wire in enumerate(wires)}
         gates = [item.gate for item in region if item.gate]
@@ -145,7 +148,10 @@ class _Shortener:
         if len(given) < qubits:
             return None
         target = Tableau.of_moves(moves, qubits)
-        steps = self._shorter_steps(given, target)
+        table = steps_table(EXACT_QUBITS + 1, False, self._store, self._control)
+        searching = self._control.share(_SEARCH_SHARE)
+        steps = _shorter_steps(given, target, table, searching)
+        searching.expired()  # If so, the caller is to know that the work was cut short.
         if len(steps) >= len(given):
             return None
         try:
@@ -158,18 +164,19 @@ class _Shortener:
         self._known.setdefault(_renumbered(shorter), None)
         return Spelled(shorter, phase)
 
-    def _shorter_steps(self, steps: list[Step], target: Tableau) -> list[Step]:
-        control, qubits = self._control, target.qubits
-        table = steps_table(EXACT_QUBITS + 1, False, self._store, control)
-        if (remaining := control.remaining()) is not None:
-            control = control.step(_SEARCH_SHARE * remaining)
-        if qubits <= WINDOW_QUBITS:
-            found = table.search([target.rows], control, at_most=len(steps) - 1).steps
-            return steps if found is None else found
-        # So many gates are more than most Cliffords need, or not far from it.
-        if qubits <= _WIDEST_AFRESH and len(steps) >= qubits * qubits / 4:
-            steps = min(steps, good_steps(target.rows, table, control), key=len)
-        return table.shorten(steps, qubits, 2 if len(steps) > _LONG_REGION else 8, control)
+
+def _shorter_steps(
+    steps: list[Step], target: Tableau, table: CliffordTable, control: Control
+) -> list[Step]:
+    qubits = target.qubits
+    if qubits <= WINDOW_QUBITS:
+        found = table.search([target.rows], control, at_most=len(steps) - 1).steps
+        return steps if found is None else found
+    # So many gates are more than most Cliffords need, or not far from it.
+    if qubits <= _WIDEST_AFRESH and len(steps) >= qubits * qubits / 4:
+        steps = min(steps, good_steps(target.rows, range(qubits), table, control), key=len)
+    patience = control.work(2 if len(steps) > _LONG_REGION else 8)
+    return table.shorten(steps, qubits, patience, control)
 
 
 def _renumbered(moves: Sequence[Move]) -> tuple[Move, ...]:

@@ -1,6 +1,7 @@
 """The fewest two-qubit steps for a Clifford or a linear map, or as few as can be found."""
 
-from collections.abc import Sequence
+import random
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..engine import Control
@@ -45,26 +46,24 @@ def fewest_steps(
         return proven_steps([rows], steps_table(qubits, linear, store, control), control, known)
     control.allow_slow_work()
     table = steps_table(qubits, linear, store, control)
-    if (remaining := control.remaining()) is not None:
-        control = control.step(max(0.0, remaining - _FINISHING_SECONDS * qubits**2))
+    control = control.reserve(_FINISHING_SECONDS * qubits**2)
     parts = linked_qubits(rows)
-    steps = [
-        (part[a], part[b], p, q)
-        for part in parts
-        for a, b, p, q in good_steps(_rows_of_part(rows, part), table, control)
-    ]
-    # A circuit that was written by hand often holds a structure that the beam misses.
-    if known is not None and len(known) <= 4 * len(steps):
-        steps = min(_by_windows(known, qubits, table, control), steps, key=len)
-    return Steps(steps, qubits - len(parts))
+
+    def search(restart: Control) -> list[Step]:
+        steps = [step for part in parts for step in good_steps(rows, part, table, restart)]
+        # A circuit that was written by hand often holds a structure that the beam misses.
+        if known is not None and len(known) <= 4 * len(steps):
+            steps = min(_by_windows(known, qubits, table, restart), steps, key=len)
+        return steps
+
+    return Steps(min(map(search, control.restarts()), key=len), qubits - len(parts))
 
 
 def proven_steps(
     targets: Sequence[Rows], table: CliffordTable, control: Control, known: list[Step] | None = None
 ) -> Steps:
     """For any of the targets, which may have constants. Out of time, it is a good circuit."""
-    quick = control.step(control.remaining(), probe_budget=_PROBES_BEFORE_BEAM)
-    steps, first_bound, target = table.search(targets, quick)
+    steps, first_bound, target = table.search(targets, control.budgeted(_PROBES_BEFORE_BEAM))
     if steps is not None:
         return Steps(steps, first_bound, target)
     control.allow_slow_work()
@@ -118,7 +117,7 @@ def linked_qubits(rows: Rows) -> list[list[int]]:
 
 
 def _rows_of_part(rows: Rows, part: list[int]) -> Rows:
-    if 2 * len(part) == len(rows):
+    if part == list(range(len(rows) // 2)):
         return rows
     return [
         sum((row >> 2 * qubit & 3) << 2 * place for place, qubit in enumerate(part))
@@ -127,21 +126,26 @@ def _rows_of_part(rows: Rows, part: list[int]) -> Rows:
     ]
 
 
-def good_steps(rows: Rows, table: CliffordTable, control: Control) -> list[Step]:
-    """By a beam search, and then windows as wide as the table."""
-    qubits = len(rows) // 2
-    if qubits == 1:
+def good_steps(
+    rows: Rows, part: Iterable[int], table: CliffordTable, control: Control
+) -> list[Step]:
+    """For qubits that act on no others. By a beam search, and then windows as wide as the table."""
+    order = list(part)
+    if (qubits := len(order)) == 1:
         return []
-    width = max(1, min(_WIDEST_BEAM, _BEAM_WORK // qubits**4))
+    if control.seed:  # The beam breaks ties by the order of the qubits.
+        random.Random(control.seed).shuffle(order)
+    rows = _rows_of_part(rows, order)
+    width = control.work(min(_WIDEST_BEAM, _BEAM_WORK // qubits**4))
     # A wide beam that is cut short ends worse than a narrow one that is not.
     steps = beam(rows, table.model.linear, 1, control.c)
     if width > 1 and not control.expired():
         steps = min(beam(rows, table.model.linear, width, control.c), steps, key=len)
-    return _by_windows(steps, qubits, table, control)
+    return [(order[a], order[b], p, q) for a, b, p, q in _by_windows(steps, qubits, table, control)]
 
 
 def _by_windows(
     steps: list[Step], qubits: int, table: CliffordTable, control: Control
 ) -> list[Step]:
     patience = max(2, min(_PATIENCE, _SWEEP_WORK // (len(steps) + 1)))
-    return table.shorten(steps, qubits, patience, control)
+    return table.shorten(steps, qubits, control.work(patience), control)

@@ -10,6 +10,8 @@ from typing import Any
 from ..errors import Cancelled, OverBudget
 from . import native
 
+_SEEDS_APART = 1_000_003  # so that the restarts of one seed are not the seeds next to it
+
 _governor: ContextVar["Control | None"] = ContextVar("governor", default=None)
 
 
@@ -28,6 +30,7 @@ class Control:
     __slots__ = (
         "_ancestors",
         "_descendants",
+        "_ran_out",
         "c",
         "effort",
         "fills_time",
@@ -50,6 +53,7 @@ class Control:
         self.probe_budget = probe_budget
         self.waited = 0.0
         """Seconds in which the work, or a step of it, has waited for another's."""
+        self._ran_out = False
         self._ancestors: tuple[Control, ...] = ()
         self._descendants: set[weakref.ref[Any]] = set()
         c = self.c = native.new_control()
@@ -86,7 +90,15 @@ class Control:
         """Whether the deadline has passed. Raises Cancelled if that has happened instead."""
         if self.c.cancelled:
             raise Cancelled("the work was cancelled")
-        return bool(native.now() >= self.c.deadline)
+        if native.now() < self.c.deadline:
+            return False
+        for control in (*self._ancestors, self):
+            control._ran_out = True
+        return True
+
+    def was_cut_short(self) -> bool:
+        """Whether it has expired, or any step of it has found that it had."""
+        return self.expired() or self._ran_out
 
     def work(self, usual: float) -> int:
         """How much a search may do, in its own units, that does `usual` at effort 1."""
@@ -96,11 +108,31 @@ class Control:
         """As `work`, for a search that can make use of any time."""
         return math.inf if self.fills_time and self.remaining() is not None else self.work(usual)
 
-    def share(self, of_time: float, *, of_work: float = 1) -> "Control":
-        """A step with these parts of the time that remains, and of the effort."""
-        remaining = self.remaining()
-        child = self.reserve(0 if not remaining else (1 - of_time) * remaining)
+    def restarts(self) -> Iterator["Control"]:
+        """Steps of no more than the usual work, one for each unit of effort, while there is time.
+
+        Only the first has this seed. More effort adds steps and changes none, so it cannot make
+        the best of them worse.
+        """
+        for number in range(self.work(1)):
+            if number and self.expired():
+                return
+            child = self.extend(0)
+            child.effort, child.fills_time = min(1, self.effort), False
+            child.seed += number * _SEEDS_APART
+            yield child
+
+    def share(
+        self, of_time: float, *, of_work: float = 1, at_least: float = 0, leaving: float = math.inf
+    ) -> "Control":
+        """A step with these parts of the time that remains, and of the effort.
+
+        It leaves no more than `leaving` seconds, and has `at_least` so many, however late it is.
+        """
+        child = self.reserve(min((1 - of_time) * (self.remaining() or 0), leaving))
         child.effort *= of_work
+        if at_least:
+            child.c.deadline = max(child.c.deadline, native.now() + at_least)
         return child
 
     def reserve(self, seconds: float) -> "Control":
@@ -109,8 +141,20 @@ class Control:
 
     def extend(self, seconds: float) -> "Control":
         """A step that may end so many seconds after the deadline."""
-        child = self.step(None)
+        child = self.step(None, probe_budget=self.probe_budget)
         child.c.deadline = self.c.deadline + seconds
+        return child
+
+    def budgeted(self, probes: float) -> "Control":
+        """A step in which each search has so many probes, and stops at the same one on any run."""
+        child = self.step(None, probe_budget=int(probes) if probes < native.NO_BUDGET else None)
+        child.c.deadline = self.c.deadline
+        return child
+
+    def on_one_thread(self) -> "Control":
+        """A step whose count of `probes` is the same on any run."""
+        child = self.extend(0)
+        child.c.threads = 1
         return child
 
     def counted_step(self, timeout: float | None, probe_budget: int | None = None) -> "Control":

@@ -13,7 +13,6 @@ from .models import DEFAULT_MODEL, Connectivity, GateModel, Library, model_for
 from .native import NO_BUDGET, in_time, offer_to_c, run_watched
 from .wide_circuits import Words
 
-# Effort is counted in probes, never in seconds, so that it cannot change the result.
 WINDOW_PROBES = 300_000
 BLOCK_PROBES = 20_000_000
 PROOF_PROBES = 1_000_000_000
@@ -70,8 +69,8 @@ def differs_from_input() -> RevsynthError:
 class _Tables:
     """Opens tables for C, and keeps them open."""
 
-    def __init__(self, source: TableSource, control: Control, limits_proofs: bool) -> None:
-        self._source, self._control, self._limits_proofs = source, control, limits_proofs
+    def __init__(self, source: TableSource, control: Control, proof_probes: float) -> None:
+        self._source, self._control, self._proof_probes = source, control, proof_probes
         self.in_use: list[OpenTable] = []
 
     def fill(self, model: GateModel, entry: Any) -> None:
@@ -81,7 +80,7 @@ class _Tables:
         ends_soon = model == DEFAULT_MODEL and table.depth >= ENDS_SOON_DEPTH
         # At the shallowest such depth, a block needs more probes to get as far.
         block = BLOCK_PROBES * (8 if ends_soon and table.depth == ENDS_SOON_DEPTH else 1)
-        proof = PROOF_PROBES if self._limits_proofs and not ends_soon else NO_BUDGET
+        proof = NO_BUDGET if ends_soon else int(min(self._proof_probes, NO_BUDGET))
         entry[0] = (table.mapping.c, (WINDOW_PROBES, block, proof))
 
 
@@ -100,7 +99,7 @@ offer_to_c("rs_open_for_peephole", _open_table, on_error=False)
 class Peephole:
     """A circuit in C. It is at all times whole, equal to the one given, and no dearer.
 
-    Every stage ends at the control's deadline. Without `limits_proofs`, nothing else ends a proof.
+    Every stage ends at the control's deadline. Its seed picks the exchanges.
     """
 
     def __init__(
@@ -110,14 +109,13 @@ class Peephole:
         rules: Rules,
         source: TableSource,
         control: Control,
-        *,
-        limits_proofs: bool = True,
+        proof_probes: float = PROOF_PROBES,
     ) -> None:
         self.watch: Callable[[float], None] | None = None
         """Told which share of the present sweep is done."""
         self.sweeps = 0
         self._control = control
-        self._tables = _Tables(source, control, limits_proofs)
+        self._tables = _Tables(source, control, proof_probes)
         self._handle = ffi.new_handle(self._tables)
         numbers = (width, _OBJECTIVES[rules.objective], _LIBRARIES[rules.library], rules[2])
         c_rules = ffi.new("rs_peephole_rules *", (*numbers, lib.rs_open_for_peephole, self._handle))

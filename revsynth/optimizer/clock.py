@@ -4,10 +4,9 @@ What is to come takes about a fixed multiple of what has been done for the same 
 machine and under any load. So time is kept back in those proportions.
 """
 
-import time
 from collections.abc import Callable
 
-from ..circuits import Circuit, interruptible
+from ..circuits import Circuit, Stopwatch, interruptible
 from ..engine import Control, model_for
 from ..errors import ResourceError
 from ..synthesis import Options
@@ -32,24 +31,15 @@ def read_in_time(
 
     If the time will not do for both reading and writing, that is a ResourceError.
     """
-    started, started_working = time.monotonic(), time.thread_time()
+    stopwatch = Stopwatch()
 
     def writing() -> float:
-        return formats * WRITING_PER_READING * (time.monotonic() - started)
+        return formats * WRITING_PER_READING * stopwatch.seconds()
 
-    def is_too_late() -> bool:
-        remaining = control.remaining()
-        return control.expired() or (remaining is not None and remaining < writing())
-
-    with interruptible(is_too_late):
+    with interruptible(lambda: control.reserve(writing()).expired()):
         circuit = read()
     # Processor time decides, so that no load can refuse a small file.
-    needed = formats * WRITING_PER_READING * (time.thread_time() - started_working)
+    needed = formats * WRITING_PER_READING * stopwatch.processor_seconds()
     if (remaining := control.remaining()) is not None and needed > remaining + MOST_LATENESS:
         raise ResourceError("the timeout leaves no time to write so long a circuit; allow more")
-    return circuit, keeping_back(writing(), control)
-
-
-def keeping_back(seconds: float, control: Control) -> Control:
-    remaining = control.remaining()
-    return control if remaining is None else control.step(remaining - seconds)
+    return circuit, control.reserve(writing())

@@ -109,7 +109,9 @@ def on_wires(circuit: Circuit, settings: Settings, ancillas_used: int) -> list[s
     return remarks
 
 
-def on_missing_proof(settings: Settings, library: Library, max_controls: int) -> str:
+def on_missing_proof(
+    settings: Settings, library: Library, max_controls: int, finished: bool
+) -> str:
     if library == "peres" and max_controls < 3:
         return "Not proven optimal. A proof for library peres may need TOF4 to be allowed."
     models = (
@@ -117,4 +119,5 @@ def on_missing_proof(settings: Settings, library: Library, max_controls: int) ->
         for each in (settings.library, library)
     )
     commands = " and ".join(dict.fromkeys(f"`{model.build_command}`" for model in models))
-    return f"Not proven optimal. Allow a long timeout, or build deeper tables with {commands}."
+    more = "more effort" if finished else "a longer timeout"
+    return f"Not proven optimal. Allow {more}, or build deeper tables with {commands}."

@@ -1,6 +1,5 @@
 """The order of the optimiser's stages, and when each stops."""
 
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -10,6 +9,7 @@ from ..circuits import (
     MixedGate,
     Opaque,
     Operation,
+    Stopwatch,
     interruptible,
     left_when,
     metrics_of_operations,
@@ -18,13 +18,13 @@ from ..circuits import (
     with_spare_wires,
 )
 from ..engine import Control, GateModel, Library
-from ..engine.peephole import Peephole, Rules
+from ..engine.peephole import PROOF_PROBES, Peephole, Rules
 from ..engine.wide_circuits import Words
 from ..tables import Table, TableStore
 from . import remarks
 from .ancillas import Sharing
 from .check import Check, check_whole
-from .clock import FINISHING_PER_MEASURING, keeping_back
+from .clock import FINISHING_PER_MEASURING
 from .constants import without_pointless_gates
 from .decomposed import Recognised, recognise_once
 from .fanout import fan_out
@@ -37,7 +37,7 @@ TABLE_WIRES = 4
 FEWEST_ROUNDS, MOST_ROUNDS, ROUNDS_TIMES_GATES = 8, 64, 64_000
 CONSTANT_ROUNDS = 4
 ANCILLAS_SHARE = 0.3  # of a timeout
-CHECK_GRACE = 0.05  # Seconds past the deadline in which a check may still try every input.
+CHECK_GRACE = 0.05  # Seconds in which a check may try every input, however late it is.
 SECONDS_WORTH_BUILDING = 25
 
 
@@ -57,9 +57,9 @@ def shorten(
     measure = partial(metrics_of_operations, peres=settings.library == "peres")
     with interruptible(control.expired):
         given = opened(circuit.operations)
-    started = time.monotonic()
+    stopwatch = Stopwatch()
     before = after = measure(given)
-    working = keeping_back(FINISHING_PER_MEASURING * (time.monotonic() - started), control)
+    working = control.reserve(FINISHING_PER_MEASURING * stopwatch.seconds())
     run = _Run(circuit, given, settings, store, working, progress)
     with left_when(working.expired):
         run.see_through(recognise)
@@ -77,16 +77,19 @@ def shorten(
         library = "nct"
     is_provable = run.is_provable()
     needs_advice = is_provable and not run.is_least
+    checking = control.share(1, at_least=CHECK_GRACE)
+    check = run.check(checking)
+    finished = run.is_finished and not (check == "random" and checking.expired())
     return Shortened(
         circuit=result,
         objective=settings.objective,
         library=library,
         before=before,
         after=dict(after),
-        finished=run.is_finished,
+        finished=finished,
         optimal=is_provable and run.is_least,
-        check=run.check(keeping_back(-CHECK_GRACE, control)),
-        note=remarks.on_missing_proof(settings, library, run.max_controls)
+        check=check,
+        note=remarks.on_missing_proof(settings, library, run.max_controls, finished)
         if needs_advice
         else None,
         unopened=remarks.unopened_in(run.operations),
@@ -151,19 +154,22 @@ class _Run:
     def improve(self) -> None:
         self._original_words = self._words_now()
         shares = self._settings.ancillas and self._settings.objective != "gates"
-        control = self._control
-        if shares and (remaining := control.remaining()):
-            control = keeping_back(ANCILLAS_SHARE * remaining, control)
+        restarts = self._control.restarts()
+        last = next(restarts)
+        first = last.share(1 - ANCILLAS_SHARE) if shares else last
         self._drop_pointless_gates()
-        self._shorten(control)
+        self._shorten(first)
         for _ in range(CONSTANT_ROUNDS):
             if not self._drop_pointless_gates():
                 break
-            self._shorten(control)
-        was_in_time = self.is_least or not control.expired()
+            self._shorten(first)
+        was_in_time = not first.expired()
         if shares and self._share_controls():
-            self._shorten(self._control)
-        self.is_finished = was_in_time and (self.is_least or not self._control.expired())
+            self._shorten(last)
+        if not self._is_narrow():  # There the effort has gone to the proof.
+            for restart in restarts:
+                self._shorten(restart)
+        self.is_finished = self.is_least or (was_in_time and not self._control.was_cut_short())
 
     def is_provable(self) -> bool:
         """Whether a proof would be about this very circuit, and all that it may be traded for."""
@@ -219,14 +225,18 @@ class _Run:
         self.operations, self.ancillas_used, self.is_least = shared, sharing.used, False
         return True
 
+    def _width(self) -> int:
+        return self._circuit.width + self.ancillas_used
+
+    def _is_narrow(self) -> bool:
+        return self._width() <= TABLE_WIRES and _is_classical(self.operations)
+
     def _shorten(self, control: Control) -> None:
-        width = self._circuit.width + self.ancillas_used
-        is_narrow = width <= TABLE_WIRES and _is_classical(self.operations)
-        if not is_narrow:
-            self._cancel_and_fan_out(width, control)
+        if not (is_narrow := self._is_narrow()):
+            self._cancel_and_fan_out(control)
         rounds = ROUNDS_TIMES_GATES // max(1, len(self.operations))
-        rounds = max(FEWEST_ROUNDS, min(rounds, MOST_ROUNDS))
-        loops = self._start_loops(width, control, is_narrow)
+        rounds = control.work(max(FEWEST_ROUNDS, min(rounds, MOST_ROUNDS)))
+        loops = self._start_loops(control, is_narrow)
         self._watch(loops)
         try:
             if is_narrow:
@@ -247,33 +257,31 @@ class _Run:
             loops.shorten(FEWEST_ROUNDS)  # A good circuit in hand shortens the proof.
             self.is_least = loops.solve_whole(as_proof=True)
 
-    def _cancel_and_fan_out(self, width: int, control: Control) -> None:
-        loops = self._start_loops(width, control, is_narrow=False)
+    def _cancel_and_fan_out(self, control: Control) -> None:
+        loops = self._start_loops(control, is_narrow=False)
         loops.cancel_pairs()
         self._take_from(loops)
         if not control.expired():
             self.operations = fan_out(self.operations, self._settings.objective, self._peres)
 
-    def _start_loops(self, width: int, control: Control, is_narrow: bool) -> Peephole:
+    def _start_loops(self, control: Control, is_narrow: bool) -> Peephole:
         rules = Rules(self._settings.objective, self._settings.library, self.max_controls)
         source = self._store.get if is_narrow else self._table_in_time
-        # Whoever sets a deadline has said how long the proof of a narrow circuit may take.
-        limits_proofs = not is_narrow or control.remaining() is None
-        words = self._words_now()
-        return Peephole(words, width, rules, source, control, limits_proofs=limits_proofs)
+        proof = self._control.open_work(PROOF_PROBES) if is_narrow else control.work(PROOF_PROBES)
+        return Peephole(self._words_now(), self._width(), rules, source, control, proof)
 
     def _table_in_time(self, model: GateModel, control: Control) -> Table | None:
         """A table that serves only some windows is not worth missing a deadline for."""
-        remaining = control.remaining()
         is_minor = model.wires == TABLE_WIRES and model.library == "nct" != self._settings.library
-        if not is_minor or remaining is None or remaining > SECONDS_WORTH_BUILDING:
+        if is_minor and (table := self._store.get_if_built(model)):
+            return table
+        if not is_minor or not control.reserve(SECONDS_WORTH_BUILDING).expired():
             return self._store.get(model, control)
-        if (table := self._store.get_if_built(model)) is None:
-            self.table_remarks[
-                "Some windows need a table that there was no time to build. "
-                f"A run without a timeout builds it, as does `{model.build_command}`."
-            ] = None
-        return table
+        self.table_remarks[
+            "Some windows need a table that there was no time to build. "
+            f"A run without a timeout builds it, as does `{model.build_command}`."
+        ] = None
+        return None
 
     def _watch(self, loops: Peephole) -> None:
         if progress := self._progress:

@@ -57,3 +57,34 @@ def test_shares_and_reserves_move_the_deadline(monkeypatch):
     steps = control.share(0.25), control.reserve(3), control.extend(3), control.reserve(9)
     assert [step.remaining() for step in steps] == [2, 5, 11, 0]
     assert Control().share(0.25).reserve(3).remaining() is None
+
+
+def test_a_share_may_leave_less_or_last_longer(monkeypatch):
+    monkeypatch.setattr(native, "now", lambda: 100.0)
+    assert [Control(8).share(0.5, leaving=most).remaining() for most in (1, 9)] == [7, 4]
+    assert [Control(left).share(0.5, at_least=1).remaining() for left in (8, -5)] == [4, 1]
+
+
+def test_a_step_that_runs_out_of_time_cuts_short_the_whole_and_no_other_step():
+    whole = Control(60)
+    late, other = whole.share(0.5).reserve(60), whole.share(0.5)
+    assert not whole.was_cut_short()
+    assert late.expired()
+    assert (whole.expired(), whole.was_cut_short(), other.was_cut_short()) == (False, True, False)
+
+
+def test_more_effort_adds_restarts_and_changes_none():
+    def restarts(*timeout, **settings):
+        return [(each.seed, each.effort) for each in Control(*timeout, **settings).restarts()]
+
+    assert restarts(effort=0.25, seed=5) == [(5, 0.25)]
+    assert restarts(effort=3)[:2] == restarts(effort=2)
+    assert restarts(-1, effort=3) == restarts() == [(0, 1)]
+    assert len({*restarts(effort=3), *restarts(effort=3, seed=1)}) == 6
+
+
+def test_a_budget_keeps_the_deadline_and_is_kept_by_shares():
+    control = Control(60)
+    budgeted = control.budgeted(1e3)
+    assert (budgeted.c.deadline, budgeted.share(0.5).c.probe_budget) == (control.c.deadline, 1000)
+    assert control.budgeted(math.inf).probe_budget is None

@@ -11,7 +11,7 @@ from revsynth.circuits.gate import Gate
 from revsynth.engine import Control, peephole
 from revsynth.engine.wide_circuits import Words, compare
 from revsynth.errors import InputError, RevsynthError
-from revsynth.optimizer import stages
+from revsynth.optimizer import parse_settings, stages
 from revsynth.optimizer.check import check_fanout
 
 pytestmark = [pytest.mark.usefixtures("data_folder"), pytest.mark.sanitized]
@@ -160,19 +160,22 @@ def test_four_wires_scattered_among_others_come_out_optimal():
     assert not result.optimal
 
 
-def test_optimal_is_not_claimed_when_the_search_gave_up(monkeypatch):
-    for name in ("WINDOW_PROBES", "BLOCK_PROBES", "PROOF_PROBES"):
+def test_optimal_is_not_claimed_when_the_search_gave_up(store, monkeypatch):
+    for name in ("WINDOW_PROBES", "BLOCK_PROBES"):
         monkeypatch.setattr(peephole, name, 10)
     monkeypatch.setattr(peephole, "ENDS_SOON_DEPTH", 99)
-    result = shorten(4, random_gates(3, range(4), 60, max_controls=3))
+    circuit = circuit_of(4, random_gates(3, range(4), 60, max_controls=3))
+    result = stages.shorten(circuit, parse_settings({}), store, Control(effort=1e-8))
     assert result.after["gates"] < 60
     assert not result.optimal
+    assert "more effort" in result.note
     assert "revsynth build" in result.note
 
 
 def test_no_budget_ends_a_proof_in_the_default_table(monkeypatch):
-    for name in ("WINDOW_PROBES", "BLOCK_PROBES", "PROOF_PROBES"):
+    for name in ("WINDOW_PROBES", "BLOCK_PROBES"):
         monkeypatch.setattr(peephole, name, 10)
+    monkeypatch.setattr(stages, "PROOF_PROBES", 10)
     assert shorten(4, random_gates(3, range(4), 60, max_controls=3)).optimal
 
 

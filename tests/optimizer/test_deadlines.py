@@ -1,7 +1,5 @@
 """Deadlines, cancelling, and tables that are damaged or missing."""
 
-from types import SimpleNamespace
-
 import pytest
 from sample_circuits import circuit_of, function_of, on, random_gates, x
 from typer.testing import CliRunner
@@ -10,7 +8,7 @@ import revsynth
 from revsynth.api import start_clock
 from revsynth.circuits import pacing
 from revsynth.cli.app import app
-from revsynth.engine import Control, GateModel
+from revsynth.engine import Control, GateModel, native
 from revsynth.errors import Cancelled, ResourceError
 from revsynth.optimizer import clock, parse_settings, shorten
 from revsynth.tables import TableStore
@@ -21,16 +19,16 @@ CIRCUIT = circuit_of(6, random_gates(4, range(6), 600))
 LONG_TEXT = "CNOT(a,b) TOF(a,b,c) " * 2000
 
 
-def test_the_deadline_returns_the_best_so_far(store):
-    sizes = []
+def test_the_deadline_returns_the_best_so_far(store, monkeypatch):
+    sizes, now = [], native.now
     for last_sweep in (1, 2, 8, 20):
-        control = Control()
+        monkeypatch.setattr(native, "now", now)
 
-        def listen(progress, control=control, last_sweep=last_sweep):
+        def listen(progress, last_sweep=last_sweep):
             if progress.sweep == last_sweep:
-                control.c.deadline = 0
+                monkeypatch.setattr(native, "now", lambda: now() + 1000)
 
-        result = shorten(CIRCUIT, parse_settings({}), store, control, listen)
+        result = shorten(CIRCUIT, parse_settings({}), store, Control(1000), listen)
         assert not result.finished
         assert function_of(result.circuit) == function_of(CIRCUIT)
         sizes.append(result.after["gates"])
@@ -64,17 +62,13 @@ def test_reading_counts_against_the_timeout(command, monkeypatch):
 
 
 def test_time_is_kept_back_for_each_format(monkeypatch):
-    moments = iter([0, 100])
-    times = SimpleNamespace(monotonic=moments.__next__, thread_time=float)
-    monkeypatch.setattr(clock, "time", times)
+    monkeypatch.setattr(pacing.Stopwatch, "seconds", lambda _: 100)
     _, control = clock.read_in_time(lambda: CIRCUIT, Control(1000), formats=2)
     assert control.remaining() == pytest.approx(1000 - 200 * clock.WRITING_PER_READING, abs=20)
 
 
 def test_a_file_read_too_late_to_be_written_is_refused(monkeypatch):
-    moments = iter([0, 100])
-    times = SimpleNamespace(monotonic=float, thread_time=moments.__next__)
-    monkeypatch.setattr(clock, "time", times)
+    monkeypatch.setattr(pacing.Stopwatch, "processor_seconds", lambda _: 100)
     with pytest.raises(ResourceError, match="no time to write"):
         clock.read_in_time(lambda: CIRCUIT, Control(10))
 
@@ -93,6 +87,7 @@ def test_a_minor_table_is_not_built_against_a_deadline(store, tmp_path):
     result = shorten(circuit, parse_settings({}), TableStore(tmp_path), Control(20))
     assert "revsynth build --library nct" in result.remarks[0]
     assert not list(tmp_path.glob("*nct*"))
+    assert not result.finished
 
 
 def test_progress_is_reported_and_cancelling_stops_the_work(store):

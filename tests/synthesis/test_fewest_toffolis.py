@@ -65,6 +65,6 @@ def test_other_libraries_wiring_and_free_choices():
 
 
 def test_other_objectives_compete_where_the_exact_search_gives_up(monkeypatch):
-    monkeypatch.setattr(fewest_toffolis, "_ROOM", (0, 0))
-    monkeypatch.setattr(fewest_toffolis, "_PATIENCE", (1, 1))
+    monkeypatch.setattr(fewest_toffolis, "_MOST_STATES", 0)
+    monkeypatch.setattr(fewest_toffolis, "_PATIENCE", 1)
     assert counts("PRESENT") == (4, 11)

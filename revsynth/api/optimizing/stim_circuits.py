@@ -44,7 +44,7 @@ def optimize_stim(
         library=settings.library,
         before=metrics_of_operations(circuit.operations, False),
         after=metrics_of_operations(result.operations, False),
-        finished=not control.expired(),
+        finished=not control.was_cut_short(),
         optimal=False,
         check="replacements",
         note=None,

@@ -22,13 +22,10 @@ def first_circuits(
     table: Table, patterns: Sequence[Pattern], options: Options, store: TableStore, control: Control
 ) -> Iterator[Gates]:
     """Circuits from tables whose searches are always short. At least one, if any exists."""
-    model = table.model
-    toffoli_table = store.get(
-        model_for(replace(options, objective="toffoli", weights=None), model.wires),
-        control.step(None),
-    )
+    model, untimed = table.model, control.step(None)
+    by_toffolis = replace(options, objective="toffoli", weights=None)
+    toffoli_table = store.get(model_for(by_toffolis, model.wires), untimed)
     targets = next(parts(table, patterns, _MOST_TARGETS))
-    untimed = control.step(None)
     # All output orders have the same Toffoli count, so one of them is enough.
     found = toffoli_table.search(targets[:1] if patterns[0].mask == EVERY_BIT else targets, untimed)
     if found.proven:
@@ -37,18 +34,18 @@ def first_circuits(
             yield gates
     if model.gates == DEFAULT_MODEL.gates and (default := store.get_if_built(DEFAULT_MODEL)):
         with contextlib.suppress(OverBudget):
-            budgeted = control.step(None, probe_budget=_PROBES_FOR_FEWEST_GATES)
+            budgeted = untimed.budgeted(_PROBES_FOR_FEWEST_GATES)
             if (gates := default.search(targets, budgeted).gates) is not None:
                 yield gates
 
 
 def polish(table: Table, gates: Gates, cost_of: Callable[[Gates], int], control: Control) -> Gates:
-    """Replaces runs of gates with optimal ones, with rising effort, until the deadline."""
+    """Replaces runs of gates with optimal ones, with ever more probes, until the deadline."""
     for probes in _PROBES_PER_WINDOW:
         start, end = 0, 2
         while start < len(gates) - 1 and not control.expired():
             window = gates[start:end]
-            budgeted = control.step(control.remaining(), probe_budget=probes)
+            budgeted = control.budgeted(probes)
             try:
                 found = table.search([simulate(window)], budgeted, at_most=cost_of(window) - 1)
             except OverBudget:

@@ -1,10 +1,10 @@
 """Among all circuits with the fewest Toffolis, one with the fewest NOTs and CNOTs.
 
 Such a circuit passes only through cosets of the affine group that lie on a shortest path in the
-Toffoli table, and those are few. Within them, two breadth-first searches meet in the middle; a step
-is one NOT or CNOT, and Toffolis are free.
+Toffoli table, and those are few. Within them, two breadth-first searches meet in the middle; their
+depth counts NOTs and CNOTs, and Toffolis are free.
 
-A state is a function's four output columns, 16 bits each. Its level is its Toffoli count.
+A state is a function's four truth tables, 16 bits each. Its level is its Toffoli count.
 """
 
 from collections.abc import Collection, Sequence
@@ -20,7 +20,7 @@ from ...tables import Table
 
 States = NDArray[np.uint64]
 
-_COLUMN = 0xFFFF
+_ALL_ROWS = 0xFFFF
 _MOST_COSETS = 3_000
 
 
@@ -29,23 +29,23 @@ class _GaveUp(Exception):
 
 
 def fewest_linear(
-    table: Table, targets: Collection[int], toffolis: int, below: int, room: int, control: Control
+    table: Table, targets: Collection[int], toffolis: int, below: int, room: float, control: Control
 ) -> tuple[Gates | None, bool]:
     """A circuit for any target with under `below` NOTs and CNOTs, and whether the search finished.
 
-    Every target needs exactly `toffolis`. No step starts from more than `room` states.
+    Every target needs exactly `toffolis`. No front of over `room` states is expanded.
     """
     ends = _rows(targets)
     try:
         cosets = _cosets_on_the_way(table, ends, toffolis, control)
         forward = _Side(table.model, cosets, _states(_rows([IDENTITY])), control)
         backward = _Side(table.model, cosets[::-1], np.unique(_states(ends)), control)
-        for steps in range(below):
-            if steps:
+        for depth in range(below):
+            if depth:
                 side = min(forward, backward, key=_Side.breadth)
                 if side.breadth() > room:
                     return None, False
-                side.step()
+                side.expand()
             for level, ahead in enumerate(forward.fronts[-1]):
                 met = ahead[_among(ahead, backward.fronts[-1][toffolis - level])]
                 if len(met):
@@ -61,19 +61,19 @@ class _Cosets:
 
     def __init__(self, members: States) -> None:
         self._keys = np.sort(_coset_keys(members))
-        self.has_column = np.zeros(_COLUMN + 1, dtype=bool)
-        for column in _span(members):
-            self.has_column[column] = self.has_column[column ^ _COLUMN] = True
+        self.has_component = np.zeros(_ALL_ROWS + 1, dtype=bool)
+        for component in _span(members):
+            self.has_component[component] = self.has_component[component ^ _ALL_ROWS] = True
 
     def reached_by(self, gate: Gate, states: States) -> States:
         moved = _apply(gate, states)
-        # One column rules out most states, and costs far less than a key.
-        likely: States = moved[self.has_column[_column(moved, gate.target)]]
+        # One truth table rules out most states, and costs far less than a key.
+        likely: States = moved[self.has_component[_truth_table(moved, gate.target)]]
         return likely[_among(_coset_keys(likely), self._keys)]
 
 
 class _Side:
-    """`fronts[n][level]` are the sorted states that need n steps from the start."""
+    """`fronts[n][level]` are the sorted states that are n NOTs and CNOTs from the start."""
 
     def __init__(
         self, model: GateModel, cosets: Sequence[_Cosets], start: States, control: Control
@@ -87,20 +87,20 @@ class _Side:
     def breadth(self) -> int:
         return sum(map(len, self.fronts[-1]))
 
-    def step(self) -> None:
+    def expand(self) -> None:
         self._advance(self.fronts[0][0][:0])
 
     def way_back(self, state: int, level: int) -> list[Gate]:
-        gates, steps = [], len(self.fronts) - 1
+        gates, depth = [], len(self.fronts) - 1
         here = np.array([state], dtype=np.uint64)
-        while steps or level:
+        while depth or level:
             for gate, cost in self._costs.items():
-                before, earlier = _apply(gate, here), steps - (not cost)
+                before, earlier = _apply(gate, here), depth - (not cost)
                 is_possible = earlier >= 0 and cost <= level
                 if is_possible and _among(before, self.fronts[earlier][level - cost])[0]:
                     break
             gates.append(gate)
-            here, steps, level = before, earlier, level - cost
+            here, depth, level = before, earlier, level - cost
         return gates
 
     def _advance(self, start: States) -> None:
@@ -151,7 +151,7 @@ def _generators(model: GateModel) -> dict[int, NDArray[np.uint8]]:
     """By cost. Two that differ by an affine map lead to the same coset, so one is enough."""
     costs = model.generators
     return {
-        cost: _one_for_each_coset(_rows([step for step in costs if costs[step] == cost]))
+        cost: _one_for_each_coset(_rows([each for each in costs if costs[each] == cost]))
         for cost in set(costs.values())
     }
 
@@ -166,16 +166,16 @@ def _rows(functions: Collection[int]) -> NDArray[np.uint8]:
 
 
 def _states(rows: NDArray[np.uint8]) -> States:
-    columns = [np.packbits(rows >> wire & 1, axis=1) for wire in range(4)]
-    return np.hstack(columns).view(np.uint64).reshape(-1)
+    outputs = [np.packbits(rows >> wire & 1, axis=1) for wire in range(4)]
+    return np.hstack(outputs).view(np.uint64).reshape(-1)
 
 
-def _column(states: States, wire: int) -> NDArray[Any]:
+def _truth_table(states: States, wire: int) -> NDArray[Any]:
     return states.view(np.uint16)[wire::4]
 
 
 def _apply(gate: Gate, states: States) -> States:
-    fires: Any = np.uint64(_COLUMN)
+    fires: Any = np.uint64(_ALL_ROWS)
     for control in gate.controls:
         fires = fires & states >> np.uint64(16 * control)
     moved: States = states ^ fires << np.uint64(16 * gate.target)
@@ -183,25 +183,25 @@ def _apply(gate: Gate, states: States) -> States:
 
 
 def _span(states: States) -> list[NDArray[Any]]:
-    """The 15 sums of each state's columns. Up to negation, its whole coset has the same."""
+    """Each state's 15 component functions. Up to negation, its whole coset has the same."""
     sums: list[NDArray[Any]] = []
     for wire in range(4):
-        column = _column(states, wire)
-        sums += [column, *(column ^ other for other in sums)]
+        output = _truth_table(states, wire)
+        sums += [output, *(output ^ other for other in sums)]
     return sums
 
 
 @cache
-def _column_keys() -> States:
-    half = np.random.default_rng(0).integers(2**64, size=(_COLUMN + 1) // 2, dtype=np.uint64)
+def _component_keys() -> States:
+    half = np.random.default_rng(0).integers(2**64, size=(_ALL_ROWS + 1) // 2, dtype=np.uint64)
     return np.concatenate([half, half[::-1]])
 
 
 def _coset_keys(states: States) -> States:
     """Should two cosets share a key, a circuit might be missed, but none would be wrong."""
     keys = np.zeros(len(states), dtype=np.uint64)
-    for column in _span(states):
-        keys += _column_keys().take(column)
+    for component in _span(states):
+        keys += _component_keys().take(component)
     return keys
 
 

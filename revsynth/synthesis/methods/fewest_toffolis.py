@@ -15,13 +15,11 @@ from .completions import all_of_cost
 from .method import Method, Solution, Task
 from .toffoli_chains import gates_for
 
-# Each pair is the effort without and with the option `timeout`.
-_ROOM = (400_000, 1_000_000)
-_PATIENCE = (6, 60)
-
-# Work is limited in states and probes, not seconds, so that every run finds the same circuit.
+_STATES, _MOST_STATES = 400_000, 1_000_000  # Memory sets the second.
+_PATIENCE, _PATIENCE_TO_FILL_TIME = 6, 60
 _TIE_PROBES = 30_000_000
 _RIVAL_PROBES = 30_000_000
+# No deadline stops these two, so they do not start so near to one.
 _SECONDS_TO_FALL_BACK_IN = 0.3
 _SECONDS_TO_BUILD_IN = 3.0
 _MOST_COMPLETIONS = 200_000
@@ -62,20 +60,14 @@ def _linear_count(gates: Gates) -> int:
     return sum(len(gate.controls) < 2 for gate in gates)
 
 
-def _half_of(control: Control) -> float | None:
-    """Leaves half of the time that remains to the steps that follow."""
-    remaining = control.remaining()
-    return None if remaining is None else remaining / 2
-
-
 def _ties(task: Task, table: Table, gates: Gates) -> list[int]:
     """Completions with as few Toffolis as these gates, as far as they are quick to list."""
     patterns, toffolis = task.problem.patterns, task.cost_of(gates)
     total = sum(count_completions(pattern, table.model.wires) for pattern in patterns)
     ties = None
     if total <= _MOST_COMPLETIONS or toffolis <= table.exact_depth:
-        control = task.control.counted_step(_half_of(task.control))
-        ties = all_of_cost(table, patterns, toffolis, control, _TIE_PROBES)
+        control = task.control.share(0.5).on_one_thread()
+        ties = all_of_cost(table, patterns, toffolis, control, control.work(_TIE_PROBES))
     return [simulate(gates), *sorted(ties or ())[:_MOST_TARGETS]]
 
 
@@ -86,10 +78,10 @@ def _search_exactly(
         return gates, False
     from .fewest_linear import fewest_linear  # It needs numpy, which is slow to import.
 
-    effort = bool(task.options.timeout)
-    control = task.control.step(_half_of(task.control))
+    control = task.control.share(0.5)
+    room = min(control.open_work(_STATES), _MOST_STATES)
     found, finished = fewest_linear(
-        table, targets, task.cost_of(gates), _linear_count(gates), _ROOM[effort], control
+        table, targets, task.cost_of(gates), _linear_count(gates), room, control
     )
     return min(gates, found or gates, key=len), finished
 
@@ -103,24 +95,22 @@ def _rivals(task: Task, gates: Gates) -> Iterator[Gates]:
         (table_search.METHOD, replace(options, objective="quantum_cost")),
         (least_depth.METHOD, replace(options, objective="depth")),
     ):
-        model, remaining = model_for(rival, problem.wires), control.remaining()
-        if remaining is not None and remaining < _SECONDS_TO_FALL_BACK_IN:
+        if control.reserve(_SECONDS_TO_FALL_BACK_IN).expired():
             return
+        model = model_for(rival, problem.wires)
         is_slow_to_build = rival.objective == "quantum_cost" and problem.wires == PACKED_WIRES
-        has_time = remaining is None or remaining >= _SECONDS_TO_BUILD_IN
         try:
-            if has_time and not is_slow_to_build:
+            if not is_slow_to_build and not control.reserve(_SECONDS_TO_BUILD_IN).expired():
                 store.get(model, control)
             if (table := store.get_if_built(model)) and _is_quick(table, gates, control):
-                quick = Task(problem, rival, store, control.step(_half_of(control)))
-                yield method.solve(quick).gates
+                yield method.solve(Task(problem, rival, store, control.share(0.5))).gates
         except (ResourceError, TableError) as error:  # The answer does not depend on this table.
             _log.warning("%s", error)
 
 
 def _is_quick(table: Table, gates: Gates, control: Control) -> bool:
     """Whether the table soon proves their function. The problem's least is no further off."""
-    counted = control.counted_step(_half_of(control), _RIVAL_PROBES)
+    counted = control.share(0.5).budgeted(control.work(_RIVAL_PROBES))
     try:
         return table.search([simulate(gates)], counted).proven
     except OverBudget:
@@ -134,12 +124,13 @@ def _try_other_chains(task: Task, table: Table, gates: Gates) -> Gates:
     """
     model, patterns, control = table.model, task.problem.patterns, task.control
     linear = [gate for gate in model.gates if len(gate.controls) < 2]
-    chance = random.Random(0)
+    chance = random.Random(control.seed)
+    patience = control.work(_PATIENCE_TO_FILL_TIME if control.fills_time else _PATIENCE)
     failures = 0
-    while failures < _PATIENCE[bool(task.options.timeout)] and not control.expired():
-        view = simulate(chance.choices(linear, k=_SCRAMBLING_GATES))
-        found = table.search([compose(simulate(gates), view)], control)
-        path = [invert(view), *found.path]
+    while failures < patience and not control.expired():
+        affine_map = simulate(chance.choices(linear, k=_SCRAMBLING_GATES))
+        found = table.search([compose(simulate(gates), affine_map)], control)
+        path = [invert(affine_map), *found.path]
         shorter = found.proven and gates_for(model, path, patterns, control, len(gates) - 1)
         gates, failures = (shorter, 0) if shorter else (gates, failures + 1)
     return gates

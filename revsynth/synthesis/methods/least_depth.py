@@ -57,8 +57,8 @@ def _early_layers(gates: Gates) -> list[Gates]:
 
 @cache
 def _fewest_gates_in_two_layers(model: GateModel) -> dict[int, Gates]:
-    moves = [(), *model.moves.values()]
-    longest_first = sorted((a + b for a in moves for b in moves), key=len, reverse=True)
+    layers = [(), *model.moves.values()]
+    longest_first = sorted((a + b for a in layers for b in layers), key=len, reverse=True)
     return {simulate(gates): gates for gates in longest_first}
 
 

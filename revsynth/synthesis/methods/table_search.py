@@ -1,6 +1,7 @@
 """The cheapest path through the table of the options' gate model. Other methods build on it."""
 
 import contextlib
+import math
 
 from ...circuits import Gates
 from ...engine import UNBOUNDED, Control, model_for, weight_scale
@@ -12,7 +13,7 @@ from .completions import Best, cheapest
 from .method import Method, Solution, Task
 from .odd_permutations import odd_permutation
 
-_FALLBACK_SHARE = 0.15
+_SEARCH_SHARE = 0.85
 _MOST_FALLBACK_SECONDS = 0.5
 # In the first table, a search that outlasts this is likely to need so many probes.
 _PROBES_OF_PATIENCE = 300_000_000
@@ -55,8 +56,7 @@ def search(task: Task, table: Table) -> Best:
     if patterns[0].mask == EVERY_BIT and task.store.would_deepen(table, control, _LONGEST_PROOF):
         # Another table may give another circuit, so the clock must not choose the table.
         with contextlib.suppress(OverBudget):
-            patient = control.step(control.remaining(), probe_budget=_PROBES_OF_PATIENCE)
-            return cheapest(table, patterns, patient)
+            return cheapest(table, patterns, control.budgeted(_PROBES_OF_PATIENCE))
         table = deepen(_LONGEST_PROOF)
     best = cheapest(table, patterns, control, deepen)
     if best.lower_bound >= UNBOUNDED:
@@ -81,12 +81,13 @@ def _out_of_reach(task: Task) -> InputError:
 
 def _search_control(table: Table, control: Control) -> Control:
     """Leaves time to fall back. A complete table is so small that it needs no deadline."""
-    remaining = control.remaining()
-    if remaining is not None and table.complete:
-        return control.step(None, probe_budget=control.probe_budget)
-    if remaining is None or control.probe_budget is not None:
+    if control.remaining() is None:
         return control
-    return control.step(remaining - min(_FALLBACK_SHARE * remaining, _MOST_FALLBACK_SECONDS))
+    if table.complete:
+        return control.extend(math.inf)
+    if control.probe_budget is not None:
+        return control
+    return control.share(_SEARCH_SHARE, leaving=_MOST_FALLBACK_SECONDS)
 
 
 METHOD = Method(lambda problem, options: True, solve)

@@ -45,18 +45,18 @@ def _cheapest_shortest(
     for remaining in reversed(range(size)):
         if len(layer) > _QUICK_LAYER:
             control.allow_slow_work()
-        steps: dict[int, list[tuple[Gate, _Tails]]] = {}
+        predecessors: dict[int, list[tuple[Gate, _Tails]]] = {}
         for function, tails in layer.items():
             if control.expired():
                 return None
             for gate in gates:
-                steps.setdefault(simulate((gate,), function), []).append((gate, tails))
-        sizes = table.costs(list(steps), control, at_most=remaining)
+                predecessors.setdefault(simulate((gate,), function), []).append((gate, tails))
+        sizes = table.costs(list(predecessors), control, at_most=remaining)
         if sizes is None:
             return None
         layer = {
             shorter: _lengthen(ways, peres)
-            for (shorter, ways), own_size in zip(steps.items(), sizes, strict=True)
+            for (shorter, ways), own_size in zip(predecessors.items(), sizes, strict=True)
             if own_size >= 0
         }
     return min(tail for tails in layer.values() for tail in tails.values())[1]

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple, get_args
 
 from ..circuits import interruptible
+from ..circuits.elementary import operations_of
 from ..clifford import (
     CliffordProblem,
     fewest_steps,
     moves_for,
-    operations_of,
     read_clifford,
     steps_table,
 )
@@ -91,7 +91,7 @@ def solve_clifford(
         raise TableError(
             "A table gave a wrong lower bound, which was withheld. Run `revsynth verify`."
         )
-    circuit = frame.with_operations(operations_of(moves_for(steps, tableau), range(frame.width)))
+    circuit = frame.with_operations(operations_of(moves_for(steps, tableau)))
     note = None if len(steps) == lower_bound else _advice(tableau.qubits, linear, store)
     formats = options.formats
     if formats is None:

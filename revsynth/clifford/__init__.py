@@ -3,7 +3,6 @@
 Others use the names below.
 """
 
-from .gates import operations_of
 from .reading import CliffordProblem, read_clifford
 from .regions import count_cx, shorten_cliffords, spelled_in_cx
 from .search import Steps, fewest_steps, proven_steps, steps_table, with_nots
@@ -17,7 +16,6 @@ __all__ = [
     "count_cx",
     "fewest_steps",
     "moves_for",
-    "operations_of",
     "proven_steps",
     "read_clifford",
     "shorten_cliffords",

@@ -1,16 +1,16 @@
 """Tells which operations are Clifford gates, and spells them as moves."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..circuits import Gate, Opaque, Operation, Peres, expand, on_first_wires, parts_of
+from ..circuits import Opaque, Operation, Peres, expand, on_first_wires, parts_of
+from ..circuits.elementary import ElementaryGate, cx, gate_named, moved, operations_of
 from ..engine import Control
 from ..engine.cliffords import beam
 from ..errors import InputError
 from .steps import moves_for
-from .tableau import Move
 
 _WIDEST_MATRIX = 3
 _WORDS = {
@@ -24,7 +24,7 @@ _NEVER = frozenset({"t", "tdg", "measure", "reset", "barrier", "statement"})
 class Spelled(NamedTuple):
     """The operation is these moves times a phase of this angle."""
 
-    moves: Sequence[Move]
+    moves: Sequence[ElementaryGate]
     phase: float = 0.0
 
 
@@ -35,22 +35,8 @@ def spelled(operation: Operation) -> Spelled | None:
     if len(operation.wires) > 2 or isinstance(operation, Peres):
         return None
     return Spelled(
-        [
-            ("cx", gate.controls[0], gate.target)
-            if gate.controls
-            else ("x", gate.target, gate.target)
-            for gate in expand(operation)
-        ]
+        [gate_named("c" * len(gate.controls) + "x", *gate.wires) for gate in expand(operation)]
     )
-
-
-def operations_of(moves: Iterable[Move], wires: Sequence[int]) -> list[Operation]:
-    return [_operation(name, wires[a], wires[b]) for name, a, b in moves]
-
-
-@lru_cache(maxsize=4096)
-def _operation(name: str, a: int, b: int) -> Operation:
-    return Gate((a,), b) if name == "cx" else Gate((), a) if name == "x" else Opaque(name, (a,))
 
 
 def _spelled_opaque(gate: Opaque) -> Spelled | None:
@@ -58,10 +44,10 @@ def _spelled_opaque(gate: Opaque) -> Spelled | None:
     if name in _NEVER or not all(map(math.isfinite, gate.parameters)):
         return None
     if name in _WORDS and len(wires) == 1:
-        return Spelled([(part, wires[0], wires[0]) for part in _WORDS[name]])
+        return Spelled([gate_named(part, *wires) for part in _WORDS[name]])
     if name in _AROUND_CX and len(wires) == 2 and not gate.negated:
         (before, after), (control, target) = _AROUND_CX[name], wires
-        return Spelled([(before, target, target), ("cx", control, target), (after, target, target)])
+        return Spelled([gate_named(before, target), cx(control, target), gate_named(after, target)])
     if gate.body is not None and (by_parts := _spelled_parts(gate)):
         return by_parts
     if not 0 < len(wires) <= _WIDEST_MATRIX:
@@ -69,11 +55,11 @@ def _spelled_opaque(gate: Opaque) -> Spelled | None:
     # Gates that differ only in their bodies are equal, so a cache would mix them up.
     recognise = _by_matrix if gate.body is None else _by_matrix.__wrapped__
     found = recognise(on_first_wires(gate))
-    return found and Spelled([(n, wires[a], wires[b]) for n, a, b in found.moves], found.phase)
+    return found and Spelled(moved(found.moves, wires), found.phase)
 
 
 def _spelled_parts(gate: Opaque) -> Spelled | None:
-    moves: list[Move] = []
+    moves: list[ElementaryGate] = []
     phase = 0.0
     for part in parts_of(gate):
         if (found := spelled(part)) is None:
@@ -98,5 +84,5 @@ def _by_matrix(gate: Operation) -> Spelled | None:
     if tableau is None:
         return None
     moves = moves_for(beam(tableau.rows, False, 16, Control().c), tableau)
-    phase = phase_between([gate], operations_of(moves, range(qubits)), qubits)
+    phase = phase_between([gate], operations_of(moves), qubits)
     return None if phase is None else Spelled(moves, phase)

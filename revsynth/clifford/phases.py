@@ -4,17 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 
 from ..circuits import paced
-from .tableau import Move
-
-_QUARTER_TURNS = {"s": 1, "z": 2, "sdg": 3}
-_INVERSES = {"s": "sdg", "sdg": "s"}
+from ..circuits.elementary import ElementaryGate, inverse
 
 
-def phase_between_moves(first: Sequence[Move], second: Sequence[Move], qubits: int) -> float:
+def phase_between_moves(
+    first: Sequence[ElementaryGate], second: Sequence[ElementaryGate], qubits: int
+) -> float:
     """The angle by which `first` is `second` times a phase."""
     state = _State(qubits)
-    undoing = [(_INVERSES.get(name, name), a, b) for name, a, b in reversed(second)]
-    for move in paced([*first, *undoing]):
+    for move in paced([*first, *inverse(second)]):
         state.apply(move)
     return ((state.eighths + 3) % 8 - 3) * math.pi / 4
 
@@ -42,14 +40,14 @@ class _State:
         self._links = [1 << (bit + qubits) % (2 * qubits) for bit in range(2 * qubits)]
         self._unused: list[int] = []
 
-    def apply(self, move: Move) -> None:
-        name, a, b = move
+    def apply(self, move: ElementaryGate) -> None:
+        name, a = move.kind, move.target
         if name == "h":
             self._hadamard(a)
         elif name == "cx":
-            self._cx(a, b)
-        elif name in _QUARTER_TURNS:
-            self._turns[a] += _QUARTER_TURNS[name]
+            self._cx(move.control, a)
+        elif name == "p":
+            self._turns[a] += round(2 * move.angle)
         else:
             if name == "y":  # Y = iXZ
                 self._turns[a] += 2

@@ -5,7 +5,8 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..circuits import Circuit, Opaque, Operation, paced, symplectic_rows
-from ..engine.cliffords import MAX_QUBITS, Step
+from ..circuits.elementary import ElementaryGate
+from ..engine.cliffords import MAX_QUBITS, ControlledPauli
 from ..errors import InputError
 from ..formats import (
     counted,
@@ -20,7 +21,7 @@ from ..formats import (
 from .gates import Spelled, spelled
 from .printed import only_pauli_strings, read_printed
 from .steps import steps_of
-from .tableau import Move, Tableau
+from .tableau import Tableau
 
 MAX_OPERATIONS = 200_000
 _GATES_PER_LOOK = 16  # One may have hundreds of parts.
@@ -38,7 +39,7 @@ class CliffordProblem(NamedTuple):
     tableau: Tableau
     frame: Circuit
     """The wires that the answer is put on."""
-    known: list[Step] | None = None
+    known: list[ControlledPauli] | None = None
     """The circuit that was given, if one was."""
 
 
@@ -150,7 +151,7 @@ def _of_matrix(given: Any, linear: bool) -> CliffordProblem:
 
 def _of_circuit(circuit: Circuit) -> CliffordProblem:
     _check_width(circuit.width)
-    moves: list[Move] = []
+    moves: list[ElementaryGate] = []
     known: dict[int, Spelled | None] = {}  # A loop repeats the same objects.
     for operation in paced(circuit.operations, every=_GATES_PER_LOOK):
         if id(operation) not in known:

@@ -7,15 +7,16 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..circuits import Opaque, Operation, interruptible, lanes_of
+from ..circuits.elementary import ElementaryGate, cx_count, moved, operations_of
 from ..engine import Control
-from ..engine.cliffords import EXACT_QUBITS, Step
+from ..engine.cliffords import EXACT_QUBITS, ControlledPauli
 from ..errors import ResourceError
 from ..tables import CliffordTable, TableStore
-from .gates import Spelled, operations_of, spelled
+from .gates import Spelled, spelled
 from .phases import phase_between_moves
 from .search import WINDOW_QUBITS, good_steps, steps_table
 from .steps import moves_for, steps_of
-from .tableau import Move, Tableau
+from .tableau import Tableau
 
 _LONGEST_REGION = 20_000  # gates; a replacement takes a pass over its region
 _WIDEST_AFRESH = 64
@@ -34,7 +35,7 @@ class _Item(NamedTuple):
 def count_cx(operations: Sequence[Operation]) -> int:
     """Of the Clifford gates alone. A CZ counts 1, and a swap 3."""
     gates = filter(None, map(spelled, operations))
-    return sum(name == "cx" for gate in gates for name, _, _ in gate.moves)
+    return sum(cx_count(gate.moves) for gate in gates)
 
 
 def spelled_in_cx(operations: Sequence[Operation]) -> list[Operation]:
@@ -42,8 +43,7 @@ def spelled_in_cx(operations: Sequence[Operation]) -> list[Operation]:
     result: list[Operation] = []
     for operation in operations:
         gate = spelled(operation) if len(operation.wires) > 1 else None
-        wires = range(max(operation.wires, default=0) + 1)
-        result += operations_of(gate.moves, wires) if gate else [operation]
+        result += operations_of(gate.moves) if gate else [operation]
     return result
 
 
@@ -119,7 +119,7 @@ def _linked(items: list[_Item], places: list[int]) -> Iterator[list[int]]:
 class _Shortener:
     def __init__(self, store: TableStore, control: Control) -> None:
         self._store, self._control = store, control
-        self._known: dict[tuple[Move, ...], Spelled | None] = {}
+        self._known: dict[tuple[ElementaryGate, ...], Spelled | None] = {}
         self.phase = 0.0
 
     def sweep(self, items: list[_Item], *, backwards: bool) -> list[_Item]:
@@ -135,15 +135,15 @@ class _Shortener:
         wires = list(dict.fromkeys(wire for item in region for wire in item.operation.wires))
         place = {wire: at for at, wire in enumerate(wires)}
         gates = [item.gate for item in region if item.gate]
-        moves = tuple([(name, place[a], place[b]) for gate in gates for name, a, b in gate.moves])
+        moves = tuple(moved([move for gate in gates for move in gate.moves], place))
         if moves not in self._known:
             self._known[moves] = self._shorter_moves(moves, len(wires))
         if (found := self._known[moves]) is None:
             return None
         self.phase += found.phase + sum(gate.phase for gate in gates)
-        return [_Item(new, spelled(new)) for new in operations_of(found.moves, wires)]
+        return [_Item(new, spelled(new)) for new in operations_of(moved(found.moves, wires))]
 
-    def _shorter_moves(self, moves: Sequence[Move], qubits: int) -> Spelled | None:
+    def _shorter_moves(self, moves: Sequence[ElementaryGate], qubits: int) -> Spelled | None:
         given = steps_of(moves, qubits)
         if len(given) < qubits:
             return None
@@ -166,8 +166,8 @@ class _Shortener:
 
 
 def _shorter_steps(
-    steps: list[Step], target: Tableau, table: CliffordTable, control: Control
-) -> list[Step]:
+    steps: list[ControlledPauli], target: Tableau, table: CliffordTable, control: Control
+) -> list[ControlledPauli]:
     qubits = target.qubits
     if qubits <= WINDOW_QUBITS:
         found = table.search([target.rows], control, at_most=len(steps) - 1).steps
@@ -179,12 +179,9 @@ def _shorter_steps(
     return table.shorten(steps, qubits, patience, control)
 
 
-def _renumbered(moves: Sequence[Move]) -> tuple[Move, ...]:
-    place: dict[int, int] = {}
-    return tuple(
-        (name, place.setdefault(a, len(place)), place.setdefault(b, len(place)))
-        for name, a, b in moves
-    )
+def _renumbered(moves: Sequence[ElementaryGate]) -> tuple[ElementaryGate, ...]:
+    wires = dict.fromkeys(wire for move in moves for wire in move.wires)
+    return tuple(moved(moves, {wire: at for at, wire in enumerate(wires)}))
 
 
 def _spliced(items: list[_Item], changes: list[tuple[list[int], list[_Item]]]) -> list[_Item]:

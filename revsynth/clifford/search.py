@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..engine import Control
-from ..engine.cliffords import CONSTANT, EXACT_QUBITS, CliffordModel, Rows, Step, Z, beam
+from ..engine.cliffords import CONSTANT, EXACT_QUBITS, CliffordModel, ControlledPauli, Rows, Z, beam
 from ..tables import CliffordTable, TableStore
 
 WINDOW_QUBITS = 5
@@ -23,7 +23,7 @@ _FINISHING_SECONDS = 1.5e-5  # for each pair of qubits, to check the circuit and
 class Steps(NamedTuple):
     """They equal the target of this index, but for one-qubit gates at the end."""
 
-    steps: list[Step]
+    steps: list[ControlledPauli]
     lower_bound: int
     target: int = 0
 
@@ -36,7 +36,11 @@ def steps_table(qubits: int, linear: bool, store: TableStore, control: Control) 
 
 
 def fewest_steps(
-    rows: Rows, linear: bool, store: TableStore, control: Control, known: list[Step] | None = None
+    rows: Rows,
+    linear: bool,
+    store: TableStore,
+    control: Control,
+    known: list[ControlledPauli] | None = None,
 ) -> Steps:
     """Never longer than `known`, which is a circuit for the same rows."""
     qubits = len(rows) // 2
@@ -49,7 +53,7 @@ def fewest_steps(
     control = control.reserve(_FINISHING_SECONDS * qubits**2)
     parts = linked_qubits(rows)
 
-    def search(restart: Control) -> list[Step]:
+    def search(restart: Control) -> list[ControlledPauli]:
         steps = [step for part in parts for step in good_steps(rows, part, table, restart)]
         # A circuit that was written by hand often holds a structure that the beam misses.
         if known is not None and len(known) <= 4 * len(steps):
@@ -60,7 +64,10 @@ def fewest_steps(
 
 
 def proven_steps(
-    targets: Sequence[Rows], table: CliffordTable, control: Control, known: list[Step] | None = None
+    targets: Sequence[Rows],
+    table: CliffordTable,
+    control: Control,
+    known: list[ControlledPauli] | None = None,
 ) -> Steps:
     """For any of the targets, which may have constants. Out of time, it is a good circuit."""
     steps, first_bound, target = table.search(targets, control.budgeted(_PROBES_BEFORE_BEAM))
@@ -80,7 +87,7 @@ def proven_steps(
     return Steps(steps, lower_bound, target)
 
 
-def with_nots(cnots: list[Step], constant: int, wires: int) -> list[Step]:
+def with_nots(cnots: list[ControlledPauli], constant: int, wires: int) -> list[ControlledPauli]:
     """Adds few NOTs, wherever they come to flip these outputs."""
     if not constant:
         return cnots
@@ -128,7 +135,7 @@ def _rows_of_part(rows: Rows, part: list[int]) -> Rows:
 
 def good_steps(
     rows: Rows, part: Iterable[int], table: CliffordTable, control: Control
-) -> list[Step]:
+) -> list[ControlledPauli]:
     """For qubits that act on no others. By a beam search, and then windows as wide as the table."""
     order = list(part)
     if (qubits := len(order)) == 1:
@@ -145,7 +152,7 @@ def good_steps(
 
 
 def _by_windows(
-    steps: list[Step], qubits: int, table: CliffordTable, control: Control
-) -> list[Step]:
+    steps: list[ControlledPauli], qubits: int, table: CliffordTable, control: Control
+) -> list[ControlledPauli]:
     patience = max(2, min(_PATIENCE, _SWEEP_WORK // (len(steps) + 1)))
     return table.shorten(steps, qubits, control.work(patience), control)

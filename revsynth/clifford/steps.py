@@ -4,34 +4,36 @@ import itertools
 from collections.abc import Iterable
 from functools import cache
 
-from ..engine.cliffords import Step, X, Y, Z
+from ..circuits.elementary import ElementaryGate, cx, gate_named
+from ..engine.cliffords import ControlledPauli, X, Y, Z
 from ..errors import TableError
-from .tableau import Move, Tableau
+from .tableau import Tableau
 
 # What a gate makes of each Pauli, without signs. Each is its own inverse.
-_TURNS = {"h": (0, Z, X, Y), "s": (0, Y, Z, X), "sdg": (0, Y, Z, X)}
+_TURNS = {"h": (0, Z, X, Y), "s": (0, Y, Z, X)}
 _UNTURNED = (0, X, Z, Y)
 _TO_CONTROL = {Z: (), X: ("h",), Y: ("s", "h")}
 _TO_TARGET = {X: (), Z: ("h",), Y: ("s",)}
 _PAULIS = ((), ("x",), ("z",), ("y",))
 
 
-def steps_of(moves: Iterable[Move], qubits: int) -> list[Step]:
+def steps_of(moves: Iterable[ElementaryGate], qubits: int) -> list[ControlledPauli]:
     """A step for each CX, as it looks once the one-qubit gates have been moved to the end."""
     origins = [_UNTURNED] * qubits  # What each Pauli of a qubit was before those gates.
     steps = []
-    for name, a, b in moves:
-        if name == "cx":
+    for move in moves:
+        a, b = move.control, move.target
+        if move.kind == "cx":
             steps.append((a, b, origins[a][Z], origins[b][X]))
-        elif turn := _TURNS.get(name):
-            origin = origins[a]
-            origins[a] = (0, origin[turn[X]], origin[turn[Z]], origin[turn[Y]])
+        elif move.kind == "h" or abs(move.angle) == 0.5:
+            turn, origin = _TURNS["h" if move.kind == "h" else "s"], origins[b]
+            origins[b] = (0, origin[turn[X]], origin[turn[Z]], origin[turn[Y]])
     return steps
 
 
-def moves_for(steps: Iterable[Step], target: Tableau) -> list[Move]:
+def moves_for(steps: Iterable[ControlledPauli], target: Tableau) -> list[ElementaryGate]:
     """One CX for each step, and the one-qubit gates that make it the target exactly. Checked."""
-    moves: list[Move] = []
+    moves: list[ElementaryGate] = []
     images = [_UNTURNED] * target.qubits  # What the one-qubit gates so far make of each Pauli.
     for a, b, p, q in steps:
         p, q = images[a][p], images[b][q]
@@ -41,8 +43,8 @@ def moves_for(steps: Iterable[Step], target: Tableau) -> list[Move]:
             for name in names:
                 turn, image = _TURNS[name], images[qubit]
                 images[qubit] = (0, turn[image[X]], turn[image[Z]], turn[image[Y]])
-                moves.append((name, qubit, qubit))
-        moves.append(("cx", a, b))
+                moves.append(gate_named(name, qubit))
+        moves.append(cx(a, b))
     reached = Tableau.of_moves(moves, target.qubits)
     ending = _ending(reached, target)
     reached.apply(ending)
@@ -54,7 +56,7 @@ def moves_for(steps: Iterable[Step], target: Tableau) -> list[Move]:
     return moves + ending
 
 
-def _ending(reached: Tableau, target: Tableau) -> list[Move]:
+def _ending(reached: Tableau, target: Tableau) -> list[ElementaryGate]:
     words = []
     for qubit in range(target.qubits):
         x, z = reached.rows[2 * qubit : 2 * qubit + 2]
@@ -62,13 +64,13 @@ def _ending(reached: Tableau, target: Tableau) -> list[Move]:
         turned = {(x, z): "", (z, x): "h", (x, y): "s", (z, y): "hs", (y, x): "sh", (y, z): "hsh"}
         words.append(tuple(turned.get(wanted, "")))
     unsigned = Tableau(list(reached.rows), reached.signs)
-    unsigned.apply([(name, qubit, qubit) for qubit, word in enumerate(words) for name in word])
+    unsigned.apply([gate_named(name, qubit) for qubit, word in enumerate(words) for name in word])
     # The image of Z_j flips the sign of X_j's alone, and the other way round.
     wrong, every_x = unsigned.signs ^ target.signs, (4**target.qubits - 1) // 3
     flips = (wrong & every_x) << 1 | wrong >> 1 & every_x
     bits = [(row & flips).bit_count() & 1 for row in target.rows]
     return [
-        (name, qubit, qubit)
+        gate_named(name, qubit)
         for qubit, word in enumerate(words)
         for name in _shortest(word + _PAULIS[bits[2 * qubit] + 2 * bits[2 * qubit + 1]])
     ]
@@ -77,7 +79,7 @@ def _ending(reached: Tableau, target: Tableau) -> list[Move]:
 @cache
 def _shortest(word: tuple[str, ...]) -> tuple[str, ...]:
     def action(names: tuple[str, ...]) -> Tableau:
-        return Tableau.of_moves([(name, 0, 0) for name in names], 1)
+        return Tableau.of_moves([gate_named(name, 0) for name in names], 1)
 
     wanted, names = action(word), ("x", "z", "y", "h", "s", "sdg")
     shorter = (

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from typing import Self
 
 from ..circuits import transposed_matrix
+from ..circuits.elementary import ElementaryGate
 from ..errors import InputError
-
-Move = tuple[str, int, int]
-"""One of h, s, sdg, x, y and z with its qubit twice, or cx with its control and target."""
 
 
 @dataclass(slots=True)
@@ -23,7 +21,7 @@ class Tableau:
     signs: int = 0
 
     @classmethod
-    def of_moves(cls, moves: Iterable[Move], qubits: int) -> Self:
+    def of_moves(cls, moves: Iterable[ElementaryGate], qubits: int) -> Self:
         tableau = cls([1 << bit for bit in range(2 * qubits)])
         tableau.apply(moves)
         return tableau
@@ -48,9 +46,11 @@ class Tableau:
         images = [*range(0, len(self.rows), 2), *range(1, len(self.rows), 2)]
         return [[column >> image & 1 for column in columns] for image in images]
 
-    def apply(self, moves: Iterable[Move]) -> None:
+    def apply(self, moves: Iterable[ElementaryGate]) -> None:
         rows, signs = self.rows, self.signs
-        for name, a, b in moves:
+        for move in moves:
+            name, b = move.kind, move.target
+            a = move.control if name == "cx" else b
             x, z = rows[2 * a], rows[2 * a + 1]
             if name == "cx":
                 target_x, target_z = rows[2 * b], rows[2 * b + 1]
@@ -59,11 +59,11 @@ class Tableau:
             elif name == "h":
                 signs ^= x & z
                 rows[2 * a], rows[2 * a + 1] = z, x
-            elif name in ("s", "sdg"):
-                signs ^= x & (z if name == "s" else ~z)
+            elif abs(move.angle) == 0.5:
+                signs ^= x & (z if move.angle > 0 else ~z)
                 rows[2 * a + 1] = x ^ z
             else:
-                signs ^= z if name == "x" else x if name == "z" else x ^ z
+                signs ^= z if name == "x" else x if name == "p" else x ^ z
         self.signs = signs
 
 

@@ -20,7 +20,7 @@ LONGEST_PATH: int = lib.RS_LONGEST_PATH
 CONSTANT: int = lib.RS_CONSTANT
 X, Z, Y = 1, 2, 3
 
-Step = tuple[int, int, int, int]
+ControlledPauli = tuple[int, int, int, int]
 """Qubits a and b, and a Pauli on each: see rs_step. (a, b, Z, X) is a CX, (a, a, 0, 0) a NOT."""
 
 Rows = Sequence[int]
@@ -57,7 +57,7 @@ class Plan(NamedTuple):
 class Found(NamedTuple):
     """`steps` is None if no circuit was found. It is for the target of this index."""
 
-    steps: list[Step] | None
+    steps: list[ControlledPauli] | None
     lower_bound: int
     target: int = 0
 
@@ -73,7 +73,7 @@ def build(
     )
 
 
-def beam(rows: Rows, linear: bool, width: int, control: Any) -> list[Step]:
+def beam(rows: Rows, linear: bool, width: int, control: Any) -> list[ControlledPauli]:
     """A good circuit, from a beam of so many states. It ends soon after the deadline."""
     qubits = len(rows) // 2
     shifts = range(0, 2 * qubits, 2)
@@ -89,7 +89,7 @@ def beam(rows: Rows, linear: bool, width: int, control: Any) -> list[Step]:
     return _listed(steps, count[0])
 
 
-def _listed(steps: Any, count: int) -> list[Step]:
+def _listed(steps: Any, count: int) -> list[ControlledPauli]:
     return [(step.a, step.b, step.p, step.q) for step in steps[0:count]]
 
 
@@ -119,8 +119,8 @@ class Mapping(MappedFile):
         return Found(steps, found.lower_bound, found.target)
 
     def shorten(
-        self, steps: Sequence[Step], qubits: int, patience: int, control: Any
-    ) -> list[Step]:
+        self, steps: Sequence[ControlledPauli], qubits: int, patience: int, control: Any
+    ) -> list[ControlledPauli]:
         c_steps, count = ffi.new("rs_step[]", steps), ffi.new("size_t *", len(steps))
         status = lib.rs_clifford_windows(self._table, c_steps, count, qubits, patience, control)
         in_time(status, self._complaint)

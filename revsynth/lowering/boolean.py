@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from ..circuits import Gate
-from .gatewise.simulating import Rows
+from ..circuits.elementary.simulating import Rows
 
 
 def always(inputs: int) -> int:

@@ -5,15 +5,14 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 
 from ..circuits import Operation, left_when
+from ..circuits.elementary import ElementaryGate, cx_count, joined_operations, operations_of
 from ..engine import Control
-from ..mcx import Step, cx_count
 from .gatewise.plain import NeedsSpareWire, plainly_lowered, rough_length
-from .gatewise.writing import joined_operations, named_operations
 from .goal import MAX_CX, Goal
 from .request import LAST_CHANCE, too_long
 
 Forms = Sequence[Sequence[Operation]]
-Ways = Callable[[Forms, Control], Iterator[list[Step]]]
+Ways = Callable[[Forms, Control], Iterator[list[ElementaryGate]]]
 """Gives whole circuits, as it finds them."""
 Written = tuple[list[Operation], float]
 """Operations, and the global phase that they leave out."""
@@ -71,7 +70,7 @@ def best_in_time(
     searching, cut_off = ending(0, _FINISHING_SECONDS), ending(_HANDING_IN, _FINISHING_SECONDS)
     longer_wait = cut_off if sure_cx is None else ending(LAST_CHANCE, _FINISHING_SECONDS)
     waiting = longer_wait if plain else last_chance
-    best: list[Step] | None = None
+    best: list[ElementaryGate] | None = None
     with left_when(lambda: waiting.expired()):
         for steps in ways(forms, searching):
             best = steps if best is None else min(best, steps, key=goal.price)
@@ -103,7 +102,7 @@ def _plain(form: Sequence[Operation], goal: Goal, last_chance: Control) -> Writt
     raise too_long()
 
 
-def _written(steps: list[Step] | None, goal: Goal) -> Written | None:
+def _written(steps: list[ElementaryGate] | None, goal: Goal) -> Written | None:
     if steps is None:
         return None
-    return (named_operations(steps), 0.0) if goal.for_t else joined_operations(steps)
+    return (operations_of(steps), 0.0) if goal.for_t else joined_operations(steps)

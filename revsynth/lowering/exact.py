@@ -6,15 +6,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..circuits import Opaque, Operation
+from ..circuits.elementary import ElementaryGate, cx_count, global_phase, joined_operations, pauli_x
+from ..circuits.elementary.simulating import added_phases, are_whole_turns
 from ..engine import Control
-from ..mcx import Step, cx_count
 from ..tables import TableStore
 from .cx_count.cliffords import with_short_cliffords
 from .cx_count.ways import MAX_ORACLE_INPUTS, fewest_cx
 from .functions.oracles import sign_oracle
 from .functions.permutations import lower_function
-from .gatewise.simulating import added_phases, are_whole_turns
-from .gatewise.writing import joined_operations
 from .goal import Goal
 
 
@@ -31,7 +30,7 @@ def lower_forms(
 
 
 def lower_permutation(values: Sequence[int], control: Control) -> list[Operation]:
-    steps: list[Step] | None = [("x", 0, 0)] * values[0]
+    steps: list[ElementaryGate] | None = [pauli_x(0)] * values[0]
     if len(values) > 2:
         steps = lower_function(values, False, math.inf, control)
     assert steps is not None
@@ -41,15 +40,15 @@ def lower_permutation(values: Sequence[int], control: Control) -> list[Operation
 def lower_oracle(operations: Sequence[Operation], width: int, control: Control) -> list[Operation]:
     """As `lower_forms`, but also from its truth table if all that it does is to give signs."""
     steps = fewest_cx([operations], Goal(width), control)
-    if width <= MAX_ORACLE_INPUTS and all(kind != "keep" for kind, _, _ in steps):
+    if width <= MAX_ORACLE_INPUTS and all(gate.kind != "keep" for gate in steps):
         angles = added_phases(steps, np.arange(1 << width))
         if angles is not None and are_whole_turns(2 * (angles - angles[0])):
             signs = np.flatnonzero(np.round(angles - angles[0]) % 2).tolist()
             anew = sign_oracle(sum(1 << row for row in signs), width)
-            steps = min(steps, [("global", 0, float(angles[0])), *anew], key=cx_count)
+            steps = min(steps, [global_phase(float(angles[0])), *anew], key=cx_count)
     return _with_phase(steps)
 
 
-def _with_phase(steps: Sequence[Step]) -> list[Operation]:
+def _with_phase(steps: Sequence[ElementaryGate]) -> list[Operation]:
     operations, angle = joined_operations(steps)
     return [*operations, Opaque("gphase", (), parameters=(angle,))]

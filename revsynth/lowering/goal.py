@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from ..circuits.elementary import ElementaryGate, price
 from ..errors import InputError
-from ..mcx import Step, price
 
 MAX_GATE_WIRES = 256
 MAX_CX = 2_000_000
@@ -24,7 +24,7 @@ class Goal(NamedTuple):
     up_to_phase: bool = False
     zeros: tuple[int, ...] = ()
 
-    def price(self, steps: Sequence[Step]) -> tuple[int, int]:
+    def price(self, steps: Sequence[ElementaryGate]) -> tuple[int, int]:
         return price(steps, self.for_t)
 
     def spare_wires(self, busy: Sequence[int], idle: Sequence[int]) -> tuple[list[int], bool]:

@@ -16,9 +16,10 @@ from ..circuits import (
     with_lost_phase,
     with_spare_wires,
 )
+from ..circuits.elementary import ElementaryGate, counts_of, cx_count
+from ..circuits.elementary.simulating import rows_after
 from ..engine import Control
 from ..errors import InputError
-from ..mcx import Step, cx_count
 from ..synthesis import Options, solve
 from ..tables import TableStore
 from .control_flow import with_blocks_lowered
@@ -27,8 +28,6 @@ from .cx_count.ways import most_cx_afresh, ways_afresh, ways_by_cx
 from .deadline import SHORT, Forms, Written, best_in_time, best_of
 from .functions.permutations import FULL, MAX_WIRES
 from .gatewise.plain import rough_length
-from .gatewise.simulating import rows_after
-from .gatewise.writing import counts_of
 from .goal import Goal
 from .request import Request
 from .t_count.ways import ways_by_t
@@ -74,7 +73,7 @@ def _in_cx(
     most = most_cx_afresh(forms[0], inputs) if request.afresh else None
     is_bloated = most and min(map(rough_length, lists)) > max(SHORT, _BLOATED * most)
 
-    def ways(lists: Forms, control: Control) -> Iterator[list[Step]]:
+    def ways(lists: Forms, control: Control) -> Iterator[list[ElementaryGate]]:
         found = ways_by_cx(lists, goal, control, FULL if request.afresh else None, inputs)
         best = None
         for steps in ways_afresh(lists, goal, control, inputs) if is_bloated else found:
@@ -93,7 +92,7 @@ def _in_cx(
 def _in_clifford_t(
     forms: Sequence[Circuit], goal: Goal, request: Request, store: TableStore, control: Control
 ) -> Written:
-    def ways(lists: Forms, control: Control) -> Iterator[list[Step]]:
+    def ways(lists: Forms, control: Control) -> Iterator[list[ElementaryGate]]:
         return ways_by_t(lists, goal, control, request.is_firm)
 
     best = partial(

@@ -10,17 +10,26 @@ from collections.abc import Iterator, Sequence
 from functools import cache, lru_cache
 
 from ..circuits import Gate
-from .cancelling import cancelled
+from ..circuits.elementary import (
+    ElementaryGate,
+    cancelled,
+    cx,
+    hadamard,
+    inverse,
+    moved,
+    pauli_x,
+    phase,
+    price,
+)
 from .multiplexors import product_flip, rotation
 from .pieces import Claim, Loose, Piece, Shape, steps_of
-from .steps import Step, cx, inverse, moved, phase, price
 
 MAX_LOOSE_CONTROLS = 9
 _LONGEST_TOUR = 3  # In controls.
 _HALVING_WIRES = 13  # From here on, halving a phase costs less than peeling its wires off.
 
 Wires = Sequence[int]
-_NOT = Shape(1, (("x", 0, 0),), (Gate((), 0),))
+_NOT = Shape(1, (pauli_x(0),), (Gate((), 0),))
 _CNOT = Shape(2, (cx(0, 1),), (Gate((0,), 1),))
 
 
@@ -30,7 +39,7 @@ def exact_flip(controls: int, spare: int = 0, clean: bool = False, for_t: bool =
     if controls < 2:
         return _CNOT if controls else _NOT
     inner = all_ones_phase(controls + 1, 1, spare, clean, for_t)
-    steps = (("h", controls, 0), *inner.steps, ("h", controls, 0))
+    steps = (hadamard(controls), *inner.steps, hadamard(controls))
     return Shape(inner.width, steps, _flip(controls), between_hadamards=inner, clean=inner.clean)
 
 
@@ -42,8 +51,11 @@ def loose_flip(controls: int, for_t: bool = False, sees_target: bool = True) -> 
     if sees_target:
         ways = [_turned_flip(controls, outer, for_t) for outer in (1, 2) if outer < controls]
         return min(ways, key=lambda shape: price(shape.steps, for_t))
-    hadamard = ("h", controls, 0)
-    steps = (hadamard, *controlled_rotation(controls, 1, 0, for_t).steps, hadamard)
+    steps = (
+        hadamard(controls),
+        *controlled_rotation(controls, 1, 0, for_t).steps,
+        hadamard(controls),
+    )
     return Shape(controls + 1, steps, _flip(controls), loose=Loose(False))
 
 
@@ -129,7 +141,7 @@ def _phase_of_all(wires: Wires, angle: float, spare: Wires, for_t: bool) -> Piec
 def _turned_flip(controls: int, outer: int, for_t: bool) -> Shape:
     """The first controls turn the target, and the others give it a sign."""
     inner = range(outer, controls + 1)
-    signs: Sequence[Step] = [("h", controls, 0), cx(outer, controls), ("h", controls, 0)]
+    signs: Sequence[ElementaryGate] = [hadamard(controls), cx(outer, controls), hadamard(controls)]
     if len(inner) > 2:
         signs = moved(controlled_rotation(len(inner) - 1, 1, 0, for_t).steps, inner)
     steps = cancelled(product_flip(_all_ones(outer), signs, range(outer), controls))
@@ -141,8 +153,8 @@ def _rotations(count: int, angle: float, spare: Wires, for_t: bool) -> Iterator[
     controls, target = range(count), count
     if count <= _LONGEST_TOUR:
         yield [
-            Piece(_CNOT, (more, wire)) if kind == "cx" else _phase(wire, more)
-            for kind, wire, more in rotation(_all_ones(count), angle, controls, target)
+            Piece(_CNOT, step.wires) if step.kind == "cx" else _phase(step.target, step.angle)
+            for step in rotation(_all_ones(count), angle, controls, target)
         ]
     for turning in range(1, min(count - 1, 5)):
         if flips := _littering_flip(controls[turning:], target, spare, for_t):
@@ -227,9 +239,9 @@ def _halved(count: int, angle: float, spare: Wires, for_t: bool) -> list[Piece]:
     flip = exact_flip(len(guards), len(counter) - 1, False, for_t)
     complement = [*fan, Piece(flip, (*guards, *counter)), *fan]
 
-    def gradient(step: float) -> list[Piece]:
-        up = [_phase(wire, step * 2**bit / 2) for bit, wire in enumerate(counter)]
-        down = [_phase(wire, -step * 2**bit / 2) for bit, wire in enumerate(counter)]
+    def gradient(slope: float) -> list[Piece]:
+        up = [_phase(wire, slope * 2**bit / 2) for bit, wire in enumerate(counter)]
+        down = [_phase(wire, -slope * 2**bit / 2) for bit, wire in enumerate(counter)]
         return [*up, *complement, *down, *complement]
 
     add = _increment(counter, guards, for_t)

@@ -10,7 +10,15 @@ from itertools import permutations
 from operator import or_, xor
 
 from ..circuits import look_at_clock
-from .steps import Step, cx, inverse, phase, wrapped
+from ..circuits.elementary import (
+    ElementaryGate,
+    cx,
+    global_phase,
+    hadamard,
+    inverse,
+    phase,
+    wrapped,
+)
 
 _FEW_POINTS = 5
 _POINTS_TO_IMPROVE = 32
@@ -28,7 +36,7 @@ def spectrum(values: Sequence[float]) -> dict[int, float]:
 
 def rotation(
     table: int, angle: float, controls: Sequence[int], target: int, closed: bool = True
-) -> list[Step]:
+) -> list[ElementaryGate]:
     """RZ of `angle` where the function is 1, up to a global phase."""
     means = spectrum([table >> row & 1 for row in range(1 << len(controls))])
     return walk({mask: angle * mean for mask, mean in means.items()}, controls, target, closed)
@@ -36,7 +44,7 @@ def rotation(
 
 def walk(
     angles: Mapping[int, float], controls: Sequence[int], target: int, closed: bool = True
-) -> list[Step]:
+) -> list[ElementaryGate]:
     """Gives each angle to its parity XOR the target. Unless closed, both ends lack their CX."""
     order = _tour(tuple(sorted({*angles, 0} if closed else angles)), closed)
     steps = []
@@ -53,20 +61,23 @@ def tour_length(points: Sequence[int], closed: bool) -> int:
 
 
 def product_flip(
-    outer: int, signs: Sequence[Step], controls: Sequence[int], target: int
-) -> list[Step]:
+    outer: int, signs: Sequence[ElementaryGate], controls: Sequence[int], target: int
+) -> list[ElementaryGate]:
     """Flips the target, up to phases, where `outer` is 1 and `signs` gives the target a Z.
 
     A quarter turn under `outer` makes that Z a Y. Its missing CX are diagonal, so they do no harm.
     """
-    hadamard = ("h", target, 0)
-    turn = [hadamard, *rotation(outer, 0.5, controls, target, closed=False), hadamard]
+    turn = [
+        hadamard(target),
+        *rotation(outer, 0.5, controls, target, closed=False),
+        hadamard(target),
+    ]
     return [*turn, *signs, *inverse(turn)]
 
 
-def diagonal(angles: Mapping[int, float], order: Sequence[int]) -> list[Step]:
+def diagonal(angles: Mapping[int, float], order: Sequence[int]) -> list[ElementaryGate]:
     """Gives each angle to its parity of wires, which the first of them in `order` tours."""
-    steps = [("global", 0, angles.get(0, 0))]
+    steps = [global_phase(angles.get(0, 0))]
     left = {}
     for mask, angle in angles.items():
         if wrapped(angle) == 1:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..circuits import Gate
-from .steps import Step, moved
+from ..circuits.elementary import ElementaryGate, moved
 
 
 class Loose(NamedTuple):
@@ -37,7 +37,7 @@ class Shape:
     """
 
     width: int
-    steps: tuple[Step, ...]
+    steps: tuple[ElementaryGate, ...]
     gates: tuple[Gate, ...] = ()
     phases: tuple[tuple[int, int, float], ...] = ()
     common: float = 0
@@ -54,5 +54,5 @@ class Piece(NamedTuple):
     wires: tuple[int, ...]
 
 
-def steps_of(pieces: Iterable[Piece]) -> list[Step]:
+def steps_of(pieces: Iterable[Piece]) -> list[ElementaryGate]:
     return [step for shape, wires in pieces for step in moved(shape.steps, wires)]

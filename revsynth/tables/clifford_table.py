@@ -3,7 +3,14 @@
 from collections.abc import Sequence
 
 from ..engine import Control, cliffords
-from ..engine.cliffords import EXACT_QUBITS, LONGEST_PATH, CliffordModel, Found, Rows, Step
+from ..engine.cliffords import (
+    EXACT_QUBITS,
+    LONGEST_PATH,
+    CliffordModel,
+    ControlledPauli,
+    Found,
+    Rows,
+)
 from ..errors import DamagedTable, InputError
 from .base import BaseTable
 from .file_names import TableModel
@@ -80,8 +87,8 @@ class CliffordTable(BaseTable):
             return self._replacement(error).search(targets, control, at_most=at_most)
 
     def shorten(
-        self, steps: Sequence[Step], qubits: int, patience: int, control: Control
-    ) -> list[Step]:
+        self, steps: Sequence[ControlledPauli], qubits: int, patience: int, control: Control
+    ) -> list[ControlledPauli]:
         """Replaces windows as wide as this table, until so many sweeps in a row gain nothing."""
         try:
             return self.mapping.shorten(steps, qubits, patience, control.c)

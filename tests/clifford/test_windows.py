@@ -9,9 +9,9 @@ from clifford_samples import cx_in, random_circuit
 
 from revsynth import optimize, read_circuit, synthesize_clifford, write_circuit
 from revsynth.circuits import Fredkin, Gate, Opaque
+from revsynth.circuits.elementary import cx, gate_named, operations_of
 from revsynth.circuits.simulators.unitary import phase_between
 from revsynth.clifford import count_cx, shorten_cliffords
-from revsynth.clifford.gates import operations_of
 from revsynth.clifford.phases import phase_between_moves
 from revsynth.clifford.steps import moves_for, steps_of
 from revsynth.clifford.tableau import Tableau
@@ -33,9 +33,9 @@ def test_the_phase_between_circuits_is_that_of_their_matrices():
         moves = []
         for name in chance.choices(["h", "h", "s", "sdg", "x", "y", "z", "cx", "cx"], k=40):
             a, b = chance.sample(range(4), 2)
-            moves.append((name, a, b if name == "cx" else a))
+            moves.append(cx(a, b) if name == "cx" else gate_named(name, a))
         other = moves_for(steps_of(moves, 4), Tableau.of_moves(moves, 4))
-        expected = phase_between(operations_of(moves, range(4)), operations_of(other, range(4)), 4)
+        expected = phase_between(operations_of(moves), operations_of(other), 4)
         assert abs(math.remainder(phase_between_moves(moves, other, 4) - expected, math.tau)) < 1e-9
 
 

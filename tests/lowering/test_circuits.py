@@ -10,6 +10,7 @@ from quantum_samples import HEADER, QUANTUM, circuit_of, on_random_wires, random
 
 from revsynth import Gate, InputError, RevsynthError, read_circuit
 from revsynth.circuits import Opaque
+from revsynth.circuits.elementary import cx, cx_count, global_phase, phase
 from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.engine import Control
 from revsynth.lowering import pipeline as circuits
@@ -20,7 +21,7 @@ from revsynth.lowering.goal import Goal
 from revsynth.lowering.request import Request
 from revsynth.lowering.t_count import phase_folding as folding
 from revsynth.lowering.t_count.pauli_rotations import are_provably_equal
-from revsynth.mcx import Piece, cx, exact_flip, phase
+from revsynth.mcx import Piece, exact_flip
 
 
 @pytest.fixture
@@ -135,10 +136,10 @@ def test_a_wrong_folding_is_not_used(monkeypatch):
 def test_the_check_of_a_folding_sees_any_change_of_one_step():
     steps = list(exact_flip(5, 1, False, True).steps)
     assert are_provably_equal([*steps, phase(0, 0.25), phase(0, 0.25)], [*steps, phase(0, 0.5)], 7)
-    for at, (kind, wire, more) in enumerate(steps):
-        wrong = [phase(wire, more + 0.5)] if kind == "p" else []
+    for at, step in enumerate(steps):
+        wrong = [phase(step.target, step.angle + 0.5)] if step.kind == "p" else []
         changed = [*steps[:at], *wrong, *steps[at + 1 :]]
-        assert are_provably_equal(steps, changed, 7) == (kind == "global")
+        assert are_provably_equal(steps, changed, 7) == (step.kind == "global")
 
 
 def test_the_check_of_pieces_sees_each_one_that_is_missing():
@@ -146,7 +147,7 @@ def test_the_check_of_pieces_sees_each_one_that_is_missing():
     pieces = pair_up(gates, Goal(30), len(gates)).pieces
     check_pieces(pieces, gates, 30, (), len(gates))
     for at, piece in enumerate(pieces):
-        if piece.shape.steps != (("global", 0, 0),):
+        if piece.shape.steps != (global_phase(0),):
             with pytest.raises(RevsynthError, match="differs from its source"):
                 check_pieces([*pieces[:at], *pieces[at + 1 :]], gates, 30, (), len(gates))
 
@@ -177,7 +178,7 @@ def test_the_check_of_a_shape_sees_a_wrong_step_or_claim():
 def test_the_searches_find_a_circuit_and_respect_their_bound(wires):
     values = random.Random(1).sample(range(1 << wires), 1 << wires)
     steps = lower_function(values, True, 1000, Control(), QUICK)
-    assert 0 < [kind for kind, _, _ in steps].count("cx") < (2 * wires - 1) << wires - 1
+    assert 0 < cx_count(steps) < (2 * wires - 1) << wires - 1
     assert lower_function(values, True, 1, Control(), QUICK) is None
 
 

@@ -5,11 +5,11 @@ import random
 import numpy as np
 import pytest
 
+from revsynth.circuits.elementary import cx_count
+from revsynth.circuits.elementary.simulating import added_phases
 from revsynth.lowering.functions.exchanges import exchanges
 from revsynth.lowering.functions.relative_phase import cost_of, estimate, flips_for
 from revsynth.lowering.functions.relative_phase_costs import cost_of_flips
-from revsynth.lowering.gatewise.simulating import added_phases
-from revsynth.mcx import cx_count
 
 
 @pytest.mark.parametrize(

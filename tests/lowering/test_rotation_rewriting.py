@@ -6,16 +6,26 @@ import pytest
 
 from revsynth import RevsynthError
 from revsynth.circuits import Opaque
+from revsynth.circuits.elementary import (
+    cx,
+    hadamard,
+    inverse,
+    kept,
+    moved,
+    operations_of,
+    pauli_x,
+    phase,
+    t_count,
+)
 from revsynth.circuits.simulators.unitary import phase_between
 from revsynth.engine import Control, reduce_rotations
-from revsynth.lowering.gatewise.writing import named_operations
 from revsynth.lowering.t_count import rotation_rewriting as fewer_t
 from revsynth.lowering.t_count import sweeps
 from revsynth.lowering.t_count.pauli_rotations import Turns, plain_rows, provably_make, turns_of
 from revsynth.lowering.t_count.rotation_networks import steps_for_turns
 from revsynth.lowering.t_count.rotation_rewriting import with_fewer_t
 from revsynth.lowering.t_count.sweeps import check_turns
-from revsynth.mcx import cx, exact_flip, inverse, moved, phase, t_count
+from revsynth.mcx import exact_flip
 
 
 def toffolis(*each):
@@ -27,13 +37,13 @@ def random_steps(seed, width, count):
     chance, steps = random.Random(seed), []
     for _ in range(count):
         a, b, c = chance.sample(range(width), 3)
-        others = [cx(a, b), cx(b, c), ("h", a, 0), ("x", b, 0), phase(c, chance.randrange(8) / 4)]
+        others = [cx(a, b), cx(b, c), hadamard(a), pauli_x(b), phase(c, chance.randrange(8) / 4)]
         steps += [*toffolis((a, b, c)), *chance.sample(others, 2)]
     return steps
 
 
 def assert_equal(old, new, width):
-    assert phase_between(named_operations(old), named_operations(new), width) is not None
+    assert phase_between(operations_of(old), operations_of(new), width) is not None
 
 
 @pytest.mark.parametrize(
@@ -83,8 +93,8 @@ def test_wires_far_apart():
 
 
 def test_nothing_passes_a_measurement():
-    kept = ("keep", 0, Opaque("measure", (0,)))
-    steps = [*toffolis((0, 1, 2)), kept, *toffolis((0, 2, 1))]
+    measurement = kept(Opaque("measure", (0,)))
+    steps = [*toffolis((0, 1, 2)), measurement, *toffolis((0, 2, 1))]
     assert with_fewer_t(steps, 3, Control()) == steps
 
 
@@ -117,7 +127,7 @@ def test_the_check_of_a_window_sees_any_wrong_sign():
 
 def test_the_check_of_a_network_sees_any_step_that_is_missing():
     turns = turns_of(random_steps(0, 4, 2), 4)
-    steps = [step for step in steps_for_turns(turns, Control()) if step[0] != "global"]
+    steps = [step for step in steps_for_turns(turns, Control()) if step.kind != "global"]
     assert provably_make(steps, turns)
     assert not provably_make(inverse(steps), turns)
     for at in range(len(steps)):

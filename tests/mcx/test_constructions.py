@@ -5,10 +5,10 @@ from lowered import assert_computes, values_of
 
 from revsynth import Circuit, Gate, Lowered, read_circuit, write_circuit
 from revsynth.circuits import Fredkin
+from revsynth.circuits.elementary import cx_count, operations_of, t_count
 from revsynth.formats.circuits.qasm import released_gates, wide_gates
 from revsynth.lowering.gatewise.checks import check_shape
-from revsynth.lowering.gatewise.writing import named_operations
-from revsynth.mcx import cx_count, exact_flip, t_count
+from revsynth.mcx import exact_flip
 
 SPARES = [(0, False, False), (1, False, False), (3, False, False), (1, True, False)]
 SPARES += [(1, False, True), (3, False, True), (1, True, True)]
@@ -23,7 +23,7 @@ def test_every_construction_by_simulation(controls):
     for spare, clean, for_t in SPARES:
         shape = exact_flip(controls, spare, clean, for_t)
         lowered = Lowered(
-            circuit_of(named_operations(shape.steps), shape.width), cx_count(shape.steps), 0, 0
+            circuit_of(operations_of(shape.steps), shape.width), cx_count(shape.steps), 0, 0
         )
         ones, dirt = (1 << controls) - 1, 0 if clean else (5 << controls + 1) % (1 << shape.width)
         inputs = [0, ones, 2 * ones + 1 + dirt, *(ones ^ 1 << at | dirt for at in range(controls))]
@@ -67,6 +67,6 @@ def test_our_definitions_are_read_back_and_so_are_the_release_s(source, wires):
 @pytest.mark.slow
 def test_halving_by_simulation():
     shape = exact_flip(12)
-    lowered = Lowered(circuit_of(named_operations(shape.steps), 13), cx_count(shape.steps), 0, 0)
+    lowered = Lowered(circuit_of(operations_of(shape.steps), 13), cx_count(shape.steps), 0, 0)
     inputs = [0, 4095, 8191, *(4095 ^ 1 << at for at in range(12))]
     assert_computes(lowered, values_of(shape.gates, 13), inputs=inputs)

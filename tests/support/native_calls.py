@@ -15,6 +15,7 @@ from sample_circuits import circuit_of, function_of, on, random_gates, x
 from small_tables import PLENTY, model_of, table_of
 
 from revsynth.circuits import Gate, simulate
+from revsynth.circuits.elementary import operations_of
 from revsynth.engine import (
     DEFAULT_MODEL,
     Control,
@@ -31,7 +32,6 @@ from revsynth.engine import (
     wide_circuits,
 )
 from revsynth.errors import ResourceError
-from revsynth.lowering.gatewise.writing import named_operations
 from revsynth.mcx import exact_flip
 from revsynth.synthesis import fewest_gates_call
 from revsynth.synthesis.methods.heuristic.beams import by_rows
@@ -257,7 +257,7 @@ def peephole_proof():
 def comparing_and_recognising():
     gates = random_gates(0, range(16), 30)
     words, other = wide_circuits.Words(gates), wide_circuits.Words(gates[1:])
-    spelled = [on("h", 3), *named_operations(exact_flip(2).steps)]
+    spelled = [on("h", 3), *operations_of(exact_flip(2).steps)]
     allowance = wide_circuits.Allowance(4, False, False)
     return lambda control: (
         [wide_circuits.compare(words, each, [None] * 16, control) for each in (words, other)],

@@ -1,12 +1,11 @@
 """Hands the Clifford stretches of a lowered circuit to the search for their fewest CX."""
 
+from ...circuits.elementary import ElementaryGate, cx_count, operations_of
 from ...clifford import shorten_cliffords
 from ...engine import Control
-from ...mcx import Step, cx_count
 from ...tables import TableStore
 from ..gatewise.gate_lists import gatewise
 from ..gatewise.sources import source_of
-from ..gatewise.writing import named_operations
 from ..goal import Goal
 
 _MOST_STEPS = 50_000
@@ -14,14 +13,14 @@ _FEWEST_CX = 3
 
 
 def with_short_cliffords(
-    steps: list[Step], width: int, store: TableStore, control: Control
-) -> list[Step]:
+    steps: list[ElementaryGate], width: int, store: TableStore, control: Control
+) -> list[ElementaryGate]:
     """The same unitary, with no more CX."""
     if len(steps) > _MOST_STEPS or cx_count(steps) < _FEWEST_CX or control.expired():
         return steps
-    operations = named_operations(steps)
+    operations = operations_of(steps)
     shorter = shorten_cliffords(operations, store, control)
     if shorter == operations:
         return steps
-    common, goal = [step for step in steps if step[0] == "global"], Goal(width)
+    common, goal = [step for step in steps if step.kind == "global"], Goal(width)
     return min(steps, [*common, *gatewise(source_of(shorter, goal), goal)], key=cx_count)

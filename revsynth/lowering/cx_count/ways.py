@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from ...circuits import Circuit, Gate, Operation, paced
+from ...circuits.elementary import ElementaryGate, cx_count, global_phase, moved
+from ...circuits.elementary.simulating import as_permutation, rows_after
 from ...engine import Control
-from ...mcx import Step, cx_count, moved
 from ..boolean import variable
 from ..functions.permutations import (
     FULL,
@@ -19,7 +20,6 @@ from ..functions.permutations import (
 )
 from ..gatewise.gate_lists import gatewise, paired, tidied
 from ..gatewise.pairing import Source
-from ..gatewise.simulating import as_permutation, rows_after
 from ..gatewise.sources import source_of
 from ..goal import MAX_CX, Goal, check_size
 from .windows import with_windows
@@ -31,7 +31,9 @@ _MAX_MENDED_WIRES = 8
 _MAX_RECOGNISED_WIRES = 8
 
 
-def fewest_cx(forms: Sequence[Sequence[Operation]], goal: Goal, control: Control) -> list[Step]:
+def fewest_cx(
+    forms: Sequence[Sequence[Operation]], goal: Goal, control: Control
+) -> list[ElementaryGate]:
     return min(ways_by_cx(forms, goal, control), key=cx_count)
 
 
@@ -41,7 +43,7 @@ def ways_by_cx(
     control: Control,
     afresh: Effort | None = FULL,
     oracle_inputs: int | None = None,
-) -> Iterator[list[Step]]:
+) -> Iterator[list[ElementaryGate]]:
     """The forms act alike, and the first uses none of the goal's zeros.
 
     Without `afresh`, the ways follow the gates of a form. With `oracle_inputs`, the first form
@@ -87,7 +89,7 @@ def most_cx_afresh(circuit: Circuit, oracle_inputs: int | None) -> int | None:
 
 def ways_afresh(
     forms: Sequence[Sequence[Operation]], goal: Goal, control: Control, oracle_inputs: int | None
-) -> Iterator[list[Step]]:
+) -> Iterator[list[ElementaryGate]]:
     """For a circuit far longer than its function needs, whose gates are not worth pairing."""
     source = source_of(forms[0], goal)
     if (steps := _afresh(source, goal, MAX_CX, control, FULL, oracle_inputs)) is not None:
@@ -118,7 +120,7 @@ def _renumbered(gates: Sequence[Gate], wires: Sequence[int]) -> list[Gate]:
 
 def _afresh(
     source: Source, goal: Goal, below: int, control: Control, effort: Effort, inputs: int | None
-) -> list[Step] | None:
+) -> list[ElementaryGate] | None:
     """From the function alone, if that takes no more CX than `below`."""
     ways = list(_as_oracle(source, goal, below, inputs))
     below = min([below + 1, *map(cx_count, ways)])
@@ -128,7 +130,7 @@ def _afresh(
         if len(wires) <= _MAX_MENDED_WIRES or below > 2 * len(values):
             steps = lower_function(values, goal.up_to_phase, below, control, effort)
             if steps is not None:
-                ways.append([("global", 0, common), *moved(steps, wires)])
+                ways.append([global_phase(common), *moved(steps, wires)])
     best = min(ways, key=cx_count, default=None)
     return best if best is not None and cx_count(best) <= below else None
 
@@ -145,7 +147,9 @@ def _function_of(source: Source, goal: Goal) -> tuple[list[int], list[int], floa
     return found and (found[0].tolist(), list(range(goal.width)), found[1])
 
 
-def _as_oracle(source: Source, goal: Goal, below: int, known: int | None) -> Iterator[list[Step]]:
+def _as_oracle(
+    source: Source, goal: Goal, below: int, known: int | None
+) -> Iterator[list[ElementaryGate]]:
     """Wires that no gate reads only collect functions of the others."""
     gates = [item for item in source if isinstance(item, Gate)]
     inputs = sorted({wire for gate in set(gates) for wire in gate.controls})

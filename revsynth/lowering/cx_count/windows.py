@@ -5,13 +5,14 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ...circuits import Gate, paced
+from ...circuits.elementary import ElementaryGate, cx_count
+from ...circuits.elementary.simulating import rows_after
 from ...engine import Control
-from ...mcx import Piece, Shape, Step, cx_count, exact_flip
+from ...mcx import Piece, Shape, exact_flip
 from ..functions.permutations import QUICK, as_oracle, lower_function, mended_gates
 from ..gatewise.checks import check_shape, require
 from ..gatewise.gate_lists import paired
 from ..gatewise.pairing import Paired, Source, cx_of
-from ..gatewise.simulating import rows_after
 from ..goal import Goal
 
 _LOOK_AHEAD = 48
@@ -36,7 +37,7 @@ class _Finder:
     def __init__(self, control: Control) -> None:
         self._control = control
         self._work = _WORK if control.remaining() is None else math.inf
-        self._searched: dict[tuple[int, ...], list[Step] | None] = {}
+        self._searched: dict[tuple[int, ...], list[ElementaryGate] | None] = {}
 
     def sweep(self, source: Source, made: Paired, size: int) -> Source:
         result: list[Gate | Piece] = []

@@ -6,8 +6,8 @@ from itertools import permutations
 from typing import NamedTuple
 
 from ...circuits import Gate
+from ...circuits.elementary import ElementaryGate, cx_count, inverse
 from ...engine import Control, RelativePhaseSpec, RelativePhaseTable
-from ...mcx import Step, cx_count, inverse
 from ..boolean import narrowed, ones_of
 from .exchanges import exchanges, nots
 from .relative_phase import Flip, flip_of, flips_for
@@ -50,11 +50,11 @@ def searched(
 
 def searched_up_to_phase(
     values: Sequence[int], beams: Sequence[int], below: int, control: Control
-) -> Iterator[list[Step]]:
+) -> Iterator[list[ElementaryGate]]:
     """Likewise, but also with exchanges, whose phases could not be mended as cheaply."""
     width = len(values).bit_length() - 1
 
-    def steps_of(moves: Sequence[RelativePhaseSpec]) -> list[Step]:
+    def steps_of(moves: Sequence[RelativePhaseSpec]) -> list[ElementaryGate]:
         return [
             step
             for move in moves
@@ -104,7 +104,7 @@ def _table(width: int, exchanging: bool) -> RelativePhaseTable:
 
 
 @cache
-def _exchanges(width: int) -> dict[RelativePhaseSpec, list[Step]]:
+def _exchanges(width: int) -> dict[RelativePhaseSpec, list[ElementaryGate]]:
     return {
         _spec([row ^ value for row, value in enumerate(values)], cx_count(steps)): steps
         for values, steps in exchanges(width)

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...mcx import Step, cx, inverse, moved, phase
+from ...circuits.elementary import ElementaryGate, cx, hadamard, inverse, moved, pauli_x, phase
+from ...circuits.elementary.simulating import as_monomial
 from ..boolean import ones_of
-from ..gatewise.simulating import as_monomial
 
 _WIRES = 3
-_H: Step = ("h", 0, 0)
+_H = hadamard(0)
 # What turns each axis of the Bloch sphere into Z. Two letters are the axis between those two.
 _TO_Z = {
     "z": [],
@@ -35,14 +35,14 @@ _PATTERNS = [
 
 class Exchange(NamedTuple):
     values: tuple[int, ...]
-    steps: list[Step]
+    steps: list[ElementaryGate]
 
 
 @cache
 def exchanges(width: int) -> list[Exchange]:
     """On any wires, with any of them negated. NOT gates at its end make each one keep row 0."""
     shapes = [_steps(*pattern) for pattern in _PATTERNS]
-    found: dict[tuple[int, ...], list[Step]] = {}
+    found: dict[tuple[int, ...], list[ElementaryGate]] = {}
     rows = np.arange(1 << width)
     for steps in (*shapes, *map(inverse, shapes)):
         values = as_monomial(steps, _WIRES)
@@ -57,18 +57,18 @@ def exchanges(width: int) -> list[Exchange]:
     return [Exchange(*each) for each in found.items()]
 
 
-def nots(wires: int) -> list[Step]:
-    return [("x", wire, 0) for wire in ones_of(wires)]
+def nots(wires: int) -> list[ElementaryGate]:
+    return [pauli_x(wire) for wire in ones_of(wires)]
 
 
-def _steps(links: list[dict[int, str]], ends: str) -> list[Step]:
-    steps: list[Step] = []
+def _steps(links: list[dict[int, str]], ends: str) -> list[ElementaryGate]:
+    steps: list[ElementaryGate] = []
     for link in links:
         control, target = link
-        turns = [*_turns(link), ("h", target, 0)]
+        turns = [*_turns(link), hadamard(target)]
         steps += [*turns, cx(control, target), *inverse(turns)]
     return [*steps, *_turns(dict(enumerate(ends)))]
 
 
-def _turns(axes: dict[int, str]) -> list[Step]:
+def _turns(axes: dict[int, str]) -> list[ElementaryGate]:
     return [step for wire, axis in axes.items() for step in moved(_TO_Z[axis], (wire,))]

@@ -8,10 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...circuits import Gate
-from ...mcx import Step, cancelled, cx, cx_count, diagonal, moved, rotation, spectrum
+from ...circuits.elementary import ElementaryGate, cancelled, cx, cx_count, hadamard, moved, phase
+from ...circuits.elementary.simulating import Angles, added_phases, are_whole_turns, rows_after
+from ...mcx import diagonal, rotation, spectrum
 from ..boolean import gates_of, narrowed, ones_of, parity, support, terms_of, values_at
 from ..gatewise.checks import fail, require
-from ..gatewise.simulating import Angles, added_phases, are_whole_turns, rows_after
 from .relative_phase import flips_for
 from .relative_phase_costs import ALWAYS, EVERY_FUNCTION, INPUTS, points
 
@@ -22,7 +23,9 @@ Output = tuple[int, int]
 """A target, and the truth table over the inputs that is XORed onto it."""
 
 
-def toured_oracle(inputs: Sequence[int], outputs: Sequence[Output], exact: bool) -> list[Step]:
+def toured_oracle(
+    inputs: Sequence[int], outputs: Sequence[Output], exact: bool
+) -> list[ElementaryGate]:
     """Each target tours its function's spectrum, and one diagonal gate mends all their phases.
 
     It is checked output by output, so it may have more wires than could be simulated.
@@ -42,17 +45,17 @@ def toured_oracle(inputs: Sequence[int], outputs: Sequence[Output], exact: bool)
     return [*steps, *moved(phases_on(owed), inputs)] if exact else steps
 
 
-def sign_oracle(table: int, inputs: int) -> list[Step]:
+def sign_oracle(table: int, inputs: int) -> list[ElementaryGate]:
     """Negates the basis states on which the function is 1."""
     rows = np.arange(1 << inputs)
     ways = []
     for rest, mask in _less_parities(table, inputs):
-        signs: list[Step] = [("p", wire, 1) for wire in ones_of(mask)]
+        signs = [phase(wire, 1) for wire in ones_of(mask)]
         ways.append([*signs, *phases_on(values_at(rest, range(inputs), rows).astype(float))])
     return min(ways, key=cx_count)
 
 
-def phases_on(angles: Angles) -> list[Step]:
+def phases_on(angles: Angles) -> list[ElementaryGate]:
     """The diagonal gate with these angles, checked."""
     wires = range(len(angles).bit_length() - 1)
     terms = {mask: -2 * mean for mask, mean in spectrum(angles.tolist()).items()}
@@ -73,11 +76,11 @@ def _less_parities(table: int, inputs: int) -> Iterator[tuple[int, int]]:
         yield table ^ parity(mask, inputs), mask
 
 
-def _toured(table: int, inputs: int) -> tuple[list[Step], Angles]:
+def _toured(table: int, inputs: int) -> tuple[list[ElementaryGate], Angles]:
     """The steps, and the phases that they add on the inputs."""
-    ways, rows, hadamard = [], np.arange(1 << inputs), ("h", inputs, 0)
+    ways, rows = [], np.arange(1 << inputs)
     for rest, mask in _less_parities(table, inputs):
-        steps = [hadamard, *rotation(rest, 1, range(inputs), inputs), hadamard]
+        steps = [hadamard(inputs), *rotation(rest, 1, range(inputs), inputs), hadamard(inputs)]
         steps += [cx(wire, inputs) for wire in ones_of(mask)]
         ways.append((steps, ((rest & 1) - values_at(rest, range(inputs), rows)) / 2))
     return min(ways, key=lambda way: cx_count(way[0]))

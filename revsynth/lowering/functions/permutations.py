@@ -7,12 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...circuits import Gate
+from ...circuits.elementary import ElementaryGate, cx_count
+from ...circuits.elementary.simulating import added_phases, are_whole_turns
 from ...engine import Control
-from ...mcx import MAX_LOOSE_CONTROLS, Step, cx_count
+from ...mcx import MAX_LOOSE_CONTROLS
 from ..boolean import gates_of, narrowed, ones_of
 from ..gatewise.checks import require
 from ..gatewise.gate_lists import gatewise, tidied
-from ..gatewise.simulating import added_phases, are_whole_turns
 from ..goal import Goal
 from . import beam
 from .oracles import Output, conjugated_oracle, toured_oracle
@@ -44,11 +45,11 @@ QUICK = Effort({2: (1,), 3: (1, 1), 4: (10, 60), 5: (3, 3)}, {5: 2, 6: 2, 7: 1, 
 
 def lower_function(
     values: Sequence[int], up_to_phase: bool, below: float, control: Control, effort: Effort = FULL
-) -> list[Step] | None:
+) -> list[ElementaryGate] | None:
     """Checked steps with fewer CX than `below`, if it finds any. One wire is too few."""
     goal, best = Goal(len(values).bit_length() - 1, up_to_phase=up_to_phase), None
 
-    def offer(steps: list[Step]) -> None:
+    def offer(steps: list[ElementaryGate]) -> None:
         nonlocal best, below
         if cx_count(steps) < below:
             best, below = steps, cx_count(steps)
@@ -86,7 +87,7 @@ def lower_function(
     return best
 
 
-def mended_gates(gates: Sequence[Gate], goal: Goal, below: int) -> list[Step] | None:
+def mended_gates(gates: Sequence[Gate], goal: Goal, below: int) -> list[ElementaryGate] | None:
     """The gates up to phase, and then mended as one; None if that cannot have under `below` CX."""
     if any(len(gate.controls) > MAX_LOOSE_CONTROLS for gate in gates):
         return None
@@ -96,27 +97,29 @@ def mended_gates(gates: Sequence[Gate], goal: Goal, below: int) -> list[Step] | 
     return from_flips(flips, goal)
 
 
-def from_flips(flips: Sequence[Flip], goal: Goal) -> list[Step]:
+def from_flips(flips: Sequence[Flip], goal: Goal) -> list[ElementaryGate]:
     if goal.up_to_phase:
         return tidied([step for flip in flips for step in flip.steps], goal)
     return tidied(mended(flips, goal.width), goal)
 
 
-def check_function(steps: Sequence[Step], values: Sequence[int], up_to_phase: bool) -> None:
+def check_function(
+    steps: Sequence[ElementaryGate], values: Sequence[int], up_to_phase: bool
+) -> None:
     added = added_phases(steps, np.array(values))
     require(added is not None and (up_to_phase or are_whole_turns(added)))
 
 
 def oracle_ways(
     inputs: Sequence[int], outputs: Sequence[Output], goal: Goal
-) -> Iterator[list[Step]]:
+) -> Iterator[list[ElementaryGate]]:
     yield tidied(toured_oracle(inputs, outputs, exact=not goal.up_to_phase), goal)
     parts = [conjugated_oracle(table, inputs, target) for target, table in outputs]
     if None not in parts:
         yield gatewise([gate for part in parts for gate in part or ()], goal)
 
 
-def as_oracle(values: Sequence[int], goal: Goal) -> Iterator[list[Step]]:
+def as_oracle(values: Sequence[int], goal: Goal) -> Iterator[list[ElementaryGate]]:
     """Nothing, unless the permutation XORs functions of some wires onto the others."""
     changes = [row ^ value for row, value in enumerate(values)]
     changed = int(np.bitwise_or.reduce(changes))

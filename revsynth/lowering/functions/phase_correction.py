@@ -10,11 +10,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from ...circuits import Gate
-from ...mcx import Step, diagonal, phase, spectrum
+from ...circuits.elementary import ElementaryGate, global_phase, phase
+from ...circuits.elementary.one_qubit import tidy
+from ...circuits.elementary.simulating import Angles, Rows, added_phases
+from ...mcx import diagonal, spectrum
 from ..boolean import values_at
 from ..gatewise.checks import fail
-from ..gatewise.one_qubit import tidy
-from ..gatewise.simulating import Angles, Rows, added_phases
 from .relative_phase import Flip, flip_of
 
 _MAX_SPANNED_WIRES = 8
@@ -29,7 +30,7 @@ def least_to_mend(flips: Sequence[Flip], width: int) -> int:
     return max(0, (1 << width) - 1 - width - sum(bool(flip.controls) for flip in flips))
 
 
-def mended(flips: Sequence[Flip], width: int) -> list[Step]:
+def mended(flips: Sequence[Flip], width: int) -> list[ElementaryGate]:
     """Steps that make the flips' permutation, with no phase."""
     steps = _by_span(_spanning(list(flips), width), width) if width <= _MAX_SPANNED_WIRES else None
     return _by_diagonal(flips, width) if steps is None else steps
@@ -40,14 +41,14 @@ def _phases_of(flips: Sequence[Flip], permutation: Rows) -> Angles:
     return fail() if angles is None else angles
 
 
-def _by_diagonal(flips: Sequence[Flip], width: int) -> list[Step]:
+def _by_diagonal(flips: Sequence[Flip], width: int) -> list[ElementaryGate]:
     owed = _phases_of(flips, _history(flips, width)[-1])
     angles = {mask: tidy(2 * mean) for mask, mean in spectrum(owed.tolist()).items()}
     angles[0] = -owed[0]
     return [*diagonal(angles, range(width)), *(step for flip in flips for step in flip.steps)]
 
 
-def _by_span(flips: Sequence[Flip], width: int) -> list[Step] | None:
+def _by_span(flips: Sequence[Flip], width: int) -> list[ElementaryGate] | None:
     """None if the functions fall short, or span so narrowly that the angles would be inexact."""
     history = _history(flips, width)
     span, places = _span_of(flips, history, width)
@@ -57,10 +58,10 @@ def _by_span(flips: Sequence[Flip], width: int) -> list[Step] | None:
     common, *solved = np.linalg.solve(np.array(columns).T, -_phases_of(flips, history[-1]))
     if np.abs(solved).max() > _LARGEST_ANGLE:
         return None
-    due: list[list[Step]] = [[] for _ in history]
+    due: list[list[ElementaryGate]] = [[] for _ in history]
     for (at, wire), angle in zip(places, solved, strict=True):
         due[at].append(phase(wire, tidy(angle, _ROUNDING)))
-    steps: list[Step] = [("global", 0, tidy(common, _ROUNDING)), *due[0]]
+    steps: list[ElementaryGate] = [global_phase(tidy(common, _ROUNDING)), *due[0]]
     for flip, after in zip(flips, due[1:], strict=True):
         steps += [*flip.steps, *after]
     return steps

@@ -5,17 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...circuits import Gate, look_at_clock
-from ...mcx import (
-    MAX_LOOSE_CONTROLS,
-    Step,
-    cx,
-    cx_count,
-    loose_flip,
-    moved,
-    phase,
-    product_flip,
-    rotation,
-)
+from ...circuits.elementary import ElementaryGate, cx, cx_count, hadamard, moved, pauli_x, phase
+from ...mcx import MAX_LOOSE_CONTROLS, loose_flip, product_flip, rotation
 from ..boolean import always, halves, narrowed, ones_of, products_of, support, terms_of, variable
 from . import relative_phase_costs
 from .relative_phase_costs import ALWAYS, INPUTS, Term, cost_of_flips
@@ -27,7 +18,7 @@ class Flip(NamedTuple):
     table: int
     controls: tuple[int, ...]
     target: int
-    steps: Sequence[Step]
+    steps: Sequence[ElementaryGate]
 
 
 def cost_of(flips: Sequence[Flip]) -> int:
@@ -101,14 +92,13 @@ def _flips(table: int, inputs: int) -> list[Flip]:
     return min(ways, key=cost_of)
 
 
-def _toured(table: int, controls: Sequence[int], target: int) -> list[Step]:
-    hadamard = ("h", target, 0)
-    return [hadamard, *rotation(table, 1, controls, target, closed=False), hadamard]
+def _toured(table: int, controls: Sequence[int], target: int) -> list[ElementaryGate]:
+    return [hadamard(target), *rotation(table, 1, controls, target, closed=False), hadamard(target)]
 
 
 def _from_product(product: int, negated: int, target: int) -> Flip:
     controls = tuple(ones_of(product))
-    nots: list[Step] = [("x", wire, 0) for wire in ones_of(product & negated)]
+    nots = [pauli_x(wire) for wire in ones_of(product & negated)]
     row = sum(1 << at for at, wire in enumerate(controls) if not negated >> wire & 1)
     return Flip(1 << row, controls, target, [*nots, *flip_of(Gate(controls, target)).steps, *nots])
 
@@ -123,8 +113,8 @@ def _from_term(term: Term, target: int) -> Flip:
         if len(products) == 1 and products[0].bit_count() < 2:
             return _from_product(products[0], 0, target)
         return Flip(inner, controls, target, _toured(inner, controls, target) if inner else [])
-    signs = [*rotation(inner, 1, controls, target), ("h", target, 0)]
-    signs += [*(cx(wire, target) for wire in linear), ("h", target, 0)]
+    signs = [*rotation(inner, 1, controls, target), hadamard(target)]
+    signs += [*(cx(wire, target) for wire in linear), hadamard(target)]
     for wire in linear:
         inner ^= variable(wire, target)
     steps = product_flip(outer, signs, controls, target) if outer or term.second else []

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ...mcx import Step, cx, moved
+from ...circuits.elementary import ElementaryGate, cx, moved
 
 
 def swaps_in(order: Sequence[int]) -> int:
@@ -10,10 +10,10 @@ def swaps_in(order: Sequence[int]) -> int:
     return sum(wire != min(_cycle(order, wire)) for wire in range(len(order)))
 
 
-def ending_on(steps: Sequence[Step], order: Sequence[int]) -> list[Step]:
+def ending_on(steps: Sequence[ElementaryGate], order: Sequence[int]) -> list[ElementaryGate]:
     """The steps, with what they leave on wire w ending on `order[w]`."""
     place, goes_to = list(range(len(order))), list(order)
-    result: list[Step] = []
+    result: list[ElementaryGate] = []
 
     def swap(one: int, other: int) -> None:
         result.extend((cx(other, one), cx(one, other)))
@@ -21,11 +21,11 @@ def ending_on(steps: Sequence[Step], order: Sequence[int]) -> list[Step]:
         place[:] = [other if wire == one else one if wire == other else wire for wire in place]
 
     for step in steps:
-        ((kind, wire, more),) = here = moved((step,), place)
-        if kind == "cx" and more in _cycle(goes_to, wire):
-            swap(more, wire)
+        (here,) = moved((step,), place)
+        if here.kind == "cx" and here.control in _cycle(goes_to, here.target):
+            swap(here.control, here.target)
         else:
-            result += here
+            result.append(here)
     for wire in range(len(order)):
         while (other := goes_to[wire]) != wire:
             result.append(cx(wire, other))

@@ -12,10 +12,18 @@ from typing import NoReturn
 import numpy as np
 
 from ...circuits import Gate, paced
-from ...mcx import Claim, Piece, Shape, Step, cancelled, inverse, steps_of, wrapped
+from ...circuits.elementary import (
+    ElementaryGate,
+    cancelled,
+    global_phase,
+    hadamard,
+    inverse,
+    wrapped,
+)
+from ...circuits.elementary.one_qubit import Entries, is_near, matrix_of
+from ...circuits.elementary.simulating import TOLERANCE, added_phases, are_whole_turns, rows_after
+from ...mcx import Claim, Piece, Shape, steps_of
 from ..verify import differs_from_source
-from .one_qubit import Entries, is_near, matrix_of
-from .simulating import TOLERANCE, added_phases, are_whole_turns, rows_after
 from .values import Ledger, Values, parity_of
 
 
@@ -66,7 +74,7 @@ def check_shape(shape: Shape) -> None:
         check_shape(inner)
         ((controls, target),) = shape.gates
         require(controls == tuple(range(target)) and inner.claim == Claim(target + 1, 1, False))
-        require(shape.steps == (("h", target, 0), *inner.steps, ("h", target, 0)))
+        require(shape.steps == (hadamard(target), *inner.steps, hadamard(target)))
         require(shape.clean == inner.clean)
     elif shape.loose and (undone := shape.loose.undoes):
         check_shape(undone)
@@ -76,11 +84,12 @@ def check_shape(shape: Shape) -> None:
         _simulate(shape)
 
 
-def check_controlled(steps: Sequence[Step], idle: Entries, fired: Entries) -> None:
+def check_controlled(steps: Sequence[ElementaryGate], idle: Entries, fired: Entries) -> None:
     """The steps give wire 1 one matrix where wire 0 is 0, and the other where it is 1."""
-    on_target = [step for step in steps if step[:2] != ("p", 0)]
-    gained = [("global", 0, angle) for kind, wire, angle in steps if (kind, wire) == ("p", 0)]
-    require(all(wire == 1 for kind, wire, _ in on_target if kind != "global"))
+    on_control = [step for step in steps if step.kind == "p" and step.target == 0]
+    on_target = [step for step in steps if step not in on_control]
+    gained = [global_phase(step.angle) for step in on_control]
+    require(all(step.target == 1 for step in on_target if step.kind != "global"))
     require(is_near(matrix_of(on_target), idle))
     require(is_near(matrix_of([*on_target, *gained], control=1), fired))
 

@@ -1,7 +1,8 @@
 """Lowers a list of gates as it stands, and checks it."""
 
 from ...circuits import Gate, paced
-from ...mcx import Step, cancelled, steps_of
+from ...circuits.elementary import ElementaryGate, cancelled
+from ...mcx import steps_of
 from ..goal import Goal
 from .checks import check_pieces
 from .merging import merged
@@ -12,14 +13,14 @@ def paired(source: Source, goal: Goal) -> Paired:
     return pair_up(source, goal, _free_from(source, goal))
 
 
-def gatewise(source: Source, goal: Goal, made: Paired | None = None) -> list[Step]:
+def gatewise(source: Source, goal: Goal, made: Paired | None = None) -> list[ElementaryGate]:
     """`made` is what `paired` gave, if that is at hand."""
     pieces = (made or paired(source, goal)).pieces
     check_pieces(pieces, source, goal.width, goal.zeros, _free_from(source, goal))
     return tidied(steps_of(paced(pieces, every=64)), goal)
 
 
-def tidied(steps: list[Step], goal: Goal) -> list[Step]:
+def tidied(steps: list[ElementaryGate], goal: Goal) -> list[ElementaryGate]:
     steps = cancelled(paced(steps))
     return steps if goal.for_t else merged(steps)
 

@@ -7,25 +7,25 @@ from collections import defaultdict
 from functools import lru_cache
 
 from ...circuits import paced
-from ...mcx import Step, cancelled, cx, cx_count, moved
+from ...circuits.elementary import ElementaryGate, cancelled, cx_count, moved
+from ...circuits.elementary.one_qubit import adjoint, controlled_steps, matrix_of, steps_for, times
 from .checks import check_controlled
-from .one_qubit import adjoint, controlled_steps, matrix_of, steps_for, times
 
 
-def merged(steps: list[Step]) -> list[Step]:
+def merged(steps: list[ElementaryGate]) -> list[ElementaryGate]:
     """The same unitary, with no more CX."""
     runs: dict[int, tuple[int, list[int]]] = {}  # By target: the control, and the steps' places.
     read_for: defaultdict[int, set[int]] = defaultdict(set)
-    replaced: dict[int, list[Step]] = {}
+    replaced: dict[int, list[ElementaryGate]] = {}
 
     def close(target: int) -> None:
         control, places = runs.pop(target)
         read_for[control].discard(target)
-        while steps[places[-1]][0] != "cx":
+        while steps[places[-1]].kind != "cx":
             places.pop()
         if len(places) > 1:
-            run = [steps[at] for at in places]
-            shorter = _shorter(tuple([cx(0, 1) if s[0] == "cx" else (s[0], 1, s[2]) for s in run]))
+            run = moved([steps[at] for at in places], {control: 0, target: 1})
+            shorter = _shorter(tuple(run))
             if shorter is not None:
                 replaced.update({at: [] for at in places})
                 replaced[places[-1]] = moved(shorter, (control, target))
@@ -34,17 +34,19 @@ def merged(steps: list[Step]) -> list[Step]:
         while read_for[wire]:
             close(next(iter(read_for[wire])))
 
-    for at, (kind, wire, more) in enumerate(paced(steps)):
+    for at, step in enumerate(paced(steps)):
+        kind, wire = step.kind, step.target
         if kind == "cx":
+            control = step.control
             change(wire)
-            if more in runs:
-                close(more)
-            if wire in runs and runs[wire][0] != more:
+            if control in runs:
+                close(control)
+            if wire in runs and runs[wire][0] != control:
                 close(wire)
-            runs.setdefault(wire, (more, []))[1].append(at)
-            read_for[more].add(wire)
+            runs.setdefault(wire, (control, []))[1].append(at)
+            read_for[control].add(wire)
         elif kind == "keep":
-            for each in more.wires:
+            for each in step.wires:
                 change(each)
                 if each in runs:
                     close(each)
@@ -63,7 +65,7 @@ def merged(steps: list[Step]) -> list[Step]:
 
 
 @lru_cache(maxsize=4096)
-def _shorter(run: tuple[Step, ...]) -> list[Step] | None:
+def _shorter(run: tuple[ElementaryGate, ...]) -> list[ElementaryGate] | None:
     """For a run from wire 0 onto wire 1."""
     idle, fired = matrix_of(run), matrix_of(run, control=1)
     steps = [*controlled_steps(times(adjoint(idle), fired), 0, 1), *steps_for(idle, 1)]

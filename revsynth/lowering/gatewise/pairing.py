@@ -11,16 +11,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...circuits import Gate, paced
-from ...mcx import (
-    MAX_LOOSE_CONTROLS,
-    Piece,
-    Shape,
-    exact_flip,
-    loose_flip,
-    price,
-    undoing,
-    wrapped,
-)
+from ...circuits.elementary import price, wrapped
+from ...mcx import MAX_LOOSE_CONTROLS, Piece, Shape, exact_flip, loose_flip, undoing
 from ..goal import Goal
 from .phased_gates import common_phase, parity_phases, tof4, toffoli
 from .values import Ledger, Values, parity_of

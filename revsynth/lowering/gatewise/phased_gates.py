@@ -4,7 +4,8 @@ from functools import cache, lru_cache
 from itertools import permutations
 
 from ...circuits import Gate
-from ...mcx import Shape, Step, cx, cx_count, diagonal, loose_flip, phase
+from ...circuits.elementary import ElementaryGate, cx, cx_count, global_phase, hadamard, phase
+from ...mcx import Shape, diagonal, loose_flip
 
 
 @cache
@@ -19,7 +20,7 @@ def toffoli(sign: int, open_end: str | None) -> Shape:
     elif open_end == "first":
         tour.reverse()
         phases += [(2, 0, -0.5), (4, 0, -0.5), (6, 0, 0.5)]
-    return Shape(3, (("h", 2, 0), *tour, ("h", 2, 0)), (Gate((0, 1), 2),), tuple(phases))
+    return Shape(3, (hadamard(2), *tour, hadamard(2)), (Gate((0, 1), 2),), tuple(phases))
 
 
 @cache
@@ -33,9 +34,9 @@ def tof4() -> Shape:
 @lru_cache(maxsize=4096)
 def parity_phases(width: int, angles: tuple[tuple[int, float], ...]) -> Shape:
     """Each angle on the XOR of the wires in its mask."""
-    steps: list[Step]
+    steps: list[ElementaryGate]
     if width == 2 and abs(angle := angles[0][1]) == 0.5:
-        steps = [phase(0, angle), phase(1, angle), ("h", 1, 0), cx(0, 1), ("h", 1, 0)]
+        steps = [phase(0, angle), phase(1, angle), hadamard(1), cx(0, 1), hadamard(1)]
     else:
         ways = (diagonal(dict(angles), order) for order in permutations(range(width)))
         steps = min(ways, key=cx_count)
@@ -44,4 +45,4 @@ def parity_phases(width: int, angles: tuple[tuple[int, float], ...]) -> Shape:
 
 @lru_cache(maxsize=64)
 def common_phase(angle: float) -> Shape:
-    return Shape(1, (("global", 0, angle),), common=angle)
+    return Shape(1, (global_phase(angle),), common=angle)

@@ -6,11 +6,11 @@ from functools import lru_cache
 from operator import itemgetter
 
 from ...circuits import Gate, Operation, opened, paced
-from ...mcx import Piece, Shape, Step, exact_flip, moved, t_count
+from ...circuits.elementary import ElementaryGate, moved, operations_of, t_count
+from ...mcx import Piece, Shape, exact_flip
 from ..goal import Goal
 from .checks import check_shape
 from .sources import source_of
-from .writing import named_operations
 
 _GATES_PER_CONTROL = 16
 
@@ -59,16 +59,16 @@ def _checked_flip(controls: int, spare: int, for_t: bool) -> Shape:
 
 def _placed(piece: Piece) -> tuple[Sequence[Operation], float]:
     distinct, places, angle = _pattern(piece.shape)
-    operations = named_operations(moved(distinct, piece.wires))
+    operations = operations_of(moved(distinct, piece.wires))
     return (itemgetter(*places)(operations) if len(places) > 1 else operations), angle
 
 
 @lru_cache(maxsize=4096)
-def _pattern(shape: Shape) -> tuple[list[Step], list[int], float]:
+def _pattern(shape: Shape) -> tuple[list[ElementaryGate], list[int], float]:
     """A long shape repeats a few steps: those, the places of its gates among theirs, its phase."""
-    places: dict[Step, range] = {}
+    places: dict[ElementaryGate, range] = {}
     count = 0
     for step in dict.fromkeys(shape.steps):
-        places[step] = range(count, count := count + len(named_operations([step])))
-    angle = sum(more for kind, _, more in shape.steps if kind == "global")
+        places[step] = range(count, count := count + len(operations_of([step])))
+    angle = sum(step.angle for step in shape.steps if step.kind == "global")
     return list(places), [place for step in shape.steps for place in places[step]], angle

@@ -4,23 +4,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from ...circuits import Gate, Opaque, Operation, expand, paced, parts_of, stays_whole
-from ...circuits.simulators.unitary import phase_between, unitary_of
-from ...errors import InputError
-from ...mcx import (
-    Piece,
-    Shape,
-    Step,
-    all_ones_phase,
+from ...circuits.elementary import (
+    ElementaryGate,
     cancelled,
-    controlled_rotation,
     cx,
+    global_phase,
+    hadamard,
     inverse,
+    kept,
+    operations_of,
     phase,
     t_count,
 )
-from ..goal import Goal
-from .checks import check_controlled, check_shape, require
-from .one_qubit import (
+from ...circuits.elementary.one_qubit import (
     IDENTITY,
     Entries,
     angle_of,
@@ -31,7 +27,11 @@ from .one_qubit import (
     steps_for,
     tidy,
 )
-from .writing import named_operations
+from ...circuits.simulators.unitary import phase_between, unitary_of
+from ...errors import InputError
+from ...mcx import Piece, Shape, all_ones_phase, controlled_rotation
+from ..goal import Goal
+from .checks import check_controlled, check_shape, require
 
 _ONE_WIRE = frozenset("id h y z s sdg t tdg sx sxdg p rx ry rz u gphase".split())  # noqa: SIM905
 
@@ -49,9 +49,7 @@ def _items(operation: Operation, goal: Goal) -> Sequence[Gate | Piece]:
         return source_of(parts_of(operation), goal)
     if operation.name not in _ONE_WIRE:
         every = tuple(range(len(operation.wires)))
-        return [
-            Piece(Shape(len(every), (("keep", 0, operation),), scrambles=every), operation.wires)
-        ]
+        return [Piece(Shape(len(every), (kept(operation),), scrambles=every), operation.wires)]
     nots = [Gate((), wire) for wire in sorted(operation.negated)]
     items = [*nots, *_controlled(operation, goal), *nots]
     if goal.for_t and any(t_count(i.shape.steps) is None for i in items if isinstance(i, Piece)):
@@ -71,7 +69,7 @@ def _matrix(name: str, parameters: tuple[float, ...]) -> Entries:
     return a, b, c, d
 
 
-def _finished(width: int, steps: Iterable[Step], matrix: Entries) -> Shape:
+def _finished(width: int, steps: Iterable[ElementaryGate], matrix: Entries) -> Shape:
     """Its last wire is the one that the matrix acts on."""
     is_diagonal = abs(matrix[1]) < 1e-13
     return Shape(width, tuple(cancelled(steps)), scrambles=() if is_diagonal else (width - 1,))
@@ -98,9 +96,9 @@ def _controlled(gate: Opaque, goal: Goal) -> Iterator[Gate | Piece]:
         return
     turn, low, high = diagonalised(matrix, 0)
     gap = tidy(high - low)
-    require(is_near(matrix_of([*turn, ("global", 0, low), phase(0, gap), *inverse(turn)]), matrix))
+    require(is_near(matrix_of([*turn, global_phase(low), phase(0, gap), *inverse(turn)]), matrix))
     if gap == 1:
-        turn = [*turn, ("h", 0, 0)]
+        turn = [*turn, hadamard(0)]
     yield Piece(_finished(1, turn, matrix_of(turn)), gate.targets)
     if gap == 1:
         yield Gate(gate.controls, gate.targets[0])
@@ -119,7 +117,7 @@ def _controlled(gate: Opaque, goal: Goal) -> Iterator[Gate | Piece]:
 
 def _phase_on(wires: tuple[int, ...], angle: float, goal: Goal) -> Iterator[Piece]:
     if angle and not wires:
-        yield Piece(Shape(0, (("global", 0, angle),)), ())
+        yield Piece(Shape(0, (global_phase(angle),)), ())
     elif angle:
         spare, _ = goal.spare_wires(wires, ())
         shape = all_ones_phase(len(wires), angle, len(spare), False, goal.for_t)
@@ -141,15 +139,15 @@ def _relative_toffoli(gate: Opaque) -> Shape | None:
 @lru_cache(maxsize=16)
 def _matching_toffoli(body: tuple[Operation, ...], width: int) -> Shape | None:
     target = width - 1
-    hadamard, t, tdg = ("h", target, 0), phase(target, 0.25), phase(target, -0.25)
-    turn = [hadamard, t, cx(target - 1, target), tdg]
+    h, t, tdg = hadamard(target), phase(target, 0.25), phase(target, -0.25)
+    turn = [h, t, cx(target - 1, target), tdg]
     if width == 3:
         steps = [*turn, cx(0, 2), *inverse(turn)]
     elif width == 4:
-        steps = [*turn, hadamard, *2 * [cx(0, 3), t, cx(1, 3), tdg], *turn, hadamard]
+        steps = [*turn, h, *2 * [cx(0, 3), t, cx(1, 3), tdg], *turn, h]
     else:
         return None
     for way in (steps, inverse(steps)):
-        if phase_between(named_operations(way), body, width) == 0:
+        if phase_between(operations_of(way), body, width) == 0:
             return Shape(width, tuple(way), (Gate(tuple(range(target)), target),))
     return None

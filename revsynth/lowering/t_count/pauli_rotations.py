@@ -10,8 +10,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...circuits import paced
+from ...circuits.elementary import ElementaryGate, inverse
 from ...engine import Pauli
-from ...mcx import Step, inverse
 from ..boolean import ones_of
 
 
@@ -22,18 +22,20 @@ class Turns(NamedTuple):
     rows: list[Pauli]
 
 
-def turns_of(steps: Iterable[Step], width: int) -> Turns:
+def turns_of(steps: Iterable[ElementaryGate], width: int) -> Turns:
     frame = Frame(width)
     frame.follow(paced(steps))
     return Turns(frame.turns, frame.xs + frame.zs)
 
 
-def are_provably_equal(first: Sequence[Step], second: Sequence[Step], width: int) -> bool:
+def are_provably_equal(
+    first: Sequence[ElementaryGate], second: Sequence[ElementaryGate], width: int
+) -> bool:
     """False is no proof that they differ."""
     return turns_of([*first, *inverse(second)], width) == ([], plain_rows(width))
 
 
-def provably_make(steps: Sequence[Step], turns: Turns) -> bool:
+def provably_make(steps: Sequence[ElementaryGate], turns: Turns) -> bool:
     """True if the steps have these turns, in any order that keeps their product."""
     frame = Frame(len(turns.rows) // 2, [(x, z, k ^ 2) for x, z, k in reversed(turns.axes)])
     frame.follow(paced(steps))
@@ -72,17 +74,19 @@ class Frame:
         self.turns = list(turns)
         self._axes = Counter(turn[:2] for turn in turns)
 
-    def follow(self, steps: Iterable[Step]) -> None:
+    def follow(self, steps: Iterable[ElementaryGate]) -> None:
         xs, zs = self.xs, self.zs
-        for kind, wire, more in steps:
+        for step in steps:
+            kind, wire = step.kind, step.target
             if kind == "cx":
-                xs[more], zs[wire] = times(xs[more], xs[wire]), times(zs[more], zs[wire])
+                control = step.control
+                xs[control], zs[wire] = times(xs[control], xs[wire]), times(zs[control], zs[wire])
             elif kind == "h":
                 xs[wire], zs[wire] = zs[wire], xs[wire]
             elif kind == "x":
                 zs[wire] = times(zs[wire], (0, 0, 2))
             elif kind == "p":
-                self._turn(wire, round(4 * more))
+                self._turn(wire, round(4 * step.angle))
 
     def _turn(self, wire: int, eighths: int) -> None:
         if eighths & 1:

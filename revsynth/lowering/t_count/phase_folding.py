@@ -10,13 +10,18 @@ from typing import Any
 import numpy as np
 
 from ...circuits import Opaque, paced
+from ...circuits.elementary import (
+    ElementaryGate,
+    cancelled,
+    gate_named,
+    inverse,
+    operations_of,
+    t_count,
+)
+from ...circuits.elementary.simulating import added_phases, are_whole_turns
 from ...engine import Control
-from ...mcx import Step, cancelled, cx, inverse, phase, t_count
-from ..gatewise.simulating import added_phases, are_whole_turns
-from ..gatewise.writing import named_operations
 from .pauli_rotations import are_provably_equal
 
-_ANGLES = {"t": 0.25, "tdg": -0.25, "s": 0.5, "sdg": -0.5, "z": 1}
 _STATEMENT = re.compile(r"^(\w+) q\[(\d+)\](?:, ?q\[(\d+)\])?;", re.MULTILINE)
 _MOST_SIMULATED = 1 << 27  # Steps times amplitudes.
 _SECONDS_PER_STEP, _LATENESS = 2e-5, 0.1
@@ -34,10 +39,10 @@ def can_fold() -> bool:
     return _tzap() is not None
 
 
-def folded(steps: Sequence[Step], width: int, control: Control) -> list[Step]:
+def folded(steps: Sequence[ElementaryGate], width: int, control: Control) -> list[ElementaryGate]:
     """The same up to a global phase, with no more T. Nothing folds across a measurement."""
-    result: list[Step] = []
-    for is_kept, group in groupby(paced(steps), lambda step: step[0] == "keep"):
+    result: list[ElementaryGate] = []
+    for is_kept, group in groupby(paced(steps), lambda step: step.kind == "keep"):
         run = list(group)
         # Nothing can stop tzap, so it starts only what it is likely to finish.
         remaining = control.remaining()
@@ -46,7 +51,7 @@ def folded(steps: Sequence[Step], width: int, control: Control) -> list[Step]:
     return result
 
 
-def _folded_run(steps: list[Step], width: int) -> list[Step]:
+def _folded_run(steps: list[ElementaryGate], width: int) -> list[ElementaryGate]:
     if not can_fold() or not t_count(steps):
         return steps
     header = f'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[{width}];\n'
@@ -59,28 +64,25 @@ def _folded_run(steps: list[Step], width: int) -> list[Step]:
     return steps
 
 
-def _lines(steps: Sequence[Step]) -> Iterator[str]:
-    for gate in named_operations(steps):
+def _lines(steps: Sequence[ElementaryGate]) -> Iterator[str]:
+    for gate in operations_of(steps):
         name = gate.name if isinstance(gate, Opaque) else "c" * (len(gate.wires) - 1) + "x"
         yield f"{name} {','.join(f'q[{wire}]' for wire in gate.wires)};\n"
 
 
-def _read(text: str) -> list[Step] | None:
+def _read(text: str) -> list[ElementaryGate] | None:
     """A statement that this misses makes the check fail."""
-    steps = []
-    for name, first, second in paced(_STATEMENT.findall(text)):
-        if name == "cx":
-            steps.append(cx(int(first), int(second)))
-        elif name in _ANGLES:
-            steps.append(phase(int(first), _ANGLES[name]))
-        elif name in ("h", "x"):
-            steps.append((name, int(first), 0))
-        elif name != "qreg":
-            return None
-    return steps
+    try:
+        return [
+            gate_named(name, *map(int, filter(None, wires)))
+            for name, *wires in paced(_STATEMENT.findall(text))
+            if name != "qreg"
+        ]
+    except KeyError:
+        return None
 
 
-def _are_equal(old: Sequence[Step], new: Sequence[Step], width: int) -> bool:
+def _are_equal(old: Sequence[ElementaryGate], new: Sequence[ElementaryGate], width: int) -> bool:
     if are_provably_equal(old, new, width):
         return True
     if (len(old) + len(new)) << width > _MOST_SIMULATED:

@@ -7,8 +7,8 @@ to choose from, and the one is taken that leaves the operators still to come on 
 from collections.abc import Iterable, Iterator
 from itertools import islice, permutations
 
+from ...circuits.elementary import ElementaryGate, cancelled, cx, hadamard, pauli_x, phase
 from ...engine import Control
-from ...mcx import Step, cancelled, cx, phase
 from ..boolean import ones_of
 from ..gatewise.checks import require
 from .pauli_rotations import Frame, Turns, provably_make
@@ -24,7 +24,7 @@ Weights = list[tuple[int, int]]
 """Masks of operators, and what each of their wires counts for."""
 
 
-def steps_for_turns(turns: Turns, control: Control) -> list[Step] | None:
+def steps_for_turns(turns: Turns, control: Control) -> list[ElementaryGate] | None:
     """Checked. None if the deadline passes."""
     network = _Network(turns)
     for _ in network.build():
@@ -38,7 +38,7 @@ class _Network:
     """Operator i is bit i of each wire's `_xs` and `_zs`, less its sign. The rows come first."""
 
     def __init__(self, turns: Turns) -> None:
-        self.steps: list[Step] = []
+        self.steps: list[ElementaryGate] = []
         self._width = width = len(turns.rows) // 2
         self._paulis = turns.rows + turns.axes
         self._frame = Frame(width)
@@ -122,7 +122,7 @@ class _Network:
             self._link_best([link for link in links if link[0] != wire or link[1] == _Z], weights)
         self._rename(wire, letters[wire], _X)
         if self._frame.zs[wire] != self._paulis[z_row]:
-            self._add(("x", wire, 0))
+            self._add(pauli_x(wire))
         if self._frame.xs[wire] != self._paulis[x_row]:
             self._add(phase(wire, 1))
 
@@ -155,10 +155,10 @@ class _Network:
             self._zs[wire] ^= self._xs[wire]
             axis = _X
         if axis != wanted:
-            self._add(("h", wire, 0))
+            self._add(hadamard(wire))
             self._xs[wire], self._zs[wire] = self._zs[wire], self._xs[wire]
 
-    def _add(self, step: Step) -> None:
+    def _add(self, step: ElementaryGate) -> None:
         self.steps.append(step)
         self._frame.follow((step,))
 

@@ -3,8 +3,8 @@
 import random
 from collections.abc import Iterator, Sequence
 
+from ...circuits.elementary import ElementaryGate, moved
 from ...engine import Control
-from ...mcx import Step, moved
 from .pauli_rotations import turns_of
 from .rotation_networks import steps_for_turns
 from .sweeps import FEWEST_TURNS, swept
@@ -15,9 +15,11 @@ _TURNS_TIMES_RETRIES = 100  # A short stretch can afford more sweeps that gain n
 _SWEEPING_SHARE = 0.7  # The rest is for writing the stretch anew.
 
 
-def with_fewer_t(steps: Sequence[Step], width: int, control: Control) -> list[Step]:
+def with_fewer_t(
+    steps: Sequence[ElementaryGate], width: int, control: Control
+) -> list[ElementaryGate]:
     """The same up to a global phase, with no more T. What the deadline leaves stays as it is."""
-    result: list[Step] = []
+    result: list[ElementaryGate] = []
     chance, local = random.Random(0), [0] * width
     for stretch, wires in _stretches(steps):
         for at, wire in enumerate(wires):
@@ -29,12 +31,12 @@ def with_fewer_t(steps: Sequence[Step], width: int, control: Control) -> list[St
     return result
 
 
-def _stretches(steps: Sequence[Step]) -> Iterator[tuple[list[Step], list[int]]]:
+def _stretches(steps: Sequence[ElementaryGate]) -> Iterator[tuple[list[ElementaryGate], list[int]]]:
     """Each with its wires. A measurement or the like stands alone, with none."""
-    stretch: list[Step] = []
+    stretch: list[ElementaryGate] = []
     wires: set[int] = set()
     for step in steps:
-        kind, wire, more = step
+        kind = step.kind
         if kind == "keep" or len(stretch) == _STRETCH_STEPS or len(wires) >= _STRETCH_WIRES:
             yield stretch, sorted(wires)
             stretch, wires = [], set()
@@ -42,13 +44,13 @@ def _stretches(steps: Sequence[Step]) -> Iterator[tuple[list[Step], list[int]]]:
             yield [step], []
         elif kind != "global":
             stretch.append(step)
-            wires.update((wire, more) if kind == "cx" else (wire,))
+            wires.update(step.wires)
     yield stretch, sorted(wires)
 
 
 def _rewritten(
-    steps: Sequence[Step], width: int, chance: random.Random, control: Control
-) -> list[Step] | None:
+    steps: Sequence[ElementaryGate], width: int, chance: random.Random, control: Control
+) -> list[ElementaryGate] | None:
     turns = given = turns_of(steps, width)
     if len(given.axes) < FEWEST_TURNS:
         return None

@@ -7,9 +7,9 @@ from functools import partial
 
 import numpy as np
 
+from ...circuits.elementary.simulating import TOLERANCE, States, random_states
 from ...engine import Control, Pauli, reduce_rotations
 from ..gatewise.checks import require
-from ..gatewise.simulating import TOLERANCE, States, random_states
 from .pauli_rotations import Turns, anticommute, image, plain_rows
 from .subsystems import Subsystem
 

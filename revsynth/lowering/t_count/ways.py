@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from ...circuits import Gate, Operation, paced
+from ...circuits.elementary import ElementaryGate, cancelled, t_count
 from ...engine import Control
-from ...mcx import Piece, Step, cancelled, exact_flip, steps_of, t_count
+from ...mcx import Piece, exact_flip, steps_of
 from ..gatewise.checks import check_pieces
 from ..gatewise.gate_lists import gatewise, paired
 from ..gatewise.pairing import Source
@@ -18,9 +19,9 @@ _MOST_SEARCHED_T = 10_000  # Of all the ways together, at a few milliseconds eac
 
 def ways_by_t(
     forms: Sequence[Sequence[Operation]], goal: Goal, control: Control, is_firm: bool
-) -> Iterator[list[Step]]:
+) -> Iterator[list[ElementaryGate]]:
     """There are none if every form has a gate that needs a spare wire, and no wire is spare."""
-    ways: list[list[Step]] = []
+    ways: list[list[ElementaryGate]] = []
     for steps in _ways(forms, goal):
         if ways and control.expired():
             break
@@ -43,7 +44,7 @@ def ways_by_t(
         yield folded(best, goal.width, control)
 
 
-def _ways(forms: Sequence[Sequence[Operation]], goal: Goal) -> Iterator[list[Step]]:
+def _ways(forms: Sequence[Sequence[Operation]], goal: Goal) -> Iterator[list[ElementaryGate]]:
     """The likeliest to win first."""
     sources = [source_of(form, goal) for form in dict.fromkeys(map(tuple, forms))]
     made = [paired(source, goal) for source in sources]
@@ -55,7 +56,7 @@ def _ways(forms: Sequence[Sequence[Operation]], goal: Goal) -> Iterator[list[Ste
         yield _textbook(sources[0], goal)
 
 
-def _textbook(source: Source, goal: Goal) -> list[Step]:
+def _textbook(source: Source, goal: Goal) -> list[ElementaryGate]:
     """Seven T for each Toffoli gate, which is what folding alone would start from."""
     pieces = [
         Piece(exact_flip(len(item.controls)), item.wires) if isinstance(item, Gate) else item

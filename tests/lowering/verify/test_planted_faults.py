@@ -30,11 +30,11 @@ def less_one(items, is_costly):
 
 
 def less_cx(steps):
-    return steps and less_one(steps, lambda step: step[0] == "cx")
+    return steps and less_one(steps, lambda step: step.kind == "cx")
 
 
 def less_t(steps):
-    return less_one(steps, lambda step: step[0] == "p" and 4 * step[2] % 2)
+    return less_one(steps, lambda step: step.kind == "p" and 4 * step.angle % 2)
 
 
 def less_gate(operations):
@@ -99,7 +99,7 @@ def mixed(width):
         ("cx", "lowering.deadline.joined_operations", in_written(less_phase)),
         ("clifford_t", "lowering.t_count.ways.folded", less_t),
         ("clifford_t", "lowering.t_count.ways.with_fewer_t", less_t),
-        ("clifford_t", "lowering.deadline.named_operations", less_phase),
+        ("clifford_t", "lowering.deadline.operations_of", less_phase),
     ],
 )
 def test_the_passes_over_circuits(plant, monkeypatch, width, basis, where, change):

@@ -6,7 +6,8 @@ They use no spare wire and only gates of the original qelib1.inc, and are exact 
 from collections.abc import Sequence
 from functools import cache
 
-from ....mcx import Step, exact_flip
+from ....circuits.elementary import ElementaryGate
+from ....mcx import exact_flip
 
 MAX_WIRES = 33
 
@@ -31,18 +32,16 @@ def formal_wires(wires: int) -> list[str]:
 
 
 def definition(name: str, wires: int, body: Sequence[str]) -> str:
-    steps = "".join(f"  {step};\n" for step in body)
-    return f"gate {name} {','.join(formal_wires(wires))} {{\n{steps}}}"
+    lines = "".join(f"  {line};\n" for line in body)
+    return f"gate {name} {','.join(formal_wires(wires))} {{\n{lines}}}"
 
 
-def _spelled(step: Step, names: Sequence[str]) -> list[str]:
-    kind, wire, more = step
-    if kind == "cx":
-        return [f"cx {names[more]},{names[wire]}"]
-    if kind in ("h", "x"):
-        return [f"{kind} {names[wire]}"]
-    count, parts = float(more).as_integer_ratio()
+def _spelled(step: ElementaryGate, names: Sequence[str]) -> list[str]:
+    operands = ",".join(names[wire] for wire in step.wires)
+    if step.kind not in ("p", "global"):
+        return [f"{step.kind} {operands}"]
+    count, parts = step.angle.as_integer_ratio()
     angle = f"{'-' * (count < 0)}{f'{abs(count)}*' * (abs(count) > 1)}pi{f'/{parts}' * (parts > 1)}"
-    if kind == "global":  # Version 2 has no such gate, but a user's compiler may control ours.
+    if step.kind == "global":  # Version 2 has no such gate, but a user's compiler may control ours.
         return 2 * [f"u1({angle}) w0", "x w0"]
-    return [f"u1({angle}) {names[wire]}"]
+    return [f"u1({angle}) {operands}"]

@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Iterable
 
-from ...mcx import Step, cx, inverse, phase, wrapped
+from .gate import ElementaryGate, cx, global_phase, hadamard, inverse, pauli_x, phase, wrapped
 
 Entries = tuple[complex, complex, complex, complex]
 """A matrix, row by row."""
@@ -29,19 +29,22 @@ def is_near(left: Entries, right: Entries) -> bool:
     return all(abs(one - other) < 1e-11 for one, other in zip(left, right, strict=True))
 
 
-def matrix_of(steps: Iterable[Step], control: int = 0) -> Entries:
+def matrix_of(steps: Iterable[ElementaryGate], control: int = 0) -> Entries:
     """Of steps on one wire. A CX counts as onto that wire, from one that holds `control`."""
     a, b, c, d = IDENTITY
-    for kind, _, more in steps:
+    for step in steps:
+        kind = step.kind
         if kind == "h":
             a, b, c, d = (a + c) * _HALF, (b + d) * _HALF, (a - c) * _HALF, (b - d) * _HALF
         elif kind == "x" or (kind == "cx" and control):
             a, b, c, d = c, d, a, b
+        elif kind == "y":
+            a, b, c, d = -1j * c, -1j * d, 1j * a, 1j * b
         elif kind != "cx":
-            turn = cmath.exp(1j * math.pi * more)
-            c, d = c * turn, d * turn
+            factor = cmath.exp(1j * math.pi * step.angle)
+            c, d = c * factor, d * factor
             if kind == "global":
-                a, b = a * turn, b * turn
+                a, b = a * factor, b * factor
     return a, b, c, d
 
 
@@ -70,23 +73,22 @@ def euler_angles(matrix: Entries) -> tuple[float, float, float, float]:
     return angle_of(a), theta, phi, tidy(angle_of(d / a) - phi)
 
 
-def steps_for(matrix: Entries, wire: int) -> list[Step]:
+def steps_for(matrix: Entries, wire: int) -> list[ElementaryGate]:
     common, theta, phi, lam = euler_angles(matrix)
-    hadamard = ("h", wire, 0)
     if theta == 0:
         steps = [phase(wire, lam)]
     elif theta == 1:
-        steps = [phase(wire, lam + 1), ("x", wire, 0)]
+        steps = [phase(wire, lam + 1), pauli_x(wire)]
     elif theta == 0.5:
-        steps = [phase(wire, lam + 1), hadamard, phase(wire, phi)]
+        steps = [phase(wire, lam + 1), hadamard(wire), phase(wire, phi)]
     else:
         common -= theta / 2
-        steps = [phase(wire, lam - 0.5), hadamard, phase(wire, theta), hadamard]
+        steps = [phase(wire, lam - 0.5), hadamard(wire), phase(wire, theta), hadamard(wire)]
         steps.append(phase(wire, phi + 0.5))
-    return [("global", 0, common), *steps]
+    return [global_phase(common), *steps]
 
 
-def diagonalised(matrix: Entries, wire: int) -> tuple[list[Step], float, float]:
+def diagonalised(matrix: Entries, wire: int) -> tuple[list[ElementaryGate], float, float]:
     """Steps after which the matrix is diagonal, and the angles that it then gives to 0 and to 1."""
     a, b, c, d = matrix
     if abs(b) < _TINY:
@@ -95,21 +97,20 @@ def diagonalised(matrix: Entries, wire: int) -> tuple[list[Step], float, float]:
     # Less its phase, the matrix is a rotation about this axis.
     across, height = c / root * 1j, -(a / root).imag
     tilt, heading = tidy(math.atan2(abs(across), height) / math.pi), angle_of(across)
-    hadamard = ("h", wire, 0)
-    turn = [phase(wire, -heading), hadamard]
+    turn = [phase(wire, -heading), hadamard(wire)]
     if tilt != 0.5:
-        turn = [phase(wire, -heading - 0.5), hadamard, phase(wire, -tilt), hadamard]
+        turn = [phase(wire, -heading - 0.5), hadamard(wire), phase(wire, -tilt), hadamard(wire)]
     change = matrix_of(turn)
     low, _, _, high = times(times(change, matrix), adjoint(change))
     return turn, angle_of(low), angle_of(high)
 
 
-def controlled_steps(matrix: Entries, control: int, target: int) -> list[Step]:
+def controlled_steps(matrix: Entries, control: int, target: int) -> list[ElementaryGate]:
     """With two CX, or with fewer where the matrix allows."""
     turn, low, high = diagonalised(matrix, target)
     gap = tidy(high - low)
     if gap == 1:
-        middle = [("h", target, 0), cx(control, target), ("h", target, 0)]
+        middle = [hadamard(target), cx(control, target), hadamard(target)]
     elif gap:
         half, flip = gap / 2, cx(control, target)
         middle = [phase(control, half), phase(target, half), flip, phase(target, -half), flip]

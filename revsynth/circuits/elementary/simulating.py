@@ -9,8 +9,9 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from ...circuits import Gate, paced
-from ...mcx import Step
+from ..gate import Gate
+from ..pacing import paced
+from .gate import ElementaryGate
 
 TOLERANCE = 1e-8
 _STEPS_PER_WIRE = 6  # A longer run is quicker to sum up than to follow.
@@ -29,7 +30,7 @@ def rows_after(gates: Sequence[Gate], width: int) -> Rows:
     return rows
 
 
-def added_phases(steps: Sequence[Step], permutation: Rows) -> Angles | None:
+def added_phases(steps: Sequence[ElementaryGate], permutation: Rows) -> Angles | None:
     """By input, the angle that the steps add to the permutation. None if they do something else.
 
     Two random states tell, since no other matrix scales both alike, but by a chance of 0.
@@ -41,9 +42,9 @@ def added_phases(steps: Sequence[Step], permutation: Rows) -> Angles | None:
     return np.asarray(np.angle(factors[:, 0]) / math.pi)
 
 
-def as_permutation(steps: Sequence[Step], width: int) -> tuple[Rows, float] | None:
+def as_permutation(steps: Sequence[ElementaryGate], width: int) -> tuple[Rows, float] | None:
     """The permutation and the global phase that the steps amount to, if they do."""
-    if any(kind == "keep" for kind, _, _ in steps):
+    if any(step.kind == "keep" for step in steps):
         return None
     permutation = as_monomial(steps, width)
     angles = added_phases(steps, permutation)
@@ -52,7 +53,7 @@ def as_permutation(steps: Sequence[Step], width: int) -> tuple[Rows, float] | No
     return permutation, float(angles[0])
 
 
-def as_monomial(steps: Sequence[Step], width: int) -> Rows:
+def as_monomial(steps: Sequence[ElementaryGate], width: int) -> Rows:
     """The permutation of steps that are known to make one, up to phases."""
     # Each input is known by the size of its amplitude.
     sizes = np.arange(1, (1 << width) + 1, dtype=np.complex128)
@@ -75,23 +76,23 @@ def _after_cx(rows: int, control: int, target: int) -> Rows:
     return every ^ (every >> control & 1) << target
 
 
-def _evolved(states: States, steps: Sequence[Step]) -> States:
-    for is_monomial, group in groupby(paced(steps), lambda step: step[0] in ("cx", "p")):
+def _evolved(states: States, steps: Sequence[ElementaryGate]) -> States:
+    for is_monomial, group in groupby(paced(steps), lambda step: step.kind in ("cx", "p")):
         run = list(group)
         is_long = is_monomial and len(run) > _STEPS_PER_WIRE * len(states).bit_length()
         states = (_after_phase_polynomial if is_long else _step_by_step)(states, run)
     return states
 
 
-def _after_phase_polynomial(states: States, steps: Sequence[Step]) -> States:
+def _after_phase_polynomial(states: States, steps: Sequence[ElementaryGate]) -> States:
     """CX and phase gates put angles on parities of the input, and then map it linearly."""
     width = len(states).bit_length() - 1
     parities, spectrum = [1 << wire for wire in range(width)], [0.0] * len(states)
-    for kind, wire, more in steps:
-        if kind == "cx":
-            parities[wire] ^= parities[more]
+    for step in steps:
+        if step.kind == "cx":
+            parities[step.target] ^= parities[step.control]
         else:
-            spectrum[parities[wire]] += more
+            spectrum[parities[step.target]] += step.angle
     signed, ends = np.array(spectrum), np.zeros(1, dtype=np.intp)
     for bit in range(width):
         low, high = signed.reshape(-1, 2, 1 << bit).swapaxes(0, 1)
@@ -103,20 +104,23 @@ def _after_phase_polynomial(states: States, steps: Sequence[Step]) -> States:
     return evolved
 
 
-def _step_by_step(states: States, steps: Sequence[Step]) -> States:
+def _step_by_step(states: States, steps: Sequence[ElementaryGate]) -> States:
     rows = len(states)
-    for kind, wire, more in steps:
+    for step in steps:
+        kind = step.kind
         if kind == "cx":
-            states = states.take(_after_cx(rows, more, wire), axis=0)
+            states = states.take(_after_cx(rows, step.control, step.target), axis=0)
             continue
         if kind == "global":
-            states *= cmath.exp(1j * math.pi * more)
+            states *= cmath.exp(1j * math.pi * step.angle)
             continue
-        halves = states.reshape(-1, 2, 2 << wire)
+        halves = states.reshape(-1, 2, 2 << step.target)
         if kind == "p":
-            halves[:, 1] *= cmath.exp(1j * math.pi * more)
+            halves[:, 1] *= cmath.exp(1j * math.pi * step.angle)
         elif kind == "x":
             states = halves[:, ::-1].copy().reshape(rows, 2)
+        elif kind == "y":
+            halves[:, 0], halves[:, 1] = -1j * halves[:, 1], 1j * halves[:, 0]
         else:
             low, high = halves[:, 0] * math.sqrt(0.5), halves[:, 1] * math.sqrt(0.5)
             halves[:, 0], halves[:, 1] = low + high, low - high

@@ -8,10 +8,10 @@ from ..circuits import interruptible
 from ..circuits.elementary import operations_of
 from ..clifford import (
     CliffordProblem,
-    fewest_steps,
-    moves_for,
+    clifford_table,
+    fewest_controlled_paulis,
+    gates_for,
     read_clifford,
-    steps_table,
 )
 from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS
@@ -84,25 +84,27 @@ def solve_clifford(
     tableau, frame, known = problem
     linear = options.library == "linear"
     if control is None:
-        steps_table(tableau.qubits, linear, store, Control())
+        clifford_table(tableau.qubits, linear, store, Control())
         control = Control(options.timeout or DEFAULT_TIMEOUT)
-    steps, lower_bound, _ = fewest_steps(tableau.rows, linear, store, control, known)
-    if len(steps) < lower_bound:
+    paulis, lower_bound, _ = fewest_controlled_paulis(tableau.rows, linear, store, control, known)
+    if len(paulis) < lower_bound:
         raise TableError(
             "A table gave a wrong lower bound, which was withheld. Run `revsynth verify`."
         )
-    circuit = frame.with_operations(operations_of(moves_for(steps, tableau)))
-    note = None if len(steps) == lower_bound else _advice(tableau.qubits, linear, store)
+    circuit = frame.with_operations(operations_of(gates_for(paulis, tableau)))
+    note = None if len(paulis) == lower_bound else _advice(tableau.qubits, linear, store)
     formats = options.formats
     if formats is None:
         formats = _TEXT_FORMATS[:2] if circuit.permutes_outputs else _TEXT_FORMATS
-    return CliffordResult(circuit, len(steps), lower_bound, options.library, note, tableau, formats)
+    return CliffordResult(
+        circuit, len(paulis), lower_bound, options.library, note, tableau, formats
+    )
 
 
 def _advice(qubits: int, linear: bool, store: TableStore) -> str:
     if qubits > EXACT_QUBITS:
         return f"A search for a proof is in reach on up to {EXACT_QUBITS} qubits."
-    table = steps_table(qubits, linear, store, Control())
+    table = clifford_table(qubits, linear, store, Control())
     advice = "Time ran out before a proof. Allow a longer timeout"
     if table.complete or table.depth >= table.usual_depth:
         return f"{advice}."

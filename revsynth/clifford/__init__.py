@@ -3,23 +3,29 @@
 Others use the names below.
 """
 
+from .controlled_paulis import gates_for
 from .reading import CliffordProblem, read_clifford
 from .regions import count_cx, shorten_cliffords, spelled_in_cx
-from .search import Steps, fewest_steps, proven_steps, steps_table, with_nots
-from .steps import moves_for
+from .search import (
+    BoundedCircuit,
+    clifford_table,
+    fewest_controlled_paulis,
+    proven_circuit,
+    with_nots,
+)
 from .tableau import Tableau
 
 __all__ = [
+    "BoundedCircuit",
     "CliffordProblem",
-    "Steps",
     "Tableau",
+    "clifford_table",
     "count_cx",
-    "fewest_steps",
-    "moves_for",
-    "proven_steps",
+    "fewest_controlled_paulis",
+    "gates_for",
+    "proven_circuit",
     "read_clifford",
     "shorten_cliffords",
     "spelled_in_cx",
-    "steps_table",
     "with_nots",
 ]

@@ -10,7 +10,7 @@ from ..circuits.elementary import ElementaryGate, cx, gate_named, moved, operati
 from ..engine import Control
 from ..engine.cliffords import beam
 from ..errors import InputError
-from .steps import moves_for
+from .controlled_paulis import gates_for
 
 _WIDEST_MATRIX = 3
 _WORDS = {
@@ -24,7 +24,7 @@ _NEVER = frozenset({"t", "tdg", "measure", "reset", "barrier", "statement"})
 class Spelled(NamedTuple):
     """The operation is these moves times a phase of this angle."""
 
-    moves: Sequence[ElementaryGate]
+    gates: Sequence[ElementaryGate]
     phase: float = 0.0
 
 
@@ -55,18 +55,18 @@ def _spelled_opaque(gate: Opaque) -> Spelled | None:
     # Gates that differ only in their bodies are equal, so a cache would mix them up.
     recognise = _by_matrix if gate.body is None else _by_matrix.__wrapped__
     found = recognise(on_first_wires(gate))
-    return found and Spelled(moved(found.moves, wires), found.phase)
+    return found and Spelled(moved(found.gates, wires), found.phase)
 
 
 def _spelled_parts(gate: Opaque) -> Spelled | None:
-    moves: list[ElementaryGate] = []
+    gates: list[ElementaryGate] = []
     phase = 0.0
     for part in parts_of(gate):
         if (found := spelled(part)) is None:
             return None
-        moves += found.moves
+        gates += found.gates
         phase += found.phase
-    return Spelled(moves, phase)
+    return Spelled(gates, phase)
 
 
 @lru_cache(maxsize=4096)
@@ -83,6 +83,6 @@ def _by_matrix(gate: Operation) -> Spelled | None:
         return None
     if tableau is None:
         return None
-    moves = moves_for(beam(tableau.rows, False, 16, Control().c), tableau)
-    phase = phase_between([gate], operations_of(moves), qubits)
-    return None if phase is None else Spelled(moves, phase)
+    gates = gates_for(beam(tableau.rows, False, 16, Control().c), tableau)
+    phase = phase_between([gate], operations_of(gates), qubits)
+    return None if phase is None else Spelled(gates, phase)

@@ -7,13 +7,13 @@ from ..circuits import paced
 from ..circuits.elementary import ElementaryGate, inverse
 
 
-def phase_between_moves(
+def phase_between_cliffords(
     first: Sequence[ElementaryGate], second: Sequence[ElementaryGate], qubits: int
 ) -> float:
     """The angle by which `first` is `second` times a phase."""
     state = _State(qubits)
-    for move in paced([*first, *inverse(second)]):
-        state.apply(move)
+    for gate in paced([*first, *inverse(second)]):
+        state.apply(gate)
     return ((state.eighths + 3) % 8 - 3) * math.pi / 4
 
 
@@ -40,14 +40,14 @@ class _State:
         self._links = [1 << (bit + qubits) % (2 * qubits) for bit in range(2 * qubits)]
         self._unused: list[int] = []
 
-    def apply(self, move: ElementaryGate) -> None:
-        name, a = move.kind, move.target
+    def apply(self, gate: ElementaryGate) -> None:
+        name, a = gate.kind, gate.target
         if name == "h":
             self._hadamard(a)
         elif name == "cx":
-            self._cx(move.control, a)
+            self._cx(gate.control, a)
         elif name == "p":
-            self._turns[a] += round(2 * move.angle)
+            self._turns[a] += round(2 * gate.angle)
         else:
             if name == "y":  # Y = iXZ
                 self._turns[a] += 2

@@ -18,9 +18,9 @@ from ..formats import (
     type_name,
     unrolled,
 )
+from .controlled_paulis import controlled_paulis_of
 from .gates import Spelled, spelled
 from .printed import only_pauli_strings, read_printed
-from .steps import steps_of
 from .tableau import Tableau
 
 MAX_OPERATIONS = 200_000
@@ -151,20 +151,20 @@ def _of_matrix(given: Any, linear: bool) -> CliffordProblem:
 
 def _of_circuit(circuit: Circuit) -> CliffordProblem:
     _check_width(circuit.width)
-    moves: list[ElementaryGate] = []
+    gates: list[ElementaryGate] = []
     known: dict[int, Spelled | None] = {}  # A loop repeats the same objects.
     for operation in paced(circuit.operations, every=_GATES_PER_LOOK):
         if id(operation) not in known:
             known[id(operation)] = spelled(operation)
         if gate := known[id(operation)]:
-            moves += gate.moves
+            gates += gate.gates
         elif operation.name != "barrier":
             raise InputError(
                 f"the circuit holds {_described(operation, circuit)}, which is not a Clifford "
                 "gate; optimize with basis cx shortens the Clifford parts of any circuit"
             )
-    tableau = Tableau.of_moves(paced(moves), circuit.width)
-    return CliffordProblem(tableau, circuit, steps_of(paced(moves), circuit.width))
+    tableau = Tableau.of_gates(paced(gates), circuit.width)
+    return CliffordProblem(tableau, circuit, controlled_paulis_of(paced(gates), circuit.width))
 
 
 def _described(operation: Operation, circuit: Circuit) -> str:

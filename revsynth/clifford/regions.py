@@ -12,10 +12,10 @@ from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS, ControlledPauli
 from ..errors import ResourceError
 from ..tables import CliffordTable, TableStore
+from .controlled_paulis import controlled_paulis_of, gates_for
 from .gates import Spelled, spelled
-from .phases import phase_between_moves
-from .search import WINDOW_QUBITS, good_steps, steps_table
-from .steps import moves_for, steps_of
+from .phases import phase_between_cliffords
+from .search import WINDOW_QUBITS, clifford_table, good_circuit
 from .tableau import Tableau
 
 _LONGEST_REGION = 20_000  # gates; a replacement takes a pass over its region
@@ -35,7 +35,7 @@ class _Item(NamedTuple):
 def count_cx(operations: Sequence[Operation]) -> int:
     """Of the Clifford gates alone. A CZ counts 1, and a swap 3."""
     gates = filter(None, map(spelled, operations))
-    return sum(cx_count(gate.moves) for gate in gates)
+    return sum(cx_count(gate.gates) for gate in gates)
 
 
 def spelled_in_cx(operations: Sequence[Operation]) -> list[Operation]:
@@ -43,7 +43,7 @@ def spelled_in_cx(operations: Sequence[Operation]) -> list[Operation]:
     result: list[Operation] = []
     for operation in operations:
         gate = spelled(operation) if len(operation.wires) > 1 else None
-        result += operations_of(gate.moves) if gate else [operation]
+        result += operations_of(gate.gates) if gate else [operation]
     return result
 
 
@@ -104,7 +104,7 @@ def _linked(items: list[_Item], places: list[int]) -> Iterator[list[int]]:
         first, *others = operation.wires
         for other in others:
             small, large = sorted((group_of.setdefault(w, [w]) for w in (first, other)), key=len)
-            if small is large or (gate and len(gate.moves) > 1):
+            if small is large or (gate and len(gate.gates) > 1):
                 looped.add(first)
             if small is not large:
                 large += small
@@ -135,29 +135,29 @@ class _Shortener:
         wires = list(dict.fromkeys(wire for item in region for wire in item.operation.wires))
         place = {wire: at for at, wire in enumerate(wires)}
         gates = [item.gate for item in region if item.gate]
-        moves = tuple(moved([move for gate in gates for move in gate.moves], place))
-        if moves not in self._known:
-            self._known[moves] = self._shorter_moves(moves, len(wires))
-        if (found := self._known[moves]) is None:
+        elementary = tuple(moved([each for gate in gates for each in gate.gates], place))
+        if elementary not in self._known:
+            self._known[elementary] = self._shorter_gates(elementary, len(wires))
+        if (found := self._known[elementary]) is None:
             return None
         self.phase += found.phase + sum(gate.phase for gate in gates)
-        return [_Item(new, spelled(new)) for new in operations_of(moved(found.moves, wires))]
+        return [_Item(new, spelled(new)) for new in operations_of(moved(found.gates, wires))]
 
-    def _shorter_moves(self, moves: Sequence[ElementaryGate], qubits: int) -> Spelled | None:
-        given = steps_of(moves, qubits)
+    def _shorter_gates(self, gates: Sequence[ElementaryGate], qubits: int) -> Spelled | None:
+        given = controlled_paulis_of(gates, qubits)
         if len(given) < qubits:
             return None
-        target = Tableau.of_moves(moves, qubits)
-        table = steps_table(EXACT_QUBITS + 1, False, self._store, self._control)
+        target = Tableau.of_gates(gates, qubits)
+        table = clifford_table(EXACT_QUBITS + 1, False, self._store, self._control)
         searching = self._control.share(_SEARCH_SHARE)
-        steps = _shorter_steps(given, target, table, searching)
+        paulis = _shorter_paulis(given, target, table, searching)
         searching.expired()  # If so, the caller is to know that the work was cut short.
-        if len(steps) >= len(given):
+        if len(paulis) >= len(given):
             return None
         try:
             with interruptible(self._control.expired):
-                shorter = moves_for(steps, target)
-                phase = phase_between_moves(moves, shorter, qubits)
+                shorter = gates_for(paulis, target)
+                phase = phase_between_cliffords(gates, shorter, qubits)
         except ResourceError:
             return None
         # The next pass over the circuit is likely to meet this very region.
@@ -165,23 +165,23 @@ class _Shortener:
         return Spelled(shorter, phase)
 
 
-def _shorter_steps(
-    steps: list[ControlledPauli], target: Tableau, table: CliffordTable, control: Control
+def _shorter_paulis(
+    paulis: list[ControlledPauli], target: Tableau, table: CliffordTable, control: Control
 ) -> list[ControlledPauli]:
     qubits = target.qubits
     if qubits <= WINDOW_QUBITS:
-        found = table.search([target.rows], control, at_most=len(steps) - 1).steps
-        return steps if found is None else found
+        found = table.search([target.rows], control, at_most=len(paulis) - 1).paulis
+        return paulis if found is None else found
     # So many gates are more than most Cliffords need, or not far from it.
-    if qubits <= _WIDEST_AFRESH and len(steps) >= qubits * qubits / 4:
-        steps = min(steps, good_steps(target.rows, range(qubits), table, control), key=len)
-    patience = control.work(2 if len(steps) > _LONG_REGION else 8)
-    return table.shorten(steps, qubits, patience, control)
+    if qubits <= _WIDEST_AFRESH and len(paulis) >= qubits * qubits / 4:
+        paulis = min(paulis, good_circuit(target.rows, range(qubits), table, control), key=len)
+    patience = control.work(2 if len(paulis) > _LONG_REGION else 8)
+    return table.shorten(paulis, qubits, patience, control)
 
 
-def _renumbered(moves: Sequence[ElementaryGate]) -> tuple[ElementaryGate, ...]:
-    wires = dict.fromkeys(wire for move in moves for wire in move.wires)
-    return tuple(moved(moves, {wire: at for at, wire in enumerate(wires)}))
+def _renumbered(gates: Sequence[ElementaryGate]) -> tuple[ElementaryGate, ...]:
+    wires = dict.fromkeys(wire for gate in gates for wire in gate.wires)
+    return tuple(moved(gates, {wire: at for at, wire in enumerate(wires)}))
 
 
 def _spliced(items: list[_Item], changes: list[tuple[list[int], list[_Item]]]) -> list[_Item]:

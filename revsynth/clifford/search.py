@@ -20,59 +20,61 @@ _SWEEP_WORK = 5000  # A longer circuit gets less patience.
 _FINISHING_SECONDS = 1.5e-5  # for each pair of qubits, to check the circuit and write it out
 
 
-class Steps(NamedTuple):
+class BoundedCircuit(NamedTuple):
     """They equal the target of this index, but for one-qubit gates at the end."""
 
-    steps: list[ControlledPauli]
+    paulis: list[ControlledPauli]
     lower_bound: int
     target: int = 0
 
 
-def steps_table(qubits: int, linear: bool, store: TableStore, control: Control) -> CliffordTable:
+def clifford_table(qubits: int, linear: bool, store: TableStore, control: Control) -> CliffordTable:
     """The table that proves a circuit on so many qubits, or else the one for its windows."""
     if qubits > EXACT_QUBITS:
         qubits = WINDOW_QUBITS
     return store.get_as(CliffordTable, CliffordModel(max(qubits, 2), linear), control)
 
 
-def fewest_steps(
+def fewest_controlled_paulis(
     rows: Rows,
     linear: bool,
     store: TableStore,
     control: Control,
     known: list[ControlledPauli] | None = None,
-) -> Steps:
+) -> BoundedCircuit:
     """Never longer than `known`, which is a circuit for the same rows."""
     qubits = len(rows) // 2
     if qubits == 1:
-        return Steps([], 0)
+        return BoundedCircuit([], 0)
     if qubits <= EXACT_QUBITS:
-        return proven_steps([rows], steps_table(qubits, linear, store, control), control, known)
+        return proven_circuit(
+            [rows], clifford_table(qubits, linear, store, control), control, known
+        )
     control.allow_slow_work()
-    table = steps_table(qubits, linear, store, control)
+    table = clifford_table(qubits, linear, store, control)
     control = control.reserve(_FINISHING_SECONDS * qubits**2)
     parts = linked_qubits(rows)
 
     def search(restart: Control) -> list[ControlledPauli]:
-        steps = [step for part in parts for step in good_steps(rows, part, table, restart)]
+        paulis = [step for part in parts for step in good_circuit(rows, part, table, restart)]
         # A circuit that was written by hand often holds a structure that the beam misses.
-        if known is not None and len(known) <= 4 * len(steps):
-            steps = min(_by_windows(known, qubits, table, restart), steps, key=len)
-        return steps
+        if known is not None and len(known) <= 4 * len(paulis):
+            paulis = min(_by_windows(known, qubits, table, restart), paulis, key=len)
+        return paulis
 
-    return Steps(min(map(search, control.restarts()), key=len), qubits - len(parts))
+    return BoundedCircuit(min(map(search, control.restarts()), key=len), qubits - len(parts))
 
 
-def proven_steps(
+def proven_circuit(
     targets: Sequence[Rows],
     table: CliffordTable,
     control: Control,
     known: list[ControlledPauli] | None = None,
-) -> Steps:
+) -> BoundedCircuit:
     """For any of the targets, which may have constants. Out of time, it is a good circuit."""
-    steps, first_bound, target = table.search(targets, control.budgeted(_PROBES_BEFORE_BEAM))
-    if steps is not None:
-        return Steps(steps, first_bound, target)
+    paulis, first_bound, target = table.search(targets, control.budgeted(_PROBES_BEFORE_BEAM))
+    if paulis is not None:
+        return BoundedCircuit(paulis, first_bound, target)
     control.allow_slow_work()
     # Finding a circuit takes the search longer than ruling out all shorter ones.
     first = targets[0]
@@ -81,10 +83,10 @@ def proven_steps(
     good = with_nots(good, constant, table.model.qubits)
     if known is not None and len(known) < len(good):
         good = known
-    steps, lower_bound, target = table.search(targets, control, at_most=len(good) - 1)
-    if steps is None:
-        return Steps(good, max(first_bound, lower_bound))
-    return Steps(steps, lower_bound, target)
+    paulis, lower_bound, target = table.search(targets, control, at_most=len(good) - 1)
+    if paulis is None:
+        return BoundedCircuit(good, max(first_bound, lower_bound))
+    return BoundedCircuit(paulis, lower_bound, target)
 
 
 def with_nots(cnots: list[ControlledPauli], constant: int, wires: int) -> list[ControlledPauli]:
@@ -104,10 +106,10 @@ def with_nots(cnots: list[ControlledPauli], constant: int, wires: int) -> list[C
         rest = min(rests, key=lambda rest: 1 if rest in places else rest.bit_count())
         chosen.append(places[constant ^ rest])
         constant = rest
-    steps = list(cnots)
+    paulis = list(cnots)
     for at, wire in sorted(chosen, reverse=True):
-        steps.insert(at, (wire, wire, 0, 0))
-    return steps
+        paulis.insert(at, (wire, wire, 0, 0))
+    return paulis
 
 
 def linked_qubits(rows: Rows) -> list[list[int]]:
@@ -133,7 +135,7 @@ def _rows_of_part(rows: Rows, part: list[int]) -> Rows:
     ]
 
 
-def good_steps(
+def good_circuit(
     rows: Rows, part: Iterable[int], table: CliffordTable, control: Control
 ) -> list[ControlledPauli]:
     """For qubits that act on no others. By a beam search, and then windows as wide as the table."""
@@ -145,14 +147,16 @@ def good_steps(
     rows = _rows_of_part(rows, order)
     width = control.work(min(_WIDEST_BEAM, _BEAM_WORK // qubits**4))
     # A wide beam that is cut short ends worse than a narrow one that is not.
-    steps = beam(rows, table.model.linear, 1, control.c)
+    paulis = beam(rows, table.model.linear, 1, control.c)
     if width > 1 and not control.expired():
-        steps = min(beam(rows, table.model.linear, width, control.c), steps, key=len)
-    return [(order[a], order[b], p, q) for a, b, p, q in _by_windows(steps, qubits, table, control)]
+        paulis = min(beam(rows, table.model.linear, width, control.c), paulis, key=len)
+    return [
+        (order[a], order[b], p, q) for a, b, p, q in _by_windows(paulis, qubits, table, control)
+    ]
 
 
 def _by_windows(
-    steps: list[ControlledPauli], qubits: int, table: CliffordTable, control: Control
+    paulis: list[ControlledPauli], qubits: int, table: CliffordTable, control: Control
 ) -> list[ControlledPauli]:
-    patience = max(2, min(_PATIENCE, _SWEEP_WORK // (len(steps) + 1)))
-    return table.shorten(steps, qubits, control.work(patience), control)
+    patience = max(2, min(_PATIENCE, _SWEEP_WORK // (len(paulis) + 1)))
+    return table.shorten(paulis, qubits, control.work(patience), control)

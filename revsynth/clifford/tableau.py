@@ -21,9 +21,9 @@ class Tableau:
     signs: int = 0
 
     @classmethod
-    def of_moves(cls, moves: Iterable[ElementaryGate], qubits: int) -> Self:
+    def of_gates(cls, gates: Iterable[ElementaryGate], qubits: int) -> Self:
         tableau = cls([1 << bit for bit in range(2 * qubits)])
-        tableau.apply(moves)
+        tableau.apply(gates)
         return tableau
 
     @classmethod
@@ -46,11 +46,11 @@ class Tableau:
         images = [*range(0, len(self.rows), 2), *range(1, len(self.rows), 2)]
         return [[column >> image & 1 for column in columns] for image in images]
 
-    def apply(self, moves: Iterable[ElementaryGate]) -> None:
+    def apply(self, gates: Iterable[ElementaryGate]) -> None:
         rows, signs = self.rows, self.signs
-        for move in moves:
-            name, b = move.kind, move.target
-            a = move.control if name == "cx" else b
+        for gate in gates:
+            name, b = gate.kind, gate.target
+            a = gate.control if name == "cx" else b
             x, z = rows[2 * a], rows[2 * a + 1]
             if name == "cx":
                 target_x, target_z = rows[2 * b], rows[2 * b + 1]
@@ -59,8 +59,8 @@ class Tableau:
             elif name == "h":
                 signs ^= x & z
                 rows[2 * a], rows[2 * a + 1] = z, x
-            elif abs(move.angle) == 0.5:
-                signs ^= x & (z if move.angle > 0 else ~z)
+            elif abs(gate.angle) == 0.5:
+                signs ^= x & (z if gate.angle > 0 else ~z)
                 rows[2 * a + 1] = x ^ z
             else:
                 signs ^= z if name == "x" else x if name == "p" else x ^ z

@@ -55,9 +55,9 @@ class Plan(NamedTuple):
 
 
 class Found(NamedTuple):
-    """`steps` is None if no circuit was found. It is for the target of this index."""
+    """`paulis` is None if no circuit was found. It is for the target of this index."""
 
-    steps: list[ControlledPauli] | None
+    paulis: list[ControlledPauli] | None
     lower_bound: int
     target: int = 0
 
@@ -84,13 +84,13 @@ def beam(rows: Rows, linear: bool, width: int, control: Any) -> list[ControlledP
             for shift in shifts
         ]
     )
-    steps, count = ffi.new("rs_step[]", lib.rs_most_beam_steps(qubits)), ffi.new("size_t *")
-    in_time(lib.rs_clifford_beam(blocks, qubits, linear, width, control, steps, count))
-    return _listed(steps, count[0])
+    paulis, count = ffi.new("rs_step[]", lib.rs_most_beam_steps(qubits)), ffi.new("size_t *")
+    in_time(lib.rs_clifford_beam(blocks, qubits, linear, width, control, paulis, count))
+    return _listed(paulis, count[0])
 
 
-def _listed(steps: Any, count: int) -> list[ControlledPauli]:
-    return [(step.a, step.b, step.p, step.q) for step in steps[0:count]]
+def _listed(paulis: Any, count: int) -> list[ControlledPauli]:
+    return [(step.a, step.b, step.p, step.q) for step in paulis[0:count]]
 
 
 class Mapping(MappedFile):
@@ -115,13 +115,13 @@ class Mapping(MappedFile):
             self._table, rows, len(targets), qubits, at_most, control, found
         )
         in_time(lib.RS_TIMED_OUT if status == lib.RS_OVER_BUDGET else status, self._complaint)
-        steps = _listed(found.steps, found.cost) if found.cost >= 0 else None
-        return Found(steps, found.lower_bound, found.target)
+        paulis = _listed(found.steps, found.cost) if found.cost >= 0 else None
+        return Found(paulis, found.lower_bound, found.target)
 
     def shorten(
-        self, steps: Sequence[ControlledPauli], qubits: int, patience: int, control: Any
+        self, paulis: Sequence[ControlledPauli], qubits: int, patience: int, control: Any
     ) -> list[ControlledPauli]:
-        c_steps, count = ffi.new("rs_step[]", steps), ffi.new("size_t *", len(steps))
-        status = lib.rs_clifford_windows(self._table, c_steps, count, qubits, patience, control)
+        c_paulis, count = ffi.new("rs_step[]", paulis), ffi.new("size_t *", len(paulis))
+        status = lib.rs_clifford_windows(self._table, c_paulis, count, qubits, patience, control)
         in_time(status, self._complaint)
-        return _listed(c_steps, count[0])
+        return _listed(c_paulis, count[0])

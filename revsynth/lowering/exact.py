@@ -7,7 +7,7 @@ import numpy as np
 
 from ..circuits import Opaque, Operation
 from ..circuits.elementary import ElementaryGate, cx_count, global_phase, joined_operations, pauli_x
-from ..circuits.elementary.simulating import added_phases, are_whole_turns
+from ..circuits.elementary.simulating import added_phases, are_zero_angles
 from ..engine import Control
 from ..tables import TableStore
 from .cx_count.cliffords import with_short_cliffords
@@ -42,7 +42,7 @@ def lower_oracle(operations: Sequence[Operation], width: int, control: Control) 
     steps = fewest_cx([operations], Goal(width), control)
     if width <= MAX_ORACLE_INPUTS and all(gate.kind != "keep" for gate in steps):
         angles = added_phases(steps, np.arange(1 << width))
-        if angles is not None and are_whole_turns(2 * (angles - angles[0])):
+        if angles is not None and are_zero_angles(2 * (angles - angles[0])):
             signs = np.flatnonzero(np.round(angles - angles[0]) % 2).tolist()
             anew = sign_oracle(sum(1 << row for row in signs), width)
             steps = min(steps, [global_phase(float(angles[0])), *anew], key=cx_count)

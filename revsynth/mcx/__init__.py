@@ -4,32 +4,39 @@ Others use the names below.
 """
 
 from .constructions import (
-    MAX_LOOSE_CONTROLS,
-    all_ones_phase,
-    controlled_rotation,
-    exact_flip,
-    loose_flip,
-    undoing,
+    MAX_RELATIVE_PHASE_CONTROLS,
+    exact_mcx,
+    inverse_decomposition,
+    multi_controlled_phase,
+    multi_controlled_rz,
+    relative_phase_mcx,
 )
-from .multiplexors import diagonal, product_flip, rotation, spectrum, tour_length, walk
-from .pieces import Claim, Loose, Piece, Shape, steps_of
+from .multiplexors import (
+    diagonal,
+    multiplexed_rz,
+    multiplexor,
+    multiplexor_cx,
+    product_gate,
+    spectrum,
+)
+from .pieces import ControlledPhase, Decomposition, Piece, RelativePhase, gates_of_pieces
 
 __all__ = [
-    "MAX_LOOSE_CONTROLS",
-    "Claim",
-    "Loose",
+    "MAX_RELATIVE_PHASE_CONTROLS",
+    "ControlledPhase",
+    "Decomposition",
     "Piece",
-    "Shape",
-    "all_ones_phase",
-    "controlled_rotation",
+    "RelativePhase",
     "diagonal",
-    "exact_flip",
-    "loose_flip",
-    "product_flip",
-    "rotation",
+    "exact_mcx",
+    "gates_of_pieces",
+    "inverse_decomposition",
+    "multi_controlled_phase",
+    "multi_controlled_rz",
+    "multiplexed_rz",
+    "multiplexor",
+    "multiplexor_cx",
+    "product_gate",
+    "relative_phase_mcx",
     "spectrum",
-    "steps_of",
-    "tour_length",
-    "undoing",
-    "walk",
 ]

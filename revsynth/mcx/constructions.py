@@ -21,82 +21,94 @@ from ..circuits.elementary import (
     phase,
     price,
 )
-from .multiplexors import product_flip, rotation
-from .pieces import Claim, Loose, Piece, Shape, steps_of
+from .multiplexors import multiplexed_rz, product_gate
+from .pieces import ControlledPhase, Decomposition, Piece, RelativePhase, gates_of_pieces
 
-MAX_LOOSE_CONTROLS = 9
+MAX_RELATIVE_PHASE_CONTROLS = 9
 _LONGEST_TOUR = 3  # In controls.
 _HALVING_WIRES = 13  # From here on, halving a phase costs less than peeling its wires off.
 
 Wires = Sequence[int]
-_NOT = Shape(1, (pauli_x(0),), (Gate((), 0),))
-_CNOT = Shape(2, (cx(0, 1),), (Gate((0,), 1),))
+_NOT = Decomposition(1, (pauli_x(0),), (Gate((), 0),))
+_CNOT = Decomposition(2, (cx(0, 1),), (Gate((0,), 1),))
 
 
 @cache
-def exact_flip(controls: int, spare: int = 0, clean: bool = False, for_t: bool = False) -> Shape:
+def exact_mcx(
+    controls: int, spare: int = 0, clean: bool = False, for_t: bool = False
+) -> Decomposition:
     """A NOT under these controls. With `clean`, the first spare wire holds 0."""
     if controls < 2:
         return _CNOT if controls else _NOT
-    inner = all_ones_phase(controls + 1, 1, spare, clean, for_t)
-    steps = (hadamard(controls), *inner.steps, hadamard(controls))
-    return Shape(inner.width, steps, _flip(controls), between_hadamards=inner, clean=inner.clean)
+    inner = multi_controlled_phase(controls + 1, 1, spare, clean, for_t)
+    gates = (hadamard(controls), *inner.elementary, hadamard(controls))
+    return Decomposition(
+        inner.width, gates, _flip(controls), between_hadamards=inner, clean=inner.clean
+    )
 
 
 @cache
-def loose_flip(controls: int, for_t: bool = False, sees_target: bool = True) -> Shape:
+def relative_phase_mcx(
+    controls: int, for_t: bool = False, sees_target: bool = True
+) -> Decomposition:
     """A NOT up to phases, with no spare wire. Unless it `sees_target`, they ignore the target."""
     if controls < 2:
-        return exact_flip(controls)
+        return exact_mcx(controls)
     if sees_target:
         ways = [_turned_flip(controls, outer, for_t) for outer in (1, 2) if outer < controls]
-        return min(ways, key=lambda shape: price(shape.steps, for_t))
-    steps = (
+        return min(ways, key=lambda decomposition: price(decomposition.elementary, for_t))
+    gates = (
         hadamard(controls),
-        *controlled_rotation(controls, 1, 0, for_t).steps,
+        *multi_controlled_rz(controls, 1, 0, for_t).elementary,
         hadamard(controls),
     )
-    return Shape(controls + 1, steps, _flip(controls), loose=Loose(False))
+    return Decomposition(controls + 1, gates, _flip(controls), relative_phase=RelativePhase(False))
 
 
 @cache
-def undoing(flip: Shape) -> Shape:
+def inverse_decomposition(flip: Decomposition) -> Decomposition:
     """The inverse of a flip."""
-    if flip.loose is None:
+    if flip.relative_phase is None:
         return flip
-    undone = Loose(flip.loose.sees_target, flip)
-    steps = tuple(inverse(flip.steps))
-    return flip.loose.undoes or Shape(flip.width, steps, flip.gates, loose=undone)
+    undone = RelativePhase(flip.relative_phase.sees_target, flip)
+    gates = tuple(inverse(flip.elementary))
+    return flip.relative_phase.undoes or Decomposition(
+        flip.width, gates, flip.gates, relative_phase=undone
+    )
 
 
 @lru_cache(maxsize=4096)
-def controlled_rotation(controls: int, angle: float, spare: int = 0, for_t: bool = False) -> Shape:
+def multi_controlled_rz(
+    controls: int, angle: float, spare: int = 0, for_t: bool = False
+) -> Decomposition:
     """RZ under at least one control."""
     ways = _rotations(controls, angle, range(controls + 1, controls + 1 + spare), for_t)
-    claim = Claim(controls, angle, rotates=True)
-    shapes = [_joined(controls + 1 + spare, claim, parts) for parts in ways]
-    return min(shapes, key=lambda shape: price(shape.steps, for_t))
+    claim = ControlledPhase(controls, angle, rotates=True)
+    decompositions = [_joined(controls + 1 + spare, claim, parts) for parts in ways]
+    return min(decompositions, key=lambda decomposition: price(decomposition.elementary, for_t))
 
 
 @lru_cache(maxsize=4096)
-def all_ones_phase(
+def multi_controlled_phase(
     wires: int, angle: float, spare: int = 0, clean: bool = False, for_t: bool = False
-) -> Shape:
+) -> Decomposition:
     """The phase where all these wires are 1. With `clean`, the first spare wire holds 0."""
-    claim, width = Claim(wires, angle, rotates=False), wires + spare
+    claim, width = ControlledPhase(wires, angle, rotates=False), wires + spare
     if wires == 1:
         return _joined(width, claim, [_phase(0, angle)])
-    shapes = []
+    decompositions = []
     if angle == 1 and spare and wires > 3:
         # A full turn of any further wire is a sign.
         turn = _rotate(range(wires), wires, 2, range(wires + 1, width), for_t)
-        shapes.append(_joined(width, claim, [turn]))
+        decompositions.append(_joined(width, claim, [turn]))
     if clean and wires > 3:
-        shapes.append(_joined(width, claim, _through_clean_wire(wires, angle, for_t), (wires,)))
-    if not shapes:
+        decompositions.append(
+            _joined(width, claim, _through_clean_wire(wires, angle, for_t), (wires,))
+        )
+    if not decompositions:
         way = _peeled if wires < _HALVING_WIRES else _halved
-        shapes.append(_joined(width, claim, way(wires, angle, range(wires, width), for_t)))
-    return min(shapes, key=lambda shape: price(shape.steps, for_t))
+        decompositions.append(_joined(width, claim, way(wires, angle, range(wires, width), for_t)))
+    return min(decompositions, key=lambda decomposition: price(decomposition.elementary, for_t))
 
 
 def _flip(controls: int) -> tuple[Gate, ...]:
@@ -108,44 +120,53 @@ def _all_ones(inputs: int) -> int:
     return 1 << (1 << inputs) - 1
 
 
-def _joined(width: int, claim: Claim, parts: Sequence[Piece], clean: tuple[int, ...] = ()) -> Shape:
-    steps = tuple(cancelled(steps_of(parts)))
-    return Shape(width, steps, claim=claim, parts=tuple(parts), clean=clean)
+def _joined(
+    width: int, claim: ControlledPhase, parts: Sequence[Piece], clean: tuple[int, ...] = ()
+) -> Decomposition:
+    gates = tuple(cancelled(gates_of_pieces(parts)))
+    return Decomposition(width, gates, controlled_phase=claim, parts=tuple(parts), clean=clean)
 
 
 @lru_cache(maxsize=4096)
 def _phase(wire: int, angle: float) -> Piece:
-    return Piece(Shape(1, (phase(0, angle),), phases=((1, 0, angle),)), (wire,))
+    return Piece(Decomposition(1, (phase(0, angle),), phases=((1, 0, angle),)), (wire,))
 
 
 def _loose(controls: Wires, target: int, for_t: bool) -> Piece:
-    return Piece(loose_flip(len(controls), for_t), (*controls, target))
+    return Piece(relative_phase_mcx(len(controls), for_t), (*controls, target))
 
 
 def _undone(flips: Sequence[Piece]) -> list[Piece]:
-    return [Piece(undoing(shape), wires) for shape, wires in reversed(flips)]
+    return [
+        Piece(inverse_decomposition(decomposition), wires)
+        for decomposition, wires in reversed(flips)
+    ]
 
 
 def _rotate(controls: Wires, target: int, angle: float, spare: Wires, for_t: bool) -> Piece:
     spare = spare[: max(0, len(controls) - 3)]
-    shape = controlled_rotation(len(controls), angle, len(spare), for_t)
-    return Piece(shape, (*controls, target, *spare))
+    decomposition = multi_controlled_rz(len(controls), angle, len(spare), for_t)
+    return Piece(decomposition, (*controls, target, *spare))
 
 
 def _phase_of_all(wires: Wires, angle: float, spare: Wires, for_t: bool) -> Piece:
     spare = spare[: len(wires)]
-    return Piece(all_ones_phase(len(wires), angle, len(spare), False, for_t), (*wires, *spare))
+    return Piece(
+        multi_controlled_phase(len(wires), angle, len(spare), False, for_t), (*wires, *spare)
+    )
 
 
 @cache
-def _turned_flip(controls: int, outer: int, for_t: bool) -> Shape:
+def _turned_flip(controls: int, outer: int, for_t: bool) -> Decomposition:
     """The first controls turn the target, and the others give it a sign."""
     inner = range(outer, controls + 1)
     signs: Sequence[ElementaryGate] = [hadamard(controls), cx(outer, controls), hadamard(controls)]
     if len(inner) > 2:
-        signs = moved(controlled_rotation(len(inner) - 1, 1, 0, for_t).steps, inner)
-    steps = cancelled(product_flip(_all_ones(outer), signs, range(outer), controls))
-    return Shape(controls + 1, tuple(steps), _flip(controls), loose=Loose(True))
+        signs = moved(multi_controlled_rz(len(inner) - 1, 1, 0, for_t).elementary, inner)
+    gates = cancelled(product_gate(_all_ones(outer), signs, range(outer), controls))
+    return Decomposition(
+        controls + 1, tuple(gates), _flip(controls), relative_phase=RelativePhase(True)
+    )
 
 
 def _rotations(count: int, angle: float, spare: Wires, for_t: bool) -> Iterator[list[Piece]]:
@@ -153,8 +174,8 @@ def _rotations(count: int, angle: float, spare: Wires, for_t: bool) -> Iterator[
     controls, target = range(count), count
     if count <= _LONGEST_TOUR:
         yield [
-            Piece(_CNOT, step.wires) if step.kind == "cx" else _phase(step.target, step.angle)
-            for step in rotation(_all_ones(count), angle, controls, target)
+            Piece(_CNOT, gate.wires) if gate.kind == "cx" else _phase(gate.target, gate.angle)
+            for gate in multiplexed_rz(_all_ones(count), angle, controls, target)
         ]
     for turning in range(1, min(count - 1, 5)):
         if flips := _littering_flip(controls[turning:], target, spare, for_t):
@@ -186,10 +207,10 @@ def _littering_flip(controls: Wires, target: int, spare: Wires, for_t: bool) -> 
     for wire in spare:
         if len(controls) <= cheap:
             break
-        shape = _turned_flip(outer + 1, outer, for_t)
-        rungs.append(Piece(shape, (*controls[:outer], wire, target)))
+        decomposition = _turned_flip(outer + 1, outer, for_t)
+        rungs.append(Piece(decomposition, (*controls[:outer], wire, target)))
         controls, target = controls[outer:], wire
-    if len(controls) > MAX_LOOSE_CONTROLS:
+    if len(controls) > MAX_RELATIVE_PHASE_CONTROLS:
         return []
     return [*rungs, _loose(controls, target, for_t), *reversed(rungs)]
 
@@ -236,7 +257,7 @@ def _halved(count: int, angle: float, spare: Wires, for_t: bool) -> list[Piece]:
     guards, counter = range(count - count // 2), range(count - count // 2, count)
     unit = -angle / 2 ** len(counter)
     fan = [Piece(_CNOT, (counter[0], wire)) for wire in counter[1:]]
-    flip = exact_flip(len(guards), len(counter) - 1, False, for_t)
+    flip = exact_mcx(len(guards), len(counter) - 1, False, for_t)
     complement = [*fan, Piece(flip, (*guards, *counter)), *fan]
 
     def gradient(slope: float) -> list[Piece]:

@@ -34,33 +34,35 @@ def spectrum(values: Sequence[float]) -> dict[int, float]:
     return {mask: total / len(sums) for mask, total in enumerate(sums) if total}
 
 
-def rotation(
+def multiplexed_rz(
     table: int, angle: float, controls: Sequence[int], target: int, closed: bool = True
 ) -> list[ElementaryGate]:
     """RZ of `angle` where the function is 1, up to a global phase."""
     means = spectrum([table >> row & 1 for row in range(1 << len(controls))])
-    return walk({mask: angle * mean for mask, mean in means.items()}, controls, target, closed)
+    return multiplexor(
+        {mask: angle * mean for mask, mean in means.items()}, controls, target, closed
+    )
 
 
-def walk(
+def multiplexor(
     angles: Mapping[int, float], controls: Sequence[int], target: int, closed: bool = True
 ) -> list[ElementaryGate]:
     """Gives each angle to its parity XOR the target. Unless closed, both ends lack their CX."""
     order = _tour(tuple(sorted({*angles, 0} if closed else angles)), closed)
-    steps = []
+    gates = []
     for here, there in zip(order, (*order[1:], 0 if closed else order[-1]), strict=True):
         if here in angles:
-            steps.append(phase(target, angles[here]))
-        steps += [cx(controls[bit], target) for bit in _bits(here ^ there)]
-    return steps
+            gates.append(phase(target, angles[here]))
+        gates += [cx(controls[bit], target) for bit in _bits(here ^ there)]
+    return gates
 
 
-def tour_length(points: Sequence[int], closed: bool) -> int:
+def multiplexor_cx(points: Sequence[int], closed: bool) -> int:
     """The CX of `walk`."""
     return _length(_tour(tuple(sorted({*points, 0} if closed else points)), closed), closed)
 
 
-def product_flip(
+def product_gate(
     outer: int, signs: Sequence[ElementaryGate], controls: Sequence[int], target: int
 ) -> list[ElementaryGate]:
     """Flips the target, up to phases, where `outer` is 1 and `signs` gives the target a Z.
@@ -69,7 +71,7 @@ def product_flip(
     """
     turn = [
         hadamard(target),
-        *rotation(outer, 0.5, controls, target, closed=False),
+        *multiplexed_rz(outer, 0.5, controls, target, closed=False),
         hadamard(target),
     ]
     return [*turn, *signs, *inverse(turn)]
@@ -77,18 +79,18 @@ def product_flip(
 
 def diagonal(angles: Mapping[int, float], order: Sequence[int]) -> list[ElementaryGate]:
     """Gives each angle to its parity of wires, which the first of them in `order` tours."""
-    steps = [global_phase(angles.get(0, 0))]
+    gates = [global_phase(angles.get(0, 0))]
     left = {}
     for mask, angle in angles.items():
         if wrapped(angle) == 1:
-            steps += [phase(wire, 1) for wire in _bits(mask)]
+            gates += [phase(wire, 1) for wire in _bits(mask)]
         elif wrapped(angle) and mask:
             left[mask] = angle
     wires = range(max(order, default=0) + 1)
     for target in order:
         own = {mask ^ 1 << target: left.pop(mask) for mask in list(left) if mask >> target & 1}
-        steps += walk(own, wires, target)
-    return steps
+        gates += multiplexor(own, wires, target)
+    return gates
 
 
 def _bits(mask: int) -> Iterator[int]:

@@ -8,15 +8,15 @@ from ..circuits import Gate
 from ..circuits.elementary import ElementaryGate, moved
 
 
-class Loose(NamedTuple):
+class RelativePhase(NamedTuple):
     """A phase that is not spelled out: some function of the wires that a flip reads."""
 
     sees_target: bool
-    undoes: "Shape | None" = None
+    undoes: "Decomposition | None" = None
     """The shape whose inverse this is, and whose phase it takes back."""
 
 
-class Claim(NamedTuple):
+class ControlledPhase(NamedTuple):
     """A phase of `angle` where the first `controls` wires are 1; with `rotates`, RZ on the next."""
 
     controls: int
@@ -25,7 +25,7 @@ class Claim(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Shape:
+class Decomposition:
     """`steps` do what `gates` do, on wires 0 to `width` - 1, and add the phases stated here.
 
     phases: angles, each on a parity of the wires in one mask before and in another after.
@@ -37,22 +37,24 @@ class Shape:
     """
 
     width: int
-    steps: tuple[ElementaryGate, ...]
+    elementary: tuple[ElementaryGate, ...]
     gates: tuple[Gate, ...] = ()
     phases: tuple[tuple[int, int, float], ...] = ()
-    common: float = 0
-    loose: Loose | None = None
-    claim: Claim | None = None
+    global_angle: float = 0
+    relative_phase: RelativePhase | None = None
+    controlled_phase: ControlledPhase | None = None
     parts: "tuple[Piece, ...]" = ()
-    between_hadamards: "Shape | None" = None
+    between_hadamards: "Decomposition | None" = None
     clean: tuple[int, ...] = ()
     scrambles: tuple[int, ...] = ()
 
 
 class Piece(NamedTuple):
-    shape: Shape
+    decomposition: Decomposition
     wires: tuple[int, ...]
 
 
-def steps_of(pieces: Iterable[Piece]) -> list[ElementaryGate]:
-    return [step for shape, wires in pieces for step in moved(shape.steps, wires)]
+def gates_of_pieces(pieces: Iterable[Piece]) -> list[ElementaryGate]:
+    return [
+        gate for decomposition, wires in pieces for gate in moved(decomposition.elementary, wires)
+    ]

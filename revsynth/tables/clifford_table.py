@@ -87,13 +87,13 @@ class CliffordTable(BaseTable):
             return self._replacement(error).search(targets, control, at_most=at_most)
 
     def shorten(
-        self, steps: Sequence[ControlledPauli], qubits: int, patience: int, control: Control
+        self, paulis: Sequence[ControlledPauli], qubits: int, patience: int, control: Control
     ) -> list[ControlledPauli]:
         """Replaces windows as wide as this table, until so many sweeps in a row gain nothing."""
         try:
-            return self.mapping.shorten(steps, qubits, patience, control.c)
+            return self.mapping.shorten(paulis, qubits, patience, control.c)
         except DamagedTable as error:
-            return self._replacement(error).shorten(steps, qubits, patience, control)
+            return self._replacement(error).shorten(paulis, qubits, patience, control)
 
     def _map(self, file: int, complaint: str) -> cliffords.Mapping:
         return cliffords.Mapping(file, complaint)

@@ -4,7 +4,7 @@ from fastapi import Request, Response
 from pydantic_core import to_json
 
 from revsynth.api import parse_clifford_options, solve_clifford
-from revsynth.clifford import read_clifford, steps_table
+from revsynth.clifford import clifford_table, read_clifford
 from revsynth.engine import Control
 from revsynth.errors import InputError
 
@@ -43,7 +43,7 @@ async def synthesize_clifford(request: Request) -> Response:
 
     def build_blocking(control: Control) -> bytes | None:
         """A build can outlast the deadline. No other lane would take the work then."""
-        steps_table(problem.tableau.qubits, linear, service.store, control)
+        clifford_table(problem.tableau.qubits, linear, service.store, control)
         return solve_blocking(control) if control.expired() else None
 
     with service.work(request, options.timeout) as work:

@@ -25,8 +25,8 @@ def counts(table):
 
 
 def cost(table, rows):
-    steps, lower_bound, _ = table.search([rows], Control())
-    assert len(steps) == lower_bound
+    paulis, lower_bound, _ = table.search([rows], Control())
+    assert len(paulis) == lower_bound
     return lower_bound
 
 
@@ -106,9 +106,9 @@ def test_a_wider_table_keeps_to_the_targets_qubits():
     own, wider = table_of(3, 31), table_of(5, 4)
     for seed in range(40):
         rows = rows_of(random_tableau(3, seed))
-        steps = wider.search([rows], Control()).steps
-        assert len(steps) == cost(own, rows)
-        assert all(max(step[:2]) < 3 for step in steps)
+        paulis = wider.search([rows], Control()).paulis
+        assert len(paulis) == cost(own, rows)
+        assert all(max(pauli[:2]) < 3 for pauli in paulis)
 
 
 def test_the_depth_changes_no_cost():
@@ -178,8 +178,8 @@ def test_the_file_depends_on_neither_kernel_nor_threads(monkeypatch, linear):
 
 def test_a_search_stops_for_its_deadline_budget_and_cancelling():
     table, rows = table_of(6, 3), rows_of(random_tableau(6, 0))
-    steps, lower_bound, _ = table.search([rows], Control(0.02))
-    assert steps is None
+    paulis, lower_bound, _ = table.search([rows], Control(0.02))
+    assert paulis is None
     assert 3 < lower_bound < 10
     assert table.search([rows], Control(probe_budget=1000))[:2] == (None, 5)
     control = Control()

@@ -12,8 +12,8 @@ from revsynth.circuits import Fredkin, Gate, Opaque
 from revsynth.circuits.elementary import cx, gate_named, operations_of
 from revsynth.circuits.simulators.unitary import phase_between
 from revsynth.clifford import count_cx, shorten_cliffords
-from revsynth.clifford.phases import phase_between_moves
-from revsynth.clifford.steps import moves_for, steps_of
+from revsynth.clifford.controlled_paulis import controlled_paulis_of, gates_for
+from revsynth.clifford.phases import phase_between_cliffords
 from revsynth.clifford.tableau import Tableau
 from revsynth.engine import Control
 from revsynth.tables import default_store
@@ -30,13 +30,16 @@ def shortened(text, timeout=None):
 def test_the_phase_between_circuits_is_that_of_their_matrices():
     chance = random.Random(0)
     for _ in range(60):
-        moves = []
+        gates = []
         for name in chance.choices(["h", "h", "s", "sdg", "x", "y", "z", "cx", "cx"], k=40):
             a, b = chance.sample(range(4), 2)
-            moves.append(cx(a, b) if name == "cx" else gate_named(name, a))
-        other = moves_for(steps_of(moves, 4), Tableau.of_moves(moves, 4))
-        expected = phase_between(operations_of(moves), operations_of(other), 4)
-        assert abs(math.remainder(phase_between_moves(moves, other, 4) - expected, math.tau)) < 1e-9
+            gates.append(cx(a, b) if name == "cx" else gate_named(name, a))
+        other = gates_for(controlled_paulis_of(gates, 4), Tableau.of_gates(gates, 4))
+        expected = phase_between(operations_of(gates), operations_of(other), 4)
+        assert (
+            abs(math.remainder(phase_between_cliffords(gates, other, 4) - expected, math.tau))
+            < 1e-9
+        )
 
 
 def test_mixed_circuits_keep_their_matrix_with_its_phase():

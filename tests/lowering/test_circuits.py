@@ -15,13 +15,13 @@ from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.engine import Control
 from revsynth.lowering import pipeline as circuits
 from revsynth.lowering.functions.permutations import QUICK, lower_function
-from revsynth.lowering.gatewise.checks import check_pieces, check_shape
+from revsynth.lowering.gatewise.checks import check_decomposition, check_pieces
 from revsynth.lowering.gatewise.pairing import pair_up
 from revsynth.lowering.goal import Goal
 from revsynth.lowering.request import Request
 from revsynth.lowering.t_count import phase_folding as folding
 from revsynth.lowering.t_count.pauli_rotations import are_provably_equal
-from revsynth.mcx import Piece, exact_flip
+from revsynth.mcx import Piece, exact_mcx
 
 
 @pytest.fixture
@@ -128,18 +128,18 @@ def test_folding_is_optional(lower, monkeypatch):
 
 def test_a_wrong_folding_is_not_used(monkeypatch):
     pytest.importorskip("tzap")
-    steps = list(exact_flip(2).steps)
-    monkeypatch.setattr(folding, "_read", lambda _: steps[:3] + steps[4:])
-    assert folding.folded(steps, 40, Control()) == steps
+    gates = list(exact_mcx(2).elementary)
+    monkeypatch.setattr(folding, "_read", lambda _: gates[:3] + gates[4:])
+    assert folding.folded(gates, 40, Control()) == gates
 
 
 def test_the_check_of_a_folding_sees_any_change_of_one_step():
-    steps = list(exact_flip(5, 1, False, True).steps)
-    assert are_provably_equal([*steps, phase(0, 0.25), phase(0, 0.25)], [*steps, phase(0, 0.5)], 7)
-    for at, step in enumerate(steps):
-        wrong = [phase(step.target, step.angle + 0.5)] if step.kind == "p" else []
-        changed = [*steps[:at], *wrong, *steps[at + 1 :]]
-        assert are_provably_equal(steps, changed, 7) == (step.kind == "global")
+    gates = list(exact_mcx(5, 1, False, True).elementary)
+    assert are_provably_equal([*gates, phase(0, 0.25), phase(0, 0.25)], [*gates, phase(0, 0.5)], 7)
+    for at, gate in enumerate(gates):
+        wrong = [phase(gate.target, gate.angle + 0.5)] if gate.kind == "p" else []
+        changed = [*gates[:at], *wrong, *gates[at + 1 :]]
+        assert are_provably_equal(gates, changed, 7) == (gate.kind == "global")
 
 
 def test_the_check_of_pieces_sees_each_one_that_is_missing():
@@ -147,38 +147,38 @@ def test_the_check_of_pieces_sees_each_one_that_is_missing():
     pieces = pair_up(gates, Goal(30), len(gates)).pieces
     check_pieces(pieces, gates, 30, (), len(gates))
     for at, piece in enumerate(pieces):
-        if piece.shape.steps != (global_phase(0),):
+        if piece.decomposition.elementary != (global_phase(0),):
             with pytest.raises(RevsynthError, match="differs from its source"):
                 check_pieces([*pieces[:at], *pieces[at + 1 :]], gates, 30, (), len(gates))
 
 
 def test_the_check_refuses_a_spare_wire_that_is_not_clean():
     gates = [Gate((0, 1, 2), 3)]
-    pieces = [Piece(exact_flip(3, 1, True), (0, 1, 2, 3, 4))]
+    pieces = [Piece(exact_mcx(3, 1, True), (0, 1, 2, 3, 4))]
     check_pieces(pieces, gates, 5, (4,), 1)
     with pytest.raises(RevsynthError):
         check_pieces(pieces, gates, 5, (), 1)
 
 
 def test_the_check_of_a_shape_sees_a_wrong_step_or_claim():
-    narrow, wide = exact_flip(1), exact_flip(20).between_hadamards
+    narrow, wide = exact_mcx(1), exact_mcx(20).between_hadamards
     for wrong in (
-        replace(narrow, steps=(cx(1, 0),)),
-        replace(narrow, steps=(*narrow.steps, phase(0, 0.01))),
-        replace(wide, claim=wide.claim._replace(angle=0.5)),
-        replace(wide, claim=wide.claim._replace(controls=20)),
-        replace(wide, steps=wide.steps[1:]),
+        replace(narrow, elementary=(cx(1, 0),)),
+        replace(narrow, elementary=(*narrow.elementary, phase(0, 0.01))),
+        replace(wide, controlled_phase=wide.controlled_phase._replace(angle=0.5)),
+        replace(wide, controlled_phase=wide.controlled_phase._replace(controls=20)),
+        replace(wide, elementary=wide.elementary[1:]),
     ):
         with pytest.raises(RevsynthError):
-            check_shape(wrong)
+            check_decomposition(wrong)
 
 
 @pytest.mark.sanitized
 @pytest.mark.parametrize("wires", [2, 3, 4, 5, 6])
 def test_the_searches_find_a_circuit_and_respect_their_bound(wires):
     values = random.Random(1).sample(range(1 << wires), 1 << wires)
-    steps = lower_function(values, True, 1000, Control(), QUICK)
-    assert 0 < cx_count(steps) < (2 * wires - 1) << wires - 1
+    gates = lower_function(values, True, 1000, Control(), QUICK)
+    assert 0 < cx_count(gates) < (2 * wires - 1) << wires - 1
     assert lower_function(values, True, 1, Control(), QUICK) is None
 
 

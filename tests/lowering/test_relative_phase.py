@@ -8,8 +8,8 @@ import pytest
 from revsynth.circuits.elementary import cx_count
 from revsynth.circuits.elementary.simulating import added_phases
 from revsynth.lowering.functions.exchanges import exchanges
-from revsynth.lowering.functions.relative_phase import cost_of, estimate, flips_for
-from revsynth.lowering.functions.relative_phase_costs import cost_of_flips
+from revsynth.lowering.functions.relative_phase import cost_of, estimate, single_target_gates
+from revsynth.lowering.functions.relative_phase_costs import costs_by_function
 
 
 @pytest.mark.parametrize(
@@ -18,20 +18,22 @@ from revsynth.lowering.functions.relative_phase_costs import cost_of_flips
 def test_flips(inputs, tables):
     rows = np.arange(2 << inputs)
     for table in tables:
-        flips = flips_for(table, range(inputs), inputs)
+        flips = single_target_gates(table, range(inputs), inputs)
         values = rows ^ (table >> rows % (1 << inputs) & 1) << inputs
-        assert added_phases([step for flip in flips for step in flip.steps], values) is not None
+        assert (
+            added_phases([gate for flip in flips for gate in flip.elementary], values) is not None
+        )
         assert cost_of(flips) <= estimate(table, inputs)
 
 
 def test_most_cubic_flips_of_three_inputs_take_five_cx():
-    costs = [cost_of_flips()[table * 257] for table in range(256) if table.bit_count() % 2]
+    costs = [costs_by_function()[table * 257] for table in range(256) if table.bit_count() % 2]
     assert sorted(costs) == [5] * 96 + [6] * 32
 
 
 @pytest.mark.parametrize(("width", "count"), [(2, 0), (3, 84), (4, 336)])
 def test_exchanges(width, count):
     assert len(exchanges(width)) == count
-    for values, steps in exchanges(width):
-        assert added_phases(steps, np.array(values)) is not None
-        assert cx_count(steps) == 4
+    for values, gates in exchanges(width):
+        assert added_phases(gates, np.array(values)) is not None
+        assert cx_count(gates) == 4

@@ -21,25 +21,30 @@ from revsynth.circuits.simulators.unitary import phase_between
 from revsynth.engine import Control, reduce_rotations
 from revsynth.lowering.t_count import rotation_rewriting as fewer_t
 from revsynth.lowering.t_count import sweeps
-from revsynth.lowering.t_count.pauli_rotations import Turns, plain_rows, provably_make, turns_of
-from revsynth.lowering.t_count.rotation_networks import steps_for_turns
+from revsynth.lowering.t_count.pauli_rotations import (
+    RotationForm,
+    plain_rows,
+    provably_make,
+    rotation_form,
+)
+from revsynth.lowering.t_count.rotation_networks import rotation_network
 from revsynth.lowering.t_count.rotation_rewriting import with_fewer_t
-from revsynth.lowering.t_count.sweeps import check_turns
-from revsynth.mcx import exact_flip
+from revsynth.lowering.t_count.sweeps import check_rotations
+from revsynth.mcx import exact_mcx
 
 
 def toffolis(*each):
-    return [step for wires in each for step in moved(exact_flip(2).steps, wires)]
+    return [gate for wires in each for gate in moved(exact_mcx(2).elementary, wires)]
 
 
 def random_steps(seed, width, count):
     """Toffoli gates, among some others."""
-    chance, steps = random.Random(seed), []
+    chance, gates = random.Random(seed), []
     for _ in range(count):
         a, b, c = chance.sample(range(width), 3)
         others = [cx(a, b), cx(b, c), hadamard(a), pauli_x(b), phase(c, chance.randrange(8) / 4)]
-        steps += [*toffolis((a, b, c)), *chance.sample(others, 2)]
-    return steps
+        gates += [*toffolis((a, b, c)), *chance.sample(others, 2)]
+    return gates
 
 
 def assert_equal(old, new, width):
@@ -57,19 +62,19 @@ def assert_equal(old, new, width):
     ],
 )
 def test_known_counts(wires, t):
-    steps = toffolis(*wires)
-    new = with_fewer_t(steps, 6, Control())
-    assert_equal(steps, new, 6)
+    gates = toffolis(*wires)
+    new = with_fewer_t(gates, 6, Control())
+    assert_equal(gates, new, 6)
     assert t_count(new) == t
 
 
 @pytest.mark.sanitized
 @pytest.mark.parametrize("width", [3, 4, 5, 6])
 def test_random_circuits_keep_their_unitary(width):
-    steps = random_steps(width, width, 9)
-    new = with_fewer_t(steps, width, Control())
-    assert_equal(steps, new, width)
-    assert t_count(new) < len(turns_of(steps, width).axes)
+    gates = random_steps(width, width, 9)
+    new = with_fewer_t(gates, width, Control())
+    assert_equal(gates, new, width)
+    assert t_count(new) < len(rotation_form(gates, width).axes)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -78,30 +83,30 @@ def test_small_windows_and_stretches_join_up(seed, monkeypatch):
     monkeypatch.setattr(sweeps, "_WINDOW_TURNS", 20)
     monkeypatch.setattr(sweeps, "_LOOK_AHEAD", 25)
     monkeypatch.setattr(fewer_t, "_STRETCH_STEPS", 150)
-    steps = random_steps(seed, 7, 14)
-    new = with_fewer_t(steps, 7, Control())
-    assert_equal(steps, new, 7)
-    assert t_count(new) < t_count(steps)
+    gates = random_steps(seed, 7, 14)
+    new = with_fewer_t(gates, 7, Control())
+    assert_equal(gates, new, 7)
+    assert t_count(new) < t_count(gates)
 
 
 def test_wires_far_apart():
     places = [3, 70, 71, 500, 640, 999]
-    steps = toffolis((0, 1, 2), (3, 4, 5))
-    new = with_fewer_t(moved(steps, places), 1000, Control())
-    assert_equal(steps, moved(new, {wire: at for at, wire in enumerate(places)}), 6)
+    gates = toffolis((0, 1, 2), (3, 4, 5))
+    new = with_fewer_t(moved(gates, places), 1000, Control())
+    assert_equal(gates, moved(new, {wire: at for at, wire in enumerate(places)}), 6)
     assert t_count(new) == 13
 
 
 def test_nothing_passes_a_measurement():
     measurement = kept(Opaque("measure", (0,)))
-    steps = [*toffolis((0, 1, 2)), measurement, *toffolis((0, 2, 1))]
-    assert with_fewer_t(steps, 3, Control()) == steps
+    gates = [*toffolis((0, 1, 2)), measurement, *toffolis((0, 2, 1))]
+    assert with_fewer_t(gates, 3, Control()) == gates
 
 
 def test_after_the_deadline_the_steps_stay():
-    steps = toffolis((0, 1, 2), (0, 2, 1))
-    assert with_fewer_t(steps, 3, Control(0)) == steps
-    assert steps_for_turns(turns_of(steps, 3), Control(0)) is None
+    gates = toffolis((0, 1, 2), (0, 2, 1))
+    assert with_fewer_t(gates, 3, Control(0)) == gates
+    assert rotation_network(rotation_form(gates, 3), Control(0)) is None
 
 
 @pytest.mark.sanitized
@@ -109,26 +114,26 @@ def test_the_search_takes_as_many_turns_and_wires_as_it_has_room_for():
     bits = [1 << wire for wire in range(16)]
     axes = [(0, bit, 0) for bit in bits] + [(0, bit | bit << 1 & 0xFFFF, 0) for bit in bits[:15]]
     axes += [(z, x, k) for x, z, k in axes] + [(0, 5, 0), (0, 7, 2)]
-    found = Turns(*reduce_rotations(axes, plain_rows(16), 3000, 0, Control()))
+    found = RotationForm(*reduce_rotations(axes, plain_rows(16), 3000, 0, Control()))
     assert len(found.axes) <= len(axes) == 64
-    check_turns(axes, found)
+    check_rotations(axes, found)
 
 
 def test_the_check_of_a_window_sees_any_wrong_sign():
-    axes = turns_of(toffolis((0, 1, 2), (2, 3, 4)), 5).axes
-    found = Turns(*reduce_rotations(axes, plain_rows(5), 1000, 0, Control()))
-    check_turns(axes, found)
+    axes = rotation_form(toffolis((0, 1, 2), (2, 3, 4)), 5).axes
+    found = RotationForm(*reduce_rotations(axes, plain_rows(5), 1000, 0, Control()))
+    check_rotations(axes, found)
     both, count = found.axes + found.rows, len(found.axes)
     for at, (x, z, k) in enumerate(both):
         wrong = [*both[:at], (x, z, k ^ 2), *both[at + 1 :]]
         with pytest.raises(RevsynthError, match="differs from its source"):
-            check_turns(axes, Turns(wrong[:count], wrong[count:]))
+            check_rotations(axes, RotationForm(wrong[:count], wrong[count:]))
 
 
 def test_the_check_of_a_network_sees_any_step_that_is_missing():
-    turns = turns_of(random_steps(0, 4, 2), 4)
-    steps = [step for step in steps_for_turns(turns, Control()) if step.kind != "global"]
-    assert provably_make(steps, turns)
-    assert not provably_make(inverse(steps), turns)
-    for at in range(len(steps)):
-        assert not provably_make([*steps[:at], *steps[at + 1 :]], turns)
+    turns = rotation_form(random_steps(0, 4, 2), 4)
+    gates = [gate for gate in rotation_network(turns, Control()) if gate.kind != "global"]
+    assert provably_make(gates, turns)
+    assert not provably_make(inverse(gates), turns)
+    for at in range(len(gates)):
+        assert not provably_make([*gates[:at], *gates[at + 1 :]], turns)

@@ -7,8 +7,8 @@ from revsynth import Circuit, Gate, Lowered, read_circuit, write_circuit
 from revsynth.circuits import Fredkin
 from revsynth.circuits.elementary import cx_count, operations_of, t_count
 from revsynth.formats.circuits.qasm import released_gates, wide_gates
-from revsynth.lowering.gatewise.checks import check_shape
-from revsynth.mcx import exact_flip
+from revsynth.lowering.gatewise.checks import check_decomposition
+from revsynth.mcx import exact_mcx
 
 SPARES = [(0, False, False), (1, False, False), (3, False, False), (1, True, False)]
 SPARES += [(1, False, True), (3, False, True), (1, True, True)]
@@ -21,20 +21,26 @@ def circuit_of(operations, width):
 @pytest.mark.parametrize("controls", [3, 4, 6, 8])
 def test_every_construction_by_simulation(controls):
     for spare, clean, for_t in SPARES:
-        shape = exact_flip(controls, spare, clean, for_t)
+        decomposition = exact_mcx(controls, spare, clean, for_t)
         lowered = Lowered(
-            circuit_of(operations_of(shape.steps), shape.width), cx_count(shape.steps), 0, 0
+            circuit_of(operations_of(decomposition.elementary), decomposition.width),
+            cx_count(decomposition.elementary),
+            0,
+            0,
         )
-        ones, dirt = (1 << controls) - 1, 0 if clean else (5 << controls + 1) % (1 << shape.width)
+        ones, dirt = (
+            (1 << controls) - 1,
+            0 if clean else (5 << controls + 1) % (1 << decomposition.width),
+        )
         inputs = [0, ones, 2 * ones + 1 + dirt, *(ones ^ 1 << at | dirt for at in range(controls))]
-        assert_computes(lowered, values_of(shape.gates, shape.width), inputs=inputs)
-        assert not for_t or t_count(shape.steps) is not None
+        assert_computes(lowered, values_of(decomposition.gates, decomposition.width), inputs=inputs)
+        assert not for_t or t_count(decomposition.elementary) is not None
 
 
 @pytest.mark.parametrize("controls", [9, 17, 32, pytest.param(80, marks=pytest.mark.slow)])
 def test_every_construction_by_its_argument(controls):
     for way in SPARES:
-        check_shape(exact_flip(controls, *way))
+        check_decomposition(exact_mcx(controls, *way))
 
 
 @pytest.mark.parametrize("wires", range(4, wide_gates.MAX_WIRES + 1))
@@ -66,7 +72,12 @@ def test_our_definitions_are_read_back_and_so_are_the_release_s(source, wires):
 
 @pytest.mark.slow
 def test_halving_by_simulation():
-    shape = exact_flip(12)
-    lowered = Lowered(circuit_of(operations_of(shape.steps), 13), cx_count(shape.steps), 0, 0)
+    decomposition = exact_mcx(12)
+    lowered = Lowered(
+        circuit_of(operations_of(decomposition.elementary), 13),
+        cx_count(decomposition.elementary),
+        0,
+        0,
+    )
     inputs = [0, 4095, 8191, *(4095 ^ 1 << at for at in range(12))]
-    assert_computes(lowered, values_of(shape.gates, 13), inputs=inputs)
+    assert_computes(lowered, values_of(decomposition.gates, 13), inputs=inputs)

@@ -32,7 +32,7 @@ from revsynth.engine import (
     wide_circuits,
 )
 from revsynth.errors import ResourceError
-from revsynth.mcx import exact_flip
+from revsynth.mcx import exact_mcx
 from revsynth.synthesis import fewest_gates_call
 from revsynth.synthesis.methods.heuristic.beams import by_rows
 
@@ -257,7 +257,7 @@ def peephole_proof():
 def comparing_and_recognising():
     gates = random_gates(0, range(16), 30)
     words, other = wide_circuits.Words(gates), wide_circuits.Words(gates[1:])
-    spelled = [on("h", 3), *operations_of(exact_flip(2).steps)]
+    spelled = [on("h", 3), *operations_of(exact_mcx(2).elementary)]
     allowance = wide_circuits.Allowance(4, False, False)
     return lambda control: (
         [wide_circuits.compare(words, each, [None] * 16, control) for each in (words, other)],

@@ -29,11 +29,11 @@ def is_near(left: Entries, right: Entries) -> bool:
     return all(abs(one - other) < 1e-11 for one, other in zip(left, right, strict=True))
 
 
-def matrix_of(steps: Iterable[ElementaryGate], control: int = 0) -> Entries:
+def matrix_of(gates: Iterable[ElementaryGate], control: int = 0) -> Entries:
     """Of steps on one wire. A CX counts as onto that wire, from one that holds `control`."""
     a, b, c, d = IDENTITY
-    for step in steps:
-        kind = step.kind
+    for gate in gates:
+        kind = gate.kind
         if kind == "h":
             a, b, c, d = (a + c) * _HALF, (b + d) * _HALF, (a - c) * _HALF, (b - d) * _HALF
         elif kind == "x" or (kind == "cx" and control):
@@ -41,7 +41,7 @@ def matrix_of(steps: Iterable[ElementaryGate], control: int = 0) -> Entries:
         elif kind == "y":
             a, b, c, d = -1j * c, -1j * d, 1j * a, 1j * b
         elif kind != "cx":
-            factor = cmath.exp(1j * math.pi * step.angle)
+            factor = cmath.exp(1j * math.pi * gate.angle)
             c, d = c * factor, d * factor
             if kind == "global":
                 a, b = a * factor, b * factor
@@ -73,19 +73,19 @@ def euler_angles(matrix: Entries) -> tuple[float, float, float, float]:
     return angle_of(a), theta, phi, tidy(angle_of(d / a) - phi)
 
 
-def steps_for(matrix: Entries, wire: int) -> list[ElementaryGate]:
-    common, theta, phi, lam = euler_angles(matrix)
+def gates_for_matrix(matrix: Entries, wire: int) -> list[ElementaryGate]:
+    global_angle, theta, phi, lam = euler_angles(matrix)
     if theta == 0:
-        steps = [phase(wire, lam)]
+        gates = [phase(wire, lam)]
     elif theta == 1:
-        steps = [phase(wire, lam + 1), pauli_x(wire)]
+        gates = [phase(wire, lam + 1), pauli_x(wire)]
     elif theta == 0.5:
-        steps = [phase(wire, lam + 1), hadamard(wire), phase(wire, phi)]
+        gates = [phase(wire, lam + 1), hadamard(wire), phase(wire, phi)]
     else:
-        common -= theta / 2
-        steps = [phase(wire, lam - 0.5), hadamard(wire), phase(wire, theta), hadamard(wire)]
-        steps.append(phase(wire, phi + 0.5))
-    return [global_phase(common), *steps]
+        global_angle -= theta / 2
+        gates = [phase(wire, lam - 0.5), hadamard(wire), phase(wire, theta), hadamard(wire)]
+        gates.append(phase(wire, phi + 0.5))
+    return [global_phase(global_angle), *gates]
 
 
 def diagonalised(matrix: Entries, wire: int) -> tuple[list[ElementaryGate], float, float]:
@@ -105,7 +105,7 @@ def diagonalised(matrix: Entries, wire: int) -> tuple[list[ElementaryGate], floa
     return turn, angle_of(low), angle_of(high)
 
 
-def controlled_steps(matrix: Entries, control: int, target: int) -> list[ElementaryGate]:
+def controlled_gates(matrix: Entries, control: int, target: int) -> list[ElementaryGate]:
     """With two CX, or with fewer where the matrix allows."""
     turn, low, high = diagonalised(matrix, target)
     gap = tidy(high - low)

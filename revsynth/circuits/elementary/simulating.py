@@ -30,37 +30,37 @@ def rows_after(gates: Sequence[Gate], width: int) -> Rows:
     return rows
 
 
-def added_phases(steps: Sequence[ElementaryGate], permutation: Rows) -> Angles | None:
+def added_phases(gates: Sequence[ElementaryGate], permutation: Rows) -> Angles | None:
     """By input, the angle that the steps add to the permutation. None if they do something else.
 
     Two random states tell, since no other matrix scales both alike, but by a chance of 0.
     """
     start = random_states(len(permutation))
-    factors = _evolved(start.copy(), steps)[permutation] / start
+    factors = _evolved(start.copy(), gates)[permutation] / start
     if np.abs(factors[:, 0] - factors[:, 1]).max() > TOLERANCE:
         return None
     return np.asarray(np.angle(factors[:, 0]) / math.pi)
 
 
-def as_permutation(steps: Sequence[ElementaryGate], width: int) -> tuple[Rows, float] | None:
+def as_permutation(gates: Sequence[ElementaryGate], width: int) -> tuple[Rows, float] | None:
     """The permutation and the global phase that the steps amount to, if they do."""
-    if any(step.kind == "keep" for step in steps):
+    if any(gate.kind == "keep" for gate in gates):
         return None
-    permutation = as_monomial(steps, width)
-    angles = added_phases(steps, permutation)
-    if angles is None or not are_whole_turns(angles - angles[0]):
+    permutation = as_monomial(gates, width)
+    angles = added_phases(gates, permutation)
+    if angles is None or not are_zero_angles(angles - angles[0]):
         return None
     return permutation, float(angles[0])
 
 
-def as_monomial(steps: Sequence[ElementaryGate], width: int) -> Rows:
+def as_monomial(gates: Sequence[ElementaryGate], width: int) -> Rows:
     """The permutation of steps that are known to make one, up to phases."""
     # Each input is known by the size of its amplitude.
     sizes = np.arange(1, (1 << width) + 1, dtype=np.complex128)
-    return np.argsort(np.abs(_evolved(np.stack([sizes, sizes], axis=1), steps)[:, 0]))
+    return np.argsort(np.abs(_evolved(np.stack([sizes, sizes], axis=1), gates)[:, 0]))
 
 
-def are_whole_turns(angles: Angles) -> bool:
+def are_zero_angles(angles: Angles) -> bool:
     return bool(np.abs((angles + 1) % 2 - 1).max() < TOLERANCE)
 
 
@@ -76,23 +76,23 @@ def _after_cx(rows: int, control: int, target: int) -> Rows:
     return every ^ (every >> control & 1) << target
 
 
-def _evolved(states: States, steps: Sequence[ElementaryGate]) -> States:
-    for is_monomial, group in groupby(paced(steps), lambda step: step.kind in ("cx", "p")):
+def _evolved(states: States, gates: Sequence[ElementaryGate]) -> States:
+    for is_monomial, group in groupby(paced(gates), lambda gate: gate.kind in ("cx", "p")):
         run = list(group)
         is_long = is_monomial and len(run) > _STEPS_PER_WIRE * len(states).bit_length()
         states = (_after_phase_polynomial if is_long else _step_by_step)(states, run)
     return states
 
 
-def _after_phase_polynomial(states: States, steps: Sequence[ElementaryGate]) -> States:
+def _after_phase_polynomial(states: States, gates: Sequence[ElementaryGate]) -> States:
     """CX and phase gates put angles on parities of the input, and then map it linearly."""
     width = len(states).bit_length() - 1
     parities, spectrum = [1 << wire for wire in range(width)], [0.0] * len(states)
-    for step in steps:
-        if step.kind == "cx":
-            parities[step.target] ^= parities[step.control]
+    for gate in gates:
+        if gate.kind == "cx":
+            parities[gate.target] ^= parities[gate.control]
         else:
-            spectrum[parities[step.target]] += step.angle
+            spectrum[parities[gate.target]] += gate.angle
     signed, ends = np.array(spectrum), np.zeros(1, dtype=np.intp)
     for bit in range(width):
         low, high = signed.reshape(-1, 2, 1 << bit).swapaxes(0, 1)
@@ -104,19 +104,19 @@ def _after_phase_polynomial(states: States, steps: Sequence[ElementaryGate]) -> 
     return evolved
 
 
-def _step_by_step(states: States, steps: Sequence[ElementaryGate]) -> States:
+def _step_by_step(states: States, gates: Sequence[ElementaryGate]) -> States:
     rows = len(states)
-    for step in steps:
-        kind = step.kind
+    for gate in gates:
+        kind = gate.kind
         if kind == "cx":
-            states = states.take(_after_cx(rows, step.control, step.target), axis=0)
+            states = states.take(_after_cx(rows, gate.control, gate.target), axis=0)
             continue
         if kind == "global":
-            states *= cmath.exp(1j * math.pi * step.angle)
+            states *= cmath.exp(1j * math.pi * gate.angle)
             continue
-        halves = states.reshape(-1, 2, 2 << step.target)
+        halves = states.reshape(-1, 2, 2 << gate.target)
         if kind == "p":
-            halves[:, 1] *= cmath.exp(1j * math.pi * step.angle)
+            halves[:, 1] *= cmath.exp(1j * math.pi * gate.angle)
         elif kind == "x":
             states = halves[:, ::-1].copy().reshape(rows, 2)
         elif kind == "y":

@@ -15,8 +15,8 @@ from ..functions.permutations import (
     Effort,
     check_function,
     lower_function,
-    mended_gates,
     oracle_ways,
+    with_phase_correction,
 )
 from ..gatewise.gate_lists import gatewise, paired, tidied
 from ..gatewise.pairing import Source
@@ -68,7 +68,7 @@ def ways_by_cx(
             yield by_gates(at)
         if narrow := _narrowed(sources[at], _MAX_MENDED_WIRES):
             gates, wires = narrow
-            if (steps := mended_gates(gates, _on(wires, goal), int(least))) is not None:
+            if (steps := with_phase_correction(gates, _on(wires, goal), int(least))) is not None:
                 check_function(steps, rows_after(gates, len(wires)).tolist(), goal.up_to_phase)
                 least = min(least, cx_count(steps))
                 yield moved(steps, wires)

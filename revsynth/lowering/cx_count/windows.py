@@ -8,12 +8,13 @@ from ...circuits import Gate, paced
 from ...circuits.elementary import ElementaryGate, cx_count
 from ...circuits.elementary.simulating import rows_after
 from ...engine import Control
-from ...mcx import Piece, Shape, exact_flip
-from ..functions.permutations import QUICK, as_oracle, lower_function, mended_gates
-from ..gatewise.checks import check_shape, require
+from ...mcx import Decomposition, Piece, exact_mcx
+from ..functions.permutations import QUICK, as_oracle, lower_function, with_phase_correction
+from ..gatewise.checks import check_decomposition
 from ..gatewise.gate_lists import paired
 from ..gatewise.pairing import Paired, Source, cx_of
 from ..goal import Goal
+from ..self_checks import require
 
 _LOOK_AHEAD = 48
 # By wires: the CX below which a window is hardly ever beaten by a search, and a search's work.
@@ -71,7 +72,7 @@ class _Finder:
             for gate in map(source.__getitem__, members)
             if isinstance(gate, Gate)
         )
-        ways = [mended_gates(gates, Goal(size), share)]
+        ways = [with_phase_correction(gates, Goal(size), share)]
         least, work = _SEARCHES[size]
         values = tuple(rows_after(gates, size).tolist())
         if least > share > 1 << size - 1:
@@ -84,7 +85,7 @@ class _Finder:
         steps = min((way for way in ways if way is not None), key=cx_count, default=None)
         if steps is None or cx_count(steps) >= share:
             return None
-        check_shape(shape := Shape(size, tuple(steps), gates))
+        check_decomposition(shape := Decomposition(size, tuple(steps), gates))
         return Piece(shape, tuple(wires))
 
 
@@ -122,14 +123,14 @@ def _share(made: Paired, members: Sequence[int]) -> int:
     """The CX that the circuit would lose with these gates: less, if partners are left alone."""
     share, inside = 0, set(members)
     for at in members:
-        shape = made.own[at].shape
+        shape = made.own[at].decomposition
         share += cx_of(shape)
         partner = made.partners.get(at)
         if partner is None:
             share += bool(shape.phases) * ((1 << shape.width - 1) - 2)  # For those on its controls.
         elif partner not in inside:
             count = len(shape.gates[0].controls)
-            share -= cx_of(exact_flip(count, 1)) - cx_of(shape)
+            share -= cx_of(exact_mcx(count, 1)) - cx_of(shape)
     return share
 
 

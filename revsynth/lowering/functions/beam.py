@@ -10,8 +10,8 @@ from ...circuits.elementary import ElementaryGate, cx_count, inverse
 from ...engine import Control, RelativePhaseSpec, RelativePhaseTable
 from ..boolean import narrowed, ones_of
 from .exchanges import exchanges, nots
-from .relative_phase import Flip, flip_of, flips_for
-from .relative_phase_costs import basic_flips
+from .relative_phase import SingleTargetGate, single_target_gate, single_target_gates
+from .relative_phase_costs import basic_costs
 from .swaps import ending_on, swaps_in
 
 MAX_WIRES = 5
@@ -32,7 +32,7 @@ class _Path(NamedTuple):
 
 def searched(
     values: Sequence[int], beams: Sequence[int], below: int, control: Control
-) -> Iterator[tuple[list[Flip], Sequence[int]]]:
+) -> Iterator[tuple[list[SingleTargetGate], Sequence[int]]]:
     """What a search of each width finds, if it is cheaper than all before and than `below`.
 
     With the flips comes where each wire's content must still go, at one CX for each swap. The
@@ -44,7 +44,7 @@ def searched(
             [flip for move in end for flip in _flips_of(move, width)]
             for end in (path.early, path.late)
         )
-        middle = [flip_of(Gate((), wire)) for wire in ones_of(path.nots)]
+        middle = [single_target_gate(Gate((), wire)) for wire in ones_of(path.nots)]
         yield [*early, *middle, *late[::-1]], path.order
 
 
@@ -54,17 +54,19 @@ def searched_up_to_phase(
     """Likewise, but also with exchanges, whose phases could not be mended as cheaply."""
     width = len(values).bit_length() - 1
 
-    def steps_of(moves: Sequence[RelativePhaseSpec]) -> list[ElementaryGate]:
+    def elementary_of(moves: Sequence[RelativePhaseSpec]) -> list[ElementaryGate]:
         return [
-            step
+            gate
             for move in moves
-            for step in _exchanges(width).get(move)
-            or [step for flip in _flips_of(move, width) for step in flip.steps]
+            for gate in _exchanges(width).get(move)
+            or [gate for flip in _flips_of(move, width) for gate in flip.elementary]
         ]
 
     exchanging = width <= _MOST_EXCHANGING_WIRES
     for early, middle, late, order in _paths(values, beams, below, exchanging, control):
-        yield ending_on([*steps_of(early), *nots(middle), *inverse(steps_of(late))], order)
+        yield ending_on(
+            [*elementary_of(early), *nots(middle), *inverse(elementary_of(late))], order
+        )
 
 
 def _paths(
@@ -96,7 +98,7 @@ def _reordered(values: Sequence[int], order: Sequence[int]) -> list[int]:
 @cache
 def _table(width: int, exchanging: bool) -> RelativePhaseTable:
     moves = list(_exchanges(width)) if exchanging else []
-    for table, cost in basic_flips(width - 1, _DEAREST_FLIP[width]).items():
+    for table, cost in basic_costs(width - 1, _DEAREST_FLIP[width]).items():
         for bit in (1 << target for target in range(width)):
             fires = [table >> (row >> 1 & -bit | row & bit - 1) & 1 for row in range(1 << width)]
             moves.append(_spec([bit * each for each in fires], cost))
@@ -106,8 +108,8 @@ def _table(width: int, exchanging: bool) -> RelativePhaseTable:
 @cache
 def _exchanges(width: int) -> dict[RelativePhaseSpec, list[ElementaryGate]]:
     return {
-        _spec([row ^ value for row, value in enumerate(values)], cx_count(steps)): steps
-        for values, steps in exchanges(width)
+        _spec([row ^ value for row, value in enumerate(values)], cx_count(gates)): gates
+        for values, gates in exchanges(width)
     }
 
 
@@ -123,10 +125,10 @@ def _spec(changes: Sequence[int], cost: int) -> RelativePhaseSpec:
     return RelativePhaseSpec(targets, cost, tuple(tables))
 
 
-def _flips_of(move: RelativePhaseSpec, width: int) -> list[Flip]:
+def _flips_of(move: RelativePhaseSpec, width: int) -> list[SingleTargetGate]:
     (target,), (table,) = ones_of(move.targets), move.tables
     controls = [wire for wire in range(width) if wire != target]
-    return flips_for(narrowed(table, controls), controls, target)
+    return single_target_gates(narrowed(table, controls), controls, target)
 
 
 def _image(moves: Sequence[RelativePhaseSpec], row: int) -> int:

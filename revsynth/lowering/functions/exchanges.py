@@ -35,17 +35,17 @@ _PATTERNS = [
 
 class Exchange(NamedTuple):
     values: tuple[int, ...]
-    steps: list[ElementaryGate]
+    elementary: list[ElementaryGate]
 
 
 @cache
 def exchanges(width: int) -> list[Exchange]:
     """On any wires, with any of them negated. NOT gates at its end make each one keep row 0."""
-    shapes = [_steps(*pattern) for pattern in _PATTERNS]
+    decompositions = [_steps(*pattern) for pattern in _PATTERNS]
     found: dict[tuple[int, ...], list[ElementaryGate]] = {}
     rows = np.arange(1 << width)
-    for steps in (*shapes, *map(inverse, shapes)):
-        values = as_monomial(steps, _WIRES)
+    for gates in (*decompositions, *map(inverse, decompositions)):
+        values = as_monomial(gates, _WIRES)
         for wires in permutations(range(width), _WIRES):
             own = sum((rows >> wire & 1) << at for at, wire in enumerate(wires))
             for before in range(1 << _WIRES):
@@ -53,7 +53,7 @@ def exchanges(width: int) -> list[Exchange]:
                 changes = values[own ^ before] ^ after ^ own
                 images = rows ^ sum((changes >> at & 1) << wire for at, wire in enumerate(wires))
                 if (key := tuple(images.tolist())) not in found:
-                    found[key] = moved([*nots(before), *steps, *nots(after)], wires)
+                    found[key] = moved([*nots(before), *gates, *nots(after)], wires)
     return [Exchange(*each) for each in found.items()]
 
 
@@ -62,13 +62,13 @@ def nots(wires: int) -> list[ElementaryGate]:
 
 
 def _steps(links: list[dict[int, str]], ends: str) -> list[ElementaryGate]:
-    steps: list[ElementaryGate] = []
+    gates: list[ElementaryGate] = []
     for link in links:
         control, target = link
         turns = [*_turns(link), hadamard(target)]
-        steps += [*turns, cx(control, target), *inverse(turns)]
-    return [*steps, *_turns(dict(enumerate(ends)))]
+        gates += [*turns, cx(control, target), *inverse(turns)]
+    return [*gates, *_turns(dict(enumerate(ends)))]
 
 
 def _turns(axes: dict[int, str]) -> list[ElementaryGate]:
-    return [step for wire, axis in axes.items() for step in moved(_TO_Z[axis], (wire,))]
+    return [gate for wire, axis in axes.items() for gate in moved(_TO_Z[axis], (wire,))]

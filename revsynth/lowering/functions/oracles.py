@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, cancelled, cx, cx_count, hadamard, moved, phase
-from ...circuits.elementary.simulating import Angles, added_phases, are_whole_turns, rows_after
-from ...mcx import diagonal, rotation, spectrum
+from ...circuits.elementary.simulating import Angles, added_phases, are_zero_angles, rows_after
+from ...mcx import diagonal, multiplexed_rz, spectrum
 from ..boolean import gates_of, narrowed, ones_of, parity, support, terms_of, values_at
-from ..gatewise.checks import fail, require
-from .relative_phase import flips_for
+from ..self_checks import fail, require
+from .relative_phase import single_target_gates
 from .relative_phase_costs import ALWAYS, EVERY_FUNCTION, INPUTS, points
 
 _EXACT_COSTS = (0, 1, 6, 14, 28)  # In CX, by the number of controls.
@@ -23,26 +23,30 @@ Output = tuple[int, int]
 """A target, and the truth table over the inputs that is XORed onto it."""
 
 
-def toured_oracle(
+def multiplexed_oracle(
     inputs: Sequence[int], outputs: Sequence[Output], exact: bool
 ) -> list[ElementaryGate]:
     """Each target tours its function's spectrum, and one diagonal gate mends all their phases.
 
     It is checked output by output, so it may have more wires than could be simulated.
     """
-    count, steps = len(inputs), []
+    count, gates = len(inputs), []
     rows = np.arange(2 << count)
     owed = np.zeros(1 << count)
     for target, table in outputs:
         if exact:
             own, phases = _toured(table, count)
         else:
-            own = [step for flip in flips_for(table, range(count), count) for step in flip.steps]
+            own = [
+                gate
+                for flip in single_target_gates(table, range(count), count)
+                for gate in flip.elementary
+            ]
         added = added_phases(own, rows ^ values_at(table, range(count), rows) << count)
-        require(added is not None and (not exact or are_whole_turns(added - np.tile(phases, 2))))
+        require(added is not None and (not exact or are_zero_angles(added - np.tile(phases, 2))))
         owed -= phases if exact else 0
-        steps += moved(own, (*inputs, target))
-    return [*steps, *moved(phases_on(owed), inputs)] if exact else steps
+        gates += moved(own, (*inputs, target))
+    return [*gates, *moved(phases_on(owed), inputs)] if exact else gates
 
 
 def sign_oracle(table: int, inputs: int) -> list[ElementaryGate]:
@@ -61,11 +65,11 @@ def phases_on(angles: Angles) -> list[ElementaryGate]:
     terms = {mask: -2 * mean for mask, mean in spectrum(angles.tolist()).items()}
     terms[0] = float(angles[0])
     orders = permutations(wires) if len(wires) <= _ORDERS_TO_TRY else (wires, wires[::-1])
-    steps = min((cancelled(diagonal(terms, order)) for order in orders), key=cx_count)
-    added = added_phases(steps, np.arange(len(angles)))
-    if added is None or not are_whole_turns(added - angles):
+    gates = min((cancelled(diagonal(terms, order)) for order in orders), key=cx_count)
+    added = added_phases(gates, np.arange(len(angles)))
+    if added is None or not are_zero_angles(added - angles):
         fail()
-    return steps
+    return gates
 
 
 def _less_parities(table: int, inputs: int) -> Iterator[tuple[int, int]]:
@@ -80,9 +84,13 @@ def _toured(table: int, inputs: int) -> tuple[list[ElementaryGate], Angles]:
     """The steps, and the phases that they add on the inputs."""
     ways, rows = [], np.arange(1 << inputs)
     for rest, mask in _less_parities(table, inputs):
-        steps = [hadamard(inputs), *rotation(rest, 1, range(inputs), inputs), hadamard(inputs)]
-        steps += [cx(wire, inputs) for wire in ones_of(mask)]
-        ways.append((steps, ((rest & 1) - values_at(rest, range(inputs), rows)) / 2))
+        gates = [
+            hadamard(inputs),
+            *multiplexed_rz(rest, 1, range(inputs), inputs),
+            hadamard(inputs),
+        ]
+        gates += [cx(wire, inputs) for wire in ones_of(mask)]
+        ways.append((gates, ((rest & 1) - values_at(rest, range(inputs), rows)) / 2))
     return min(ways, key=lambda way: cx_count(way[0]))
 
 

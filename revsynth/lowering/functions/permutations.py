@@ -8,19 +8,19 @@ import numpy as np
 
 from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, cx_count
-from ...circuits.elementary.simulating import added_phases, are_whole_turns
+from ...circuits.elementary.simulating import added_phases, are_zero_angles
 from ...engine import Control
-from ...mcx import MAX_LOOSE_CONTROLS
+from ...mcx import MAX_RELATIVE_PHASE_CONTROLS
 from ..boolean import gates_of, narrowed, ones_of
-from ..gatewise.checks import require
 from ..gatewise.gate_lists import gatewise, tidied
 from ..goal import Goal
+from ..self_checks import require
 from . import beam
-from .oracles import Output, conjugated_oracle, toured_oracle
-from .phase_correction import least_to_mend, mended
-from .relative_phase import Flip, cost_of, flip_of
+from .oracles import Output, conjugated_oracle, multiplexed_oracle
+from .phase_correction import least_correction_cx, phase_corrected
+from .relative_phase import SingleTargetGate, cost_of, single_target_gate
 from .swaps import ending_on, swaps_in
-from .young_subgroups import layered
+from .young_subgroups import young_decomposition
 
 MAX_WIRES = 10
 
@@ -49,27 +49,27 @@ def lower_function(
     """Checked steps with fewer CX than `below`, if it finds any. One wire is too few."""
     goal, best = Goal(len(values).bit_length() - 1, up_to_phase=up_to_phase), None
 
-    def offer(steps: list[ElementaryGate]) -> None:
+    def offer(gates: list[ElementaryGate]) -> None:
         nonlocal best, below
-        if cx_count(steps) < below:
-            best, below = steps, cx_count(steps)
+        if cx_count(gates) < below:
+            best, below = gates, cx_count(gates)
 
-    def offer_flips(flips: Sequence[Flip], order: Sequence[int]) -> None:
+    def offer_flips(flips: Sequence[SingleTargetGate], order: Sequence[int]) -> None:
         """They leave on each wire w what must end on `order[w]`."""
         least, ways = cost_of(flips) + swaps_in(order), []
-        if up_to_phase or least + least_to_mend(flips, goal.width) < below:
-            ways.append(from_flips(flips, goal))
+        if up_to_phase or least + least_correction_cx(flips, goal.width) < below:
+            ways.append(from_relative_phase(flips, goal))
         if not up_to_phase and least < min(below, _PATTERNED * len(values)):
             ways.append(gatewise([gate for flip in flips for gate in gates_of(*flip[:3])], goal))
-        for steps in ways:
-            offer(tidied(ending_on(steps, order), goal) if swaps_in(order) else steps)
+        for gates in ways:
+            offer(tidied(ending_on(gates, order), goal) if swaps_in(order) else gates)
 
-    for steps in as_oracle(values, goal):
-        offer(steps)
+    for gates in as_oracle(values, goal):
+        offer(gates)
     bound = below
     if goal.width >= beam.MAX_WIRES or below == math.inf or control.expired():
         choices = effort.layers.get(goal.width, 1) if below > 2 * len(values) else 1
-        flips = layered(
+        flips = young_decomposition(
             values, choices, control.share(_CHOOSING_SHARE) if goal.width > 8 else control
         )
         bound = min(below, cost_of(flips))
@@ -77,8 +77,8 @@ def lower_function(
     if goal.width <= beam.MAX_WIRES and not control.expired():
         search = values, effort.searches[goal.width], int(min(bound, 255)), control
         if up_to_phase:
-            for steps in beam.searched_up_to_phase(*search):
-                offer(tidied(steps, goal))
+            for gates in beam.searched_up_to_phase(*search):
+                offer(tidied(gates, goal))
         else:
             for flips, order in beam.searched(*search):
                 offer_flips(flips, order)
@@ -87,33 +87,35 @@ def lower_function(
     return best
 
 
-def mended_gates(gates: Sequence[Gate], goal: Goal, below: int) -> list[ElementaryGate] | None:
+def with_phase_correction(
+    gates: Sequence[Gate], goal: Goal, below: int
+) -> list[ElementaryGate] | None:
     """The gates up to phase, and then mended as one; None if that cannot have under `below` CX."""
-    if any(len(gate.controls) > MAX_LOOSE_CONTROLS for gate in gates):
+    if any(len(gate.controls) > MAX_RELATIVE_PHASE_CONTROLS for gate in gates):
         return None
-    flips = list(map(flip_of, gates))
-    if goal.up_to_phase or cost_of(flips) + least_to_mend(flips, goal.width) >= below:
+    flips = list(map(single_target_gate, gates))
+    if goal.up_to_phase or cost_of(flips) + least_correction_cx(flips, goal.width) >= below:
         return None
-    return from_flips(flips, goal)
+    return from_relative_phase(flips, goal)
 
 
-def from_flips(flips: Sequence[Flip], goal: Goal) -> list[ElementaryGate]:
+def from_relative_phase(flips: Sequence[SingleTargetGate], goal: Goal) -> list[ElementaryGate]:
     if goal.up_to_phase:
-        return tidied([step for flip in flips for step in flip.steps], goal)
-    return tidied(mended(flips, goal.width), goal)
+        return tidied([gate for flip in flips for gate in flip.elementary], goal)
+    return tidied(phase_corrected(flips, goal.width), goal)
 
 
 def check_function(
-    steps: Sequence[ElementaryGate], values: Sequence[int], up_to_phase: bool
+    gates: Sequence[ElementaryGate], values: Sequence[int], up_to_phase: bool
 ) -> None:
-    added = added_phases(steps, np.array(values))
-    require(added is not None and (up_to_phase or are_whole_turns(added)))
+    added = added_phases(gates, np.array(values))
+    require(added is not None and (up_to_phase or are_zero_angles(added)))
 
 
 def oracle_ways(
     inputs: Sequence[int], outputs: Sequence[Output], goal: Goal
 ) -> Iterator[list[ElementaryGate]]:
-    yield tidied(toured_oracle(inputs, outputs, exact=not goal.up_to_phase), goal)
+    yield tidied(multiplexed_oracle(inputs, outputs, exact=not goal.up_to_phase), goal)
     parts = [conjugated_oracle(table, inputs, target) for target, table in outputs]
     if None not in parts:
         yield gatewise([gate for part in parts for gate in part or ()], goal)

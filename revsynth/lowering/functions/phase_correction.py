@@ -15,8 +15,8 @@ from ...circuits.elementary.one_qubit import tidy
 from ...circuits.elementary.simulating import Angles, Rows, added_phases
 from ...mcx import diagonal, spectrum
 from ..boolean import values_at
-from ..gatewise.checks import fail
-from .relative_phase import Flip, flip_of
+from ..self_checks import fail
+from .relative_phase import SingleTargetGate, single_target_gate
 
 _MAX_SPANNED_WIRES = 8
 # The share of a function that must be new. Any less would make the angles large and inexact.
@@ -25,49 +25,49 @@ _ROUNDING = 1e-12
 _LARGEST_ANGLE = 1e4
 
 
-def least_to_mend(flips: Sequence[Flip], width: int) -> int:
+def least_correction_cx(flips: Sequence[SingleTargetGate], width: int) -> int:
     """`mended` adds at least so many CX."""
     return max(0, (1 << width) - 1 - width - sum(bool(flip.controls) for flip in flips))
 
 
-def mended(flips: Sequence[Flip], width: int) -> list[ElementaryGate]:
+def phase_corrected(flips: Sequence[SingleTargetGate], width: int) -> list[ElementaryGate]:
     """Steps that make the flips' permutation, with no phase."""
-    steps = _by_span(_spanning(list(flips), width), width) if width <= _MAX_SPANNED_WIRES else None
-    return _by_diagonal(flips, width) if steps is None else steps
+    gates = _by_span(_spanning(list(flips), width), width) if width <= _MAX_SPANNED_WIRES else None
+    return _by_diagonal(flips, width) if gates is None else gates
 
 
-def _phases_of(flips: Sequence[Flip], permutation: Rows) -> Angles:
-    angles = added_phases([step for flip in flips for step in flip.steps], permutation)
+def _phases_of(flips: Sequence[SingleTargetGate], permutation: Rows) -> Angles:
+    angles = added_phases([gate for flip in flips for gate in flip.elementary], permutation)
     return fail() if angles is None else angles
 
 
-def _by_diagonal(flips: Sequence[Flip], width: int) -> list[ElementaryGate]:
+def _by_diagonal(flips: Sequence[SingleTargetGate], width: int) -> list[ElementaryGate]:
     owed = _phases_of(flips, _history(flips, width)[-1])
     angles = {mask: tidy(2 * mean) for mask, mean in spectrum(owed.tolist()).items()}
     angles[0] = -owed[0]
-    return [*diagonal(angles, range(width)), *(step for flip in flips for step in flip.steps)]
+    return [*diagonal(angles, range(width)), *(gate for flip in flips for gate in flip.elementary)]
 
 
-def _by_span(flips: Sequence[Flip], width: int) -> list[ElementaryGate] | None:
+def _by_span(flips: Sequence[SingleTargetGate], width: int) -> list[ElementaryGate] | None:
     """None if the functions fall short, or span so narrowly that the angles would be inexact."""
     history = _history(flips, width)
     span, places = _span_of(flips, history, width)
     if span.missing:
         return None
     columns = [np.ones(1 << width), *(history[at] >> wire & 1 for at, wire in places)]
-    common, *solved = np.linalg.solve(np.array(columns).T, -_phases_of(flips, history[-1]))
+    global_angle, *solved = np.linalg.solve(np.array(columns).T, -_phases_of(flips, history[-1]))
     if np.abs(solved).max() > _LARGEST_ANGLE:
         return None
     due: list[list[ElementaryGate]] = [[] for _ in history]
     for (at, wire), angle in zip(places, solved, strict=True):
         due[at].append(phase(wire, tidy(angle, _ROUNDING)))
-    steps: list[ElementaryGate] = [global_phase(tidy(common, _ROUNDING)), *due[0]]
+    gates: list[ElementaryGate] = [global_phase(tidy(global_angle, _ROUNDING)), *due[0]]
     for flip, after in zip(flips, due[1:], strict=True):
-        steps += [*flip.steps, *after]
-    return steps
+        gates += [*flip.elementary, *after]
+    return gates
 
 
-def _history(flips: Sequence[Flip], width: int) -> list[Rows]:
+def _history(flips: Sequence[SingleTargetGate], width: int) -> list[Rows]:
     """What has become of each input before each flip, and at the end."""
     history = [np.arange(1 << width)]
     for table, controls, target, _ in flips:
@@ -99,7 +99,7 @@ class _Span:
 
 
 def _span_of(
-    flips: Sequence[Flip], history: Sequence[Rows], width: int
+    flips: Sequence[SingleTargetGate], history: Sequence[Rows], width: int
 ) -> tuple[_Span, list[tuple[int, int]]]:
     """The span, and the times and wires of functions that make it."""
     span, chosen = _Span(1 << width), []
@@ -112,10 +112,10 @@ def _span_of(
     return span, chosen
 
 
-def _spanning(flips: list[Flip], width: int) -> list[Flip]:
+def _spanning(flips: list[SingleTargetGate], width: int) -> list[SingleTargetGate]:
     """With pairs of CX added until the wires' functions span everything."""
     # An empty flip on each wire lets a pair stand alone.
-    flips = [*(Flip(0, (), wire, ()) for wire in range(width)), *flips]
+    flips = [*(SingleTargetGate(0, (), wire, ()) for wire in range(width)), *flips]
     span, _ = _span_of(flips, _history(flips, width), width)
     for gain, threshold in [(gain, each) for each in _NEW_ENOUGH for gain in (2, 1)]:
         count = 0
@@ -130,8 +130,8 @@ def _spanning(flips: list[Flip], width: int) -> list[Flip]:
 
 
 def _wrapped_flip(
-    flip: Flip, around: tuple[Rows, Rows], span: _Span, gain: int, threshold: float
-) -> list[Flip]:
+    flip: SingleTargetGate, around: tuple[Rows, Rows], span: _Span, gain: int, threshold: float
+) -> list[SingleTargetGate]:
     """The flip between two CX onto its target, if they bring `gain` functions; or alone."""
     for wire in range(len(around[0]).bit_length() - 1):
         if wire != flip.target and span.missing:
@@ -139,7 +139,7 @@ def _wrapped_flip(
             for rows in around:
                 span.add((rows >> flip.target ^ rows >> wire) & 1, threshold)
             if span.rank - rank >= gain or not span.missing:
-                extra = flip_of(Gate((wire,), flip.target))
+                extra = single_target_gate(Gate((wire,), flip.target))
                 return [extra, flip, extra]
             span.rank = rank
     return [flip]

@@ -6,46 +6,48 @@ from typing import NamedTuple
 
 from ...circuits import Gate, look_at_clock
 from ...circuits.elementary import ElementaryGate, cx, cx_count, hadamard, moved, pauli_x, phase
-from ...mcx import MAX_LOOSE_CONTROLS, loose_flip, product_flip, rotation
+from ...mcx import MAX_RELATIVE_PHASE_CONTROLS, multiplexed_rz, product_gate, relative_phase_mcx
 from ..boolean import always, halves, narrowed, ones_of, products_of, support, terms_of, variable
 from . import relative_phase_costs
-from .relative_phase_costs import ALWAYS, INPUTS, Term, cost_of_flips
+from .relative_phase_costs import ALWAYS, INPUTS, Term, costs_by_function
 
 
-class Flip(NamedTuple):
+class SingleTargetGate(NamedTuple):
     """`steps` XOR the function `table` of the controls onto the target."""
 
     table: int
     controls: tuple[int, ...]
     target: int
-    steps: Sequence[ElementaryGate]
+    elementary: Sequence[ElementaryGate]
 
 
-def cost_of(flips: Sequence[Flip]) -> int:
-    return sum(cx_count(flip.steps) for flip in flips)
+def cost_of(flips: Sequence[SingleTargetGate]) -> int:
+    return sum(cx_count(flip.elementary) for flip in flips)
 
 
-def flip_of(gate: Gate) -> Flip:
-    """For at most MAX_LOOSE_CONTROLS controls."""
+def single_target_gate(gate: Gate) -> SingleTargetGate:
+    """For at most MAX_RELATIVE_PHASE_CONTROLS controls."""
     count = len(gate.controls)
-    return Flip(1 << (1 << count) - 1, *gate, moved(loose_flip(count).steps, gate.wires))
+    return SingleTargetGate(
+        1 << (1 << count) - 1, *gate, moved(relative_phase_mcx(count).elementary, gate.wires)
+    )
 
 
-def flips_for(table: int, controls: Sequence[int], target: int) -> list[Flip]:
+def single_target_gates(table: int, controls: Sequence[int], target: int) -> list[SingleTargetGate]:
     """Cheap flips that together XOR the function onto the target."""
     wires = (*controls, target)
     return [
-        Flip(part, tuple([wires[at] for at in read]), target, moved(steps, wires))
-        for part, read, _, steps in _flips(table, len(controls))
+        SingleTargetGate(part, tuple([wires[at] for at in read]), target, moved(gates, wires))
+        for part, read, _, gates in _flips(table, len(controls))
     ]
 
 
 @lru_cache(maxsize=1 << 14)
 def estimate(table: int, inputs: int) -> int:
-    """Nearly the cost of `flips_for`, sooner."""
+    """Nearly the cost of `single_target_gates`, sooner."""
     used = support(table, inputs)
     if len(used) <= INPUTS:
-        return int(cost_of_flips()[_on_four(narrowed(table, used), len(used))])
+        return int(costs_by_function()[_on_four(narrowed(table, used), len(used))])
     return min((1 << len(used)) - 1, _best_split(table, inputs)[0])
 
 
@@ -68,12 +70,12 @@ def _best_split(table: int, inputs: int) -> tuple[int, int, int, int]:
 
 
 @lru_cache(maxsize=4096)
-def _flips(table: int, inputs: int) -> list[Flip]:
+def _flips(table: int, inputs: int) -> list[SingleTargetGate]:
     """On controls 0 to `inputs` - 1, and the next wire."""
     look_at_clock()
     used = support(table, inputs)
     if len(used) < inputs:
-        return flips_for(narrowed(table, used), used, inputs)
+        return single_target_gates(narrowed(table, used), used, inputs)
     if inputs <= INPUTS:
         return [
             _from_term(term, inputs)
@@ -81,29 +83,38 @@ def _flips(table: int, inputs: int) -> list[Flip]:
         ]
     _, rest, literal, change = _best_split(table, inputs)
     controls = tuple(range(inputs))
-    steps = product_flip(literal, rotation(change, 1, controls, inputs), controls, inputs)
+    gates = product_gate(literal, multiplexed_rz(change, 1, controls, inputs), controls, inputs)
     ways = [
-        [Flip(table, controls, inputs, _toured(table, controls, inputs))],
-        [*_flips(rest, inputs), Flip(literal & change, controls, inputs, steps)],
+        [SingleTargetGate(table, controls, inputs, _toured(table, controls, inputs))],
+        [*_flips(rest, inputs), SingleTargetGate(literal & change, controls, inputs, gates)],
     ]
     products, negated = products_of(table, inputs)
-    if len(products) < 1 << inputs - 2 and inputs <= MAX_LOOSE_CONTROLS:
+    if len(products) < 1 << inputs - 2 and inputs <= MAX_RELATIVE_PHASE_CONTROLS:
         ways.append([_from_product(product, negated, inputs) for product in products])
     return min(ways, key=cost_of)
 
 
 def _toured(table: int, controls: Sequence[int], target: int) -> list[ElementaryGate]:
-    return [hadamard(target), *rotation(table, 1, controls, target, closed=False), hadamard(target)]
+    return [
+        hadamard(target),
+        *multiplexed_rz(table, 1, controls, target, closed=False),
+        hadamard(target),
+    ]
 
 
-def _from_product(product: int, negated: int, target: int) -> Flip:
+def _from_product(product: int, negated: int, target: int) -> SingleTargetGate:
     controls = tuple(ones_of(product))
     nots = [pauli_x(wire) for wire in ones_of(product & negated)]
     row = sum(1 << at for at, wire in enumerate(controls) if not negated >> wire & 1)
-    return Flip(1 << row, controls, target, [*nots, *flip_of(Gate(controls, target)).steps, *nots])
+    return SingleTargetGate(
+        1 << row,
+        controls,
+        target,
+        [*nots, *single_target_gate(Gate(controls, target)).elementary, *nots],
+    )
 
 
-def _from_term(term: Term, target: int) -> Flip:
+def _from_term(term: Term, target: int) -> SingleTargetGate:
     """Inputs that the function lacks are held at 0."""
     controls = tuple(range(target))
     outer, inner = term.outer & always(target), term.inner & always(target)
@@ -112,14 +123,16 @@ def _from_term(term: Term, target: int) -> Flip:
         products = list(ones_of(terms_of(inner, target)))
         if len(products) == 1 and products[0].bit_count() < 2:
             return _from_product(products[0], 0, target)
-        return Flip(inner, controls, target, _toured(inner, controls, target) if inner else [])
-    signs = [*rotation(inner, 1, controls, target), hadamard(target)]
+        return SingleTargetGate(
+            inner, controls, target, _toured(inner, controls, target) if inner else []
+        )
+    signs = [*multiplexed_rz(inner, 1, controls, target), hadamard(target)]
     signs += [*(cx(wire, target) for wire in linear), hadamard(target)]
     for wire in linear:
         inner ^= variable(wire, target)
-    steps = product_flip(outer, signs, controls, target) if outer or term.second else []
+    gates = product_gate(outer, signs, controls, target) if outer or term.second else []
     if second := term.second & always(target):
         # The S gates turn the inner flip's Y into the X that the second turn leaves alone.
-        steps = [phase(target, 0.5), *steps, phase(target, 0.5 if term.stays else -0.5)]
-        steps = product_flip(second, steps, controls, target)
-    return Flip((outer | second) & inner ^ second * term.stays, controls, target, steps)
+        gates = [phase(target, 0.5), *gates, phase(target, 0.5 if term.stays else -0.5)]
+        gates = product_gate(second, gates, controls, target)
+    return SingleTargetGate((outer | second) & inner ^ second * term.stays, controls, target, gates)

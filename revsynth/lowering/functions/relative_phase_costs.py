@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...mcx import spectrum, tour_length
+from ...mcx import multiplexor_cx, spectrum
 from ..boolean import always, parity, variable
 
 INPUTS = 4
@@ -37,7 +37,7 @@ class Term(NamedTuple):
     stays: bool = False
 
 
-def cost_of_flips() -> Costs:
+def costs_by_function() -> Costs:
     """In CX, by truth table."""
     return _table().costs
 
@@ -55,7 +55,7 @@ def terms_for(function: int) -> list[Term]:
     return [*terms, table.term(function)] if function else terms
 
 
-def basic_flips(inputs: int, dearest: int) -> dict[int, int]:
+def basic_costs(inputs: int, dearest: int) -> dict[int, int]:
     """By truth table, the costs of the flips that no XOR of two others matches.
 
     Of a flip and its negation, one is listed. If all up to `dearest` are even, single rows count.
@@ -144,4 +144,4 @@ _table = cache(_Table)
 
 
 def _tour_cost(function: int, closed: bool) -> int:
-    return tour_length(list(spectrum([function >> row & 1 for row in range(16)])), closed)
+    return multiplexor_cx(list(spectrum([function >> row & 1 for row in range(16)])), closed)

@@ -10,7 +10,7 @@ def swaps_in(order: Sequence[int]) -> int:
     return sum(wire != min(_cycle(order, wire)) for wire in range(len(order)))
 
 
-def ending_on(steps: Sequence[ElementaryGate], order: Sequence[int]) -> list[ElementaryGate]:
+def ending_on(gates: Sequence[ElementaryGate], order: Sequence[int]) -> list[ElementaryGate]:
     """The steps, with what they leave on wire w ending on `order[w]`."""
     place, goes_to = list(range(len(order))), list(order)
     result: list[ElementaryGate] = []
@@ -20,8 +20,8 @@ def ending_on(steps: Sequence[ElementaryGate], order: Sequence[int]) -> list[Ele
         goes_to[one], goes_to[other] = goes_to[other], goes_to[one]
         place[:] = [other if wire == one else one if wire == other else wire for wire in place]
 
-    for step in steps:
-        (here,) = moved((step,), place)
+    for gate in gates:
+        (here,) = moved((gate,), place)
         if here.kind == "cx" and here.control in _cycle(goes_to, here.target):
             swap(here.control, here.target)
         else:

@@ -11,8 +11,8 @@ import numpy as np
 
 from ...engine import Control
 from ..boolean import always, terms_of
-from .relative_phase import Flip, cost_of, estimate, flips_for
-from .relative_phase_costs import ALWAYS, INPUTS, cost_of_flips
+from .relative_phase import SingleTargetGate, cost_of, estimate, single_target_gates
+from .relative_phase_costs import ALWAYS, INPUTS, costs_by_function
 
 _CYCLES_TO_LIST = 10
 
@@ -24,7 +24,9 @@ class _State(NamedTuple):
     values: tuple[int, ...]
 
 
-def layered(values: Sequence[int], beam: int, control: Control) -> list[Flip]:
+def young_decomposition(
+    values: Sequence[int], beam: int, control: Control
+) -> list[SingleTargetGate]:
     """Once the deadline has passed, it makes no more choices."""
     width = len(values).bit_length() - 1
     states = [_State(0, (), tuple(values))]
@@ -42,13 +44,15 @@ def layered(values: Sequence[int], beam: int, control: Control) -> list[Flip]:
     return min(ways, key=cost_of)
 
 
-def _flips_of(state: _State, width: int) -> list[Flip]:
+def _flips_of(state: _State, width: int) -> list[SingleTargetGate]:
     ends = [(wire, first) for wire, first, _ in state.layers]
     ends += [(wire, last) for wire, _, last in reversed(state.layers)]
     return [
         flip
         for wire, table in ends
-        for flip in flips_for(table, [other for other in range(width) if other != wire], wire)
+        for flip in single_target_gates(
+            table, [other for other in range(width) if other != wire], wire
+        )
     ]
 
 
@@ -92,7 +96,7 @@ def _cheapest_routes(
     ways = np.array([[first, last]])
     for cycle in cycles[:_CYCLES_TO_LIST]:
         ways = np.concatenate([ways, ways ^ cycle])
-    first, last = ways[cost_of_flips()[ways * (ALWAYS // always(inputs))].sum(axis=1).argmin()]
+    first, last = ways[costs_by_function()[ways * (ALWAYS // always(inputs))].sum(axis=1).argmin()]
     return int(first), int(last)
 
 

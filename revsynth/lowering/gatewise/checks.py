@@ -7,7 +7,6 @@ by case. A circuit is then right if its pieces hold its gates, and their phases 
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import NoReturn
 
 import numpy as np
 
@@ -21,19 +20,10 @@ from ...circuits.elementary import (
     wrapped,
 )
 from ...circuits.elementary.one_qubit import Entries, is_near, matrix_of
-from ...circuits.elementary.simulating import TOLERANCE, added_phases, are_whole_turns, rows_after
-from ...mcx import Claim, Piece, Shape, steps_of
-from ..verify import differs_from_source
+from ...circuits.elementary.simulating import TOLERANCE, added_phases, are_zero_angles, rows_after
+from ...mcx import ControlledPhase, Decomposition, Piece, gates_of_pieces
+from ..self_checks import fail, require
 from .values import Ledger, Values, parity_of
-
-
-def fail() -> NoReturn:
-    raise differs_from_source()
-
-
-def require(holds: object) -> None:
-    if not holds:
-        fail()
 
 
 def check_pieces(
@@ -47,18 +37,18 @@ def check_pieces(
     be classical, phases do not count, since they amount to one diagonal gate at the end."""
     tally, done = _Tally(Values(width, zeros)), 0
     for piece in paced(pieces):
-        shape, wires = piece
+        decomposition, wires = piece
         if done < len(source) and piece is source[done]:
-            require(done < free_from or not shape.scrambles)
+            require(done < free_from or not decomposition.scrambles)
             tally.follow(piece)
             done += 1
             continue
-        check_shape(shape)
-        if shape.gates and done >= free_from:
+        check_decomposition(decomposition)
+        if decomposition.gates and done >= free_from:
             tally.follow(piece)
         else:
             tally.add(piece)
-        for controls, target in shape.gates:
+        for controls, target in decomposition.gates:
             meant = source[done] if done < len(source) else None
             require(isinstance(meant, Gate) and meant.target == wires[target])
             require(isinstance(meant, Gate) and {wires[c] for c in controls} == {*meant.controls})
@@ -67,60 +57,69 @@ def check_pieces(
 
 
 @lru_cache(maxsize=4096)
-def check_shape(shape: Shape) -> None:
-    if shape.claim:
-        _check_claim(shape, shape.claim)
-    elif inner := shape.between_hadamards:
-        check_shape(inner)
-        ((controls, target),) = shape.gates
-        require(controls == tuple(range(target)) and inner.claim == Claim(target + 1, 1, False))
-        require(shape.steps == (hadamard(target), *inner.steps, hadamard(target)))
-        require(shape.clean == inner.clean)
-    elif shape.loose and (undone := shape.loose.undoes):
-        check_shape(undone)
-        require(list(shape.steps) == inverse(undone.steps) and shape.gates == undone.gates)
-        require(undone.loose == shape.loose._replace(undoes=None))
+def check_decomposition(decomposition: Decomposition) -> None:
+    if decomposition.controlled_phase:
+        _check_claim(decomposition, decomposition.controlled_phase)
+    elif inner := decomposition.between_hadamards:
+        check_decomposition(inner)
+        ((controls, target),) = decomposition.gates
+        require(
+            controls == tuple(range(target))
+            and inner.controlled_phase == ControlledPhase(target + 1, 1, False)
+        )
+        require(decomposition.elementary == (hadamard(target), *inner.elementary, hadamard(target)))
+        require(decomposition.clean == inner.clean)
+    elif decomposition.relative_phase and (undone := decomposition.relative_phase.undoes):
+        check_decomposition(undone)
+        require(
+            list(decomposition.elementary) == inverse(undone.elementary)
+            and decomposition.gates == undone.gates
+        )
+        require(undone.relative_phase == decomposition.relative_phase._replace(undoes=None))
     else:
-        _simulate(shape)
+        _simulate(decomposition)
 
 
-def check_controlled(steps: Sequence[ElementaryGate], idle: Entries, fired: Entries) -> None:
+def check_controlled(gates: Sequence[ElementaryGate], idle: Entries, fired: Entries) -> None:
     """The steps give wire 1 one matrix where wire 0 is 0, and the other where it is 1."""
-    on_control = [step for step in steps if step.kind == "p" and step.target == 0]
-    on_target = [step for step in steps if step not in on_control]
-    gained = [global_phase(step.angle) for step in on_control]
-    require(all(step.target == 1 for step in on_target if step.kind != "global"))
+    on_control = [gate for gate in gates if gate.kind == "p" and gate.target == 0]
+    on_target = [gate for gate in gates if gate not in on_control]
+    gained = [global_phase(gate.angle) for gate in on_control]
+    require(all(gate.target == 1 for gate in on_target if gate.kind != "global"))
     require(is_near(matrix_of(on_target), idle))
     require(is_near(matrix_of([*on_target, *gained], control=1), fired))
 
 
-def _simulate(shape: Shape) -> None:
-    before, after = rows_after((), shape.width), rows_after(shape.gates, shape.width)
-    angles = added_phases(shape.steps, after)
+def _simulate(decomposition: Decomposition) -> None:
+    before, after = (
+        rows_after((), decomposition.width),
+        rows_after(decomposition.gates, decomposition.width),
+    )
+    angles = added_phases(decomposition.elementary, after)
     if angles is None:
         fail()
-    if shape.loose:
+    if decomposition.relative_phase:
         low, high = np.split(angles, 2)
-        require(shape.loose.sees_target or are_whole_turns(low - high))
+        require(decomposition.relative_phase.sees_target or are_zero_angles(low - high))
         return
-    for early, late, angle in shape.phases:
+    for early, late, angle in decomposition.phases:
         bits = (before & early) ^ (after & late)
-        angles -= angle * (sum(bits >> wire for wire in range(shape.width)) & 1)
-    require(are_whole_turns(angles - shape.common))
+        angles -= angle * (sum(bits >> wire for wire in range(decomposition.width)) & 1)
+    require(are_zero_angles(angles - decomposition.global_angle))
 
 
-def _check_claim(shape: Shape, claim: Claim) -> None:
+def _check_claim(decomposition: Decomposition, claim: ControlledPhase) -> None:
     """The cases are where the first 0 is among the controls. The other wires stay unknown."""
-    require(list(shape.steps) == cancelled(steps_of(shape.parts)))
-    for part in shape.parts:
-        check_shape(part.shape)
+    require(list(decomposition.elementary) == cancelled(gates_of_pieces(decomposition.parts)))
+    for part in decomposition.parts:
+        check_decomposition(part.decomposition)
     for ones in paced(range(claim.controls + 1), every=1):
-        values = Values(shape.width, shape.clean)
+        values = Values(decomposition.width, decomposition.clean)
         known = [*[1] * ones, 0][: claim.controls]
         values.on[: len(known)] = known
         start, tally = list(values.on), _Tally(values)
-        tally.add_claim(claim._replace(angle=-claim.angle), range(shape.width))
-        for part in shape.parts:
+        tally.add_claim(claim._replace(angle=-claim.angle), range(decomposition.width))
+        for part in decomposition.parts:
             tally.add(part)
         require(values.on == start and tally.is_nothing())
 
@@ -131,30 +130,30 @@ class _Tally:
     def __init__(self, values: Values) -> None:
         self._values = values
         self._ledger = Ledger()
-        self._loose = Counter[tuple[Shape, tuple[int, ...]]]()
+        self._loose = Counter[tuple[Decomposition, tuple[int, ...]]]()
 
     def follow(self, piece: Piece) -> None:
-        require(not any(self._values.on[piece.wires[wire]] for wire in piece.shape.clean))
+        require(not any(self._values.on[piece.wires[wire]] for wire in piece.decomposition.clean))
         self._values.follow(piece)
 
     def add(self, piece: Piece) -> None:
-        shape, wires = piece
-        require(len({*wires}) == len(wires) == shape.width)
+        decomposition, wires = piece
+        require(len({*wires}) == len(wires) == decomposition.width)
         on = self._values.on
         before = [on[wire] for wire in wires]
         self.follow(piece)
         after = [on[wire] for wire in wires]
-        for early, late, angle in shape.phases:
+        for early, late, angle in decomposition.phases:
             self._ledger.add(parity_of(before, early) ^ parity_of(after, late), angle)
-        self._ledger.common += shape.common
-        if shape.claim:
-            self.add_claim(shape.claim, wires)
-        if shape.loose:
-            sees_target, undone = shape.loose
+        self._ledger.global_angle += decomposition.global_angle
+        if decomposition.controlled_phase:
+            self.add_claim(decomposition.controlled_phase, wires)
+        if decomposition.relative_phase:
+            sees_target, undone = decomposition.relative_phase
             read = (after if undone else before)[: len(wires) - (not sees_target)]
-            self._loose[undone or shape, tuple(read)] += -1 if undone else 1
+            self._loose[undone or decomposition, tuple(read)] += -1 if undone else 1
 
-    def add_claim(self, claim: Claim, wires: Sequence[int]) -> None:
+    def add_claim(self, claim: ControlledPhase, wires: Sequence[int]) -> None:
         fires = self._values.product(wires[: claim.controls])
         if claim.rotates:
             target = self._values.on[wires[claim.controls]]
@@ -170,5 +169,5 @@ class _Tally:
             if abs(angle - round(angle)) > TOLERANCE:
                 return False
             signs ^= value * (round(angle) & 1)
-        common = abs(wrapped(self._ledger.common))
-        return not signs and common < TOLERANCE and not any(self._loose.values())
+        global_angle = abs(wrapped(self._ledger.global_angle))
+        return not signs and global_angle < TOLERANCE and not any(self._loose.values())

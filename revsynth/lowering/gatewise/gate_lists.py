@@ -2,7 +2,7 @@
 
 from ...circuits import Gate, paced
 from ...circuits.elementary import ElementaryGate, cancelled
-from ...mcx import steps_of
+from ...mcx import gates_of_pieces
 from ..goal import Goal
 from .checks import check_pieces
 from .merging import merged
@@ -17,12 +17,12 @@ def gatewise(source: Source, goal: Goal, made: Paired | None = None) -> list[Ele
     """`made` is what `paired` gave, if that is at hand."""
     pieces = (made or paired(source, goal)).pieces
     check_pieces(pieces, source, goal.width, goal.zeros, _free_from(source, goal))
-    return tidied(steps_of(paced(pieces, every=64)), goal)
+    return tidied(gates_of_pieces(paced(pieces, every=64)), goal)
 
 
-def tidied(steps: list[ElementaryGate], goal: Goal) -> list[ElementaryGate]:
-    steps = cancelled(paced(steps))
-    return steps if goal.for_t else merged(steps)
+def tidied(gates: list[ElementaryGate], goal: Goal) -> list[ElementaryGate]:
+    gates = cancelled(paced(gates))
+    return gates if goal.for_t else merged(gates)
 
 
 def _free_from(source: Source, goal: Goal) -> int:
@@ -30,7 +30,7 @@ def _free_from(source: Source, goal: Goal) -> int:
     at = len(source)
     while goal.up_to_phase and at:
         item = source[at - 1]
-        if not isinstance(item, Gate) and item.shape.scrambles:
+        if not isinstance(item, Gate) and item.decomposition.scrambles:
             break
         at -= 1
     return at

@@ -8,11 +8,17 @@ from functools import lru_cache
 
 from ...circuits import paced
 from ...circuits.elementary import ElementaryGate, cancelled, cx_count, moved
-from ...circuits.elementary.one_qubit import adjoint, controlled_steps, matrix_of, steps_for, times
+from ...circuits.elementary.one_qubit import (
+    adjoint,
+    controlled_gates,
+    gates_for_matrix,
+    matrix_of,
+    times,
+)
 from .checks import check_controlled
 
 
-def merged(steps: list[ElementaryGate]) -> list[ElementaryGate]:
+def merged(gates: list[ElementaryGate]) -> list[ElementaryGate]:
     """The same unitary, with no more CX."""
     runs: dict[int, tuple[int, list[int]]] = {}  # By target: the control, and the steps' places.
     read_for: defaultdict[int, set[int]] = defaultdict(set)
@@ -21,10 +27,10 @@ def merged(steps: list[ElementaryGate]) -> list[ElementaryGate]:
     def close(target: int) -> None:
         control, places = runs.pop(target)
         read_for[control].discard(target)
-        while steps[places[-1]].kind != "cx":
+        while gates[places[-1]].kind != "cx":
             places.pop()
         if len(places) > 1:
-            run = moved([steps[at] for at in places], {control: 0, target: 1})
+            run = moved([gates[at] for at in places], {control: 0, target: 1})
             shorter = _shorter(tuple(run))
             if shorter is not None:
                 replaced.update({at: [] for at in places})
@@ -34,10 +40,10 @@ def merged(steps: list[ElementaryGate]) -> list[ElementaryGate]:
         while read_for[wire]:
             close(next(iter(read_for[wire])))
 
-    for at, step in enumerate(paced(steps)):
-        kind, wire = step.kind, step.target
+    for at, gate in enumerate(paced(gates)):
+        kind, wire = gate.kind, gate.target
         if kind == "cx":
-            control = step.control
+            control = gate.control
             change(wire)
             if control in runs:
                 close(control)
@@ -46,7 +52,7 @@ def merged(steps: list[ElementaryGate]) -> list[ElementaryGate]:
             runs.setdefault(wire, (control, []))[1].append(at)
             read_for[control].add(wire)
         elif kind == "keep":
-            for each in step.wires:
+            for each in gate.wires:
                 change(each)
                 if each in runs:
                     close(each)
@@ -58,9 +64,9 @@ def merged(steps: list[ElementaryGate]) -> list[ElementaryGate]:
     for target in list(runs):
         close(target)
     if not replaced:
-        return steps
+        return gates
     return cancelled(
-        new for at, step in enumerate(paced(steps)) for new in replaced.get(at, (step,))
+        new for at, gate in enumerate(paced(gates)) for new in replaced.get(at, (gate,))
     )
 
 
@@ -68,8 +74,8 @@ def merged(steps: list[ElementaryGate]) -> list[ElementaryGate]:
 def _shorter(run: tuple[ElementaryGate, ...]) -> list[ElementaryGate] | None:
     """For a run from wire 0 onto wire 1."""
     idle, fired = matrix_of(run), matrix_of(run, control=1)
-    steps = [*controlled_steps(times(adjoint(idle), fired), 0, 1), *steps_for(idle, 1)]
-    if cx_count(steps) >= cx_count(run):
+    gates = [*controlled_gates(times(adjoint(idle), fired), 0, 1), *gates_for_matrix(idle, 1)]
+    if cx_count(gates) >= cx_count(run):
         return None
-    check_controlled(steps, idle, fired)
-    return steps
+    check_controlled(gates, idle, fired)
+    return gates

@@ -12,7 +12,14 @@ from typing import NamedTuple
 
 from ...circuits import Gate, paced
 from ...circuits.elementary import price, wrapped
-from ...mcx import MAX_LOOSE_CONTROLS, Piece, Shape, exact_flip, loose_flip, undoing
+from ...mcx import (
+    MAX_RELATIVE_PHASE_CONTROLS,
+    Decomposition,
+    Piece,
+    exact_mcx,
+    inverse_decomposition,
+    relative_phase_mcx,
+)
 from ..goal import Goal
 from .phased_gates import common_phase, parity_phases, tof4, toffoli
 from .values import Ledger, Values, parity_of
@@ -31,11 +38,11 @@ class Paired(NamedTuple):
     @property
     def cx(self) -> int:
         """Before any cancel."""
-        return sum(cx_of(shape) for shape, _ in self.pieces)
+        return sum(cx_of(decomposition) for decomposition, _ in self.pieces)
 
 
-def cx_of(shape: Shape) -> int:
-    return _price(shape, False)[0]
+def cx_of(decomposition: Decomposition) -> int:
+    return _price(decomposition, False)[0]
 
 
 class _Place(NamedTuple):
@@ -107,7 +114,7 @@ class _Pairing:
                 values.flip(*item)
                 changed = (item.target,)
                 if len(controls) < 2:
-                    self._own[at] = Piece(exact_flip(len(controls)), item.wires)
+                    self._own[at] = Piece(exact_mcx(len(controls)), item.wires)
                 else:
                     idle = tuple([on[wire] == 0 for wire in goal.zeros])
                     self._seen[at] = _Seen(controls, before, on[item.target], idle)
@@ -138,21 +145,27 @@ class _Pairing:
             wire for wire, is_idle in zip(goal.zeros, self._seen[at][3], strict=True) if is_idle
         ]
         spare, clean = goal.spare_wires(gate.wires, idle)
-        shape = exact_flip(len(gate.controls), len(spare), clean, goal.for_t)
-        return Piece(shape, (*gate.wires, *spare))
+        decomposition = exact_mcx(len(gate.controls), len(spare), clean, goal.for_t)
+        return Piece(decomposition, (*gate.wires, *spare))
 
-    def _cheaper_loose(self, at: int, sees_target: bool) -> Shape | None:
+    def _cheaper_loose(self, at: int, sees_target: bool) -> Decomposition | None:
         count, for_t = len(self._seen[at].controls), self._goal.for_t
-        if count > MAX_LOOSE_CONTROLS:
+        if count > MAX_RELATIVE_PHASE_CONTROLS:
             return None
-        loose = loose_flip(count, for_t, sees_target)
-        return loose if _price(loose, for_t) < _price(self._exact_piece(at).shape, for_t) else None
+        loose = relative_phase_mcx(count, for_t, sees_target)
+        return (
+            loose
+            if _price(loose, for_t) < _price(self._exact_piece(at).decomposition, for_t)
+            else None
+        )
 
     def _free_piece(self, at: int) -> Piece:
         loose = self._cheaper_loose(at, sees_target=True)
         return Piece(loose, self._in_order(at)) if loose else self._exact_piece(at)
 
-    def _pair(self, first: int, second: int, shape: Shape, undone: Shape) -> None:
+    def _pair(
+        self, first: int, second: int, decomposition: Decomposition, undone: Decomposition
+    ) -> None:
         """The second gate takes its controls in the order of the first's values."""
         wires = self._in_order(first)
         value_on = dict(zip(self._gate(first).controls, self._seen[first].controls, strict=True))
@@ -160,7 +173,7 @@ class _Pairing:
         for wire, value in zip(self._gate(second).controls, self._seen[second][0], strict=True):
             holding[value].append(wire)
         controls = [holding[value_on[wire]].pop() for wire in wires[:-1]]
-        self._own[first] = Piece(shape, wires)
+        self._own[first] = Piece(decomposition, wires)
         self._own[second] = Piece(undone, (*controls, self._gate(second).target))
         self._partners.update({first: second, second: first})
 
@@ -174,7 +187,7 @@ class _Pairing:
             elif len(controls) == 2:
                 self._pair(first, at, toffoli(1, "last"), toffoli(-1, "first"))
             elif loose := self._cheaper_loose(at, sees_target=True):
-                self._pair(first, at, loose, undoing(loose))
+                self._pair(first, at, loose, inverse_decomposition(loose))
 
     def _pair_wide_gates(self) -> None:
         """Two gates with the same controls share the phase on those."""
@@ -187,14 +200,14 @@ class _Pairing:
             if first is None:
                 waiting[key] = at
             elif loose := self._cheaper_loose(at, sees_target=False):
-                self._pair(first, at, loose, undoing(loose))
+                self._pair(first, at, loose, inverse_decomposition(loose))
 
     def _open_tof4s(self) -> None:
         """The phases on a lone TOF4's controls join the ledger, and its parities cost no more."""
         for at, seen in paced(self._seen.items()):
             if len(seen.controls) == 3 and at not in self._partners and not self._goal.for_t:
                 gate = self._gate(at)
-                if not self._own[at].shape.clean:
+                if not self._own[at].decomposition.clean:
                     self._own[at] = Piece(tof4(), gate.wires)
                     for mask in range(1, 8):
                         self._note(parity_of(seen.controls, mask), at, gate.controls, mask)
@@ -236,13 +249,13 @@ class _Pairing:
         """The pieces that take back the Toffolis' phases, by the gate that they go before."""
         ledger = Ledger()
         for at, seen in paced(self._seen.items()):
-            shape, wires = self._own[at]
-            if not shape.phases:
+            decomposition, wires = self._own[at]
+            if not decomposition.phases:
                 continue
             value_on = dict(zip(self._gate(at).controls, seen.controls, strict=True))
             controls = [value_on[wire] for wire in wires[:-1]]
             before, after = [*controls, seen.before], [*controls, seen.after]
-            for early, late, angle in shape.phases:
+            for early, late, angle in decomposition.phases:
                 value = parity_of(before, early) ^ parity_of(after, late)
                 ledger.add(value, angle)
                 on = tuple([wire for bit, wire in enumerate(wires) if (early | late) >> bit & 1])
@@ -252,14 +265,14 @@ class _Pairing:
             at, wires, mask, is_negated = self._places[value]
             if angle := wrapped(angle if is_negated else -angle):
                 angles[at, wires].append((mask, angle))
-                ledger.common += angle * is_negated
+                ledger.global_angle += angle * is_negated
         due = defaultdict(list)
         for (at, wires), own in paced(angles.items()):
             due[at].append(Piece(parity_phases(len(wires), tuple(own)), wires))
-        due[0].append(Piece(common_phase(wrapped(-ledger.common)), (0,)))
+        due[0].append(Piece(common_phase(wrapped(-ledger.global_angle)), (0,)))
         return due
 
 
 @lru_cache(maxsize=4096)
-def _price(shape: Shape, for_t: bool) -> tuple[int, int]:
-    return price(shape.steps, for_t)
+def _price(decomposition: Decomposition, for_t: bool) -> tuple[int, int]:
+    return price(decomposition.elementary, for_t)

@@ -5,11 +5,11 @@ from itertools import permutations
 
 from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, cx, cx_count, global_phase, hadamard, phase
-from ...mcx import Shape, diagonal, loose_flip
+from ...mcx import Decomposition, diagonal, relative_phase_mcx
 
 
 @cache
-def toffoli(sign: int, open_end: str | None) -> Shape:
+def toffoli(sign: int, open_end: str | None) -> Decomposition:
     """The four phases that depend on the target. An open end lacks its CX from wire 1."""
     turn = sign / 4
     tour = [phase(2, turn), cx(0, 2), phase(2, -turn), cx(1, 2), phase(2, turn), cx(0, 2)]
@@ -20,29 +20,31 @@ def toffoli(sign: int, open_end: str | None) -> Shape:
     elif open_end == "first":
         tour.reverse()
         phases += [(2, 0, -0.5), (4, 0, -0.5), (6, 0, 0.5)]
-    return Shape(3, (hadamard(2), *tour, hadamard(2)), (Gate((0, 1), 2),), tuple(phases))
+    return Decomposition(3, (hadamard(2), *tour, hadamard(2)), (Gate((0, 1), 2),), tuple(phases))
 
 
 @cache
-def tof4() -> Shape:
+def tof4() -> Decomposition:
     """The eight phases that depend on the target."""
-    tour = loose_flip(3, sees_target=False)
+    tour = relative_phase_mcx(3, sees_target=False)
     phases = tuple((mask, 0, (-1) ** mask.bit_count() / 8) for mask in range(1, 8))
-    return Shape(4, tour.steps, tour.gates, phases)
+    return Decomposition(4, tour.elementary, tour.gates, phases)
 
 
 @lru_cache(maxsize=4096)
-def parity_phases(width: int, angles: tuple[tuple[int, float], ...]) -> Shape:
+def parity_phases(width: int, angles: tuple[tuple[int, float], ...]) -> Decomposition:
     """Each angle on the XOR of the wires in its mask."""
-    steps: list[ElementaryGate]
+    gates: list[ElementaryGate]
     if width == 2 and abs(angle := angles[0][1]) == 0.5:
-        steps = [phase(0, angle), phase(1, angle), hadamard(1), cx(0, 1), hadamard(1)]
+        gates = [phase(0, angle), phase(1, angle), hadamard(1), cx(0, 1), hadamard(1)]
     else:
         ways = (diagonal(dict(angles), order) for order in permutations(range(width)))
-        steps = min(ways, key=cx_count)
-    return Shape(width, tuple(steps), phases=tuple((mask, 0, angle) for mask, angle in angles))
+        gates = min(ways, key=cx_count)
+    return Decomposition(
+        width, tuple(gates), phases=tuple((mask, 0, angle) for mask, angle in angles)
+    )
 
 
 @lru_cache(maxsize=64)
-def common_phase(angle: float) -> Shape:
-    return Shape(1, (global_phase(angle),), common=angle)
+def common_phase(angle: float) -> Decomposition:
+    return Decomposition(1, (global_phase(angle),), global_angle=angle)

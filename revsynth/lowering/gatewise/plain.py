@@ -7,9 +7,9 @@ from operator import itemgetter
 
 from ...circuits import Gate, Operation, opened, paced
 from ...circuits.elementary import ElementaryGate, moved, operations_of, t_count
-from ...mcx import Piece, Shape, exact_flip
+from ...mcx import Decomposition, Piece, exact_mcx
 from ..goal import Goal
-from .checks import check_shape
+from .checks import check_decomposition
 from .sources import source_of
 
 _GATES_PER_CONTROL = 16
@@ -50,25 +50,29 @@ def _piece(gate: Gate, goal: Goal) -> Piece:
 
 
 @lru_cache(maxsize=1024)
-def _checked_flip(controls: int, spare: int, for_t: bool) -> Shape:
-    check_shape(shape := exact_flip(controls, spare, False, for_t))
-    if for_t and t_count(shape.steps) is None:
+def _checked_flip(controls: int, spare: int, for_t: bool) -> Decomposition:
+    check_decomposition(decomposition := exact_mcx(controls, spare, False, for_t))
+    if for_t and t_count(decomposition.elementary) is None:
         raise NeedsSpareWire
-    return shape
+    return decomposition
 
 
 def _placed(piece: Piece) -> tuple[Sequence[Operation], float]:
-    distinct, places, angle = _pattern(piece.shape)
+    distinct, places, angle = _pattern(piece.decomposition)
     operations = operations_of(moved(distinct, piece.wires))
     return (itemgetter(*places)(operations) if len(places) > 1 else operations), angle
 
 
 @lru_cache(maxsize=4096)
-def _pattern(shape: Shape) -> tuple[list[ElementaryGate], list[int], float]:
+def _pattern(decomposition: Decomposition) -> tuple[list[ElementaryGate], list[int], float]:
     """A long shape repeats a few steps: those, the places of its gates among theirs, its phase."""
     places: dict[ElementaryGate, range] = {}
     count = 0
-    for step in dict.fromkeys(shape.steps):
-        places[step] = range(count, count := count + len(operations_of([step])))
-    angle = sum(step.angle for step in shape.steps if step.kind == "global")
-    return list(places), [place for step in shape.steps for place in places[step]], angle
+    for gate in dict.fromkeys(decomposition.elementary):
+        places[gate] = range(count, count := count + len(operations_of([gate])))
+    angle = sum(gate.angle for gate in decomposition.elementary if gate.kind == "global")
+    return (
+        list(places),
+        [place for gate in decomposition.elementary for place in places[gate]],
+        angle,
+    )

@@ -20,18 +20,19 @@ from ...circuits.elementary.one_qubit import (
     IDENTITY,
     Entries,
     angle_of,
-    controlled_steps,
+    controlled_gates,
     diagonalised,
+    gates_for_matrix,
     is_near,
     matrix_of,
-    steps_for,
     tidy,
 )
 from ...circuits.simulators.unitary import phase_between, unitary_of
 from ...errors import InputError
-from ...mcx import Piece, Shape, all_ones_phase, controlled_rotation
+from ...mcx import Decomposition, Piece, multi_controlled_phase, multi_controlled_rz
 from ..goal import Goal
-from .checks import check_controlled, check_shape, require
+from ..self_checks import require
+from .checks import check_controlled, check_decomposition
 
 _ONE_WIRE = frozenset("id h y z s sdg t tdg sx sxdg p rx ry rz u gphase".split())  # noqa: SIM905
 
@@ -44,15 +45,19 @@ def _items(operation: Operation, goal: Goal) -> Sequence[Gate | Piece]:
     if not isinstance(operation, Opaque):
         return expand(operation)
     if operation.body is not None and not stays_whole(operation):
-        if shape := _relative_toffoli(operation):
-            return [Piece(shape, operation.wires)]
+        if decomposition := _relative_toffoli(operation):
+            return [Piece(decomposition, operation.wires)]
         return source_of(parts_of(operation), goal)
     if operation.name not in _ONE_WIRE:
         every = tuple(range(len(operation.wires)))
-        return [Piece(Shape(len(every), (kept(operation),), scrambles=every), operation.wires)]
+        return [
+            Piece(Decomposition(len(every), (kept(operation),), scrambles=every), operation.wires)
+        ]
     nots = [Gate((), wire) for wire in sorted(operation.negated)]
     items = [*nots, *_controlled(operation, goal), *nots]
-    if goal.for_t and any(t_count(i.shape.steps) is None for i in items if isinstance(i, Piece)):
+    if goal.for_t and any(
+        t_count(i.decomposition.elementary) is None for i in items if isinstance(i, Piece)
+    ):
         angles = ", ".join(f"{angle:.6g}" for angle in operation.parameters)
         raise InputError(
             f"basis clifford_t is exact, and the gate {'c' * len(operation.controls)}"
@@ -69,21 +74,23 @@ def _matrix(name: str, parameters: tuple[float, ...]) -> Entries:
     return a, b, c, d
 
 
-def _finished(width: int, steps: Iterable[ElementaryGate], matrix: Entries) -> Shape:
+def _finished(width: int, gates: Iterable[ElementaryGate], matrix: Entries) -> Decomposition:
     """Its last wire is the one that the matrix acts on."""
     is_diagonal = abs(matrix[1]) < 1e-13
-    return Shape(width, tuple(cancelled(steps)), scrambles=() if is_diagonal else (width - 1,))
+    return Decomposition(
+        width, tuple(cancelled(gates)), scrambles=() if is_diagonal else (width - 1,)
+    )
 
 
 @lru_cache(maxsize=4096)
-def _narrow(matrix: Entries, controls: int) -> Shape:
+def _narrow(matrix: Entries, controls: int) -> Decomposition:
     if controls:
-        steps = controlled_steps(matrix, 0, 1)
-        check_controlled(steps, IDENTITY, matrix)
+        gates = controlled_gates(matrix, 0, 1)
+        check_controlled(gates, IDENTITY, matrix)
     else:
-        steps = steps_for(matrix, 0)
-        require(is_near(matrix_of(steps), matrix))
-    return _finished(controls + 1, steps, matrix)
+        gates = gates_for_matrix(matrix, 0)
+        require(is_near(matrix_of(gates), matrix))
+    return _finished(controls + 1, gates, matrix)
 
 
 def _controlled(gate: Opaque, goal: Goal) -> Iterator[Gate | Piece]:
@@ -106,8 +113,8 @@ def _controlled(gate: Opaque, goal: Goal) -> Iterator[Gate | Piece]:
         spare, _ = goal.spare_wires(gate.wires, ())
         # Of the two rotations that would do, the one that leaves no phase on the controls.
         gap = -2 * low if not tidy(low + high) else gap
-        shape = controlled_rotation(len(gate.controls), gap, len(spare), goal.for_t)
-        yield _wide(shape, (*gate.wires, *spare))
+        decomposition = multi_controlled_rz(len(gate.controls), gap, len(spare), goal.for_t)
+        yield _wide(decomposition, (*gate.wires, *spare))
         low = tidy(low + gap / 2)
     else:
         yield from _phase_on(gate.wires, gap, goal)
@@ -117,19 +124,19 @@ def _controlled(gate: Opaque, goal: Goal) -> Iterator[Gate | Piece]:
 
 def _phase_on(wires: tuple[int, ...], angle: float, goal: Goal) -> Iterator[Piece]:
     if angle and not wires:
-        yield Piece(Shape(0, (global_phase(angle),)), ())
+        yield Piece(Decomposition(0, (global_phase(angle),)), ())
     elif angle:
         spare, _ = goal.spare_wires(wires, ())
-        shape = all_ones_phase(len(wires), angle, len(spare), False, goal.for_t)
-        yield _wide(shape, (*wires, *spare))
+        decomposition = multi_controlled_phase(len(wires), angle, len(spare), False, goal.for_t)
+        yield _wide(decomposition, (*wires, *spare))
 
 
-def _wide(shape: Shape, wires: tuple[int, ...]) -> Piece:
-    check_shape(shape)
-    return Piece(shape, wires)
+def _wide(decomposition: Decomposition, wires: tuple[int, ...]) -> Piece:
+    check_decomposition(decomposition)
+    return Piece(decomposition, wires)
 
 
-def _relative_toffoli(gate: Opaque) -> Shape | None:
+def _relative_toffoli(gate: Opaque) -> Decomposition | None:
     """OpenQASM's rccx and rc3x, whose bodies say what they do and not how to do it cheaply."""
     if gate.name not in ("gate rccx", "gate rc3x") or gate.controls:
         return None
@@ -137,17 +144,17 @@ def _relative_toffoli(gate: Opaque) -> Shape | None:
 
 
 @lru_cache(maxsize=16)
-def _matching_toffoli(body: tuple[Operation, ...], width: int) -> Shape | None:
+def _matching_toffoli(body: tuple[Operation, ...], width: int) -> Decomposition | None:
     target = width - 1
     h, t, tdg = hadamard(target), phase(target, 0.25), phase(target, -0.25)
     turn = [h, t, cx(target - 1, target), tdg]
     if width == 3:
-        steps = [*turn, cx(0, 2), *inverse(turn)]
+        gates = [*turn, cx(0, 2), *inverse(turn)]
     elif width == 4:
-        steps = [*turn, h, *2 * [cx(0, 3), t, cx(1, 3), tdg], *turn, h]
+        gates = [*turn, h, *2 * [cx(0, 3), t, cx(1, 3), tdg], *turn, h]
     else:
         return None
-    for way in (steps, inverse(steps)):
+    for way in (gates, inverse(gates)):
         if phase_between(operations_of(way), body, width) == 0:
-            return Shape(width, tuple(way), (Gate(tuple(range(target)), target),))
+            return Decomposition(width, tuple(way), (Gate(tuple(range(target)), target),))
     return None

@@ -25,10 +25,10 @@ class Values:
         on[target] ^= on[controls[0]] if len(controls) == 1 else self.product(controls)
 
     def follow(self, piece: Piece) -> None:
-        shape, wires = piece
-        for controls, target in shape.gates:
+        decomposition, wires = piece
+        for controls, target in decomposition.gates:
             self.flip([wires[control] for control in controls], wires[target])
-        for wire in shape.scrambles:
+        for wire in decomposition.scrambles:
             self.on[wires[wire]] = self._atom()
 
     def product(self, wires: Iterable[int]) -> int:
@@ -66,11 +66,11 @@ class Ledger:
 
     def __init__(self) -> None:
         self.angles: dict[int, float] = {}
-        self.common = 0.0
+        self.global_angle = 0.0
 
     def add(self, value: int, angle: float) -> None:
         if value & 1:
-            self.common += angle
+            self.global_angle += angle
             value, angle = value ^ 1, -angle
         if value:
             self.angles[value] = self.angles.get(value, 0) + angle

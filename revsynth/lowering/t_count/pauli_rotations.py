@@ -15,30 +15,30 @@ from ...engine import Pauli
 from ..boolean import ones_of
 
 
-class Turns(NamedTuple):
+class RotationForm(NamedTuple):
     """`rows` are each wire's X and then each one's Z, as they were before the Clifford gate."""
 
     axes: list[Pauli]
     rows: list[Pauli]
 
 
-def turns_of(steps: Iterable[ElementaryGate], width: int) -> Turns:
+def rotation_form(gates: Iterable[ElementaryGate], width: int) -> RotationForm:
     frame = Frame(width)
-    frame.follow(paced(steps))
-    return Turns(frame.turns, frame.xs + frame.zs)
+    frame.follow(paced(gates))
+    return RotationForm(frame.turns, frame.xs + frame.zs)
 
 
 def are_provably_equal(
     first: Sequence[ElementaryGate], second: Sequence[ElementaryGate], width: int
 ) -> bool:
     """False is no proof that they differ."""
-    return turns_of([*first, *inverse(second)], width) == ([], plain_rows(width))
+    return rotation_form([*first, *inverse(second)], width) == ([], plain_rows(width))
 
 
-def provably_make(steps: Sequence[ElementaryGate], turns: Turns) -> bool:
+def provably_make(gates: Sequence[ElementaryGate], turns: RotationForm) -> bool:
     """True if the steps have these turns, in any order that keeps their product."""
     frame = Frame(len(turns.rows) // 2, [(x, z, k ^ 2) for x, z, k in reversed(turns.axes)])
-    frame.follow(paced(steps))
+    frame.follow(paced(gates))
     return not frame.turns and frame.xs + frame.zs == turns.rows
 
 
@@ -74,19 +74,19 @@ class Frame:
         self.turns = list(turns)
         self._axes = Counter(turn[:2] for turn in turns)
 
-    def follow(self, steps: Iterable[ElementaryGate]) -> None:
+    def follow(self, gates: Iterable[ElementaryGate]) -> None:
         xs, zs = self.xs, self.zs
-        for step in steps:
-            kind, wire = step.kind, step.target
+        for gate in gates:
+            kind, wire = gate.kind, gate.target
             if kind == "cx":
-                control = step.control
+                control = gate.control
                 xs[control], zs[wire] = times(xs[control], xs[wire]), times(zs[control], zs[wire])
             elif kind == "h":
                 xs[wire], zs[wire] = zs[wire], xs[wire]
             elif kind == "x":
                 zs[wire] = times(zs[wire], (0, 0, 2))
             elif kind == "p":
-                self._turn(wire, round(4 * step.angle))
+                self._turn(wire, round(4 * gate.angle))
 
     def _turn(self, wire: int, eighths: int) -> None:
         if eighths & 1:

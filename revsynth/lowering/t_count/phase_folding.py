@@ -18,7 +18,7 @@ from ...circuits.elementary import (
     operations_of,
     t_count,
 )
-from ...circuits.elementary.simulating import added_phases, are_whole_turns
+from ...circuits.elementary.simulating import added_phases, are_zero_angles
 from ...engine import Control
 from .pauli_rotations import are_provably_equal
 
@@ -88,4 +88,4 @@ def _are_equal(old: Sequence[ElementaryGate], new: Sequence[ElementaryGate], wid
     if (len(old) + len(new)) << width > _MOST_SIMULATED:
         return False
     angles = added_phases([*old, *inverse(new)], np.arange(1 << width))
-    return angles is not None and are_whole_turns(angles - angles[0])
+    return angles is not None and are_zero_angles(angles - angles[0])

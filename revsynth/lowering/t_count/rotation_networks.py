@@ -10,8 +10,8 @@ from itertools import islice, permutations
 from ...circuits.elementary import ElementaryGate, cancelled, cx, hadamard, pauli_x, phase
 from ...engine import Control
 from ..boolean import ones_of
-from ..gatewise.checks import require
-from .pauli_rotations import Frame, Turns, provably_make
+from ..self_checks import require
+from .pauli_rotations import Frame, RotationForm, provably_make
 
 _X, _Z, _Y = 1, 2, 3
 _OPEN_TURNS = 12  # Those among which the next is chosen.
@@ -24,21 +24,21 @@ Weights = list[tuple[int, int]]
 """Masks of operators, and what each of their wires counts for."""
 
 
-def steps_for_turns(turns: Turns, control: Control) -> list[ElementaryGate] | None:
+def rotation_network(turns: RotationForm, control: Control) -> list[ElementaryGate] | None:
     """Checked. None if the deadline passes."""
     network = _Network(turns)
     for _ in network.build():
         if control.expired():
             return None
-    require(provably_make(network.steps, turns))
-    return cancelled(network.steps)
+    require(provably_make(network.gates, turns))
+    return cancelled(network.gates)
 
 
 class _Network:
     """Operator i is bit i of each wire's `_xs` and `_zs`, less its sign. The rows come first."""
 
-    def __init__(self, turns: Turns) -> None:
-        self.steps: list[ElementaryGate] = []
+    def __init__(self, turns: RotationForm) -> None:
+        self.gates: list[ElementaryGate] = []
         self._width = width = len(turns.rows) // 2
         self._paulis = turns.rows + turns.axes
         self._frame = Frame(width)
@@ -100,7 +100,7 @@ class _Network:
             self._link_best(_clearing(letters), weights)
         ((wire, letter),) = letters.items()
         self._rename(wire, letter, _Z)
-        self.steps.append(phase(wire, 0.25 if self._frame.zs[wire] == self._paulis[at] else -0.25))
+        self.gates.append(phase(wire, 0.25 if self._frame.zs[wire] == self._paulis[at] else -0.25))
 
     def _settle(self, wire: int, weights: Weights) -> None:
         """Makes the wire's two rows its own X and Z."""
@@ -158,9 +158,9 @@ class _Network:
             self._add(hadamard(wire))
             self._xs[wire], self._zs[wire] = self._zs[wire], self._xs[wire]
 
-    def _add(self, step: ElementaryGate) -> None:
-        self.steps.append(step)
-        self._frame.follow((step,))
+    def _add(self, gate: ElementaryGate) -> None:
+        self.gates.append(gate)
+        self._frame.follow((gate,))
 
 
 def _clearing(letters: dict[int, int], first: int = -1) -> list[Link]:

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 from ...circuits.elementary import ElementaryGate, moved
 from ...engine import Control
-from .pauli_rotations import turns_of
-from .rotation_networks import steps_for_turns
-from .sweeps import FEWEST_TURNS, swept
+from .pauli_rotations import rotation_form
+from .rotation_networks import rotation_network
+from .sweeps import FEWEST_ROTATIONS, swept
 
 _STRETCH_STEPS = 2000
 _STRETCH_WIRES = 96
@@ -51,11 +51,11 @@ def _stretches(steps: Sequence[ElementaryGate]) -> Iterator[tuple[list[Elementar
 def _rewritten(
     steps: Sequence[ElementaryGate], width: int, chance: random.Random, control: Control
 ) -> list[ElementaryGate] | None:
-    turns = given = turns_of(steps, width)
-    if len(given.axes) < FEWEST_TURNS:
+    turns = given = rotation_form(steps, width)
+    if len(given.axes) < FEWEST_ROTATIONS:
         return None
     sweeping, idle = control.share(_SWEEPING_SHARE), 0
     while idle <= _TURNS_TIMES_RETRIES // len(given.axes) and not sweeping.expired():
         new = swept(turns, chance, sweeping)
         turns, idle = new, 0 if len(new.axes) < len(turns.axes) else idle + 1
-    return steps_for_turns(turns, control) if len(turns.axes) < len(given.axes) else None
+    return rotation_network(turns, control) if len(turns.axes) < len(given.axes) else None

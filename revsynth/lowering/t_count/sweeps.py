@@ -9,11 +9,11 @@ import numpy as np
 
 from ...circuits.elementary.simulating import TOLERANCE, States, random_states
 from ...engine import Control, Pauli, reduce_rotations
-from ..gatewise.checks import require
-from .pauli_rotations import Turns, anticommute, image, plain_rows
+from ..self_checks import require
+from .pauli_rotations import RotationForm, anticommute, image, plain_rows
 from .subsystems import Subsystem
 
-FEWEST_TURNS = 8  # No rewrite shortens fewer.
+FEWEST_ROTATIONS = 8  # No rewrite shortens fewer.
 
 _WINDOW_WIRES = 12  # Since each change is simulated.
 _WINDOW_TURNS = 48
@@ -21,7 +21,7 @@ _LOOK_AHEAD = 160
 _TRIES_PER_PAIR = 4
 
 
-def swept(turns: Turns, chance: random.Random, control: Control) -> Turns:
+def swept(turns: RotationForm, chance: random.Random, control: Control) -> RotationForm:
     """The same up to a global phase, after one pass from the first turn to the last."""
     done: list[Pauli] = []
     near: list[Pauli] = []
@@ -41,7 +41,7 @@ def swept(turns: Turns, chance: random.Random, control: Control) -> Turns:
         done += window[:passed]
         near = window[passed:] + rest
     later = partial(image, owed)
-    return Turns([*done, *near, *map(later, far)], list(map(later, turns.rows)))
+    return RotationForm([*done, *near, *map(later, far)], list(map(later, turns.rows)))
 
 
 def _split(axes: Sequence[Pauli], system: Subsystem) -> tuple[list[Pauli], list[Pauli]]:
@@ -56,18 +56,18 @@ def _split(axes: Sequence[Pauli], system: Subsystem) -> tuple[list[Pauli], list[
 
 def _shortened(
     axes: list[Pauli], width: int, chance: random.Random, control: Control
-) -> Turns | None:
-    if len(axes) < FEWEST_TURNS:
+) -> RotationForm | None:
+    if len(axes) < FEWEST_ROTATIONS:
         return None
     patience, seed = _TRIES_PER_PAIR * len(axes) ** 2, chance.getrandbits(64)
-    found = Turns(*reduce_rotations(axes, plain_rows(width), patience, seed, control))
+    found = RotationForm(*reduce_rotations(axes, plain_rows(width), patience, seed, control))
     if len(found.axes) == len(axes):
         return None
-    check_turns(axes, found)
+    check_rotations(axes, found)
     return found
 
 
-def check_turns(axes: Sequence[Pauli], found: Turns) -> None:
+def check_rotations(axes: Sequence[Pauli], found: RotationForm) -> None:
     """The found turns undone, and then the given ones, must be the found Clifford gate.
 
     Only that gate, up to a phase, takes a random sum of its rows to the same sum of plain ones.

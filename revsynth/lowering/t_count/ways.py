@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from ...circuits import Gate, Operation, paced
 from ...circuits.elementary import ElementaryGate, cancelled, t_count
 from ...engine import Control
-from ...mcx import Piece, exact_flip, steps_of
+from ...mcx import Piece, exact_mcx, gates_of_pieces
 from ..gatewise.checks import check_pieces
 from ..gatewise.gate_lists import gatewise, paired
 from ..gatewise.pairing import Source
@@ -59,8 +59,8 @@ def _ways(forms: Sequence[Sequence[Operation]], goal: Goal) -> Iterator[list[Ele
 def _textbook(source: Source, goal: Goal) -> list[ElementaryGate]:
     """Seven T for each Toffoli gate, which is what folding alone would start from."""
     pieces = [
-        Piece(exact_flip(len(item.controls)), item.wires) if isinstance(item, Gate) else item
+        Piece(exact_mcx(len(item.controls)), item.wires) if isinstance(item, Gate) else item
         for item in source
     ]
     check_pieces(pieces, source, goal.width, goal.zeros, len(source))
-    return cancelled(paced(steps_of(paced(pieces))))
+    return cancelled(paced(gates_of_pieces(paced(pieces))))

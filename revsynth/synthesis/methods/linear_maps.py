@@ -4,7 +4,13 @@ import itertools
 from collections.abc import Iterator, Sequence
 
 from ...circuits import Gate, TruthTable, symplectic_rows
-from ...clifford import Steps, fewest_steps, proven_steps, steps_table, with_nots
+from ...clifford import (
+    BoundedCircuit,
+    clifford_table,
+    fewest_controlled_paulis,
+    proven_circuit,
+    with_nots,
+)
 from ...engine import Control
 from ...engine.cliffords import CONSTANT, EXACT_QUBITS, MAX_QUBITS, Rows, Z
 from ...errors import InputError
@@ -188,13 +194,15 @@ def _rows(forms: Sequence[Form]) -> Rows:
     return rows
 
 
-def _wide_steps(forms: Sequence[Form], store: TableStore, control: Control) -> Steps:
-    cnots, bound, _ = fewest_steps(
+def _wide_circuit(forms: Sequence[Form], store: TableStore, control: Control) -> BoundedCircuit:
+    cnots, bound, _ = fewest_controlled_paulis(
         symplectic_rows([mask for mask, _ in forms]), True, store, control
     )
     constant = sum(flip << wire for wire, (_, flip) in enumerate(forms))
     changed = sum(form != (1 << wire, 0) for wire, form in enumerate(forms))
-    return Steps(with_nots(cnots, constant, len(forms)), max(changed, bound + bool(constant)))
+    return BoundedCircuit(
+        with_nots(cnots, constant, len(forms)), max(changed, bound + bool(constant))
+    )
 
 
 def _reach(forms: Sequence[Form]) -> int:
@@ -236,13 +244,13 @@ def solve(task: Task) -> Solution:
     maps = _Maps(problem)
     listed = maps.listed(_MOST_MAPS)
     if is_narrow:
-        table = steps_table(problem.wires, True, store, control)
-        steps, bound, _ = proven_steps([_rows(forms) for forms in listed], table, control)
+        table = clifford_table(problem.wires, True, store, control)
+        paulis, bound, _ = proven_circuit([_rows(forms) for forms in listed], table, control)
     else:
-        steps, bound, _ = _wide_steps(listed[0], store, control)
+        paulis, bound, _ = _wide_circuit(listed[0], store, control)
     gates = tuple(
         Gate((), a) if a == b else Gate((a,), b) if p == Z else Gate((b,), a)
-        for a, b, p, _ in steps
+        for a, b, p, _ in paulis
     )
     advice = None if is_narrow else f"Library linear has proofs on up to {EXACT_QUBITS} wires."
     if not maps.is_every_map or not (is_narrow or len(listed) == 1):
@@ -258,7 +266,7 @@ def solve(task: Task) -> Solution:
 
 def _prepare(problem: Problem, options: Options, store: TableStore) -> None:
     if options.connectivity == "all":
-        steps_table(problem.wires, True, store, Control())
+        clifford_table(problem.wires, True, store, Control())
 
 
 def _takes(problem: Problem, options: Options) -> bool:

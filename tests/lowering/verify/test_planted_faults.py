@@ -29,12 +29,12 @@ def less_one(items, is_costly):
     return [item for at, item in enumerate(items) if at != gone]
 
 
-def less_cx(steps):
-    return steps and less_one(steps, lambda step: step.kind == "cx")
+def less_cx(gates):
+    return gates and less_one(gates, lambda gate: gate.kind == "cx")
 
 
-def less_t(steps):
-    return less_one(steps, lambda step: step.kind == "p" and 4 * step.angle % 2)
+def less_t(gates):
+    return less_one(gates, lambda gate: gate.kind == "p" and 4 * gate.angle % 2)
 
 
 def less_gate(operations):
@@ -47,7 +47,7 @@ def less_phase(operations):
 
 
 def less_piece(made):
-    return Paired(less_one(made.pieces, lambda piece: piece.shape.gates), *made[1:])
+    return Paired(less_one(made.pieces, lambda piece: piece.decomposition.gates), *made[1:])
 
 
 def in_written(change):
@@ -106,7 +106,7 @@ def test_the_passes_over_circuits(plant, monkeypatch, width, basis, where, chang
     monkeypatch.setattr(gatewise, "check_pieces", lambda *_: None)
     # The searches are slow, and another circuit must not win by them.
     monkeypatch.setattr(fewest_cx, "with_windows", lambda source, *_: source)
-    monkeypatch.setattr("revsynth.lowering.t_count.ways.with_fewer_t", lambda steps, *_: steps)
+    monkeypatch.setattr("revsynth.lowering.t_count.ways.with_fewer_t", lambda gates, *_: gates)
     if "windows" in where:
         change = lambda source: [item for item in source if not isinstance(item, Gate)]  # noqa: E731
     elif "optimizing" in where:
@@ -183,7 +183,7 @@ def test_the_recognition_of_toffoli_gates(plant, width):
     [
         ("cx_count.ways.lower_function", "07694BAD8FE1C325", {}),
         (
-            "cx_count.ways.mended_gates",
+            "cx_count.ways.with_phase_correction",
             "TOF(a,b,c) TOF(b,c,a) TOF(a,c,b) TOF(a,b,c)",
             {"objective": "gates"},
         ),
@@ -201,7 +201,7 @@ def test_the_recognition_of_toffoli_gates(plant, width):
 def test_the_passes_over_functions(plant, monkeypatch, where, spec, options):
     monkeypatch.setattr(fewest_cx, "check_function", lambda *_: None)
     monkeypatch.setattr("revsynth.lowering.functions.permutations.check_function", lambda *_: None)
-    plant(f"lowering.{where}", lambda steps: steps and steps[len(steps) // 2 :])
+    plant(f"lowering.{where}", lambda gates: gates and gates[len(gates) // 2 :])
     assert_the_verifier_refuses(lambda: synthesize(spec, basis="cx", **options))
 
 

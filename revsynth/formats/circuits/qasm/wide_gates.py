@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from ....circuits.elementary import ElementaryGate
-from ....mcx import exact_flip
+from ....mcx import exact_mcx
 
 MAX_WIRES = 33
 
@@ -17,7 +17,7 @@ def toffoli_body(wires: int) -> tuple[str, ...]:
     names = formal_wires(wires)
     if wires <= 3:
         return (f"{'c' * (wires - 1)}x {','.join(names)}",)
-    return tuple(line for step in exact_flip(wires - 1).steps for line in _spelled(step, names))
+    return tuple(line for gate in exact_mcx(wires - 1).elementary for line in _spelled(gate, names))
 
 
 @cache
@@ -36,12 +36,12 @@ def definition(name: str, wires: int, body: Sequence[str]) -> str:
     return f"gate {name} {','.join(formal_wires(wires))} {{\n{lines}}}"
 
 
-def _spelled(step: ElementaryGate, names: Sequence[str]) -> list[str]:
-    operands = ",".join(names[wire] for wire in step.wires)
-    if step.kind not in ("p", "global"):
-        return [f"{step.kind} {operands}"]
-    count, parts = step.angle.as_integer_ratio()
+def _spelled(gate: ElementaryGate, names: Sequence[str]) -> list[str]:
+    operands = ",".join(names[wire] for wire in gate.wires)
+    if gate.kind not in ("p", "global"):
+        return [f"{gate.kind} {operands}"]
+    count, parts = gate.angle.as_integer_ratio()
     angle = f"{'-' * (count < 0)}{f'{abs(count)}*' * (abs(count) > 1)}pi{f'/{parts}' * (parts > 1)}"
-    if step.kind == "global":  # Version 2 has no such gate, but a user's compiler may control ours.
+    if gate.kind == "global":  # Version 2 has no such gate, but a user's compiler may control ours.
         return 2 * [f"u1({angle}) w0", "x w0"]
     return [f"u1({angle}) {operands}"]

@@ -17,25 +17,25 @@ _TO_TARGET = {X: (), Z: ("h",), Y: ("s",)}
 _PAULIS = ((), ("x",), ("z",), ("y",))
 
 
-def steps_of(moves: Iterable[ElementaryGate], qubits: int) -> list[ControlledPauli]:
+def controlled_paulis_of(gates: Iterable[ElementaryGate], qubits: int) -> list[ControlledPauli]:
     """A step for each CX, as it looks once the one-qubit gates have been moved to the end."""
     origins = [_UNTURNED] * qubits  # What each Pauli of a qubit was before those gates.
-    steps = []
-    for move in moves:
-        a, b = move.control, move.target
-        if move.kind == "cx":
-            steps.append((a, b, origins[a][Z], origins[b][X]))
-        elif move.kind == "h" or abs(move.angle) == 0.5:
-            turn, origin = _TURNS["h" if move.kind == "h" else "s"], origins[b]
+    paulis = []
+    for gate in gates:
+        a, b = gate.control, gate.target
+        if gate.kind == "cx":
+            paulis.append((a, b, origins[a][Z], origins[b][X]))
+        elif gate.kind == "h" or abs(gate.angle) == 0.5:
+            turn, origin = _TURNS["h" if gate.kind == "h" else "s"], origins[b]
             origins[b] = (0, origin[turn[X]], origin[turn[Z]], origin[turn[Y]])
-    return steps
+    return paulis
 
 
-def moves_for(steps: Iterable[ControlledPauli], target: Tableau) -> list[ElementaryGate]:
+def gates_for(paulis: Iterable[ControlledPauli], target: Tableau) -> list[ElementaryGate]:
     """One CX for each step, and the one-qubit gates that make it the target exactly. Checked."""
-    moves: list[ElementaryGate] = []
+    gates: list[ElementaryGate] = []
     images = [_UNTURNED] * target.qubits  # What the one-qubit gates so far make of each Pauli.
-    for a, b, p, q in steps:
+    for a, b, p, q in paulis:
         p, q = images[a][p], images[b][q]
         if len(_TO_CONTROL[q] + _TO_TARGET[p]) < len(_TO_CONTROL[p] + _TO_TARGET[q]):
             a, b, p, q = b, a, q, p
@@ -43,9 +43,9 @@ def moves_for(steps: Iterable[ControlledPauli], target: Tableau) -> list[Element
             for name in names:
                 turn, image = _TURNS[name], images[qubit]
                 images[qubit] = (0, turn[image[X]], turn[image[Z]], turn[image[Y]])
-                moves.append(gate_named(name, qubit))
-        moves.append(cx(a, b))
-    reached = Tableau.of_moves(moves, target.qubits)
+                gates.append(gate_named(name, qubit))
+        gates.append(cx(a, b))
+    reached = Tableau.of_gates(gates, target.qubits)
     ending = _ending(reached, target)
     reached.apply(ending)
     if reached != target:
@@ -53,7 +53,7 @@ def moves_for(steps: Iterable[ControlledPauli], target: Tableau) -> list[Element
             "The search for a Clifford gave a wrong answer, which was withheld. "
             "Run `revsynth verify`."
         )
-    return moves + ending
+    return gates + ending
 
 
 def _ending(reached: Tableau, target: Tableau) -> list[ElementaryGate]:
@@ -79,7 +79,7 @@ def _ending(reached: Tableau, target: Tableau) -> list[ElementaryGate]:
 @cache
 def _shortest(word: tuple[str, ...]) -> tuple[str, ...]:
     def action(names: tuple[str, ...]) -> Tableau:
-        return Tableau.of_moves([gate_named(name, 0) for name in names], 1)
+        return Tableau.of_gates([gate_named(name, 0) for name in names], 1)
 
     wanted, names = action(word), ("x", "z", "y", "h", "s", "sdg")
     shorter = (

@@ -12,7 +12,7 @@ import time
 
 import httpx
 
-from revsynth.formats.named import NAMED
+from revsynth.formats import NAMED
 
 REVSYNTH = [sys.executable, "-I", "-m", "revsynth"]
 

@@ -16,7 +16,7 @@ from revsynth import Result, synthesize
 from revsynth.circuits.perm import is_odd, unpack
 from revsynth.circuits.truth_table import TruthTable
 from revsynth.engine.models import model_for
-from revsynth.formats.named import NAMED
+from revsynth.formats import NAMED
 from revsynth.studies.sampling import random_functions
 from revsynth.synthesis.options import parse_options
 from revsynth.tables.store import default_store

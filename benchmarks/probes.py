@@ -21,7 +21,7 @@ import numpy as np
 from revsynth.circuits import from_hex
 from revsynth.engine import DEFAULT_MODEL, Control
 from revsynth.engine.native import kernel_names
-from revsynth.formats.named import NAMED
+from revsynth.formats import NAMED
 from revsynth.studies.sampling import random_functions
 from revsynth.studies.sized_samples import functions_of_size
 from revsynth.tables import Table, default_store

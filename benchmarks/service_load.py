@@ -36,7 +36,7 @@ from service_clients import (
 import revsynth
 from revsynth.circuits.perm import simulate, unpack
 from revsynth.engine.models import DEFAULT_MODEL
-from revsynth.formats.named import NAMED
+from revsynth.formats import NAMED
 
 ROUNDS = 3
 CONNECTIONS = 32

@@ -25,8 +25,6 @@ from .limits import (
     MAX_TABLE_WIRES,
     check_table_width,
 )
-from .named import NAMED, NamedFunction
-from .named_beyond_four import WIDE_NAMES
 from .pictures.diagram import MAX_DRAWN_OPERATIONS
 from .registry import FORMATS, Format, Holds, formats_with_ending, readable_files, written_formats
 from .signatures import ending_of
@@ -37,6 +35,7 @@ from .specs.bit_matrices import (
     read_bit_matrix,
     remarks_around_tableau,
 )
+from .specs.named import NAMED, WIDE_NAMES, NamedFunction
 from .specs.pasted.prints import without_comments
 from .specs.plain import EVERY_BIT_CARED, plain_table, plain_values
 from .specs.reading import read_problem, read_table_or_circuit, with_inputs

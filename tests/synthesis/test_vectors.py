@@ -12,7 +12,7 @@ import revsynth
 from revsynth.circuits.perm import from_hex, simulate
 from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
-from revsynth.formats.named import NAMED
+from revsynth.formats import NAMED
 from revsynth.tables import shipped_levels
 
 CLASSES = [1, 4, 33, 425, 6538, 101983, 1482686, 19466575, 225242556]

@@ -7,7 +7,7 @@ from ...circuits import Circuit, Fredkin, Opaque, Operation, Peres, expand
 from ...errors import InputError
 from ..limits import MAX_OPERATIONS, Budget
 from ..source import at_line, content_lines, is_plain, shown
-from ..titles import Titles
+from ..titles import Titles, could_be_directive
 from . import gate_lines
 from .gate_lines import Block, Body, Operands, cannot_write, check_count, operand_names, texts_of
 from .marks import missing_marks, usable_names, with_marks
@@ -43,7 +43,7 @@ def _make_gate(name: str, operands: Operands) -> Operation:
 class _Reader:
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
-        self._titles = Titles("directives")
+        self._titles = Titles(could_be_directive)
         self._blocks: dict[str, Block] = {}
         self._peres_definitions: list[str] = []
 

@@ -14,6 +14,7 @@ from ..titles import Titles
 from . import gate_lines
 from .gate_lines import Body, Operands, cannot_write, check_count, operand_names, texts_of
 from .marks import FIELDS, missing_marks, parse_mark, usable_names, with_marks
+from .text_titles import could_be_gates
 
 _FIELD = re.compile(rf"({'|'.join(FIELDS)})[ \t]*:(.*)", re.IGNORECASE | re.ASCII)
 _GATE = re.compile(r"""[\s,;"]*+(\w++)[ \t]*\(([^()]*)\)[\s,;"]*""")
@@ -26,7 +27,7 @@ _WIRE_COUNTS = {"NOT": 1, "CNOT": 2, "TOF": 3, "SWAP": 2}
 def read_text(text: str, budget: Budget) -> Circuit:
     fields: dict[str, Any] = {}
     lines: list[tuple[int, str]] = []
-    titles = Titles("gates")
+    titles = Titles(could_be_gates)
     for number, line in content_lines(text):
         if field := _FIELD.fullmatch(line):
             key = field[1].lower()

@@ -8,7 +8,7 @@ from ...circuits import Circuit, Fredkin, Opaque, Operation, Peres, expand
 from ...errors import InputError
 from ..limits import MAX_OPERATIONS, Budget
 from ..source import at_line, content_lines, shown
-from ..titles import Titles
+from ..titles import Titles, could_be_directive
 from . import gate_lines
 from .gate_lines import Block, Body, Operands, cannot_write, check_count, operand_names, texts_of
 from .marks import missing_marks, usable_names, with_marks
@@ -34,7 +34,7 @@ def read_tfc(text: str, budget: Budget, form: str) -> Circuit:
     blocks: dict[str, Block] = {}
     make = partial(_make_gate, form)
     main: Body | None = None
-    titles = Titles("directives")
+    titles = Titles(could_be_directive)
     lines = content_lines(text)
     for number, line in lines:
         try:

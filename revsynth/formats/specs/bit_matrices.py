@@ -9,8 +9,8 @@ from ...circuits import TruthTable, inverse_matrix, transposed_matrix
 from ...errors import InputError
 from ..limits import MAX_TABLE_WIRES
 from ..source import counted, decode, shown, type_name
-from .entries import AS_SHORT_TABLE
 from .pasted.wrappers import OperatorError
+from .tabulating.entries import AS_SHORT_TABLE
 
 MAX_MATRIX_SIDE = 513
 _MAX_TEXT = 32 * MAX_MATRIX_SIDE**2

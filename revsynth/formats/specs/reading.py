@@ -8,17 +8,17 @@ from ...circuits import Circuit, TruthTable, function_of, without_final_measurem
 from ...errors import InputError
 from ..frameworks import from_foreign, matrix_of_operator
 from ..limits import MAX_SPEC_OPERATIONS, MAX_TABLE_SIZE, MAX_TABLE_WIRES, Budget, check_table_shape
-from ..named import find_named, nearest_name
 from ..registry import FORMATS, Format, detect_format
 from ..signatures import ending_of
 from ..source import counted, decode, shown
-from .bit_order import Reading
+from .named import find_named, nearest_name
 from .plain import plain_table, plain_values
-from .rows import named_table
 from .saved_request import Request, find_request, request_in_text
+from .tabulating.bit_order import Reading
+from .tabulating.rows import named_table
 
 if TYPE_CHECKING:
-    from .expression_text import Source
+    from .boolean.finding import Source
 
 _NO_NUMBER = "is not a whole number"
 _STIM_PAIR_GATE = re.compile(r"^[ \t]*(C[XYZ]|CNOT|SWAP)[ \t]+\d", re.MULTILINE)
@@ -115,11 +115,11 @@ def _read_any(spec: Any, filename: str | None, reading: Reading) -> TruthTable |
     if (matrix := matrix_of_operator(spec)) is not None:
         spec = matrix
     if isinstance(spec, _WithInputs) or (callable(spec) and not isinstance(spec, Sequence)):
-        from .callables import read_callable
+        from .python.callables import read_callable
 
         function, inputs = spec if isinstance(spec, _WithInputs) else (spec, None)
         return read_callable(function, inputs, reading)
-    from .objects import read_object
+    from .python.containers import read_object
 
     return read_object(spec, reading)
 
@@ -165,7 +165,7 @@ def _read_detected(text: str, form: Format | None, reading: Reading) -> TruthTab
         and reading.takes_expressions
         and len(text) <= MAX_TABLE_SIZE
     ):
-        from .expression_text import find_expressions
+        from .boolean.finding import find_expressions
 
         source = find_expressions(text)
         is_like_gates = form or text.strip().startswith("NOT ")
@@ -178,7 +178,7 @@ def _read_expressions(
     source: "Source", text: str, form: Format | None, reading: Reading
 ) -> TruthTable | Circuit:
     """What is faulty as expressions may be gates or a list, with a title that holds an operator."""
-    from .expressions import read_expressions
+    from .boolean.evaluating import read_expressions
 
     try:
         return read_expressions(source, reading)

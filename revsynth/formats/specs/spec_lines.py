@@ -9,6 +9,7 @@ from typing import Any, BinaryIO, NamedTuple, cast
 from ...circuits import TruthTable
 from ...errors import InputError
 from ..source import HASH_COMMENT, wide_encoding
+from .named import nearest_name
 from .reading import read_without_expressions
 
 MAX_LINE = 10_000
@@ -18,6 +19,8 @@ _COMMENT = re.compile(rf"{HASH_COMMENT}|^\s*```.*")
 # Our own commands print a size, and perhaps a circuit, after each spec.
 _AFTER_SPEC = re.compile(r"(?<=^[0-9A-F]{16})\t\d+(?:\t.*)?$")
 _HEX_SPEC = re.compile(r"(?<![^\s,;|])[0-9A-Fa-f]{16}(?![^\s,;|])")
+_LONG_HEX = re.compile(r"[0-9A-Fa-f]{8}")
+_NUMBERS = re.compile(r"(?:\b\d+\b\W+){3}|^\W*+(?:\d\W*+)+$")
 _NAME = re.compile(r"([^,;|\s]*[^\W\d_][^,;|\s]*)[,;|\s]+(.+)")
 
 
@@ -29,7 +32,7 @@ class SpecLine(NamedTuple):
         """The spec may stand beside a name, and 16 hex digits beside any other columns."""
         if len(digits := _HEX_SPEC.findall(self.text)) == 1:
             return read_without_expressions(digits[0])
-        from ..words import is_value
+        from .tabulating.words import is_value
 
         named = _NAME.fullmatch(self.text)
         if not named or is_value(named[1]) or set(named[1]) & set("[({"):
@@ -76,5 +79,9 @@ def _is_title(line: SpecLine) -> bool:
     try:
         line.read()
     except InputError:
-        return is_title(line.text, "specs")
+        return is_title(line.text, _could_be_a_spec)
     return False
+
+
+def _could_be_a_spec(line: str) -> bool:
+    return bool(_LONG_HEX.search(line) or _NUMBERS.search(line) or nearest_name(line))

@@ -10,7 +10,7 @@ from live_server import RD32, Server, answered, replay
 from page_visitor import SWAP
 from playwright.sync_api import expect
 
-from revsynth.formats.named import NAMED
+from revsynth.formats import NAMED
 from revsynth.synthesis.options import FormatName
 from revsynth.tables.building import build_table
 

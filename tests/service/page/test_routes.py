@@ -7,7 +7,7 @@ from typing import get_args
 import pytest
 from live_server import refused
 
-from revsynth.formats.named import NAMED
+from revsynth.formats import NAMED
 from revsynth.synthesis import options
 
 

@@ -7,11 +7,19 @@ from ....circuits import TruthTable
 from ....errors import InputError
 from ...source import at_line
 from ...titles import Titles
-from ...words import BITS, is_free, is_number, is_value, read_numbers, split_words
-from ..bit_order import Reading
-from ..entries import LIST_LENGTHS, is_short
-from ..matrix import read_matrix
-from ..pairs import Pair, input_width, read_pairs
+from ..tabulating.bit_order import Reading
+from ..tabulating.entries import LIST_LENGTHS, is_short
+from ..tabulating.pairs import Pair, input_width, read_pairs
+from ..tabulating.permutation_matrix import read_matrix
+from ..tabulating.words import (
+    BITS,
+    could_be_values,
+    is_free,
+    is_number,
+    is_value,
+    read_numbers,
+    split_words,
+)
 from .columns import complete_inputs, divider_of, notation_of, read_bit_columns
 from .grid import DIVIDERS, Row, filled
 
@@ -131,7 +139,7 @@ def _read_two_lines(grid: list[Row], reading: Reading) -> TruthTable | None:
 
 def read_labelled_rows(text: str, reading: Reading) -> TruthTable | None:
     """A table on its side, as in cipher papers: `x 0 1 2 3` above `S(x) 1 2 3 0`."""
-    titles = Titles("values")
+    titles = Titles(could_be_values)
     names: list[str] = []
     rows: list[Row] = []
     for number, line in enumerate(text.split("\n"), 1):

@@ -9,11 +9,11 @@ from ....circuits import TruthTable
 from ....errors import InputError
 from ...limits import MAX_ORACLE_INPUTS, MAX_TABLE_OUTPUTS
 from ...source import at_line, counted, shown
-from ...words import BITS, is_free
-from ..bit_order import Notation, Reading
-from ..entries import listed
-from ..pairs import Pair, read_pairs, tell_missing
-from ..rows import collect, covered_inputs
+from ..tabulating.bit_order import Notation, Reading
+from ..tabulating.entries import listed
+from ..tabulating.pairs import Pair, read_pairs, tell_missing
+from ..tabulating.rows import collect, covered_inputs
+from ..tabulating.words import BITS, is_free
 from .grid import ARROWS, DIVIDERS, Row, filled
 
 _INPUT_NAME = re.compile(r"(?:in|input|i)(?![a-z])|.*[_ ]in$", re.IGNORECASE)

@@ -3,8 +3,8 @@
 import re
 
 from ....errors import InputError
-from ..bit_order import Reading
-from ..entries import LIST_LENGTHS, Entries, check_length
+from ..tabulating.bit_order import Reading
+from ..tabulating.entries import LIST_LENGTHS, Entries, check_length
 
 _DIGITS = re.compile(r"[0-9a-f?*-]+", re.IGNORECASE | re.ASCII)
 _FREE = "?*-"

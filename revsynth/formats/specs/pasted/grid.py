@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from ...titles import MAX_TITLE_LINES, Titles
-from ...words import BITS, is_value, plain_number
+from ..tabulating.words import BITS, could_be_values, is_value, plain_number
 
 ARROWS = ("->", "=>", ":", "=")
 DIVIDERS = ("", "|", "||", *ARROWS)
@@ -40,7 +40,7 @@ def find_grid(text: str) -> Grid | None:
     delimiter = max(_DELIMITERS, key=lambda sign: sum(_score(line, sign) for line in sample))
     rows = [(number, _cells(line, delimiter)) for number, line in lines]
     firsts = [next(iter(filled(cells)), "") for _, cells in rows[: MAX_TITLE_LINES + 20]]
-    titles = Titles("values")
+    titles = Titles(could_be_values)
     for at, (number, cells) in enumerate(rows[:-1]):
         below = rows[at + 1 :]
         if delimiter == " " and len(filled(cells)) > len(filled(below[0][1])):

@@ -6,8 +6,8 @@ from ....circuits import TruthTable
 from ....errors import InputError
 from ...source import line_of, shown
 from ...titles import refuse_options
-from ...words import split_words
-from ..bit_order import Reading
+from ..tabulating.bit_order import Reading
+from ..tabulating.words import split_words
 from .bare_rows import read_bare_rows, read_labelled_rows
 from .columns import read_columns, too_many_columns
 from .grid import Row, filled, find_grid

@@ -7,9 +7,8 @@ from ....circuits import TruthTable
 from ....errors import InputError
 from ...source import at_line, shown
 from ...titles import Titles
-from ...words import Word, binary_width, is_value, read_numbers, split_words
-from ..bit_order import Reading
-from ..entries import (
+from ..tabulating.bit_order import Reading
+from ..tabulating.entries import (
     LIST_LENGTHS,
     Entries,
     check_length,
@@ -17,6 +16,14 @@ from ..entries import (
     list_table,
     refuse_repeats,
     with_free_rows,
+)
+from ..tabulating.words import (
+    Word,
+    binary_width,
+    could_be_values,
+    is_value,
+    read_numbers,
+    split_words,
 )
 from .digit_strings import one_digit_each, read_digit_string
 from .wrappers import refuse_known_operators
@@ -40,7 +47,7 @@ def list_part(text: str, reading: Reading) -> str:
 
 def without_titles(text: str, reading: Reading) -> str:
     """Nor with a declaration in front."""
-    titles = Titles("values")
+    titles = Titles(could_be_values)
     lines = text.rstrip().split("\n")
     for at, line in enumerate(lines[:-1]):
         if line.strip() and ("=" in line or not titles.take(at + 1, line)):

@@ -5,9 +5,9 @@ import re
 from ....circuits import TruthTable
 from ...source import at_line, shown
 from ...titles import Titles
-from ...words import BITS, is_number, is_value, plain_number, split_words
-from ..bit_order import Notation, Reading
-from ..pairs import Pair, read_pairs
+from ..tabulating.bit_order import Notation, Reading
+from ..tabulating.pairs import Pair, read_pairs
+from ..tabulating.words import BITS, could_be_values, is_number, is_value, plain_number, split_words
 from .grid import is_header
 
 _TUPLE = r"[(\[][^()\[\]]{1,200}[)\]]"
@@ -39,7 +39,7 @@ def read_mapping(text: str, reading: Reading) -> TruthTable | None:
         return None
     if 2 * sum(bool(_SPACED_BITS.search(line)) for _, line in lines) > len(clean) + count:
         return None
-    titles, header = Titles("values"), None
+    titles, header = Titles(could_be_values), None
     pairs: list[Pair] = []
     has_tuples = False
     below = [_input(pair) for found, _ in parsed for pair in found]

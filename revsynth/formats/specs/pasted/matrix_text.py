@@ -6,7 +6,7 @@ from ....errors import InputError
 from ...circuits.stim.reader import looks_like_stim
 from ...registry import detect_format
 from ...source import HASH_COMMENT, shown
-from ..bit_order import Reading
+from ..tabulating.bit_order import Reading
 from .columns import named_outputs
 from .grid import filled, find_grid
 from .lists import lists_in, without_titles

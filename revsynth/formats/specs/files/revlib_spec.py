@@ -3,17 +3,18 @@
 import re
 from itertools import dropwhile
 
-from ...circuits import TruthTable
-from ...errors import InputError
-from ..circuits.real_header import RealHeader
-from ..source import at_line, content_lines, shown
-from ..titles import Titles
-from .rows import Rows
+from ....circuits import TruthTable
+from ....errors import InputError
+from ...circuits.real_header import RealHeader
+from ...source import at_line, content_lines, shown
+from ...titles import Titles, could_be_directive
+from ..tabulating.rows import Rows
+from ..tabulating.words import could_be_values
 
 
 def read_spec(text: str) -> TruthTable:
     lines = content_lines(text)
-    titles = Titles("directives")
+    titles = Titles(could_be_directive)
     header = RealHeader(titles)
     header.read(lines)
     names = header.wire_names()
@@ -36,7 +37,7 @@ def read_spec(text: str) -> TruthTable:
 
 def read_pair_spec(text: str) -> TruthTable:
     """A line with the number of wires and the radix 2, then `input output` on each line."""
-    titles = Titles("values")
+    titles = Titles(could_be_values)
     (number, first), *body = dropwhile(lambda line: titles.take(*line), content_lines(text))
     if not re.fullmatch(r"(?:[2-9]|1[0-9])\s+2", first):
         raise at_line(number, f"expected the number of wires and the radix 2, not {shown(first)}")

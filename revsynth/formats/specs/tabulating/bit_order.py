@@ -8,7 +8,7 @@ between input and output tells which: never a header, a free cell, or what the o
 from collections.abc import Sequence
 from typing import Literal
 
-from ...circuits import TruthTable, mirror_bits
+from ....circuits import TruthTable, mirror_bits
 
 Notation = Literal["numbers", "columns", "tuples"]
 """The last is a dict of tuples, which are columns too."""

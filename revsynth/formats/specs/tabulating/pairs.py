@@ -6,14 +6,14 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from ...circuits import TruthTable, input_columns
-from ...errors import InputError
-from ..limits import MAX_ORACLE_INPUTS, check_table_shape
-from ..source import at_line, counted, shown
-from ..words import BITS, Word, binary_width, is_free, is_number, read_numbers
+from ....circuits import TruthTable, input_columns
+from ....errors import InputError
+from ...limits import MAX_ORACLE_INPUTS, check_table_shape
+from ...source import at_line, counted, shown
 from .bit_order import Notation, Reading
 from .entries import list_table, refuse_repeats
 from .rows import collect, covered_inputs, named_table
+from .words import BITS, Word, binary_width, is_free, is_number, read_numbers
 
 _BIT_STRING = re.compile(r"[01xX?*-]+")
 _LONG_HEX = re.compile(r"0*[1-9a-f][0-9a-f]+", re.IGNORECASE)

@@ -2,7 +2,7 @@
 
 import re
 
-from .source import at_line, shown
+from ...source import at_line, shown
 
 Word = tuple[int, str]
 """A word and the number of its line."""
@@ -26,6 +26,7 @@ _FLOAT = re.compile(
 )
 _FLOATS_BELOW = 4096
 _WORD = re.compile(r"""[^\s,;|&"\[\]{}()\\]+""")
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z]|N/?A$")
 _TRUTH_VALUES = {"false": "0", "true": "1"}
 
 
@@ -80,3 +81,24 @@ def binary_width(words: list[Word]) -> int | None:
     lengths = set(map(len, given))
     is_binary = len(lengths) == 1 and lengths != {1} and not "".join(given).strip("01")
     return lengths.pop() if is_binary else None
+
+
+def could_be_values(line: str) -> bool:
+    if sum(map(line.count, "[{(")) > sum(map(line.count, "]})")):
+        return True
+    words = split_words(line)
+    if any(len(word) >= 15 and len(re.sub(r"[0-9A-Fa-f?*-]", "", word)) <= 2 for word in words):
+        return True
+    if not any(map(str.isalnum, line)):
+        return bool(words) and all(map(is_value, words))
+    values = sum(is_value(word) or word == "T" for word in words)
+    if _SPREADSHEET_ERROR.match(line) or not words:
+        return True
+    prose = sum(not is_value(word) and bool(re.search(r"[^\W\d]{2}", word)) for word in words)
+    if not prose:  # such as S(x), but not l2 or O for 12 or 0
+        return bool(re.search(r"\d", line)) or 2 * values >= len(words) or words[0] in "OoIl"
+    # One word beside one number is a title like "Table 1", unless it is laid out as a row.
+    has_cells = re.search(r"\w\W{0,9}(?:[,;|\t]|[-=]>)\W{0,9}\w", line)
+    has_number = any(word[:1].isdigit() for word in words)
+    is_row = prose == 1 and has_number and bool(has_cells or len(words) == 1)
+    return is_row or 2 * values > len(words)

@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ...errors import InputError
-from ..limits import MAX_TABLE_OUTPUTS, MAX_TABLE_SIZE
-from ..titles import Titles
-from ..words import BITS, is_free, is_value
+from ....errors import InputError
+from ...limits import MAX_TABLE_OUTPUTS, MAX_TABLE_SIZE
+from ...titles import Titles
+from ..tabulating.words import BITS, is_free, is_value
 
 CONSTANTS = {"0": 0, "1": 1, "false": 0, "true": 1}
 
@@ -28,6 +28,7 @@ _SPELLINGS = {
 }
 _JOINING = frozenset({*"&|^", "==", "!=", *_KEYWORDS} - {"not"})
 _OPERATORS = _JOINING | {"~", "not"}
+_LOGIC_WORD = re.compile(r"n?and|x?n?or|not|iff?|implies|lambda")
 _HAS_OPERATOR = re.compile(r"[&|^~!¬∧\u2228⊕+*]|==|\)\s*=|\b(?:and|x?or|not|if|lambda)\b", re.I)
 
 
@@ -53,7 +54,7 @@ def find_expressions(text: str) -> Source | None:
     """None for text that cannot be meant as expressions. The rest may still have faults."""
     if not _HAS_OPERATOR.search(text):
         return None
-    titles = Titles("expressions")
+    titles = Titles(_could_be_an_expression)
     lines = re.sub(r"#.*", "", text).rstrip().split("\n")
     for at, line in enumerate(lines[:-1]):
         if line.strip() and not titles.take(at + 1, line):
@@ -82,6 +83,15 @@ def find_expressions(text: str) -> Source | None:
         outputs[0] = ("", outputs[0][1])  # In f(a, b) = b, a, the name is that of them all.
     heading = re.match(r"([^\W\d_]{4,})[ \t]*\n", text)
     return Source(inputs, outputs, titles.remarks, heading[1] if heading else "")
+
+
+def _could_be_an_expression(line: str) -> bool:
+    words = line.lower().removesuffix(":").split()
+    is_prose = all(re.fullmatch(r"[^\W_]+(?:-[^\W_]+)*", word) for word in words)
+    if not is_prose or any(map(_LOGIC_WORD.fullmatch, words)):
+        return True
+    has_word = any(len(word) > 3 and word.isalpha() for word in words)
+    return not has_word or (len(words) == 1 and not line.endswith(":"))
 
 
 def _names_in(text: str) -> list[str]:

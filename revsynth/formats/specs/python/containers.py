@@ -4,15 +4,15 @@ from collections.abc import Mapping, Sequence
 from numbers import Integral, Number
 from typing import Any
 
-from ...circuits import TruthTable
-from ...errors import InputError
-from ..limits import MAX_ORACLE_INPUTS, check_table_width
-from ..source import LineError, type_name
-from .bit_order import Reading
-from .entries import check_length, is_short, list_table, whole_entry, with_free_rows
-from .expression_text import expressions_in
-from .expressions import read_expressions
-from .matrix import read_matrix
+from ....circuits import TruthTable
+from ....errors import InputError
+from ...limits import MAX_ORACLE_INPUTS, check_table_width
+from ...source import LineError, type_name
+from ..boolean.evaluating import read_expressions
+from ..boolean.finding import expressions_in
+from ..tabulating.bit_order import Reading
+from ..tabulating.entries import check_length, is_short, list_table, whole_entry, with_free_rows
+from ..tabulating.permutation_matrix import read_matrix
 
 _MOST_ROWS = 1 << MAX_ORACLE_INPUTS
 _ROUNDING = 1e-9
@@ -73,7 +73,7 @@ def _is_bit(value: Any) -> bool:
 
 
 def _read_dict(spec: Mapping[Any, Any], reading: Reading) -> TruthTable:
-    from .pairs import Pair, read_pairs
+    from ..tabulating.pairs import Pair, read_pairs
 
     if not 0 < len(spec) <= _MOST_ROWS:
         raise InputError(f"a dict gives the outputs of 1 to {_MOST_ROWS} inputs, not {len(spec)}")

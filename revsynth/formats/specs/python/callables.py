@@ -5,12 +5,12 @@ from collections.abc import Callable
 from numbers import Integral
 from typing import Any
 
-from ...circuits import LETTERS, TruthTable
-from ...errors import InputError
-from ..limits import check_table_shape
-from .bit_order import Reading
-from .entries import list_table, whole_entry
-from .rows import named_table
+from ....circuits import LETTERS, TruthTable
+from ....errors import InputError
+from ...limits import check_table_shape
+from ..tabulating.bit_order import Reading
+from ..tabulating.entries import list_table, whole_entry
+from ..tabulating.rows import named_table
 
 _POSITIONAL = (inspect.Parameter.POSITIONAL_ONLY, inspect.Parameter.POSITIONAL_OR_KEYWORD)
 _NOT_BITS = (-1, -2)  # Python's ~0 and ~1

@@ -9,7 +9,7 @@ from qiskit import QuantumCircuit, qasm2, qasm3
 
 from revsynth import InputError, optimize, read_circuit, write_circuit
 
-CASES = Path(__file__).parents[1] / "data" / "cases"
+CASES = Path(__file__).parents[2] / "data" / "cases"
 QASM3 = 'OPENQASM 3.0;\ninclude "stdgates.inc";\n'
 STIM_NAMES = {"measure": "M", "reset": "R", "sx": "SQRT_X", "sxdg": "SQRT_X_DAG", "sdg": "S_DAG"}
 

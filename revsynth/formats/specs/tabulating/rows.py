@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Sequence
 
-from ...circuits import LETTERS, TruthTable, values_of
-from ...errors import InputError
-from ..limits import check_table_shape
-from ..source import at_line, shown
+from ....circuits import LETTERS, TruthTable, values_of
+from ....errors import InputError
+from ...limits import check_table_shape
+from ...source import at_line, shown
 
 
 def covered_inputs(cube: str) -> int:

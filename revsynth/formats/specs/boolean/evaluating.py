@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import and_, or_, xor
 
-from ...circuits import TruthTable, input_columns, values_of
-from ...errors import InputError
-from ..limits import MAX_ORACLE_INPUTS, check_table_shape
-from ..source import shown
-from .bit_order import Reading
-from .entries import listed
-from .expression_text import CONSTANTS, Source, is_name
-from .rows import named_table
+from ....circuits import TruthTable, input_columns, values_of
+from ....errors import InputError
+from ...limits import MAX_ORACLE_INPUTS, check_table_shape
+from ...source import shown
+from ..tabulating.bit_order import Reading
+from ..tabulating.entries import listed
+from ..tabulating.rows import named_table
+from .finding import CONSTANTS, Source, is_name
 
 _MOST_NESTING = 50
 _WORD_OPERATORS = (("or", or_), ("xor", xor), ("and", and_))

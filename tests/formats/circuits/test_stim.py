@@ -16,7 +16,7 @@ from revsynth import (
     write_circuit,
 )
 
-CASES = Path(__file__).parents[1] / "data" / "cases"
+CASES = Path(__file__).parents[2] / "data" / "cases"
 UNITARY = [
     (alias, gate)
     for gate in stim.gate_data().values()

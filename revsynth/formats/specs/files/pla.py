@@ -2,11 +2,11 @@
 
 import re
 
-from ...circuits import TruthTable
-from ...errors import InputError
-from ..source import at_line, content_lines, shown, whole_number
-from ..titles import Titles
-from .rows import Rows, covered_inputs, first_input
+from ....circuits import TruthTable
+from ....errors import InputError
+from ...source import at_line, content_lines, shown, whole_number
+from ...titles import Titles, could_be_directive
+from ..tabulating.rows import Rows, covered_inputs, first_input
 
 _SEPARATORS = re.compile(r"[\s,;|]+")
 _TYPES = ("f", "fd", "fr", "fdr", "esop")
@@ -18,7 +18,7 @@ def read_pla(text: str) -> TruthTable:
     names: dict[str, list[str]] = {}
     kind = "fd"
     cubes: list[tuple[int, str]] = []
-    titles = Titles("directives")
+    titles = Titles(could_be_directive)
     lines = content_lines(text)
     for number, line in lines:
         key, *words = _SEPARATORS.split(line.strip(",; \t|") or line)

@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from ...circuits import TruthTable
-from ...errors import InputError
-from ..limits import MAX_ORACLE_INPUTS, MAX_TABLE_OUTPUTS, check_table_width
-from ..source import counted, shown, type_name
+from ....circuits import TruthTable
+from ....errors import InputError
+from ...limits import MAX_ORACLE_INPUTS, MAX_TABLE_OUTPUTS, check_table_width
+from ...source import counted, shown, type_name
 from .bit_order import Reading
 
 Entries = Sequence[int | None]

@@ -20,7 +20,7 @@ def lines(*texts):
 
 
 def test_pennylanes_global_phase_leaves_one_toffoli():
-    text = (Path(__file__).parents[1] / "data/cases/pennylane_gphase.qasm").read_text()
+    text = (Path(__file__).parents[2] / "data/cases/pennylane_gphase.qasm").read_text()
     result = optimize(text)
     assert (result.after["gates"], result.after["toffoli"], result.unopened) == (1, 1, {})
     assert result.text() == TWO + lines("ccx q[0],q[1],q[2];", "// global phase 0.5")

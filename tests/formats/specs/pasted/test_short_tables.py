@@ -9,7 +9,7 @@ from revsynth import InputError, simulate, synthesize
 from revsynth.formats import read_problem
 
 SIX = [5, 0, 6, 3, 7, 1]
-TEXT = (Path(__file__).parents[1] / "data" / "cases" / "six_entry_table.txt").read_text()
+TEXT = (Path(__file__).parents[3] / "data" / "cases" / "six_entry_table.txt").read_text()
 
 
 @pytest.mark.parametrize("bit_order", ["lsb", "msb"])

@@ -64,7 +64,7 @@ def test_an_oracle_is_the_same_in_every_layout(inputs, outputs):
 
 
 def test_named_functions():
-    with (Path(__file__).parents[1] / "data/sboxes5.tsv").open() as file:
+    with (Path(__file__).parents[3] / "data/sboxes5.tsv").open() as file:
         for name, spec, _ in list(csv.reader(file, delimiter="\t"))[2:]:
             assert read_problem(name.upper()).values == tuple(map(int, spec.split(",")))
     for bits in range(5, 11):

@@ -1,0 +1,1 @@
+"""Boolean expressions as a spec."""

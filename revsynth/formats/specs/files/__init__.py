@@ -1,0 +1,1 @@
+"""Truth tables in a format of their own."""

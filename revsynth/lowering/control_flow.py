@@ -19,8 +19,8 @@ from ..circuits import (
 from ..engine import Control
 from ..formats import respeller_for
 from ..optimizer import Settings
-from .goal import MAX_GATE_WIRES, check_size
 from .request import LAST_CHANCE, Request, too_long
+from .target import MAX_GATE_WIRES, check_size
 
 Run = tuple[Operation, ...]
 Lower = Callable[[Sequence[Circuit], Request], LoweredCircuit]

@@ -8,8 +8,8 @@ from ..circuits import Operation, left_when
 from ..circuits.elementary import ElementaryGate, cx_count, joined_operations, operations_of
 from ..engine import Control
 from .gatewise.plain import NeedsSpareWire, plainly_lowered, rough_length
-from .goal import MAX_CX, Goal
 from .request import LAST_CHANCE, too_long
+from .target import MAX_CX, Target
 
 Forms = Sequence[Sequence[Operation]]
 Ways = Callable[[Forms, Control], Iterator[list[ElementaryGate]]]
@@ -34,14 +34,14 @@ def leaving_time_to_lower(operations: Sequence[Operation], control: Control) -> 
     return control.reserve(_PLAIN_SECONDS * rough_length(operations))
 
 
-def best_of(forms: Forms, goal: Goal, ways: Ways, control: Control) -> Written | None:
+def best_of(forms: Forms, target: Target, ways: Ways, control: Control) -> Written | None:
     """Waits for all the ways. None if there are none."""
-    return _written(min(ways(forms, control), key=goal.price, default=None), goal)
+    return _written(min(ways(forms, control), key=target.price, default=None), target)
 
 
 def best_in_time(
     forms: Forms,
-    goal: Goal,
+    target: Target,
     ways: Ways,
     control: Control,
     longest: int | None = None,
@@ -54,10 +54,10 @@ def best_in_time(
     way with no more CX is on its way, and is worth a longer wait.
     """
     if (remaining := control.remaining()) is None:
-        return best_of(forms, goal, ways, control)
+        return best_of(forms, target, ways, control)
     lengths = list(map(rough_length, forms))
     likeliest = forms[lengths.index(min(lengths))]
-    forms, length = _affordable(forms, lengths, goal, remaining), longest or min(lengths)
+    forms, length = _affordable(forms, lengths, target, remaining), longest or min(lengths)
 
     def ending(overtime: float, seconds_each: float) -> Control:
         return control.extend(overtime - seconds_each * length)
@@ -66,23 +66,23 @@ def best_in_time(
     plain: Written | None = None
     if SHORT < length < 3 * MAX_CX and not longest:
         with suppress(NeedsSpareWire):  # Paired with another gate, it may need none.
-            plain = _plain(likeliest, goal, last_chance)
+            plain = _plain(likeliest, target, last_chance)
     searching, cut_off = ending(0, _FINISHING_SECONDS), ending(_HANDING_IN, _FINISHING_SECONDS)
     longer_wait = cut_off if sure_cx is None else ending(LAST_CHANCE, _FINISHING_SECONDS)
     waiting = longer_wait if plain else last_chance
     best: list[ElementaryGate] | None = None
     with left_when(lambda: waiting.expired()):
         for steps in ways(forms, searching):
-            best = steps if best is None else min(best, steps, key=goal.price)
+            best = steps if best is None else min(best, steps, key=target.price)
             waiting = cut_off if sure_cx is None or cx_count(best) <= sure_cx else longer_wait
         if best is None:
             return None
     if best is None and plain is None:
         raise too_long()
-    return plain if best is None else _written(best, goal)
+    return plain if best is None else _written(best, target)
 
 
-def _affordable(forms: Forms, lengths: Sequence[int], goal: Goal, seconds: float) -> Forms:
+def _affordable(forms: Forms, lengths: Sequence[int], target: Target, seconds: float) -> Forms:
     """The shortest, and as many more as half of the time allows; in their order."""
     kept: list[int] = []
     allowance = seconds / 2 / _PAIRING_SECONDS
@@ -90,19 +90,19 @@ def _affordable(forms: Forms, lengths: Sequence[int], goal: Goal, seconds: float
         allowance -= lengths[at]
         if not kept or allowance > 0 or lengths[at] <= SHORT:
             kept.append(at)
-    if goal.zeros:  # Only the first is known to leave them alone.
+    if target.zeros:  # Only the first is known to leave them alone.
         kept.append(0)
     return [forms[at] for at in sorted(set(kept))]
 
 
-def _plain(form: Sequence[Operation], goal: Goal, last_chance: Control) -> Written:
+def _plain(form: Sequence[Operation], target: Target, last_chance: Control) -> Written:
     with left_when(last_chance.expired):
-        operations, angle = plainly_lowered(form, goal)
+        operations, angle = plainly_lowered(form, target)
         return operations, math.pi * angle
     raise too_long()
 
 
-def _written(steps: list[ElementaryGate] | None, goal: Goal) -> Written | None:
+def _written(steps: list[ElementaryGate] | None, target: Target) -> Written | None:
     if steps is None:
         return None
-    return (operations_of(steps), 0.0) if goal.for_t else joined_operations(steps)
+    return (operations_of(steps), 0.0) if target.for_t else joined_operations(steps)

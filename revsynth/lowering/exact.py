@@ -14,7 +14,7 @@ from .cx_count.cliffords import with_short_cliffords
 from .cx_count.ways import MAX_ORACLE_INPUTS, fewest_cx
 from .functions.oracles import sign_oracle
 from .functions.permutations import lower_function
-from .goal import Goal
+from .target import Target
 
 
 def lower_forms(
@@ -25,7 +25,7 @@ def lower_forms(
     control: Control,
 ) -> list[Operation]:
     """The forms have one unitary, and leave alone the `zeros`, which are known to hold 0."""
-    steps = fewest_cx(forms, Goal(width, zeros=tuple(zeros)), control)
+    steps = fewest_cx(forms, Target(width, zeros=tuple(zeros)), control)
     return _with_phase(with_short_cliffords(steps, width, store, control))
 
 
@@ -39,7 +39,7 @@ def lower_permutation(values: Sequence[int], control: Control) -> list[Operation
 
 def lower_oracle(operations: Sequence[Operation], width: int, control: Control) -> list[Operation]:
     """As `lower_forms`, but also from its truth table if all that it does is to give signs."""
-    steps = fewest_cx([operations], Goal(width), control)
+    steps = fewest_cx([operations], Target(width), control)
     if width <= MAX_ORACLE_INPUTS and all(gate.kind != "keep" for gate in steps):
         angles = added_phases(steps, np.arange(1 << width))
         if angles is not None and are_zero_angles(2 * (angles - angles[0])):

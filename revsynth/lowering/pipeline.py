@@ -28,9 +28,9 @@ from .cx_count.ways import most_cx_afresh, ways_afresh, ways_by_cx
 from .deadline import SHORT, Forms, Written, best_in_time, best_of
 from .functions.permutations import FULL, MAX_WIRES
 from .gatewise.plain import rough_length
-from .goal import Goal
 from .request import Request
 from .t_count.ways import ways_by_t
+from .target import Target
 from .verify import promise_for, verify
 
 _MOST_ZEROS = 256
@@ -47,56 +47,56 @@ def lower(
     circuit = forms[0]
     width = max(circuit.width + min(request.ancillas, _MOST_ZEROS), *(f.width for f in forms))
     zeros = tuple(range(circuit.width, width))
-    goal = Goal(width, request.basis == "clifford_t", request.up_to_phase, zeros)
+    target = Target(width, request.basis == "clifford_t", request.up_to_phase, zeros)
     # A deadline is kept inside. Here only cancelling stops the work.
     with interruptible(lambda: control.expired() and False):
-        make = _in_clifford_t if goal.for_t else _in_cx
-        operations, angle = make(forms, goal, request, store, control)
+        make = _in_clifford_t if target.for_t else _in_cx
+        operations, angle = make(forms, target, request, store, control)
         distinct = dict(zip(map(id, operations), operations, strict=True)).values()
         used = max((wire for each in distinct for wire in each.wires), default=0) + 1
         result = with_spare_wires(circuit, max(0, used - circuit.width)).with_operations(operations)
         counts = counts_of(operations)
         # The passes for Clifford+T do not keep track of the global phase.
         promise = promise_for(circuit, width, request.trusts_constants)._replace(
-            up_to_phase=request.up_to_phase, needs_phase=goal.for_t and has_origin(circuit)
+            up_to_phase=request.up_to_phase, needs_phase=target.for_t and has_origin(circuit)
         )
         checking = control if request.is_firm else control.step(None)
         check, phase = verify(circuit.operations, operations, promise, checking)
-    result = with_lost_phase(result, phase if goal.for_t and phase is not None else angle)
+    result = with_lost_phase(result, phase if target.for_t and phase is not None else angle)
     return LoweredCircuit(result, *counts, weakest_check([*checks, check]))
 
 
 def _in_cx(
-    forms: Sequence[Circuit], goal: Goal, request: Request, store: TableStore, control: Control
+    forms: Sequence[Circuit], target: Target, request: Request, store: TableStore, control: Control
 ) -> Written:
     lists, inputs = [form.operations for form in forms], request.oracle_inputs
     most = most_cx_afresh(forms[0], inputs) if request.afresh else None
     is_bloated = most and min(map(rough_length, lists)) > max(SHORT, _BLOATED * most)
 
     def ways(lists: Forms, control: Control) -> Iterator[list[ElementaryGate]]:
-        found = ways_by_cx(lists, goal, control, FULL if request.afresh else None, inputs)
+        found = ways_by_cx(lists, target, control, FULL if request.afresh else None, inputs)
         best = None
-        for steps in ways_afresh(lists, goal, control, inputs) if is_bloated else found:
+        for steps in ways_afresh(lists, target, control, inputs) if is_bloated else found:
             best = steps if best is None else min(best, steps, key=cx_count)
             yield steps
         assert best is not None
-        yield with_short_cliffords(best, goal.width, store, control)
+        yield with_short_cliffords(best, target.width, store, control)
 
     longest = 2 * most if most and is_bloated else None
     best = partial(best_in_time, longest=longest, sure_cx=most) if request.is_firm else best_of
-    written = best(lists, goal, ways, control)
+    written = best(lists, target, ways, control)
     assert written is not None
     return written
 
 
 def _in_clifford_t(
-    forms: Sequence[Circuit], goal: Goal, request: Request, store: TableStore, control: Control
+    forms: Sequence[Circuit], target: Target, request: Request, store: TableStore, control: Control
 ) -> Written:
     def ways(lists: Forms, control: Control) -> Iterator[list[ElementaryGate]]:
-        return ways_by_t(lists, goal, control, request.is_firm)
+        return ways_by_t(lists, target, control, request.is_firm)
 
     best = partial(
-        best_in_time if request.is_firm else best_of, goal=goal, ways=ways, control=control
+        best_in_time if request.is_firm else best_of, target=target, ways=ways, control=control
     )
     if written := best([form.operations for form in forms]):
         return written

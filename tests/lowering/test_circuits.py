@@ -17,10 +17,10 @@ from revsynth.lowering import pipeline as circuits
 from revsynth.lowering.functions.permutations import QUICK, lower_function
 from revsynth.lowering.gatewise.checks import check_decomposition, check_pieces
 from revsynth.lowering.gatewise.pairing import pair_up
-from revsynth.lowering.goal import Goal
 from revsynth.lowering.request import Request
 from revsynth.lowering.t_count import phase_folding as folding
 from revsynth.lowering.t_count.pauli_rotations import are_provably_equal
+from revsynth.lowering.target import Target
 from revsynth.mcx import Piece, exact_mcx
 
 
@@ -144,7 +144,7 @@ def test_the_check_of_a_folding_sees_any_change_of_one_step():
 
 def test_the_check_of_pieces_sees_each_one_that_is_missing():
     gates = random_gates(3, 30, 12)
-    pieces = pair_up(gates, Goal(30), len(gates)).pieces
+    pieces = pair_up(gates, Target(30), len(gates)).pieces
     check_pieces(pieces, gates, 30, (), len(gates))
     for at, piece in enumerate(pieces):
         if piece.decomposition.elementary != (global_phase(0),):

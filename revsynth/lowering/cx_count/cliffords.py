@@ -6,7 +6,7 @@ from ...engine import Control
 from ...tables import TableStore
 from ..gatewise.gate_lists import gatewise
 from ..gatewise.sources import source_of
-from ..goal import Goal
+from ..target import Target
 
 _MOST_STEPS = 50_000
 _FEWEST_CX = 3
@@ -22,5 +22,5 @@ def with_short_cliffords(
     shorter = shorten_cliffords(operations, store, control)
     if shorter == operations:
         return steps
-    common, goal = [step for step in steps if step.kind == "global"], Goal(width)
-    return min(steps, [*common, *gatewise(source_of(shorter, goal), goal)], key=cx_count)
+    common, target = [step for step in steps if step.kind == "global"], Target(width)
+    return min(steps, [*common, *gatewise(source_of(shorter, target), target)], key=cx_count)

@@ -13,8 +13,8 @@ from ..functions.permutations import QUICK, as_oracle, lower_function, with_phas
 from ..gatewise.checks import check_decomposition
 from ..gatewise.gate_lists import paired
 from ..gatewise.pairing import Paired, Source, cx_of
-from ..goal import Goal
 from ..self_checks import require
+from ..target import Target
 
 _LOOK_AHEAD = 48
 # By wires: the CX below which a window is hardly ever beaten by a search, and a search's work.
@@ -22,15 +22,15 @@ _SEARCHES = {8: (1700, 30), 7: (700, 10), 6: (250, 5), 5: (44, 4), 4: (15, 1), 3
 _WORK = 120
 
 
-def with_windows(source: Source, goal: Goal, control: Control) -> Source:
+def with_windows(source: Source, target: Target, control: Control) -> Source:
     """The same circuit, with some gates gathered into finished pieces.
 
     Searches stop after a fixed amount of work, or go on until the deadline if there is one.
     """
     finder = _Finder(control)
     for size in _SEARCHES:
-        if size <= goal.width and not control.expired():
-            source = finder.sweep(source, paired(source, goal), size)
+        if size <= target.width and not control.expired():
+            source = finder.sweep(source, paired(source, target), size)
     return source
 
 
@@ -72,11 +72,11 @@ class _Finder:
             for gate in map(source.__getitem__, members)
             if isinstance(gate, Gate)
         )
-        ways = [with_phase_correction(gates, Goal(size), share)]
+        ways = [with_phase_correction(gates, Target(size), share)]
         least, work = _SEARCHES[size]
         values = tuple(rows_after(gates, size).tolist())
         if least > share > 1 << size - 1:
-            ways += as_oracle(values, Goal(size))
+            ways += as_oracle(values, Target(size))
         elif share >= least:
             if values not in self._searched and self._work >= work:
                 self._work -= work

@@ -13,8 +13,8 @@ from ...engine import Control
 from ...mcx import MAX_RELATIVE_PHASE_CONTROLS
 from ..boolean import gates_of, narrowed, ones_of
 from ..gatewise.gate_lists import gatewise, tidied
-from ..goal import Goal
 from ..self_checks import require
+from ..target import Target
 from . import beam
 from .oracles import Output, conjugated_oracle, multiplexed_oracle
 from .phase_correction import least_correction_cx, phase_corrected
@@ -47,7 +47,7 @@ def lower_function(
     values: Sequence[int], up_to_phase: bool, below: float, control: Control, effort: Effort = FULL
 ) -> list[ElementaryGate] | None:
     """Checked steps with fewer CX than `below`, if it finds any. One wire is too few."""
-    goal, best = Goal(len(values).bit_length() - 1, up_to_phase=up_to_phase), None
+    target, best = Target(len(values).bit_length() - 1, up_to_phase=up_to_phase), None
 
     def offer(gates: list[ElementaryGate]) -> None:
         nonlocal best, below
@@ -57,28 +57,28 @@ def lower_function(
     def offer_flips(flips: Sequence[SingleTargetGate], order: Sequence[int]) -> None:
         """They leave on each wire w what must end on `order[w]`."""
         least, ways = cost_of(flips) + swaps_in(order), []
-        if up_to_phase or least + least_correction_cx(flips, goal.width) < below:
-            ways.append(from_relative_phase(flips, goal))
+        if up_to_phase or least + least_correction_cx(flips, target.width) < below:
+            ways.append(from_relative_phase(flips, target))
         if not up_to_phase and least < min(below, _PATTERNED * len(values)):
-            ways.append(gatewise([gate for flip in flips for gate in gates_of(*flip[:3])], goal))
+            ways.append(gatewise([gate for flip in flips for gate in gates_of(*flip[:3])], target))
         for gates in ways:
-            offer(tidied(ending_on(gates, order), goal) if swaps_in(order) else gates)
+            offer(tidied(ending_on(gates, order), target) if swaps_in(order) else gates)
 
-    for gates in as_oracle(values, goal):
+    for gates in as_oracle(values, target):
         offer(gates)
     bound = below
-    if goal.width >= beam.MAX_WIRES or below == math.inf or control.expired():
-        choices = effort.layers.get(goal.width, 1) if below > 2 * len(values) else 1
+    if target.width >= beam.MAX_WIRES or below == math.inf or control.expired():
+        choices = effort.layers.get(target.width, 1) if below > 2 * len(values) else 1
         flips = young_decomposition(
-            values, choices, control.share(_CHOOSING_SHARE) if goal.width > 8 else control
+            values, choices, control.share(_CHOOSING_SHARE) if target.width > 8 else control
         )
         bound = min(below, cost_of(flips))
-        offer_flips(flips, range(goal.width))
-    if goal.width <= beam.MAX_WIRES and not control.expired():
-        search = values, effort.searches[goal.width], int(min(bound, 255)), control
+        offer_flips(flips, range(target.width))
+    if target.width <= beam.MAX_WIRES and not control.expired():
+        search = values, effort.searches[target.width], int(min(bound, 255)), control
         if up_to_phase:
             for gates in beam.searched_up_to_phase(*search):
-                offer(tidied(gates, goal))
+                offer(tidied(gates, target))
         else:
             for flips, order in beam.searched(*search):
                 offer_flips(flips, order)
@@ -88,21 +88,21 @@ def lower_function(
 
 
 def with_phase_correction(
-    gates: Sequence[Gate], goal: Goal, below: int
+    gates: Sequence[Gate], target: Target, below: int
 ) -> list[ElementaryGate] | None:
     """The gates up to phase, and then mended as one; None if that cannot have under `below` CX."""
     if any(len(gate.controls) > MAX_RELATIVE_PHASE_CONTROLS for gate in gates):
         return None
     flips = list(map(single_target_gate, gates))
-    if goal.up_to_phase or cost_of(flips) + least_correction_cx(flips, goal.width) >= below:
+    if target.up_to_phase or cost_of(flips) + least_correction_cx(flips, target.width) >= below:
         return None
-    return from_relative_phase(flips, goal)
+    return from_relative_phase(flips, target)
 
 
-def from_relative_phase(flips: Sequence[SingleTargetGate], goal: Goal) -> list[ElementaryGate]:
-    if goal.up_to_phase:
-        return tidied([gate for flip in flips for gate in flip.elementary], goal)
-    return tidied(phase_corrected(flips, goal.width), goal)
+def from_relative_phase(flips: Sequence[SingleTargetGate], target: Target) -> list[ElementaryGate]:
+    if target.up_to_phase:
+        return tidied([gate for flip in flips for gate in flip.elementary], target)
+    return tidied(phase_corrected(flips, target.width), target)
 
 
 def check_function(
@@ -113,22 +113,22 @@ def check_function(
 
 
 def oracle_ways(
-    inputs: Sequence[int], outputs: Sequence[Output], goal: Goal
+    inputs: Sequence[int], outputs: Sequence[Output], target: Target
 ) -> Iterator[list[ElementaryGate]]:
-    yield tidied(multiplexed_oracle(inputs, outputs, exact=not goal.up_to_phase), goal)
-    parts = [conjugated_oracle(table, inputs, target) for target, table in outputs]
+    yield tidied(multiplexed_oracle(inputs, outputs, exact=not target.up_to_phase), target)
+    parts = [conjugated_oracle(table, inputs, wire) for wire, table in outputs]
     if None not in parts:
-        yield gatewise([gate for part in parts for gate in part or ()], goal)
+        yield gatewise([gate for part in parts for gate in part or ()], target)
 
 
-def as_oracle(values: Sequence[int], goal: Goal) -> Iterator[list[ElementaryGate]]:
+def as_oracle(values: Sequence[int], target: Target) -> Iterator[list[ElementaryGate]]:
     """Nothing, unless the permutation XORs functions of some wires onto the others."""
     changes = [row ^ value for row, value in enumerate(values)]
     changed = int(np.bitwise_or.reduce(changes))
-    inputs = [wire for wire in range(goal.width) if not changed >> wire & 1]
+    inputs = [wire for wire in range(target.width) if not changed >> wire & 1]
     if inputs and all(change == changes[row & ~changed] for row, change in enumerate(changes)):
         outputs = []
         for wire in ones_of(changed):
             table = sum((change >> wire & 1) << row for row, change in enumerate(changes))
             outputs.append((wire, narrowed(table, inputs)))
-        yield from oracle_ways(inputs, outputs, goal)
+        yield from oracle_ways(inputs, outputs, target)

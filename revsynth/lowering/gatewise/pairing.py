@@ -20,7 +20,7 @@ from ...mcx import (
     inverse_decomposition,
     relative_phase_mcx,
 )
-from ..goal import Goal
+from ..target import Target
 from .phased_gates import common_phase, parity_phases, tof4, toffoli
 from .values import Ledger, Values, parity_of
 
@@ -61,17 +61,17 @@ class _Seen(NamedTuple):
     before: int
     after: int
     is_idle: tuple[bool, ...]
-    """Whether each of the goal's zeros holds 0."""
+    """Whether each of the target's zeros holds 0."""
 
 
-def pair_up(source: Source, goal: Goal, free_from: int) -> Paired:
+def pair_up(source: Source, target: Target, free_from: int) -> Paired:
     """From `source[free_from]` on, phases do not count."""
-    return _Pairing(source, goal, free_from).run()
+    return _Pairing(source, target, free_from).run()
 
 
 class _Pairing:
-    def __init__(self, source: Source, goal: Goal, free_from: int) -> None:
-        self._source, self._goal, self._free_from = source, goal, free_from
+    def __init__(self, source: Source, target: Target, free_from: int) -> None:
+        self._source, self._target, self._free_from = source, target, free_from
         self._seen: dict[int, _Seen] = {}
         self._places: dict[int, _Place] = {}
         self._shared: dict[int, int] = {}
@@ -98,11 +98,11 @@ class _Pairing:
         return gate
 
     def _follow_values(self) -> None:
-        goal = self._goal
-        values = Values(goal.width, goal.zeros)
+        target = self._target
+        values = Values(target.width, target.zeros)
         on = values.on
         last_on: dict[int, int] = {}
-        for wire in range(goal.width):
+        for wire in range(target.width):
             self._note(on[wire], 0, (wire,))
         for at, item in enumerate(paced(self._source)):
             if isinstance(item, Piece):
@@ -116,7 +116,7 @@ class _Pairing:
                 if len(controls) < 2:
                     self._own[at] = Piece(exact_mcx(len(controls)), item.wires)
                 else:
-                    idle = tuple([on[wire] == 0 for wire in goal.zeros])
+                    idle = tuple([on[wire] == 0 for wire in target.zeros])
                     self._seen[at] = _Seen(controls, before, on[item.target], idle)
                     self._note_shared_control(last_on.get(item.target), at)
             for wire in changed:
@@ -140,16 +140,16 @@ class _Pairing:
         return (*sorted(gate.controls, key=lambda wire: wire != self._shared.get(at)), gate.target)
 
     def _exact_piece(self, at: int) -> Piece:
-        gate, goal = self._gate(at), self._goal
+        gate, target = self._gate(at), self._target
         idle = [
-            wire for wire, is_idle in zip(goal.zeros, self._seen[at][3], strict=True) if is_idle
+            wire for wire, is_idle in zip(target.zeros, self._seen[at][3], strict=True) if is_idle
         ]
-        spare, clean = goal.spare_wires(gate.wires, idle)
-        decomposition = exact_mcx(len(gate.controls), len(spare), clean, goal.for_t)
+        spare, clean = target.spare_wires(gate.wires, idle)
+        decomposition = exact_mcx(len(gate.controls), len(spare), clean, target.for_t)
         return Piece(decomposition, (*gate.wires, *spare))
 
     def _cheaper_loose(self, at: int, sees_target: bool) -> Decomposition | None:
-        count, for_t = len(self._seen[at].controls), self._goal.for_t
+        count, for_t = len(self._seen[at].controls), self._target.for_t
         if count > MAX_RELATIVE_PHASE_CONTROLS:
             return None
         loose = relative_phase_mcx(count, for_t, sees_target)
@@ -205,7 +205,7 @@ class _Pairing:
     def _open_tof4s(self) -> None:
         """The phases on a lone TOF4's controls join the ledger, and its parities cost no more."""
         for at, seen in paced(self._seen.items()):
-            if len(seen.controls) == 3 and at not in self._partners and not self._goal.for_t:
+            if len(seen.controls) == 3 and at not in self._partners and not self._target.for_t:
                 gate = self._gate(at)
                 if not self._own[at].decomposition.clean:
                     self._own[at] = Piece(tof4(), gate.wires)

@@ -8,7 +8,7 @@ from operator import itemgetter
 from ...circuits import Gate, Operation, opened, paced
 from ...circuits.elementary import ElementaryGate, moved, operations_of, t_count
 from ...mcx import Decomposition, Piece, exact_mcx
-from ..goal import Goal
+from ..target import Target
 from .checks import check_decomposition
 from .sources import source_of
 
@@ -24,7 +24,9 @@ def rough_length(operations: Sequence[Operation]) -> int:
     return sum(max(1, _GATES_PER_CONTROL * (size - 1)) * n for size, n in controls.items())
 
 
-def plainly_lowered(operations: Sequence[Operation], goal: Goal) -> tuple[list[Operation], float]:
+def plainly_lowered(
+    operations: Sequence[Operation], target: Target
+) -> tuple[list[Operation], float]:
     """With the global phase that it leaves out, in half turns.
 
     Raises NeedsSpareWire if a gate has no form in Clifford+T by itself.
@@ -32,9 +34,9 @@ def plainly_lowered(operations: Sequence[Operation], goal: Goal) -> tuple[list[O
     lowered: list[Operation] = []
     known: dict[Gate | Piece, tuple[Sequence[Operation], float]] = {}
     angle = 0.0
-    for item in paced(source_of(operations, goal), every=64):
+    for item in paced(source_of(operations, target), every=64):
         if (made := known.get(item)) is None:
-            made = known[item] = _placed(_piece(item, goal) if isinstance(item, Gate) else item)
+            made = known[item] = _placed(_piece(item, target) if isinstance(item, Gate) else item)
         lowered += made[0]
         angle += made[1]
     return lowered, angle
@@ -44,9 +46,9 @@ class NeedsSpareWire(Exception):
     pass
 
 
-def _piece(gate: Gate, goal: Goal) -> Piece:
-    spare = goal.spare_wires(gate.wires, ())[0] if len(gate.controls) > 2 else []
-    return Piece(_checked_flip(len(gate.controls), len(spare), goal.for_t), (*gate.wires, *spare))
+def _piece(gate: Gate, target: Target) -> Piece:
+    spare = target.spare_wires(gate.wires, ())[0] if len(gate.controls) > 2 else []
+    return Piece(_checked_flip(len(gate.controls), len(spare), target.for_t), (*gate.wires, *spare))
 
 
 @lru_cache(maxsize=1024)

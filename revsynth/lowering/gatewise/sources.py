@@ -30,32 +30,32 @@ from ...circuits.elementary.one_qubit import (
 from ...circuits.simulators.unitary import phase_between, unitary_of
 from ...errors import InputError
 from ...mcx import Decomposition, Piece, multi_controlled_phase, multi_controlled_rz
-from ..goal import Goal
 from ..self_checks import require
+from ..target import Target
 from .checks import check_controlled, check_decomposition
 
 _ONE_WIRE = frozenset("id h y z s sdg t tdg sx sxdg p rx ry rz u gphase".split())  # noqa: SIM905
 
 
-def source_of(operations: Iterable[Operation], goal: Goal) -> list[Gate | Piece]:
-    return [item for operation in paced(operations) for item in _items(operation, goal)]
+def source_of(operations: Iterable[Operation], target: Target) -> list[Gate | Piece]:
+    return [item for operation in paced(operations) for item in _items(operation, target)]
 
 
-def _items(operation: Operation, goal: Goal) -> Sequence[Gate | Piece]:
+def _items(operation: Operation, target: Target) -> Sequence[Gate | Piece]:
     if not isinstance(operation, Opaque):
         return expand(operation)
     if operation.body is not None and not stays_whole(operation):
         if decomposition := _relative_toffoli(operation):
             return [Piece(decomposition, operation.wires)]
-        return source_of(parts_of(operation), goal)
+        return source_of(parts_of(operation), target)
     if operation.name not in _ONE_WIRE:
         every = tuple(range(len(operation.wires)))
         return [
             Piece(Decomposition(len(every), (kept(operation),), scrambles=every), operation.wires)
         ]
     nots = [Gate((), wire) for wire in sorted(operation.negated)]
-    items = [*nots, *_controlled(operation, goal), *nots]
-    if goal.for_t and any(
+    items = [*nots, *_controlled(operation, target), *nots]
+    if target.for_t and any(
         t_count(i.decomposition.elementary) is None for i in items if isinstance(i, Piece)
     ):
         angles = ", ".join(f"{angle:.6g}" for angle in operation.parameters)
@@ -93,10 +93,10 @@ def _narrow(matrix: Entries, controls: int) -> Decomposition:
     return _finished(controls + 1, gates, matrix)
 
 
-def _controlled(gate: Opaque, goal: Goal) -> Iterator[Gate | Piece]:
+def _controlled(gate: Opaque, target: Target) -> Iterator[Gate | Piece]:
     matrix = _matrix(gate.name, gate.parameters)
     if not gate.targets:
-        yield from _phase_on(gate.controls, angle_of(matrix[0]), goal)
+        yield from _phase_on(gate.controls, angle_of(matrix[0]), target)
         return
     if len(gate.controls) < 2:
         yield Piece(_narrow(matrix, len(gate.controls)), gate.wires)
@@ -110,24 +110,24 @@ def _controlled(gate: Opaque, goal: Goal) -> Iterator[Gate | Piece]:
     if gap == 1:
         yield Gate(gate.controls, gate.targets[0])
     elif low:
-        spare, _ = goal.spare_wires(gate.wires, ())
+        spare, _ = target.spare_wires(gate.wires, ())
         # Of the two rotations that would do, the one that leaves no phase on the controls.
         gap = -2 * low if not tidy(low + high) else gap
-        decomposition = multi_controlled_rz(len(gate.controls), gap, len(spare), goal.for_t)
+        decomposition = multi_controlled_rz(len(gate.controls), gap, len(spare), target.for_t)
         yield _wide(decomposition, (*gate.wires, *spare))
         low = tidy(low + gap / 2)
     else:
-        yield from _phase_on(gate.wires, gap, goal)
+        yield from _phase_on(gate.wires, gap, target)
     yield Piece(_finished(1, inverse(turn), matrix_of(turn)), gate.targets)
-    yield from _phase_on(gate.controls, low, goal)
+    yield from _phase_on(gate.controls, low, target)
 
 
-def _phase_on(wires: tuple[int, ...], angle: float, goal: Goal) -> Iterator[Piece]:
+def _phase_on(wires: tuple[int, ...], angle: float, target: Target) -> Iterator[Piece]:
     if angle and not wires:
         yield Piece(Decomposition(0, (global_phase(angle),)), ())
     elif angle:
-        spare, _ = goal.spare_wires(wires, ())
-        decomposition = multi_controlled_phase(len(wires), angle, len(spare), False, goal.for_t)
+        spare, _ = target.spare_wires(wires, ())
+        decomposition = multi_controlled_phase(len(wires), angle, len(spare), False, target.for_t)
         yield _wide(decomposition, (*wires, *spare))
 
 

@@ -16,7 +16,7 @@ def check_size(cx: float) -> None:
         raise InputError(f"the lowered circuit would have {cx:,} CX, and the limit is {MAX_CX:,}")
 
 
-class Goal(NamedTuple):
+class Target(NamedTuple):
     """`zeros` are the wires, among `width`, that start at 0."""
 
     width: int

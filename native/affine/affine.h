@@ -38,7 +38,7 @@ rs_status rs_affine_beam(const rs_affine_table *table, const rs_sbox *target, si
 typedef struct rs_coset_graph rs_coset_graph;
 
 /* Holds the descents, which all cost the same. With `with_ties`, it also holds others as cheap, as
- * far as the deadline allows. */
+ * far as the deadline and the budget allow. */
 rs_status rs_coset_graph_of(const rs_affine_table *table, const rs_descent *descents, size_t count,
                             bool with_ties, rs_control *control, rs_coset_graph **made);
 void rs_coset_graph_free(rs_coset_graph *graph);

@@ -1,18 +1,29 @@
 #include "descent.h"
 
+/* In probes, so that a budget stands for about the same time on any function. */
+#define COMPONENTS_PROBES 3
+#define INVERSE_PROBES 5
+#define INVARIANT_PROBES 20
+
 /* False only if the even function `f` costs more. Its components have passed the first test. */
-static bool may_cost(const rs_affine_table *table, const rs_truth_tables *f, int cost) {
+static bool may_cost(const rs_affine_table *table, const rs_truth_tables *f, int cost,
+                     rs_meter *meter) {
   if (cost > RS_GRADED_COST) return true;
+  rs_spend(meter, COMPONENTS_PROBES);
   if (cost == 5 && !rs_components_allow(table->grades, f, cost)) return false;
   if (cost >= 5 || cost > table->depth) {
+    rs_spend(meter, INVERSE_PROBES);
     rs_truth_tables inverse = rs_truth_tables_inverse(f);
     if (!rs_components_allow(table->grades, &inverse, cost)) return false;
   }
-  return cost > table->depth || rs_passes_affine_rung(table, f, cost);
+  if (cost > table->depth) return true;
+  rs_spend(meter, INVARIANT_PROBES);
+  return rs_passes_affine_rung(table, f, cost);
 }
 
 size_t rs_list_descent_steps(const rs_affine_table *table, const rs_truth_tables *f, int cost,
-                             uint32_t span[RS_FORMS], rs_step_code steps[RS_MOST_EVEN_CONJUGATES]) {
+                             rs_meter *meter, uint32_t span[RS_FORMS],
+                             rs_step_code steps[RS_MOST_EVEN_CONJUGATES]) {
   uint32_t directions[RS_MOST_FLATS];
   rs_span(f, span);
   size_t count = 0;
@@ -27,7 +38,7 @@ size_t rs_list_descent_steps(const rs_affine_table *table, const rs_truth_tables
         rs_truth_tables next =
             rs_flip_rows(*f, rs_flat_rows(&kind->flats[at], span), rs_lowest(rest));
         unsigned flat = kind == kinds ? at : RS_TOF_FLATS + at;
-        if (may_cost(table, &next, left))
+        if (may_cost(table, &next, left, meter))
           steps[count++] = (rs_step_code)(flat * RS_SBOX_ROWS + rs_lowest(rest));
       }
     }
@@ -41,7 +52,7 @@ bool rs_affine_descend(const rs_affine_table *table, const rs_truth_tables *f, i
   if (!rs_spend(meter, RS_TOF_FLATS)) return false;
   uint32_t span[RS_FORMS];
   rs_step_code steps[RS_MOST_EVEN_CONJUGATES];
-  size_t count = rs_list_descent_steps(table, f, cost, span, steps);
+  size_t count = rs_list_descent_steps(table, f, cost, meter, span, steps);
   for (size_t at = 0; at < count && !meter->status; at++) {
     rs_descent_step step = rs_step_of(table->conjugates, span, steps[at]);
     rs_truth_tables next = rs_flip_rows(*f, step.rows, step.conjugate.direction);

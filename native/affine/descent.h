@@ -34,7 +34,8 @@ static inline rs_descent_step rs_step_of(const rs_conjugates *conjugates,
 /* Lists the TOF and TOF4 conjugates after `f` that may begin a descent of this cost or less, and
  * returns how many there are. It may list others too. It also gives the span of `f`. */
 size_t rs_list_descent_steps(const rs_affine_table *table, const rs_truth_tables *f, int cost,
-                             uint32_t span[RS_FORMS], rs_step_code steps[RS_MOST_EVEN_CONJUGATES]);
+                             rs_meter *meter, uint32_t span[RS_FORMS],
+                             rs_step_code steps[RS_MOST_EVEN_CONJUGATES]);
 
 /* Appends TOF and TOF4 conjugates, of this cost or less in all, that make `f` affine. Returns false
  * if there are none, or if the meter stopped. The descent has room for `cost` more conjugates. */

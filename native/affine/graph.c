@@ -115,7 +115,7 @@ static bool explore(gathering *job, const rs_truth_tables *rest, int cost,
   if (job->is_full || !rs_spend(&job->meter, RS_TOF_FLATS)) return false;
   uint32_t span[RS_FORMS];
   rs_step_code steps[RS_MOST_EVEN_CONJUGATES];
-  size_t count = rs_list_descent_steps(job->table, rest, cost, span, steps);
+  size_t count = rs_list_descent_steps(job->table, rest, cost, &job->meter, span, steps);
   bool leads_on = false;
   for (size_t at = 0; at < count && !job->meter.status; at++) {
     rs_descent_step step = rs_step_of(job->table->conjugates, span, steps[at]);
@@ -209,7 +209,7 @@ rs_status rs_coset_graph_of(const rs_affine_table *table, const rs_descent *desc
     job.meter.status = RS_NO_MEMORY;
   free(job.slots);
   rs_status status = rs_settle(&job.meter);
-  if (status && status != RS_TIMED_OUT)
+  if (status && status != RS_TIMED_OUT && status != RS_OVER_BUDGET)
     rs_coset_graph_free(graph);
   else
     *made = graph;

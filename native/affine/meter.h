@@ -7,9 +7,8 @@
 
 typedef struct {
   rs_control *control;
-  uint64_t probes_before; /* the control's, when the search began */
   unsigned worker;
-  uint64_t unreported;
+  uint64_t reported, unreported; /* together, what counts against the budget */
   rs_status status;
   /* If set, the work is cancelled once a task before this one has won. */
   const uint64_t *winner;
@@ -17,22 +16,21 @@ typedef struct {
 } rs_meter;
 
 static inline rs_meter rs_new_meter(rs_control *control) {
-  return (rs_meter){
-      .control = control, .probes_before = control->probes, .status = rs_check(control, 0)};
+  return (rs_meter){.control = control, .status = rs_check(control, 0)};
 }
 
-/* For another worker of the same search. */
+/* For a task of the same search. It counts on from the first, and sees no other task's probes. */
 static inline rs_meter rs_meter_for(const rs_meter *first, unsigned worker) {
-  return (rs_meter){
-      .control = first->control, .probes_before = first->probes_before, .worker = worker};
+  return (rs_meter){.control = first->control, .worker = worker, .reported = first->reported};
 }
 
 static inline rs_status rs_settle(rs_meter *meter) {
   rs_control *control = meter->control;
-  uint64_t probes = RS_FETCH_ADD(control->probes, meter->unreported) + meter->unreported;
+  RS_FETCH_ADD(control->probes, meter->unreported);
+  meter->reported += meter->unreported;
   meter->unreported = 0;
   if (meter->status) return meter->status;
-  if (probes - meter->probes_before > control->probe_budget) return meter->status = RS_OVER_BUDGET;
+  if (meter->reported > control->probe_budget) return meter->status = RS_OVER_BUDGET;
   if (meter->winner && RS_LOAD(*meter->winner) < meter->task) return meter->status = RS_CANCELLED;
   return meter->status = rs_check(control, meter->worker);
 }

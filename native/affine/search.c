@@ -18,6 +18,7 @@ typedef struct {
   uint32_t span[RS_FORMS];
   rs_step_code steps[RS_MOST_EVEN_CONJUGATES];
   uint64_t count, next;
+  uint64_t probes[RS_MOST_EVEN_CONJUGATES], all_probes; /* of the openings that have been tried */
 
   pthread_mutex_t lock;
   uint64_t winner; /* the earliest, so that the result does not depend on the threads */
@@ -45,20 +46,33 @@ static bool try_opening(const openings *job, uint64_t at, rs_meter *meter, rs_de
 
 static void try_openings(void *argument, unsigned worker) {
   openings *job = argument;
-  rs_meter meter = rs_meter_for(job->meter, worker);
-  meter.winner = &job->winner;
-  while (!meter.status && rs_may_stay(meter.control->threads, worker) &&
-         (meter.task = RS_FETCH_ADD(job->next, 1)) < RS_MIN(job->count, RS_LOAD(job->winner))) {
+  const rs_control *control = job->meter->control;
+  uint64_t task;
+  while (!RS_LOAD(job->status) && RS_LOAD(job->all_probes) <= control->probe_budget &&
+         rs_may_stay(control->threads, worker) &&
+         (task = RS_FETCH_ADD(job->next, 1)) < RS_MIN(job->count, RS_LOAD(job->winner))) {
+    rs_meter meter = rs_meter_for(job->meter, worker);
+    meter.winner = &job->winner;
+    meter.task = task;
     rs_descent descent;
-    if (!try_opening(job, meter.task, &meter, &descent)) continue;
+    bool has_won = try_opening(job, task, &meter, &descent);
+    if (rs_settle(&meter)) RS_STORE(job->status, meter.status);
+    RS_FETCH_ADD(job->all_probes, job->probes[task] = meter.reported - job->meter->reported);
+    if (!has_won) continue;
     pthread_mutex_lock(&job->lock);
-    if (meter.task < job->winner) {
-      RS_STORE(job->winner, meter.task);
+    if (task < job->winner) {
+      RS_STORE(job->winner, task);
       job->best = descent;
     }
     pthread_mutex_unlock(&job->lock);
   }
-  if (rs_settle(&meter)) RS_STORE(job->status, meter.status);
+}
+
+/* Charges what one thread would have spent, so that a budget ends any run at the same opening. */
+static bool is_within_budget(const openings *job, rs_meter *meter) {
+  for (uint64_t task = 0; task < RS_MIN(job->next, job->count) && task <= job->winner; task++)
+    meter->reported += job->probes[task];
+  return meter->reported <= meter->control->probe_budget;
 }
 
 /* Adds descents of exactly this cost; the target has none cheaper. Returns whether to look on for
@@ -77,9 +91,9 @@ static bool search_at(const rs_affine_table *table, const rs_sbox *target, int c
     return true;
   }
   if (job.is_odd && (cost < RS_TOF5_COST || table->model.most_controls < 4)) return true;
-  job.count = job.is_odd
-                  ? table->conjugates->kinds[RS_TOF5].count
-                  : rs_list_descent_steps(table, &job.truth_tables, cost, job.span, job.steps);
+  job.count = job.is_odd ? table->conjugates->kinds[RS_TOF5].count
+                         : rs_list_descent_steps(table, &job.truth_tables, cost, meter, job.span,
+                                                 job.steps);
   if (!rs_spend(meter, RS_TOF_FLATS)) return false;
 
   int left = cost - (job.is_odd ? RS_TOF5_COST : 1);
@@ -91,13 +105,17 @@ static bool search_at(const rs_affine_table *table, const rs_sbox *target, int c
     }
     return true;
   }
+  if (rs_settle(meter)) return false;
   job.next = 0;
+  job.all_probes = meter->reported;
   job.winner = NO_WINNER;
   job.status = RS_OK;
   pthread_mutex_init(&job.lock, NULL);
   rs_share_work(meter->control->threads, 1085.0 * (double)job.count, try_openings, &job);
   pthread_mutex_destroy(&job.lock);
-  if (job.winner != NO_WINNER)
+  if (!is_within_budget(&job, meter))
+    meter->status = RS_OVER_BUDGET;
+  else if (job.winner != NO_WINNER)
     found->descents[found->count++] = job.best;
   else
     meter->status = job.status;

@@ -59,4 +59,5 @@ rs_status rs_clifford_beam(const uint8_t *blocks, unsigned qubits, bool linear, 
 /* windows.c. Shortens a circuit in place, until `patience` sweeps in a row gain nothing. The steps
  * are a whole circuit after RS_TIMED_OUT too. */
 rs_status rs_clifford_windows(const rs_clifford_table *table, rs_step *steps, size_t *count,
-                              unsigned qubits, unsigned patience, rs_control *control);
+                              unsigned qubits, unsigned patience, uint64_t seed,
+                              rs_control *control);

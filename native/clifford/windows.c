@@ -23,7 +23,7 @@ typedef struct {
   rs_step *steps, *spare;
   size_t count, horizon;
   qubit_marks *marks;
-  uint8_t *parts; /* of each step from the seed on */
+  uint8_t *parts; /* of each step from the first one on */
   uint16_t members[RS_QUBITS];
   unsigned size;
   uint64_t chance;
@@ -52,12 +52,12 @@ static bool is_shut_in(const sweeper *job) {
   return open < 2;
 }
 
-/* Sorts the steps from `seed` on into three parts, and returns how far the window reaches. Steps
+/* Sorts the steps from `first` on into three parts, and returns how far the window reaches. Steps
  * commute if they have the same Pauli on each qubit that they share. */
-static size_t sort_steps(sweeper *job, size_t seed, unsigned most_qubits) {
-  const rs_step *steps = job->steps + seed;
+static size_t sort_steps(sweeper *job, size_t first, unsigned most_qubits) {
+  const rs_step *steps = job->steps + first;
   size_t reach = 0, seen = 0;
-  for (size_t end = RS_MIN(job->count - seed, job->horizon); seen < end;) {
+  for (size_t end = RS_MIN(job->count - first, job->horizon); seen < end;) {
     rs_step step = steps[seen];
     qubit_marks *a = &job->marks[step.a], *b = &job->marks[step.b];
     unsigned p = 1u << step.p, q = 1u << step.q;
@@ -90,10 +90,10 @@ static size_t sort_steps(sweeper *job, size_t seed, unsigned most_qubits) {
 
 /* `rest` is the inverse of the one-qubit gates by which the new steps differ from the old. They
  * move to the circuit's end, and change the steps that they pass. */
-static void replace(sweeper *job, size_t seed, size_t reach, const rs_clifford_found *found,
+static void replace(sweeper *job, size_t first, size_t reach, const rs_clifford_found *found,
                     const rs_tableau *rest) {
-  rs_step *steps = job->steps + seed;
-  size_t kept = 0, later = 0, tail = job->count - seed - reach;
+  rs_step *steps = job->steps + first;
+  size_t kept = 0, later = 0, tail = job->count - first - reach;
   for (size_t i = 0; i < reach; i++) {
     if (job->parts[i] == BEFORE) steps[kept++] = steps[i];
     if (job->parts[i] == AFTER) job->spare[later++] = steps[i];
@@ -104,7 +104,7 @@ static void replace(sweeper *job, size_t seed, size_t reach, const rs_clifford_f
   }
   memcpy(steps + kept, job->spare, later * sizeof *steps);
   memmove(steps + kept + later, steps + reach, tail * sizeof *steps);
-  job->count = seed + kept + later + tail;
+  job->count = first + kept + later + tail;
   unsigned blocks[RS_QUBITS];
   for (unsigned i = 0; i < job->size; i++) blocks[i] = rs_tableau_block(rest, i, i);
   for (rs_step *step = steps + kept; step < job->steps + job->count; step++) {
@@ -114,15 +114,15 @@ static void replace(sweeper *job, size_t seed, size_t reach, const rs_clifford_f
   }
 }
 
-static rs_status improve(sweeper *job, size_t seed, bool exchanges) {
-  sort_steps(job, seed, job->table->qubits);
+static rs_status improve(sweeper *job, size_t first, bool exchanges) {
+  sort_steps(job, first, job->table->qubits);
   /* Now that its qubits are known, the window also takes steps that came before they joined. */
-  size_t reach = sort_steps(job, seed, 0);
+  size_t reach = sort_steps(job, first, 0);
   rs_tableau window = rs_identity_tableau;
   int length = 0;
   for (size_t i = 0; i < reach; i++) {
     if (job->parts[i] != INSIDE) continue;
-    rs_step step = job->steps[seed + i];
+    rs_step step = job->steps[first + i];
     rs_apply_step(&window,
                   (rs_step){job->marks[step.a].place, job->marks[step.b].place, step.p, step.q});
     length++;
@@ -134,26 +134,27 @@ static rs_status improve(sweeper *job, size_t seed, bool exchanges) {
   if (found.cost >= 0) {
     rs_tableau rest = rs_inverse_tableau(&window);
     for (int i = 0; i < found.cost; i++) rs_apply_step(&rest, found.steps[i]);
-    replace(job, seed, reach, &found, &rest);
+    replace(job, first, reach, &found, &rest);
   }
   return status == RS_OVER_BUDGET ? RS_OK : status;
 }
 
 static rs_status sweep(sweeper *job, bool exchanges, rs_control *control) {
   rs_status status = RS_OK;
-  for (size_t seed = 0; seed + 1 < job->count && !status && !(status = rs_check(control, 0));) {
+  for (size_t first = 0; first + 1 < job->count && !status && !(status = rs_check(control, 0));) {
     size_t before = job->count;
     job->size = 0;
-    admit(job, job->steps[seed].a);
-    admit(job, job->steps[seed].b);
-    status = improve(job, seed, exchanges);
+    admit(job, job->steps[first].a);
+    admit(job, job->steps[first].b);
+    status = improve(job, first, exchanges);
     for (unsigned i = 0; i < job->size; i++) job->marks[job->members[i]].place = OUTSIDE;
-    seed += job->count == before;
+    first += job->count == before;
   }
   return status;
 }
 
-/* A window begins at its seed, so another order of the steps that commute gives other windows. */
+/* A window begins at its first gate, so another order of the steps that commute gives other
+ * windows. */
 static void reorder(sweeper *job, bool late) {
   rs_step *steps = job->steps;
   for (size_t done = 1; done < job->count; done++) {
@@ -173,9 +174,11 @@ static void reorder(sweeper *job, bool late) {
 }
 
 rs_status rs_clifford_windows(const rs_clifford_table *table, rs_step *steps, size_t *count,
-                              unsigned qubits, unsigned patience, rs_control *control) {
+                              unsigned qubits, unsigned patience, uint64_t seed,
+                              rs_control *control) {
   sweeper job = {.table = table, .steps = steps, .count = *count, .horizon = 256 + 4 * qubits};
   job.control = (rs_control){.deadline = control->deadline, .probe_budget = PROBES_PER_WINDOW};
+  job.chance = seed * UINT64_C(0xD1342543DE82EF95); /* far apart, as it counts up */
   job.spare = malloc(job.horizon * sizeof *job.spare);
   job.parts = malloc(job.horizon);
   job.marks = malloc(qubits * sizeof *job.marks);

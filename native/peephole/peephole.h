@@ -22,6 +22,7 @@ typedef struct {
   rs_objective objective;
   rs_gate_library library;
   unsigned max_controls; /* of a gate brought in: 1 to 3 */
+  uint64_t seed;         /* of the exchanges */
   /* Asked once for each table. Returning false cancels. */
   bool (*open_table)(void *context, rs_objective, rs_gate_library, unsigned wires,
                      rs_peephole_table *);

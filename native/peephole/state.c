@@ -22,6 +22,7 @@ rs_status rs_peephole_open(const rs_peephole_rules *rules, rs_words circuit, rs_
   if (!run) return RS_NO_MEMORY;
   run->rules = *rules;
   run->control = control;
+  run->chance = rules->seed;
   run->operations = operations;
   run->words = malloc((circuit.count + 1) * sizeof *run->words);
   run->truth_tables = malloc(rules->width * sizeof *run->truth_tables);

@@ -6,7 +6,15 @@ from typing import Any, NamedTuple
 from .._native import ffi, lib
 from ..circuits import Gate, Gates, columns_of, toffoli_count_of
 from .models import GateModel
-from .native import MappedFile, Progress, chosen_kernel, in_time, run_builder, wants_huge_pages
+from .native import (
+    MappedFile,
+    Progress,
+    chosen_kernel,
+    in_time,
+    run_builder,
+    wants_huge_pages,
+    within_limits,
+)
 
 WIRES = 5
 DEEPEST: int = lib.RS_AFFINE_DEEPEST
@@ -148,7 +156,9 @@ class Mapping(MappedFile):
     def graph_of(self, descents: Sequence[Descent], control: Any, *, with_ties: bool) -> CosetGraph:
         listed = [([list(function)], len(gates), gates) for function, gates in descents]
         made = ffi.new("rs_coset_graph **")
-        in_time(lib.rs_coset_graph_of(self._table, listed, len(listed), with_ties, control, made))
+        within_limits(
+            lib.rs_coset_graph_of(self._table, listed, len(listed), with_ties, control, made)
+        )
         return CosetGraph(made[0])
 
     def _cheapest(
@@ -156,5 +166,5 @@ class Mapping(MappedFile):
     ) -> Cheapest:
         descents = ffi.new("rs_descent[]", _MOST_TIES)
         found = ffi.new("rs_descents *", [costs.start, descents, 0, _MOST_TIES])
-        in_time(search(self._table, *sought, costs.stop - 1, control, found), self._complaint)
+        within_limits(search(self._table, *sought, costs.stop - 1, control, found), self._complaint)
         return Cheapest(found.lower_bound, [_descent(one) for one in descents[0 : found.count]])

@@ -12,6 +12,7 @@ from .native import (
     kernel_names,
     run_builder,
     wants_huge_pages,
+    within_limits,
 )
 
 EXACT_QUBITS: int = lib.RS_QUBITS
@@ -114,14 +115,16 @@ class Mapping(MappedFile):
         status = lib.rs_clifford_search(
             self._table, rows, len(targets), qubits, at_most, control, found
         )
-        in_time(lib.RS_TIMED_OUT if status == lib.RS_OVER_BUDGET else status, self._complaint)
+        within_limits(status, self._complaint)
         paulis = _listed(found.steps, found.cost) if found.cost >= 0 else None
         return Found(paulis, found.lower_bound, found.target)
 
     def shorten(
-        self, paulis: Sequence[ControlledPauli], qubits: int, patience: int, control: Any
+        self, paulis: Sequence[ControlledPauli], qubits: int, patience: int, seed: int, control: Any
     ) -> list[ControlledPauli]:
         c_paulis, count = ffi.new("rs_step[]", paulis), ffi.new("size_t *", len(paulis))
-        status = lib.rs_clifford_windows(self._table, c_paulis, count, qubits, patience, control)
+        status = lib.rs_clifford_windows(
+            self._table, c_paulis, count, qubits, patience, seed % 2**64, control
+        )
         in_time(status, self._complaint)
         return _listed(c_paulis, count[0])

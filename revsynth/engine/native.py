@@ -137,6 +137,11 @@ def in_time(status: int, complaint: str = "a table {}") -> bool:
     raise AssertionError("the C code refused a gate model or an argument")
 
 
+def within_limits(status: int, complaint: str = "a table {}") -> bool:
+    """As `in_time`, for a search whose budget ends it as a deadline does."""
+    return in_time(lib.RS_TIMED_OUT if status == lib.RS_OVER_BUDGET else status, complaint)
+
+
 def run_watched(call: Callable[[], int], listener: Progress | None) -> int:
     """Calls into C, whose polls the listener hears of. Returns the status."""
     outer, _polling.listener = _polling.listener, listener

@@ -91,7 +91,7 @@ class CliffordTable(BaseTable):
     ) -> list[ControlledPauli]:
         """Replaces windows as wide as this table, until so many sweeps in a row gain nothing."""
         try:
-            return self.mapping.shorten(paulis, qubits, patience, control.c)
+            return self.mapping.shorten(paulis, qubits, patience, control.seed, control.c)
         except DamagedTable as error:
             return self._replacement(error).shorten(paulis, qubits, patience, control)
 

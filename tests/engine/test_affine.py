@@ -13,7 +13,7 @@ from small_tables import model_of, rot, sign_anew
 
 from revsynth.engine import Control, affine
 from revsynth.engine.native import HEADER_BYTES, kernel_names
-from revsynth.errors import Cancelled, DamagedTable, InputError, OverBudget, TableError
+from revsynth.errors import Cancelled, DamagedTable, InputError, TableError
 from revsynth.tables import AffineTable, TableStore, build_table, default_store, open_table
 
 MCT, NCT = (model_of(5, objective="toffoli", library=library) for library in ("mct", "nct"))
@@ -220,8 +220,7 @@ def test_a_search_obeys_its_control(deep, by_pattern):
 
     assert search(Control(0.05), 9) == (9, [])
     assert search(Control(1e-9)) == (0, [])
-    with pytest.raises(OverBudget):
-        search(Control(probe_budget=10_000))
+    assert search(Control(probe_budget=10_000), 9) == (9, [])
     control, start = Control(60), time.monotonic()
     threading.Timer(0.05, control.cancel).start()
     with pytest.raises(Cancelled):
@@ -264,3 +263,15 @@ def test_another_model_and_another_depth_are_refused(tmp_path):
         open_table(build_table(NCT, tmp_path, depth=2), MCT)
     with pytest.raises(InputError, match="from 1 to 5, not 6"):
         build_table(MCT, tmp_path, depth=6)
+
+
+@pytest.mark.threaded
+def test_a_budget_ends_a_search_at_the_same_probe_on_any_threads(deep):
+    sbox = random_function(random.Random(4), [2] * 8)
+    alone = Control(threads=1)
+    found = deep.search([sbox], alone)
+    assert found.lower_bound > 6  # so that threads share the search
+    for threads in (1, 2, 5):
+        enough, too_few = (Control(threads=threads).budgeted(alone.probes - n) for n in (0, 1))
+        assert deep.search([sbox], enough) == found
+        assert deep.search([sbox], too_few) == (found.lower_bound, [])

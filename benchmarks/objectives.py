@@ -13,7 +13,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from revsynth import Result, synthesize
-from revsynth.circuits.perm import is_odd, unpack
+from revsynth.algebra import is_odd, unpack
 from revsynth.circuits.truth_table import TruthTable
 from revsynth.engine.models import model_for
 from revsynth.formats import NAMED
@@ -89,7 +89,7 @@ def run(task: str, name: str, count: int, limit: float) -> None:
     print(f"{name}, depth {table.depth}:", flush=True)
     if task == "random":
         drawn = random_functions(1, 0, 4 * count).tolist()
-        specs = [unpack(f) for f in drawn if name != "nct" or not is_odd(f)][:count]
+        specs = [unpack(f) for f in drawn if name != "nct" or not is_odd(unpack(f))][:count]
         print(" ", summary((timed(spec, options) for spec in specs), limit))
     elif task == "partial":
         for shape, tables in partial_tables(count).items():

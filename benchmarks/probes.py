@@ -18,7 +18,7 @@ from unittest import mock
 
 import numpy as np
 
-from revsynth.circuits import from_hex
+from revsynth.algebra import from_hex
 from revsynth.engine import DEFAULT_MODEL, Control
 from revsynth.engine.native import kernel_names
 from revsynth.formats import NAMED

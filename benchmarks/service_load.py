@@ -34,7 +34,8 @@ from service_clients import (
 )
 
 import revsynth
-from revsynth.circuits.perm import simulate, unpack
+from revsynth.algebra import unpack
+from revsynth.circuits import simulate
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.formats import NAMED
 

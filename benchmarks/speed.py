@@ -16,7 +16,7 @@ from pathlib import Path
 import paper
 from contender import Contender, contender
 
-from revsynth.circuits import to_hex, unpack
+from revsynth.algebra import to_hex, unpack
 from revsynth.engine import DEFAULT_MODEL
 from revsynth.studies.sampling import random_functions
 from revsynth.tables import table_files

@@ -9,7 +9,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from revsynth.circuits.perm import to_hex
+from revsynth.algebra import to_hex
 from revsynth.studies.sampling import random_functions
 
 LINES = 20_000

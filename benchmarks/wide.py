@@ -17,11 +17,11 @@ from pathlib import Path
 from typing import Any
 
 from revsynth import Result, synthesize
+from revsynth.algebra import is_odd
 from revsynth.circuits import Circuit, TruthTable, function_of, metrics_of_gates
 from revsynth.engine import Control
 from revsynth.engine.heuristic import BeamPlan, Patterns, beam_search
 from revsynth.formats import read_circuit
-from revsynth.synthesis.methods.heuristic.algebra import is_odd
 from revsynth.synthesis.methods.heuristic.beams import by_rows
 
 # Timeout and most gates. A number stands for random permutations of so many wires.

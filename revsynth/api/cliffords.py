@@ -86,7 +86,9 @@ def solve_clifford(
     if control is None:
         clifford_table(tableau.qubits, linear, store, Control())
         control = Control(options.timeout or DEFAULT_TIMEOUT)
-    paulis, lower_bound, _ = fewest_controlled_paulis(tableau.rows, linear, store, control, known)
+    paulis, lower_bound, _ = fewest_controlled_paulis(
+        tableau.symplectic_rows(), linear, store, control, known
+    )
     if len(paulis) < lower_bound:
         raise TableError(
             "A table gave a wrong lower bound, which was withheld. Run `revsynth verify`."

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from ..algebra import values_of
 from ..circuits import (
     LETTERS,
     WIRE_NAMES,
@@ -16,8 +17,7 @@ from ..circuits import (
     mirror_bits,
     mirrored,
     opened,
-    oracle_columns,
-    values_of,
+    oracle_truth_tables,
 )
 from ..errors import InputError
 from ..formats import counted, from_foreign, read_circuit, read_table_or_circuit, type_name
@@ -162,7 +162,9 @@ def _oracle_rows(circuit: Circuit, function: tuple[int, ...], table: TruthTable)
 def _compare_wide_oracle(circuit: Circuit, table: TruthTable, bit_order: str) -> dict[str, Any]:
     """Too wide for a truth table, so the mismatches are those of f."""
     _check_oracle_width(circuit, table)
-    columns = oracle_columns(circuit.plain_gates(), table.inputs, table.outputs, _MOST_PRODUCTS)
+    columns = oracle_truth_tables(
+        circuit.plain_gates(), table.inputs, table.outputs, _MOST_PRODUCTS
+    )
     if columns is None or circuit.permutes_outputs:
         note = "it does not keep its inputs and XOR a function of them onto the other wires"
         return {"matches": False, "mismatches": [], "note": note}

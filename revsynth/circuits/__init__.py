@@ -3,7 +3,6 @@
 Others use the names below, and `simulators.unitary`, which is apart because it loads NumPy.
 """
 
-from .binary_matrices import inverse_matrix, symplectic_rows, transposed_matrix
 from .circuit import (
     Circuit,
     Foreign,
@@ -17,7 +16,6 @@ from .circuit import (
     controlled_not,
     expand,
 )
-from .columns import columns_of, input_columns, permutation_of_gates, run_on_columns, values_of
 from .costs.metrics import (
     PERES_COST,
     QUANTUM_COSTS,
@@ -38,19 +36,6 @@ from .lowered import Basis, LoweredCheck, LoweredCircuit, weakest_check
 from .matrices import MATRICES
 from .ordering import has_matrix, lanes_of, may_use_bits
 from .pacing import Stopwatch, interruptible, left_when, look_at_clock, paced, pausable
-from .perm import (
-    IDENTITY,
-    compose,
-    from_hex,
-    invert,
-    is_affine,
-    is_odd,
-    move_bits,
-    pack,
-    simulate,
-    to_hex,
-    unpack,
-)
 from .rewiring import (
     controlled,
     inverted,
@@ -62,13 +47,13 @@ from .rewiring import (
     with_runs_inline,
     written_out,
 )
+from .simulators.classical import permutation_of_gates, run_on_truth_tables, simulate
 from .simulators.functions import function_of, mirror_bits, mirrored, without_final_measurements
-from .simulators.oracles import oracle_columns
+from .simulators.oracles import oracle_truth_tables
 from .spare_wires import with_spare_wires
 from .truth_table import TruthTable
 
 __all__ = [
-    "IDENTITY",
     "LETTERS",
     "MATRICES",
     "PERES_COST",
@@ -93,23 +78,15 @@ __all__ = [
     "Register",
     "Stopwatch",
     "TruthTable",
-    "columns_of",
-    "compose",
     "controlled",
     "controlled_not",
     "expand",
-    "from_hex",
     "function_of",
     "gate_text",
     "has_matrix",
     "has_origin",
-    "input_columns",
     "interruptible",
-    "inverse_matrix",
-    "invert",
     "inverted",
-    "is_affine",
-    "is_odd",
     "is_peres_pair",
     "lanes_of",
     "layer_numbers",
@@ -120,29 +97,22 @@ __all__ = [
     "metrics_of_operations",
     "mirror_bits",
     "mirrored",
-    "move_bits",
     "on_first_wires",
     "opened",
-    "oracle_columns",
+    "oracle_truth_tables",
     "paced",
-    "pack",
     "parts_of",
     "pausable",
     "permutation_of_gates",
     "quantum_cost",
     "quantum_cost_of",
     "rewired",
-    "run_on_columns",
+    "run_on_truth_tables",
     "simulate",
     "stays_whole",
-    "symplectic_rows",
-    "to_hex",
     "toffoli_count_of",
-    "transposed_matrix",
     "unit_cost",
     "units",
-    "unpack",
-    "values_of",
     "weakest_check",
     "weight_of",
     "wide_prices",

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from ..circuits import to_hex
+from ..algebra import to_hex
 from ..engine import Control
 from ..synthesis import parse_options
 from ..tables import default_store

@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
+from ..algebra import to_hex
 from ..api import synthesize
-from ..circuits import to_hex
 from ..errors import InputError
 from ..tables import default_store
 from . import flags

@@ -3,6 +3,7 @@
 Others use the names below.
 """
 
+from ..algebra import Tableau
 from .controlled_paulis import gates_for
 from .reading import CliffordProblem, read_clifford
 from .regions import count_cx, shorten_cliffords, spelled_in_cx
@@ -13,7 +14,6 @@ from .search import (
     proven_circuit,
     with_nots,
 )
-from .tableau import Tableau
 
 __all__ = [
     "BoundedCircuit",

@@ -4,16 +4,24 @@ import itertools
 from collections.abc import Iterable
 from functools import cache
 
-from ..circuits.elementary import ElementaryGate, cx, gate_named
+from ..algebra import Tableau, pauli_product
+from ..circuits.elementary import ElementaryGate, append_gate, cx, gate_named, tableau_of_gates
 from ..engine.cliffords import ControlledPauli, X, Y, Z
 from ..errors import TableError
-from .tableau import Tableau
 
 # What a gate makes of each Pauli, without signs. Each is its own inverse.
 _TURNS = {"h": (0, Z, X, Y), "s": (0, Y, Z, X)}
 _UNTURNED = (0, X, Z, Y)
 _TO_CONTROL = {Z: (), X: ("h",), Y: ("s", "h")}
 _TO_TARGET = {X: (), Z: ("h",), Y: ("s",)}
+# The gates that take these two Paulis to X and to Z.
+_ENDINGS: dict[tuple[int, ...], tuple[str, ...]] = {
+    (Z, X): ("h",),
+    (Y, Z): ("s",),
+    (Y, X): ("h", "s"),
+    (Z, Y): ("s", "h"),
+    (X, Y): ("h", "s", "h"),
+}
 _PAULIS = ((), ("x",), ("z",), ("y",))
 
 
@@ -45,41 +53,37 @@ def gates_for(paulis: Iterable[ControlledPauli], target: Tableau) -> list[Elemen
                 images[qubit] = (0, turn[image[X]], turn[image[Z]], turn[image[Y]])
                 gates.append(gate_named(name, qubit))
         gates.append(cx(a, b))
-    reached = Tableau.of_gates(gates, target.qubits)
-    ending = _ending(reached, target)
-    reached.apply(ending)
+    reached = tableau_of_gates(gates, target.qubits)
+    for qubit in range(target.qubits):
+        gates += _match_qubit(reached, target, qubit)
     if reached != target:
         raise TableError(
             "The search for a Clifford gave a wrong answer, which was withheld. "
             "Run `revsynth verify`."
         )
-    return gates + ending
+    return gates
 
 
-def _ending(reached: Tableau, target: Tableau) -> list[ElementaryGate]:
-    words = []
-    for qubit in range(target.qubits):
-        x, z = reached.rows[2 * qubit : 2 * qubit + 2]
-        y, wanted = x ^ z, (target.rows[2 * qubit], target.rows[2 * qubit + 1])
-        turned = {(x, z): "", (z, x): "h", (x, y): "s", (z, y): "hs", (y, x): "sh", (y, z): "hsh"}
-        words.append(tuple(turned.get(wanted, "")))
-    unsigned = Tableau(list(reached.rows), reached.signs)
-    unsigned.apply([gate_named(name, qubit) for qubit, word in enumerate(words) for name in word])
-    # The image of Z_j flips the sign of X_j's alone, and the other way round.
-    wrong, every_x = unsigned.signs ^ target.signs, (4**target.qubits - 1) // 3
-    flips = (wrong & every_x) << 1 | wrong >> 1 & every_x
-    bits = [(row & flips).bit_count() & 1 for row in target.rows]
-    return [
-        gate_named(name, qubit)
-        for qubit, word in enumerate(words)
-        for name in _shortest(word + _PAULIS[bits[2 * qubit] + 2 * bits[2 * qubit + 1]])
-    ]
+def _match_qubit(reached: Tableau, target: Tableau, qubit: int) -> list[ElementaryGate]:
+    """Appends the fewest gates on this qubit that give it the target's entries."""
+    x, z = reached.xs[qubit], reached.zs[qubit]
+    wanted = target.xs[qubit], target.zs[qubit]
+    by_axis = {x[:2]: X, z[:2]: Z, pauli_product(x, z)[:2]: Y}
+    word = _ENDINGS.get(tuple([by_axis.get(pauli[:2], 0) for pauli in wanted]), ())
+    own = Tableau([x], [z])
+    for name in word:
+        append_gate(own, gate_named(name, 0))
+    signs = _PAULIS[(own.zs[0] != wanted[1]) + 2 * (own.xs[0] != wanted[0])]
+    gates = [gate_named(name, qubit) for name in _shortest(word + signs)]
+    for gate in gates:
+        append_gate(reached, gate)
+    return gates
 
 
 @cache
 def _shortest(word: tuple[str, ...]) -> tuple[str, ...]:
     def action(names: tuple[str, ...]) -> Tableau:
-        return Tableau.of_gates([gate_named(name, 0) for name in names], 1)
+        return tableau_of_gates([gate_named(name, 0) for name in names], 1)
 
     wanted, names = action(word), ("x", "z", "y", "h", "s", "sdg")
     shorter = (

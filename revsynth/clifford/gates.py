@@ -83,6 +83,6 @@ def _by_matrix(gate: Operation) -> Spelled | None:
         return None
     if tableau is None:
         return None
-    gates = gates_for(beam(tableau.rows, False, 16, Control().c), tableau)
+    gates = gates_for(beam(tableau.symplectic_rows(), False, 16, Control().c), tableau)
     phase = phase_between([gate], operations_of(gates), qubits)
     return None if phase is None else Spelled(gates, phase)

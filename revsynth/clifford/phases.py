@@ -1,8 +1,9 @@
 """The global phase between two circuits of the same Clifford, on any number of qubits."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
+from ..algebra import iter_bits
 from ..circuits import paced
 from ..circuits.elementary import ElementaryGate, inverse
 
@@ -15,13 +16,6 @@ def phase_between_cliffords(
     for gate in paced([*first, *inverse(second)]):
         state.apply(gate)
     return ((state.eighths + 3) % 8 - 3) * math.pi / 4
-
-
-def _members(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
 
 
 class _State:
@@ -54,7 +48,7 @@ class _State:
                 self.eighths += 2
             self.eighths += 2 * self._turns[a]
             self._turns[a] *= -1
-            for other in _members(self._links[a]):
+            for other in iter_bits(self._links[a]):
                 self._turns[other] += 2
 
     def _cx(self, control: int, target: int) -> None:
@@ -64,7 +58,7 @@ class _State:
         self._turns[control] += turns + 2 * (links[target] >> control & 1)
         links[control] ^= others ^ turns % 2 << target
         links[target] ^= turns % 2 << control
-        for other in _members(others):
+        for other in iter_bits(others):
             links[other] ^= 1 << control
 
     def _hadamard(self, qubit: int) -> None:
@@ -86,13 +80,13 @@ class _State:
         else:
             hidden = self._unused.pop()
             self._turns[hidden], self._links[hidden] = turns, linked
-            for other in _members(linked):
+            for other in iter_bits(linked):
                 self._links[other] ^= 1 << hidden
 
     def _take_out(self, bit: int) -> tuple[int, int]:
         linked, turns = self._links[bit], self._turns[bit] % 4
         self._links[bit] = self._turns[bit] = 0
-        for other in _members(linked):
+        for other in iter_bits(linked):
             self._links[other] ^= 1 << bit
         return linked, turns
 
@@ -100,7 +94,7 @@ class _State:
         """Adds to Q so many times the XOR of these bits and `flip`."""
         self.eighths += 2 * times * flip
         signed = -times if flip else times
-        for bit in _members(bits):
+        for bit in iter_bits(bits):
             self._turns[bit] += signed
             if times % 2:
                 self._links[bit] ^= bits ^ 1 << bit

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ..circuits import Circuit, Opaque, Operation, paced, symplectic_rows
-from ..circuits.elementary import ElementaryGate
+from ..algebra import Tableau
+from ..circuits import Circuit, Opaque, Operation, paced
+from ..circuits.elementary import ElementaryGate, tableau_of_gates
 from ..engine.cliffords import MAX_QUBITS, ControlledPauli
 from ..errors import InputError
 from ..formats import (
@@ -21,7 +22,6 @@ from ..formats import (
 from .controlled_paulis import controlled_paulis_of
 from .gates import Spelled, spelled
 from .printed import only_pauli_strings, read_printed
-from .tableau import Tableau
 
 MAX_OPERATIONS = 200_000
 _GATES_PER_LOOK = 16  # One may have hundreds of parts.
@@ -145,7 +145,7 @@ def _of_matrix(given: Any, linear: bool) -> CliffordProblem:
             f"and {shape}; the matrix of a CNOT circuit needs library linear"
         )
     _check_width(len(rows) if linear else len(rows) // 2)
-    tableau = Tableau(symplectic_rows(rows)) if linear else Tableau.of_matrix(rows)
+    tableau = Tableau.of_linear_map(rows) if linear else Tableau.of_matrix(rows)
     return _of_tableau(tableau, remarks)
 
 
@@ -163,7 +163,7 @@ def _of_circuit(circuit: Circuit) -> CliffordProblem:
                 f"the circuit holds {_described(operation, circuit)}, which is not a Clifford "
                 "gate; optimize with basis cx shortens the Clifford parts of any circuit"
             )
-    tableau = Tableau.of_gates(paced(gates), circuit.width)
+    tableau = tableau_of_gates(paced(gates), circuit.width)
     return CliffordProblem(tableau, circuit, controlled_paulis_of(paced(gates), circuit.width))
 
 
@@ -186,13 +186,14 @@ def _check_width(qubits: int) -> None:
 
 
 def _check_affine(tableau: Tableau) -> None:
-    every_x = (4**tableau.qubits - 1) // 3
-    wrong = tableau.signs & every_x
-    for x, z in zip(tableau.rows[::2], tableau.rows[1::2], strict=True):
-        wrong |= x & ~every_x | z & every_x
-    if wrong:
-        image = (wrong & -wrong).bit_length() - 1
+    def misfit(own: Tableau) -> str | None:
+        for qubit, ((_, z, sign), (x, _, _)) in enumerate(zip(own.xs, own.zs, strict=True)):
+            if z or sign or x:
+                return f"{'X' if z or sign else 'Z'}{qubit}"
+        return None
+
+    if misfit(tableau):  # Then its inverse has one too, and holds the images.
         raise InputError(
             "library linear cannot compute this Clifford: no circuit of NOT and CNOT gates gives "
-            f"its image of {'XZ'[image % 2]}{image // 2}"
+            f"its image of {misfit(tableau.inverse())}"
         )

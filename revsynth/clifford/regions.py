@@ -6,8 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from ..algebra import Tableau
 from ..circuits import Opaque, Operation, interruptible, lanes_of
-from ..circuits.elementary import ElementaryGate, cx_count, moved, operations_of
+from ..circuits.elementary import ElementaryGate, cx_count, moved, operations_of, tableau_of_gates
 from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS, ControlledPauli
 from ..errors import ResourceError
@@ -16,7 +17,6 @@ from .controlled_paulis import controlled_paulis_of, gates_for
 from .gates import Spelled, spelled
 from .phases import phase_between_cliffords
 from .search import WINDOW_QUBITS, clifford_table, good_circuit
-from .tableau import Tableau
 
 _LONGEST_REGION = 20_000  # gates; a replacement takes a pass over its region
 _WIDEST_AFRESH = 64
@@ -147,7 +147,7 @@ class _Shortener:
         given = controlled_paulis_of(gates, qubits)
         if len(given) < qubits:
             return None
-        target = Tableau.of_gates(gates, qubits)
+        target = tableau_of_gates(gates, qubits)
         table = clifford_table(EXACT_QUBITS + 1, False, self._store, self._control)
         searching = self._control.share(_SEARCH_SHARE)
         paulis = _shorter_paulis(given, target, table, searching)
@@ -168,13 +168,13 @@ class _Shortener:
 def _shorter_paulis(
     paulis: list[ControlledPauli], target: Tableau, table: CliffordTable, control: Control
 ) -> list[ControlledPauli]:
-    qubits = target.qubits
+    qubits, rows = target.qubits, target.symplectic_rows()
     if qubits <= WINDOW_QUBITS:
-        found = table.search([target.rows], control, at_most=len(paulis) - 1).paulis
+        found = table.search([rows], control, at_most=len(paulis) - 1).paulis
         return paulis if found is None else found
     # So many gates are more than most Cliffords need, or not far from it.
     if qubits <= _WIDEST_AFRESH and len(paulis) >= qubits * qubits / 4:
-        paulis = min(paulis, good_circuit(target.rows, range(qubits), table, control), key=len)
+        paulis = min(paulis, good_circuit(rows, range(qubits), table, control), key=len)
     patience = control.work(2 if len(paulis) > _LONG_REGION else 8)
     return table.shorten(paulis, qubits, patience, control)
 

@@ -21,7 +21,7 @@ from .models import (
     weight_scale,
 )
 from .native import MAX_DEPTH, UNBOUNDED, Progress
-from .pauli_rotations import Pauli, reduce_rotations
+from .pauli_rotations import reduce_rotations
 from .relative_phase import RelativePhaseSpec, RelativePhaseTable
 
 __all__ = [
@@ -37,7 +37,6 @@ __all__ = [
     "NativeCall",
     "Objective",
     "Pattern",
-    "Pauli",
     "Plan",
     "Progress",
     "RelativePhaseSpec",

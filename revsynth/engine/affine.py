@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from .._native import ffi, lib
-from ..circuits import Gate, Gates, columns_of, toffoli_count_of
+from ..algebra import truth_tables_of
+from ..circuits import Gate, Gates, toffoli_count_of
 from .models import GateModel
 from .native import (
     MappedFile,
@@ -81,7 +82,7 @@ def _c_sboxes(sboxes: Sequence[SBox]) -> Any:
 
 
 def _c_patterns(patterns: Sequence[SBoxPattern]) -> Any:
-    truth_tables = [[[columns_of(rows, WIRES)] for rows in pattern] for pattern in patterns]
+    truth_tables = [[[truth_tables_of(rows, WIRES)] for rows in pattern] for pattern in patterns]
     return ffi.new("rs_sbox_pattern[]", truth_tables)
 
 

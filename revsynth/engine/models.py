@@ -8,17 +8,8 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from typing import Any, Literal, Protocol, get_args
 
-from ..circuits import (
-    IDENTITY,
-    PERES_COST,
-    QUANTUM_COSTS,
-    TOFFOLI_COUNTS,
-    Gate,
-    compose,
-    is_peres_pair,
-    move_bits,
-    simulate,
-)
+from ..algebra import IDENTITY, compose, move_bits
+from ..circuits import PERES_COST, QUANTUM_COSTS, TOFFOLI_COUNTS, Gate, is_peres_pair, simulate
 
 Objective = Literal["gates", "quantum_cost", "toffoli", "depth", "weighted"]
 Library = Literal["mct", "nct", "linear", "peres"]

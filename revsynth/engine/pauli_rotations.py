@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 
 from .._native import ffi, lib
+from ..algebra import Pauli
 from .control import Control
 from .native import in_time
-
-Pauli = tuple[int, int, int]
-"""(x, z, k) stands for i^k X^x Z^z, with a bit of x and of z for each wire."""
 
 
 def reduce_rotations(

@@ -5,7 +5,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, cast
 
 from .._native import ffi, lib
-from ..circuits import IDENTITY, CostName, Gate, Gates, Operation
+from ..algebra import IDENTITY
+from ..circuits import CostName, Gate, Gates, Operation
 from ..errors import DamagedTable, RevsynthError
 from .control import Control
 from .four_wires import Mapping

@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-import numpy as np
-
+from ..algebra import is_odd
 from ..circuits import (
     Circuit,
     Gate,
@@ -104,8 +103,7 @@ def _in_clifford_t(
     cause = "it has a gate with three or more controls on all of its wires"
     if circuit.is_classical and circuit.width <= MAX_WIRES:
         values = rows_after(circuit.plain_gates(), circuit.width).tolist()
-        inversions = sum(int((np.array(values[:at]) > v).sum()) for at, v in enumerate(values))
-        if inversions % 2 == 0:
+        if not is_odd(values):
             written = best([_in_toffolis(values, store, control)])
             assert written is not None
             return written

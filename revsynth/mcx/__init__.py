@@ -17,7 +17,6 @@ from .multiplexors import (
     multiplexor,
     multiplexor_cx,
     product_gate,
-    spectrum,
 )
 from .pieces import ControlledPhase, Decomposition, Piece, RelativePhase, gates_of_pieces
 
@@ -38,5 +37,4 @@ __all__ = [
     "multiplexor_cx",
     "product_gate",
     "relative_phase_mcx",
-    "spectrum",
 ]

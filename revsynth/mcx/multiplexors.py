@@ -9,6 +9,7 @@ from functools import lru_cache, reduce
 from itertools import permutations
 from operator import or_, xor
 
+from ..algebra import bits_of, walsh_spectrum
 from ..circuits import look_at_clock
 from ..circuits.elementary import (
     ElementaryGate,
@@ -25,20 +26,11 @@ _POINTS_TO_IMPROVE = 32
 _MANY_POINTS = 1024
 
 
-def spectrum(values: Sequence[float]) -> dict[int, float]:
-    """The Walsh coefficients that are not 0: the means of the values, signed by each parity."""
-    sums = list(values)
-    for _ in range(len(sums).bit_length() - 1):
-        pairs = list(zip(sums[::2], sums[1::2], strict=True))
-        sums = [a + b for a, b in pairs] + [a - b for a, b in pairs]
-    return {mask: total / len(sums) for mask, total in enumerate(sums) if total}
-
-
 def multiplexed_rz(
     table: int, angle: float, controls: Sequence[int], target: int, closed: bool = True
 ) -> list[ElementaryGate]:
     """RZ of `angle` where the function is 1, up to a global phase."""
-    means = spectrum([table >> row & 1 for row in range(1 << len(controls))])
+    means = walsh_spectrum([table >> row & 1 for row in range(1 << len(controls))])
     return multiplexor(
         {mask: angle * mean for mask, mean in means.items()}, controls, target, closed
     )
@@ -53,7 +45,7 @@ def multiplexor(
     for here, there in zip(order, (*order[1:], 0 if closed else order[-1]), strict=True):
         if here in angles:
             gates.append(phase(target, angles[here]))
-        gates += [cx(controls[bit], target) for bit in _bits(here ^ there)]
+        gates += [cx(controls[bit], target) for bit in bits_of(here ^ there)]
     return gates
 
 
@@ -83,7 +75,7 @@ def diagonal(angles: Mapping[int, float], order: Sequence[int]) -> list[Elementa
     left = {}
     for mask, angle in angles.items():
         if wrapped(angle) == 1:
-            gates += [phase(wire, 1) for wire in _bits(mask)]
+            gates += [phase(wire, 1) for wire in bits_of(mask)]
         elif wrapped(angle) and mask:
             left[mask] = angle
     wires = range(max(order, default=0) + 1)
@@ -91,12 +83,6 @@ def diagonal(angles: Mapping[int, float], order: Sequence[int]) -> list[Elementa
         own = {mask ^ 1 << target: left.pop(mask) for mask in list(left) if mask >> target & 1}
         gates += multiplexor(own, wires, target)
     return gates
-
-
-def _bits(mask: int) -> Iterator[int]:
-    while mask:
-        yield (mask & -mask).bit_length() - 1
-        mask &= mask - 1
 
 
 def _length(order: Sequence[int], closed: bool) -> int:
@@ -122,7 +108,7 @@ def _tour(points: tuple[int, ...], closed: bool) -> tuple[int, ...]:
 
 def _gray_orders(points: Sequence[int]) -> Iterator[list[int]]:
     """The points as Gray codes pass them, with the bits in several orders."""
-    used = list(_bits(reduce(or_, map(points[0].__xor__, points))))
+    used = list(bits_of(reduce(or_, map(points[0].__xor__, points))))
     wanted = set(points)
     # Through nearly all of a large cube, one Gray code is as short as another.
     if len(points) == 1 << len(used) or len(points) > max(_MANY_POINTS, 0.9 * 2 ** len(used)):

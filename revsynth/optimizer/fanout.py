@@ -8,6 +8,7 @@ Circuits made from sums of products have thousands of such pairs.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
+from ..algebra import iter_bits
 from ..circuits import CostName, Gate, MixedGate, Operation, look_at_clock, paced, unit_cost, units
 from .check import check_fanout
 
@@ -123,7 +124,4 @@ class _Sharing:
         return sum(cost * (products & some).bit_count() for cost, some in self._costing.items())
 
     def _gates_on(self, target: int, products: int) -> Iterator[Gate | MixedGate]:
-        while products:
-            lowest = products & -products
-            yield self._gates[lowest.bit_length() - 1, target]
-            products ^= lowest
+        return (self._gates[product, target] for product in iter_bits(products))

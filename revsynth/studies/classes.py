@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..circuits import compose, invert
+from ..algebra import compose, invert
 from ..engine import model_for
 from ..synthesis import DEFAULT_OPTIONS
 

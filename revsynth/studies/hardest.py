@@ -4,7 +4,7 @@ import heapq
 import itertools
 from collections.abc import Iterator
 
-from ..circuits import compose
+from ..algebra import compose
 from ..engine import Control
 from ..tables import Table
 from .sampling import random_functions

@@ -5,7 +5,8 @@ import itertools
 import random
 from collections.abc import Iterator
 
-from ..circuits import from_hex, simulate
+from ..algebra import from_hex
+from ..circuits import simulate
 from ..engine import DEFAULT_MODEL, Control
 from ..errors import InputError
 from ..formats import NAMED

@@ -4,7 +4,8 @@ import itertools
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..circuits import Gates, TruthTable, columns_of, input_columns, run_on_columns
+from ..algebra import lowest_bit, truth_tables_of, variables
+from ..circuits import Gates, TruthTable, run_on_truth_tables
 
 
 class Placement(NamedTuple):
@@ -51,8 +52,11 @@ def find_placement(
     table: TruthTable, gates: Gates, wires: int, *, move_outputs: bool
 ) -> Placement | None:
     """One under which the gates compute the table, with its inputs on the first wires."""
-    ends = run_on_columns(gates, input_columns(wires))
-    values, cares = columns_of(table.values, table.outputs), columns_of(table.cares, table.outputs)
+    ends = run_on_truth_tables(gates, variables(wires))
+    values, cares = (
+        truth_tables_of(table.values, table.outputs),
+        truth_tables_of(table.cares, table.outputs),
+    )
     for bits in range(1 << wires - table.inputs):
         columns = [end >> (bits << table.inputs) for end in ends]
         candidates = [
@@ -69,7 +73,7 @@ def find_placement(
 def completion(pattern: RowPattern) -> tuple[int, ...] | None:
     """A permutation that fits, if any does. It tends to leave free rows where they are."""
     rows = len(pattern.values)
-    columns = input_columns(rows.bit_length() - 1)
+    columns = variables(rows.bit_length() - 1)
     words = {}
     for value, care in set(zip(*pattern, strict=True)):
         fitting = (1 << rows) - 1
@@ -102,7 +106,7 @@ def _distinct_choices(candidates: Sequence[int]) -> tuple[int, ...] | None:
                 queue.append(owners[bit])
         else:
             return None
-        bit = at if free >> at & 1 else (free & -free).bit_length() - 1
+        bit = at if free >> at & 1 else lowest_bit(free)
         taken |= 1 << bit
         while at != start:
             owners[bit] = at

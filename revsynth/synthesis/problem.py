@@ -5,7 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..circuits import Gates, TruthTable, columns_of, oracle_columns, pack, simulate
+from ..algebra import pack, truth_tables_of
+from ..circuits import Gates, TruthTable, oracle_truth_tables, simulate
 from ..engine import Pattern, count_completions
 from ..errors import InputError
 from ..formats import MAX_ORACLE_OUTPUTS, MAX_TABLE_WIRES, check_table_width
@@ -83,12 +84,12 @@ class Problem(NamedTuple):
         table, in_order = self.table, tuple(range(self.wires))
         if not self.is_oracle:
             return find_placement(table, gates, self.wires, move_outputs=self.moves_outputs)
-        columns = oracle_columns(gates, table.inputs, table.outputs)
+        columns = oracle_truth_tables(gates, table.inputs, table.outputs)
         if columns is None:
             return None
-        cares = columns_of(table.cares, table.outputs)
+        cares = truth_tables_of(table.cares, table.outputs)
         cared = [column & care for column, care in zip(columns, cares, strict=True)]
-        is_right = cared == columns_of(table.values, table.outputs)
+        is_right = cared == truth_tables_of(table.values, table.outputs)
         return Placement(in_order, in_order) if is_right else None
 
 

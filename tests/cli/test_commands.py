@@ -9,7 +9,7 @@ from command_line import run
 from reference import replay, run_gates, values_of, vectors
 
 import revsynth
-from revsynth.circuits.perm import to_hex, unpack
+from revsynth.algebra import to_hex, unpack
 from revsynth.studies.sampling import random_functions
 from revsynth.studies.size_distribution import ALL_FUNCTIONS, distribution
 from revsynth.tables.building import build_table

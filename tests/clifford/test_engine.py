@@ -11,7 +11,7 @@ from clifford_samples import random_circuit, random_tableau, rows_of, table_of
 from small_tables import open_blindly, rot, sign_anew
 
 from revsynth import synthesize
-from revsynth.circuits import symplectic_rows
+from revsynth.algebra import Tableau
 from revsynth.engine import Control, native
 from revsynth.engine.cliffords import CONSTANT, CliffordModel
 from revsynth.errors import Cancelled, DamagedTable, TableError
@@ -65,7 +65,7 @@ def after_one_gate(rows):
 
 
 def affine_rows(rows):
-    result = symplectic_rows([row >> 1 for row in rows])
+    result = Tableau.of_linear_map([row >> 1 for row in rows]).symplectic_rows()
     result[::2] = [x | CONSTANT * (row & 1) for x, row in zip(result[::2], rows, strict=True)]
     return result
 

@@ -9,12 +9,11 @@ from clifford_samples import cx_in, random_circuit
 
 from revsynth import optimize, read_circuit, synthesize_clifford, write_circuit
 from revsynth.circuits import Fredkin, Gate, Opaque
-from revsynth.circuits.elementary import cx, gate_named, operations_of
+from revsynth.circuits.elementary import cx, gate_named, operations_of, tableau_of_gates
 from revsynth.circuits.simulators.unitary import phase_between
 from revsynth.clifford import count_cx, shorten_cliffords
 from revsynth.clifford.controlled_paulis import controlled_paulis_of, gates_for
 from revsynth.clifford.phases import phase_between_cliffords
-from revsynth.clifford.tableau import Tableau
 from revsynth.engine import Control
 from revsynth.tables import default_store
 
@@ -34,7 +33,7 @@ def test_the_phase_between_circuits_is_that_of_their_matrices():
         for name in chance.choices(["h", "h", "s", "sdg", "x", "y", "z", "cx", "cx"], k=40):
             a, b = chance.sample(range(4), 2)
             gates.append(cx(a, b) if name == "cx" else gate_named(name, a))
-        other = gates_for(controlled_paulis_of(gates, 4), Tableau.of_gates(gates, 4))
+        other = gates_for(controlled_paulis_of(gates, 4), tableau_of_gates(gates, 4))
         expected = phase_between(operations_of(gates), operations_of(other), 4)
         assert (
             abs(math.remainder(phase_between_cliffords(gates, other, 4) - expected, math.tau))

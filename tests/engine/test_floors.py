@@ -7,7 +7,7 @@ import pytest
 from reference import coset_number, dijkstra, is_odd, packed, priced_moves, run_gates
 from small_tables import model_of, rot, table_of
 
-from revsynth.circuits.perm import simulate
+from revsynth.circuits import simulate
 from revsynth.engine.control import Control
 from revsynth.errors import OverBudget, TableError
 from revsynth.tables.building import build_table

@@ -7,7 +7,7 @@ import pytest
 from reference import inverse, is_odd, run_gates
 from wide_samples import random_gates, shuffled
 
-from revsynth.circuits import columns_of
+from revsynth.algebra import anf, truth_tables_of
 from revsynth.engine import Control, native
 from revsynth.engine.heuristic import (
     BeamPlan,
@@ -20,7 +20,6 @@ from revsynth.engine.heuristic import (
     without_pairs,
 )
 from revsynth.errors import Cancelled
-from revsynth.synthesis.methods.heuristic.algebra import terms_of
 from revsynth.synthesis.methods.heuristic.beams import by_rows
 
 pytestmark = pytest.mark.sanitized
@@ -78,8 +77,8 @@ def test_every_gate_is_scored_as_the_definition_says(wires, gates):
             for a, b, c in classes
         )
         changes = [[x ^ y for x, y in enumerate(own)] for own in (values, inverse(values))]
-        columns = [column for own in changes for column in columns_of(own, wires)]
-        return rows + 700 * sum(terms_of(column, wires).bit_count() for column in columns)
+        columns = [column for own in changes for column in truth_tables_of(own, wires)]
+        return rows + 700 * sum(anf(column, wires).bit_count() for column in columns)
 
     solved = 0
     for seed in range(8 - wires):

@@ -8,7 +8,8 @@ import threading
 import pytest
 from small_tables import ladder_of
 
-from revsynth.circuits import simulate, unpack
+from revsynth.algebra import unpack
+from revsynth.circuits import simulate
 from revsynth.engine import DEFAULT_MODEL, Control, JobQueue, new_ticket
 from revsynth.errors import Cancelled, OverBudget
 from revsynth.synthesis import fewest_gates_call

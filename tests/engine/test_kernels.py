@@ -22,7 +22,7 @@ from reference import (
 )
 from small_tables import table_of
 
-from revsynth.circuits.perm import from_hex
+from revsynth.algebra import from_hex
 from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.engine.native import kernel_names

@@ -6,7 +6,8 @@ import pytest
 from reference import all_gates, packed, run_gates, vectors
 from small_tables import ladder_of, model_of, table_of
 
-from revsynth.circuits import from_hex, simulate
+from revsynth.algebra import from_hex
+from revsynth.circuits import simulate
 from revsynth.engine import DEFAULT_MODEL, Control, Pattern
 from revsynth.engine.native import kernel_names
 from revsynth.studies.sampling import random_functions

@@ -8,7 +8,7 @@ from reference import all_gates, dijkstra, is_odd, packed, priced_moves, replay,
 from small_tables import model_of, table_of
 
 import revsynth
-from revsynth.circuits.perm import IDENTITY, compose
+from revsynth.algebra import IDENTITY, compose
 from revsynth.engine.control import Control
 from revsynth.engine.models import GateModel, model_named
 

@@ -11,9 +11,9 @@ import pytest
 from format_samples import run
 
 import revsynth
+from revsynth.algebra import move_bits
 from revsynth.api.simulating import simulate_report
 from revsynth.circuits.circuit import Circuit, Opaque
-from revsynth.circuits.perm import move_bits
 from revsynth.circuits.simulators.functions import function_of, mirrored
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit

@@ -23,7 +23,7 @@ from revsynth.lowering.t_count import rotation_rewriting as fewer_t
 from revsynth.lowering.t_count import sweeps
 from revsynth.lowering.t_count.pauli_rotations import (
     RotationForm,
-    plain_rows,
+    identity_rows,
     provably_make,
     rotation_form,
 )
@@ -114,14 +114,14 @@ def test_the_search_takes_as_many_turns_and_wires_as_it_has_room_for():
     bits = [1 << wire for wire in range(16)]
     axes = [(0, bit, 0) for bit in bits] + [(0, bit | bit << 1 & 0xFFFF, 0) for bit in bits[:15]]
     axes += [(z, x, k) for x, z, k in axes] + [(0, 5, 0), (0, 7, 2)]
-    found = RotationForm(*reduce_rotations(axes, plain_rows(16), 3000, 0, Control()))
+    found = RotationForm(*reduce_rotations(axes, identity_rows(16), 3000, 0, Control()))
     assert len(found.axes) <= len(axes) == 64
     check_rotations(axes, found)
 
 
 def test_the_check_of_a_window_sees_any_wrong_sign():
     axes = rotation_form(toffolis((0, 1, 2), (2, 3, 4)), 5).axes
-    found = RotationForm(*reduce_rotations(axes, plain_rows(5), 1000, 0, Control()))
+    found = RotationForm(*reduce_rotations(axes, identity_rows(5), 1000, 0, Control()))
     check_rotations(axes, found)
     both, count = found.axes + found.rows, len(found.axes)
     for at, (x, z, k) in enumerate(both):

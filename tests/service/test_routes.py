@@ -6,7 +6,8 @@ import pytest
 from live_server import RD32, answered, refused, replay, vectors
 
 import revsynth
-from revsynth.circuits import simulate, unpack
+from revsynth.algebra import unpack
+from revsynth.circuits import simulate
 from revsynth.engine import DEFAULT_MODEL
 from revsynth.service.schemas import reply_schemas
 

@@ -8,7 +8,7 @@ import pytest
 from command_line import run
 from reference import run_gates
 
-from revsynth.circuits import to_hex
+from revsynth.algebra import to_hex
 from revsynth.engine import Control
 from revsynth.engine.census import CensusModel
 from revsynth.engine.native import kernel_names

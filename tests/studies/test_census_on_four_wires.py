@@ -7,7 +7,7 @@ import pytest
 from command_line import command, run, wait_until
 
 import revsynth
-from revsynth.circuits import from_hex, to_hex
+from revsynth.algebra import from_hex, to_hex
 from revsynth.engine import DEFAULT_MODEL, Control
 from revsynth.engine.census import CensusModel
 from revsynth.engine.native import kernel_names

@@ -8,7 +8,7 @@ import lzma
 from reference import DATA, packed
 
 import revsynth
-from revsynth.circuits import symplectic_rows
+from revsynth.algebra import Tableau
 from revsynth.clifford import read_clifford
 from revsynth.engine import Control
 from revsynth.engine.cliffords import CONSTANT
@@ -51,10 +51,12 @@ def searched(table, spec, at_most):
 
 def _rows(model, spec):
     if isinstance(spec, str):
-        return read_clifford(spec, model.linear).tableau.rows
+        return read_clifford(spec, model.linear).tableau.symplectic_rows()
     wires = range(model.qubits)
     images = [spec[1 << wire] ^ spec[0] for wire in wires]
-    rows = symplectic_rows([sum((images[i] >> out & 1) << i for i in wires) for out in wires])
+    rows = Tableau.of_linear_map(
+        [sum((images[i] >> out & 1) << i for i in wires) for out in wires]
+    ).symplectic_rows()
     for wire in wires:
         rows[2 * wire] |= CONSTANT * (spec[0] >> wire & 1)
     return rows

@@ -9,8 +9,8 @@ from reference import all_gates, replay, values_of
 from small_tables import model_of, table_of
 
 import revsynth
+from revsynth.algebra import from_hex
 from revsynth.api import synthesize_table
-from revsynth.circuits.perm import from_hex
 from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.errors import Cancelled, InputError, OverBudget

@@ -6,9 +6,9 @@ import pytest
 from reference import vectors
 
 import revsynth
+from revsynth.algebra import from_hex
 from revsynth.api import synthesize_table, synthesizing
 from revsynth.api.synthesizing import synthesize_plain
-from revsynth.circuits import from_hex
 from revsynth.engine import Control
 from revsynth.formats import read_problem
 from revsynth.synthesis import DEFAULT_OPTIONS, parse_options, solver

@@ -9,7 +9,8 @@ from reference import all_gates, inverse, renamed, replay, run_gates, values_of,
 from small_tables import table_of
 
 import revsynth
-from revsynth.circuits.perm import from_hex, simulate
+from revsynth.algebra import from_hex
+from revsynth.circuits import simulate
 from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.formats import NAMED

@@ -6,7 +6,7 @@ import random
 import pytest
 
 import revsynth
-from revsynth.circuits import Gate, TruthTable, oracle_columns, permutation_of_gates, weight_of
+from revsynth.circuits import Gate, TruthTable, oracle_truth_tables, permutation_of_gates, weight_of
 from revsynth.errors import InputError, TableError
 from revsynth.formats import read_problem
 from revsynth.synthesis import parse_options, pose, solver
@@ -88,7 +88,7 @@ def test_the_oracle_check_agrees_with_listing_every_row():
         flips = [rows[row] ^ row for row in range(32)]
         is_oracle = flips == flips[:8] * 4 and not any(flip & 7 for flip in flips)
         columns = [sum((flips[x] >> wire & 1) << x for x in range(8)) for wire in (3, 4)]
-        assert oracle_columns(gates, 3, 2) == (columns if is_oracle else None)
+        assert oracle_truth_tables(gates, 3, 2) == (columns if is_oracle else None)
         verdicts.add(is_oracle)
     assert verdicts == {True, False}
 
@@ -112,7 +112,7 @@ def test_a_small_oracle_takes_the_best_filling_of_its_free_rows(objective):
     costs = [best((1, 2, 1, last), (3,) * 4).metrics[objective] for last in range(4)]
     assert result.optimal
     assert result.metrics[objective] == min(costs) < costs[0]
-    assert oracle_columns(result.gates, 2, 2) is not None
+    assert oracle_truth_tables(result.gates, 2, 2) is not None
 
 
 def test_too_wide_names_the_limit():

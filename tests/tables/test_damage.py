@@ -12,7 +12,8 @@ from reference import DATA
 from small_tables import CHUNK, ladder_plan, model_of, open_blindly, rot, sign_anew
 
 import revsynth
-from revsynth.circuits import from_hex, simulate
+from revsynth.algebra import from_hex
+from revsynth.circuits import simulate
 from revsynth.engine import DEFAULT_MODEL, Control, Pattern
 from revsynth.engine.native import HEADER_BYTES
 from revsynth.errors import DamagedTable

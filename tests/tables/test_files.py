@@ -13,7 +13,7 @@ from collections import namedtuple
 import pytest
 from small_tables import model_of, table_of
 
-from revsynth.circuits.perm import from_hex
+from revsynth.algebra import from_hex
 from revsynth.engine import four_wires, machine, native
 from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL

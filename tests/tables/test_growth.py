@@ -6,7 +6,7 @@ import logging
 import pytest
 
 import revsynth
-from revsynth.circuits import from_hex, to_hex
+from revsynth.algebra import from_hex, to_hex
 from revsynth.engine import DEFAULT_MODEL, Control, GateModel
 from revsynth.synthesis import shortcut
 from revsynth.synthesis.methods import table_search

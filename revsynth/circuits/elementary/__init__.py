@@ -4,6 +4,7 @@ Others use the names below, and the modules `one_qubit` and `simulating`. The la
 """
 
 from .cancelling import cancelled
+from .cliffords import append_gate, tableau_of_gates
 from .counts import counts_of, cx_count, price, t_count
 from .gate import (
     ElementaryGate,
@@ -22,6 +23,7 @@ from .operations import gate_named, joined_operations, operations_of
 
 __all__ = [
     "ElementaryGate",
+    "append_gate",
     "cancelled",
     "counts_of",
     "cx",
@@ -39,5 +41,6 @@ __all__ = [
     "phase",
     "price",
     "t_count",
+    "tableau_of_gates",
     "wrapped",
 ]

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ...algebra import values_of, variables
 from ...errors import InputError
 from ..circuit import Circuit, Opaque, Operation, expand
-from ..columns import input_columns, run_on_columns, values_of
 from ..pacing import paced
+from .classical import run_on_truth_tables
 
 MAX_CLASSICAL_WIRES = 16
 
@@ -65,5 +66,5 @@ def function_of(circuit: Circuit, output_wires: Sequence[int] | None = None) -> 
 def _classical_function(circuit: Circuit, order: Sequence[int]) -> tuple[int, ...]:
     operations = paced(circuit.operations)
     gates = (gate for op in operations if not isinstance(op, Opaque) for gate in expand(op))
-    ends = run_on_columns(gates, input_columns(circuit.width))
+    ends = run_on_truth_tables(gates, variables(circuit.width))
     return values_of([ends[wire] for wire in order], 1 << circuit.width)

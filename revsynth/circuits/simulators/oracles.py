@@ -7,8 +7,8 @@ form is unique, so the test is exact, and it stays small unless the gates multip
 import math
 from collections.abc import Iterable
 
+from ...algebra import variables
 from ...errors import InputError
-from ..columns import input_columns
 from ..gate import Gate
 from ..pacing import paced
 
@@ -16,12 +16,12 @@ _Polynomial = dict[int, int]
 """From a product of bits of y, as a mask, to its coefficient. No coefficient is 0."""
 
 
-def oracle_columns(
+def oracle_truth_tables(
     gates: Iterable[Gate], inputs: int, outputs: int, most_products: float = math.inf
 ) -> list[int] | None:
     """The columns of f, or None if the gates are the oracle of no function."""
     ones = (1 << (1 << inputs)) - 1
-    start = [{0: column} for column in input_columns(inputs)]
+    start = [{0: column} for column in variables(inputs)]
     start += [{1 << bit: ones} for bit in range(outputs)]
     state = [dict(wire) for wire in start]
     for controls, target in paced(gates):

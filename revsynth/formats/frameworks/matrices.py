@@ -6,6 +6,7 @@ import random
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
+from ...algebra import bits_of, lowest_bit
 from ...circuits import MATRICES, Gate, Opaque, Operation, paced
 from ...errors import InputError
 
@@ -60,10 +61,6 @@ def permuting_gates(matrix: Any) -> list[Operation] | None:
     return [*_phase_gates(angles), *reversed(list(_sorting_gates(values)))]
 
 
-def _wires_in(bits: int) -> tuple[int, ...]:
-    return tuple(wire for wire in range(bits.bit_length()) if bits >> wire & 1)
-
-
 def _phase_gates(angles: list[float]) -> Iterator[Operation]:
     """A row's angle is the sum of one term for each set of its ones."""
     for wire in range(len(angles).bit_length() - 1):
@@ -73,7 +70,7 @@ def _phase_gates(angles: list[float]) -> Iterator[Operation]:
     yield from phase_gate(angles[0])
     for row, angle in enumerate(angles):
         if row and abs(angle) > _ROUNDING:
-            *controls, target = _wires_in(row)
+            *controls, target = bits_of(row)
             if math.pi - abs(angle) < _ROUNDING:
                 yield Opaque("z", (target,), tuple(controls))
             else:
@@ -84,12 +81,12 @@ def _sorting_gates(values: Any) -> Iterator[Gate]:
     """Brings each value to its row in turn, with the fewest controls that spare the rows before."""
     for row in paced(range(len(values)), every=16):
         while (value := int(values[row])) != row:
-            target = _wires_in(row & ~value or value & ~row)[0]
+            target = lowest_bit(row & ~value or value & ~row)
             controls = value & ~(1 << target)
             while controls and controls & controls - 1 >= row:
                 controls &= controls - 1
             values[values & controls == controls] ^= 1 << target
-            yield Gate(_wires_in(controls), target)
+            yield Gate(bits_of(controls), target)
 
 
 def with_phase_of(

@@ -5,7 +5,8 @@ from contextlib import suppress
 from numbers import Number
 from typing import Any, NamedTuple
 
-from ...circuits import TruthTable, inverse_matrix, transposed_matrix
+from ...algebra import inverse_matrix, span, transposed
+from ...circuits import TruthTable
 from ...errors import InputError
 from ..limits import MAX_TABLE_WIRES
 from ..source import counted, decode, shown, type_name
@@ -96,9 +97,7 @@ def _linear_table(matrix: Sequence[int]) -> TruthTable:
             "`revsynth clifford --library linear` takes wider ones"
         )
     inverse_matrix(matrix)
-    values = [0]
-    for column in transposed_matrix(matrix, wires):
-        values += [value ^ column for value in values]
+    values = span(transposed(matrix, wires))
     remark = "The input was read as a binary matrix: row i lists the wires whose XOR is output i."
     cares = (len(values) - 1,) * len(values)
     return TruthTable(wires, wires, tuple(values), cares, remarks=(remark,))

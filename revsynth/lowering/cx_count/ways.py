@@ -4,11 +4,11 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import cache
 
+from ...algebra import variable
 from ...circuits import Circuit, Gate, Operation, paced
 from ...circuits.elementary import ElementaryGate, cx_count, global_phase, moved
 from ...circuits.elementary.simulating import as_permutation, rows_after
 from ...engine import Control
-from ..boolean import variable
 from ..functions.permutations import (
     FULL,
     MAX_WIRES,

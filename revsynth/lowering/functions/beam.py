@@ -5,14 +5,21 @@ from functools import cache
 from itertools import permutations
 from typing import NamedTuple
 
+from ...algebra import (
+    inverse_permutation,
+    iter_bits,
+    restricted,
+    spread_table,
+    transposition_count,
+    truth_tables_of,
+)
 from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, cx_count, inverse
 from ...engine import Control, RelativePhaseSpec, RelativePhaseTable
-from ..boolean import narrowed, ones_of
 from .exchanges import exchanges, nots
 from .relative_phase import SingleTargetGate, single_target_gate, single_target_gates
 from .relative_phase_costs import basic_costs
-from .swaps import ending_on, swaps_in
+from .swaps import ending_on
 
 MAX_WIRES = 5
 
@@ -44,7 +51,7 @@ def searched(
             [flip for move in end for flip in _flips_of(move, width)]
             for end in (path.early, path.late)
         )
-        middle = [single_target_gate(Gate((), wire)) for wire in ones_of(path.nots)]
+        middle = [single_target_gate(Gate((), wire)) for wire in iter_bits(path.nots)]
         yield [*early, *middle, *late[::-1]], path.order
 
 
@@ -74,8 +81,8 @@ def _paths(
 ) -> Iterator[_Path]:
     width = len(values).bit_length() - 1
     table = _table(width, exchanging)
-    orders = sorted(permutations(range(width)), key=swaps_in)
-    starts = [(swaps_in(order), _reordered(values, order)) for order in orders]
+    orders = sorted(permutations(range(width)), key=transposition_count)
+    starts = [(transposition_count(order), _reordered(values, order)) for order in orders]
     for at, beam in enumerate(beams):
         if found := table.search(starts if at else starts[:1], beam, below, control):
             below = found.cost
@@ -89,9 +96,7 @@ def _paths(
 
 
 def _reordered(values: Sequence[int], order: Sequence[int]) -> list[int]:
-    images = [0]
-    for wire in range(len(order)):
-        images += [image | 1 << order.index(wire) for image in images]
+    images = spread_table(inverse_permutation(order))
     return [images[value] for value in values]
 
 
@@ -118,21 +123,19 @@ def _spec(changes: Sequence[int], cost: int) -> RelativePhaseSpec:
     targets = 0
     for change in changes:
         targets |= change
-    tables = [
-        sum((change >> wire & 1) << row for row, change in enumerate(changes))
-        for wire in ones_of(targets)
-    ]
+    by_wire = truth_tables_of(changes, targets.bit_length())
+    tables = [by_wire[wire] for wire in iter_bits(targets)]
     return RelativePhaseSpec(targets, cost, tuple(tables))
 
 
 def _flips_of(move: RelativePhaseSpec, width: int) -> list[SingleTargetGate]:
-    (target,), (table,) = ones_of(move.targets), move.tables
+    (target,), (table,) = iter_bits(move.targets), move.tables
     controls = [wire for wire in range(width) if wire != target]
-    return single_target_gates(narrowed(table, controls), controls, target)
+    return single_target_gates(restricted(table, controls), controls, target)
 
 
 def _image(moves: Sequence[RelativePhaseSpec], row: int) -> int:
     for targets, _, tables in moves:
-        wires = ones_of(targets)
+        wires = iter_bits(targets)
         row ^= sum((table >> row & 1) << wire for wire, table in zip(wires, tables, strict=True))
     return row

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...algebra import iter_bits
 from ...circuits.elementary import ElementaryGate, cx, hadamard, inverse, moved, pauli_x, phase
 from ...circuits.elementary.simulating import as_monomial
-from ..boolean import ones_of
 
 _WIRES = 3
 _H = hadamard(0)
@@ -58,7 +58,7 @@ def exchanges(width: int) -> list[Exchange]:
 
 
 def nots(wires: int) -> list[ElementaryGate]:
-    return [pauli_x(wire) for wire in ones_of(wires)]
+    return [pauli_x(wire) for wire in iter_bits(wires)]
 
 
 def _steps(links: list[dict[int, str]], ends: str) -> list[ElementaryGate]:

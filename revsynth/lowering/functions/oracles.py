@@ -7,14 +7,15 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import NDArray
 
+from ...algebra import anf, iter_bits, parity, restricted, support, walsh_spectrum
 from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, cancelled, cx, cx_count, hadamard, moved, phase
 from ...circuits.elementary.simulating import Angles, added_phases, are_zero_angles, rows_after
-from ...mcx import diagonal, multiplexed_rz, spectrum
-from ..boolean import gates_of, narrowed, ones_of, parity, support, terms_of, values_at
+from ...mcx import diagonal, multiplexed_rz
 from ..self_checks import fail, require
 from .relative_phase import single_target_gates
 from .relative_phase_costs import ALWAYS, EVERY_FUNCTION, INPUTS, points
+from .single_target import reed_muller_gates, values_at
 
 _EXACT_COSTS = (0, 1, 6, 14, 28)  # In CX, by the number of controls.
 _ORDERS_TO_TRY = 4  # Up to this many wires, every order of them.
@@ -54,7 +55,7 @@ def sign_oracle(table: int, inputs: int) -> list[ElementaryGate]:
     rows = np.arange(1 << inputs)
     ways = []
     for rest, mask in _less_parities(table, inputs):
-        signs = [phase(wire, 1) for wire in ones_of(mask)]
+        signs = [phase(wire, 1) for wire in iter_bits(mask)]
         ways.append([*signs, *phases_on(values_at(rest, range(inputs), rows).astype(float))])
     return min(ways, key=cx_count)
 
@@ -62,7 +63,7 @@ def sign_oracle(table: int, inputs: int) -> list[ElementaryGate]:
 def phases_on(angles: Angles) -> list[ElementaryGate]:
     """The diagonal gate with these angles, checked."""
     wires = range(len(angles).bit_length() - 1)
-    terms = {mask: -2 * mean for mask, mean in spectrum(angles.tolist()).items()}
+    terms = {mask: -2 * mean for mask, mean in walsh_spectrum(angles.tolist()).items()}
     terms[0] = float(angles[0])
     orders = permutations(wires) if len(wires) <= _ORDERS_TO_TRY else (wires, wires[::-1])
     gates = min((cancelled(diagonal(terms, order)) for order in orders), key=cx_count)
@@ -75,7 +76,7 @@ def phases_on(angles: Angles) -> list[ElementaryGate]:
 def _less_parities(table: int, inputs: int) -> Iterator[tuple[int, int]]:
     """The function itself, and without its linear terms, which may have a smaller spectrum."""
     yield table, 0
-    terms = terms_of(table, inputs)
+    terms = anf(table, inputs)
     if mask := sum(1 << index for index in range(inputs) if terms >> (1 << index) & 1):
         yield table ^ parity(mask, inputs), mask
 
@@ -89,7 +90,7 @@ def _toured(table: int, inputs: int) -> tuple[list[ElementaryGate], Angles]:
             *multiplexed_rz(rest, 1, range(inputs), inputs),
             hadamard(inputs),
         ]
-        gates += [cx(wire, inputs) for wire in ones_of(mask)]
+        gates += [cx(wire, inputs) for wire in iter_bits(mask)]
         ways.append((gates, ((rest & 1) - values_at(rest, range(inputs), rows)) / 2))
     return min(ways, key=lambda way: cx_count(way[0]))
 
@@ -102,7 +103,7 @@ def conjugated_oracle(table: int, inputs: Sequence[int], target: int) -> list[Ga
     used = support(table, len(inputs))
     if len(used) > INPUTS:
         return None
-    function = narrowed(table, used) * (ALWAYS // ((1 << (1 << len(used))) - 1))
+    function = restricted(table, used) * (ALWAYS // ((1 << (1 << len(used))) - 1))
     wires = dict(enumerate(inputs[index] for index in used)) | {INPUTS: target}
     gates = _conjugates().gates(function)
     if any(wire not in wires for gate in gates for wire in gate.wires):
@@ -117,13 +118,13 @@ class _Conjugates:
         self._moves: list[tuple[int, NDArray[np.uint16], list[Gate], list[Gate]]] = []
         for count, cost in enumerate(_EXACT_COSTS):
             for product in points(count):
-                gates = gates_of(product, range(INPUTS), INPUTS)
+                gates = reed_muller_gates(product, range(INPUTS), INPUTS)
                 self._moves.append((cost, EVERY_FUNCTION ^ np.uint16(product), gates, []))
         for wire in range(INPUTS):
             for count, cost in ((1, 2), (2, 6)):
                 for product in points(count):
                     if wire not in support(product, INPUTS):
-                        gates = gates_of(product, range(INPUTS), wire)
+                        gates = reed_muller_gates(product, range(INPUTS), wire)
                         self._moves.append((cost, _substituted(gates), gates, gates))
         # Each move also counts a little, so that following the costs down always ends.
         self._costs = np.full(1 << 16, 1 << 14, dtype=np.uint16)

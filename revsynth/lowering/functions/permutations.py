@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...algebra import changes_of, iter_bits, restricted, transposition_count
 from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, cx_count
 from ...circuits.elementary.simulating import added_phases, are_zero_angles
 from ...engine import Control
 from ...mcx import MAX_RELATIVE_PHASE_CONTROLS
-from ..boolean import gates_of, narrowed, ones_of
 from ..gatewise.gate_lists import gatewise, tidied
 from ..self_checks import require
 from ..target import Target
@@ -19,7 +19,8 @@ from . import beam
 from .oracles import Output, conjugated_oracle, multiplexed_oracle
 from .phase_correction import least_correction_cx, phase_corrected
 from .relative_phase import SingleTargetGate, cost_of, single_target_gate
-from .swaps import ending_on, swaps_in
+from .single_target import reed_muller_gates
+from .swaps import ending_on
 from .young_subgroups import young_decomposition
 
 MAX_WIRES = 10
@@ -56,13 +57,15 @@ def lower_function(
 
     def offer_flips(flips: Sequence[SingleTargetGate], order: Sequence[int]) -> None:
         """They leave on each wire w what must end on `order[w]`."""
-        least, ways = cost_of(flips) + swaps_in(order), []
+        least, ways = cost_of(flips) + transposition_count(order), []
         if up_to_phase or least + least_correction_cx(flips, target.width) < below:
             ways.append(from_relative_phase(flips, target))
         if not up_to_phase and least < min(below, _PATTERNED * len(values)):
-            ways.append(gatewise([gate for flip in flips for gate in gates_of(*flip[:3])], target))
+            ways.append(
+                gatewise([gate for flip in flips for gate in reed_muller_gates(*flip[:3])], target)
+            )
         for gates in ways:
-            offer(tidied(ending_on(gates, order), target) if swaps_in(order) else gates)
+            offer(tidied(ending_on(gates, order), target) if transposition_count(order) else gates)
 
     for gates in as_oracle(values, target):
         offer(gates)
@@ -127,8 +130,6 @@ def as_oracle(values: Sequence[int], target: Target) -> Iterator[list[Elementary
     changed = int(np.bitwise_or.reduce(changes))
     inputs = [wire for wire in range(target.width) if not changed >> wire & 1]
     if inputs and all(change == changes[row & ~changed] for row, change in enumerate(changes)):
-        outputs = []
-        for wire in ones_of(changed):
-            table = sum((change >> wire & 1) << row for row, change in enumerate(changes))
-            outputs.append((wire, narrowed(table, inputs)))
+        tables = changes_of(values)
+        outputs = [(wire, restricted(tables[wire], inputs)) for wire in iter_bits(changed)]
         yield from oracle_ways(inputs, outputs, target)

@@ -9,14 +9,15 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ...algebra import walsh_spectrum
 from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, global_phase, phase
 from ...circuits.elementary.one_qubit import tidy
 from ...circuits.elementary.simulating import Angles, Rows, added_phases
-from ...mcx import diagonal, spectrum
-from ..boolean import values_at
+from ...mcx import diagonal
 from ..self_checks import fail
 from .relative_phase import SingleTargetGate, single_target_gate
+from .single_target import values_at
 
 _MAX_SPANNED_WIRES = 8
 # The share of a function that must be new. Any less would make the angles large and inexact.
@@ -43,7 +44,7 @@ def _phases_of(flips: Sequence[SingleTargetGate], permutation: Rows) -> Angles:
 
 def _by_diagonal(flips: Sequence[SingleTargetGate], width: int) -> list[ElementaryGate]:
     owed = _phases_of(flips, _history(flips, width)[-1])
-    angles = {mask: tidy(2 * mean) for mask, mean in spectrum(owed.tolist()).items()}
+    angles = {mask: tidy(2 * mean) for mask, mean in walsh_spectrum(owed.tolist()).items()}
     angles[0] = -owed[0]
     return [*diagonal(angles, range(width)), *(gate for flip in flips for gate in flip.elementary)]
 

@@ -4,10 +4,19 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...algebra import (
+    always,
+    anf,
+    cofactors,
+    fixed_polarity_form,
+    iter_bits,
+    restricted,
+    support,
+    variable,
+)
 from ...circuits import Gate, look_at_clock
 from ...circuits.elementary import ElementaryGate, cx, cx_count, hadamard, moved, pauli_x, phase
 from ...mcx import MAX_RELATIVE_PHASE_CONTROLS, multiplexed_rz, product_gate, relative_phase_mcx
-from ..boolean import always, halves, narrowed, ones_of, products_of, support, terms_of, variable
 from . import relative_phase_costs
 from .relative_phase_costs import ALWAYS, INPUTS, Term, costs_by_function
 
@@ -47,7 +56,7 @@ def estimate(table: int, inputs: int) -> int:
     """Nearly the cost of `single_target_gates`, sooner."""
     used = support(table, inputs)
     if len(used) <= INPUTS:
-        return int(costs_by_function()[_on_four(narrowed(table, used), len(used))])
+        return int(costs_by_function()[_on_four(restricted(table, used), len(used))])
     return min((1 << len(used)) - 1, _best_split(table, inputs)[0])
 
 
@@ -59,7 +68,7 @@ def _best_split(table: int, inputs: int) -> tuple[int, int, int, int]:
     """The function as `rest` XOR (`literal` AND `change`), after the cost of that."""
     splits = []
     for index in support(table, inputs):
-        low, high = halves(table, index, inputs)
+        low, high = cofactors(table, index, inputs)
         cost, literal = 2 + (1 << len(support(low ^ high, inputs))), variable(index, inputs)
         splits += [(cost, low, literal, low ^ high)]
         splits += [(cost, high, literal ^ always(inputs), low ^ high)]
@@ -75,7 +84,7 @@ def _flips(table: int, inputs: int) -> list[SingleTargetGate]:
     look_at_clock()
     used = support(table, inputs)
     if len(used) < inputs:
-        return single_target_gates(narrowed(table, used), used, inputs)
+        return single_target_gates(restricted(table, used), used, inputs)
     if inputs <= INPUTS:
         return [
             _from_term(term, inputs)
@@ -88,7 +97,7 @@ def _flips(table: int, inputs: int) -> list[SingleTargetGate]:
         [SingleTargetGate(table, controls, inputs, _toured(table, controls, inputs))],
         [*_flips(rest, inputs), SingleTargetGate(literal & change, controls, inputs, gates)],
     ]
-    products, negated = products_of(table, inputs)
+    products, negated = fixed_polarity_form(table, inputs)
     if len(products) < 1 << inputs - 2 and inputs <= MAX_RELATIVE_PHASE_CONTROLS:
         ways.append([_from_product(product, negated, inputs) for product in products])
     return min(ways, key=cost_of)
@@ -103,8 +112,8 @@ def _toured(table: int, controls: Sequence[int], target: int) -> list[Elementary
 
 
 def _from_product(product: int, negated: int, target: int) -> SingleTargetGate:
-    controls = tuple(ones_of(product))
-    nots = [pauli_x(wire) for wire in ones_of(product & negated)]
+    controls = tuple(iter_bits(product))
+    nots = [pauli_x(wire) for wire in iter_bits(product & negated)]
     row = sum(1 << at for at, wire in enumerate(controls) if not negated >> wire & 1)
     return SingleTargetGate(
         1 << row,
@@ -118,9 +127,9 @@ def _from_term(term: Term, target: int) -> SingleTargetGate:
     """Inputs that the function lacks are held at 0."""
     controls = tuple(range(target))
     outer, inner = term.outer & always(target), term.inner & always(target)
-    linear = list(ones_of(term.linear & (1 << target) - 1))
+    linear = list(iter_bits(term.linear & (1 << target) - 1))
     if term.outer == ALWAYS:
-        products = list(ones_of(terms_of(inner, target)))
+        products = list(iter_bits(anf(inner, target)))
         if len(products) == 1 and products[0].bit_count() < 2:
             return _from_product(products[0], 0, target)
         return SingleTargetGate(

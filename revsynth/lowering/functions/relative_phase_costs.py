@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...mcx import multiplexor_cx, spectrum
-from ..boolean import always, parity, variable
+from ...algebra import always, parity, variable, walsh_spectrum
+from ...mcx import multiplexor_cx
 
 INPUTS = 4
 EVERY_FUNCTION = np.arange(1 << 16, dtype=np.uint16)
@@ -144,4 +144,4 @@ _table = cache(_Table)
 
 
 def _tour_cost(function: int, closed: bool) -> int:
-    return multiplexor_cx(list(spectrum([function >> row & 1 for row in range(16)])), closed)
+    return multiplexor_cx(list(walsh_spectrum([function >> row & 1 for row in range(16)])), closed)

@@ -2,12 +2,8 @@
 
 from collections.abc import Sequence
 
+from ...algebra import cycle_through
 from ...circuits.elementary import ElementaryGate, cx, moved
-
-
-def swaps_in(order: Sequence[int]) -> int:
-    """The fewest swaps that make this permutation."""
-    return sum(wire != min(_cycle(order, wire)) for wire in range(len(order)))
 
 
 def ending_on(gates: Sequence[ElementaryGate], order: Sequence[int]) -> list[ElementaryGate]:
@@ -22,7 +18,7 @@ def ending_on(gates: Sequence[ElementaryGate], order: Sequence[int]) -> list[Ele
 
     for gate in gates:
         (here,) = moved((gate,), place)
-        if here.kind == "cx" and here.control in _cycle(goes_to, here.target):
+        if here.kind == "cx" and here.control in cycle_through(goes_to, here.target):
             swap(here.control, here.target)
         else:
             result.append(here)
@@ -31,10 +27,3 @@ def ending_on(gates: Sequence[ElementaryGate], order: Sequence[int]) -> list[Ele
             result.append(cx(wire, other))
             swap(wire, other)
     return result
-
-
-def _cycle(order: Sequence[int], wire: int) -> list[int]:
-    cycle = [wire]
-    while order[cycle[-1]] != wire:
-        cycle.append(order[cycle[-1]])
-    return cycle

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...algebra import always, anf
 from ...engine import Control
-from ..boolean import always, terms_of
 from .relative_phase import SingleTargetGate, cost_of, estimate, single_target_gates
 from .relative_phase_costs import ALWAYS, INPUTS, costs_by_function
 
@@ -109,12 +109,12 @@ def _simplest_routes(
     levels = [sum(1 << term for term in terms if term & mask == part) for part in _parts(mask)]
     ways = [(first, last)]
     for side in (0, 1):
-        rows = [[terms_of(table, inputs) for table in cycle] for cycle in cycles]
-        way = [terms_of(first, inputs), terms_of(last, inputs)]
+        rows = [[anf(table, inputs) for table in cycle] for cycle in cycles]
+        way = [anf(first, inputs), anf(last, inputs)]
         for level in levels:
             for end in (side, 1 - side):
                 _eliminate(way, rows, end, level)
-        ways.append((terms_of(way[0], inputs), terms_of(way[1], inputs)))
+        ways.append((anf(way[0], inputs), anf(way[1], inputs)))
     return min(ways, key=lambda way: estimate(way[0], inputs) + estimate(way[1], inputs))
 
 

@@ -10,6 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
+from ...algebra import combination
 from ...circuits import Gate, paced
 from ...circuits.elementary import (
     ElementaryGate,
@@ -23,7 +24,7 @@ from ...circuits.elementary.one_qubit import Entries, is_near, matrix_of
 from ...circuits.elementary.simulating import TOLERANCE, added_phases, are_zero_angles, rows_after
 from ...mcx import ControlledPhase, Decomposition, Piece, gates_of_pieces
 from ..self_checks import fail, require
-from .values import Ledger, Values, parity_of
+from .values import Ledger, Values
 
 
 def check_pieces(
@@ -144,7 +145,7 @@ class _Tally:
         self.follow(piece)
         after = [on[wire] for wire in wires]
         for early, late, angle in decomposition.phases:
-            self._ledger.add(parity_of(before, early) ^ parity_of(after, late), angle)
+            self._ledger.add(combination(before, early) ^ combination(after, late), angle)
         self._ledger.global_angle += decomposition.global_angle
         if decomposition.controlled_phase:
             self.add_claim(decomposition.controlled_phase, wires)

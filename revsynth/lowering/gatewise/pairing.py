@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from ...algebra import combination
 from ...circuits import Gate, paced
 from ...circuits.elementary import price, wrapped
 from ...mcx import (
@@ -22,7 +23,7 @@ from ...mcx import (
 )
 from ..target import Target
 from .phased_gates import common_phase, parity_phases, tof4, toffoli
-from .values import Ledger, Values, parity_of
+from .values import Ledger, Values
 
 Source = Sequence[Gate | Piece]
 """Gates to lower, among pieces that are finished."""
@@ -210,7 +211,7 @@ class _Pairing:
                 if not self._own[at].decomposition.clean:
                     self._own[at] = Piece(tof4(), gate.wires)
                     for mask in range(1, 8):
-                        self._note(parity_of(seen.controls, mask), at, gate.controls, mask)
+                        self._note(combination(seen.controls, mask), at, gate.controls, mask)
 
     def _choose_toffolis(self) -> None:
         """Leaves out a Toffoli's CZ where its parity is free, or where another does so too."""
@@ -256,7 +257,7 @@ class _Pairing:
             controls = [value_on[wire] for wire in wires[:-1]]
             before, after = [*controls, seen.before], [*controls, seen.after]
             for early, late, angle in decomposition.phases:
-                value = parity_of(before, early) ^ parity_of(after, late)
+                value = combination(before, early) ^ combination(after, late)
                 ledger.add(value, angle)
                 on = tuple([wire for bit, wire in enumerate(wires) if (early | late) >> bit & 1])
                 self._note(value, at + bool(late), on, (1 << len(on)) - 1)

@@ -52,15 +52,6 @@ class Values:
         return self._chance.getrandbits(128) << 1
 
 
-def parity_of(values: Sequence[int], mask: int) -> int:
-    total = 0
-    for value in values:
-        if mask & 1:
-            total ^= value
-        mask >>= 1
-    return total
-
-
 class Ledger:
     """A sum of angles on values. `angles` is keyed by values without a constant."""
 

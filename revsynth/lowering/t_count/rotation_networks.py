@@ -7,11 +7,19 @@ to choose from, and the one is taken that leaves the operators still to come on 
 from collections.abc import Iterable, Iterator
 from itertools import islice, permutations
 
-from ...circuits.elementary import ElementaryGate, cancelled, cx, hadamard, pauli_x, phase
+from ...algebra import Tableau, iter_bits, lowest_bit
+from ...circuits.elementary import (
+    ElementaryGate,
+    append_gate,
+    cancelled,
+    cx,
+    hadamard,
+    pauli_x,
+    phase,
+)
 from ...engine import Control
-from ..boolean import ones_of
 from ..self_checks import require
-from .pauli_rotations import Frame, RotationForm, provably_make
+from .pauli_rotations import RotationForm, provably_make
 
 _X, _Z, _Y = 1, 2, 3
 _OPEN_TURNS = 12  # Those among which the next is chosen.
@@ -41,11 +49,11 @@ class _Network:
         self.gates: list[ElementaryGate] = []
         self._width = width = len(turns.rows) // 2
         self._paulis = turns.rows + turns.axes
-        self._frame = Frame(width)
+        self._tableau = Tableau.identity(width)
         self._xs, self._zs = [0] * width, [0] * width
         for at, (x, z, _) in enumerate(self._paulis):
             for columns, wires in ((self._xs, x), (self._zs, z)):
-                for wire in ones_of(wires):
+                for wire in iter_bits(wires):
                     columns[wire] |= 1 << at
 
     def build(self) -> Iterator[None]:
@@ -54,7 +62,7 @@ class _Network:
         left = (1 << len(self._paulis)) - 1 ^ rows
         blockers = self._blockers()
         while left:
-            coming = list(islice(ones_of(left), _OPEN_TURNS))
+            coming = list(islice(iter_bits(left), _OPEN_TURNS))
             at = self._lightest(sum(1 << at for at in coming if not blockers[at] & left), 0)
             left ^= 1 << at
             near, far = (left & (2 << end) - 1 for end in (coming[:_NEXT_TURNS][-1], coming[-1]))
@@ -72,7 +80,7 @@ class _Network:
         for at, (x, z, _) in enumerate(self._paulis):
             opposed = 0
             for columns, wires in ((self._zs, x), (self._xs, z)):
-                for wire in ones_of(wires):
+                for wire in iter_bits(wires):
                     opposed ^= columns[wire]
             found.append(opposed & (1 << at) - 1)
         return found
@@ -87,7 +95,7 @@ class _Network:
             counts += [carry] * bool(carry)
         for bits in reversed(counts):
             among = among & ~bits or among
-        return next(ones_of(among))
+        return lowest_bit(among)
 
     def _letters(self, at: int) -> dict[int, int]:
         """The operator's axis on each of its wires."""
@@ -100,7 +108,9 @@ class _Network:
             self._link_best(_clearing(letters), weights)
         ((wire, letter),) = letters.items()
         self._rename(wire, letter, _Z)
-        self.gates.append(phase(wire, 0.25 if self._frame.zs[wire] == self._paulis[at] else -0.25))
+        self.gates.append(
+            phase(wire, 0.25 if self._tableau.zs[wire] == self._paulis[at] else -0.25)
+        )
 
     def _settle(self, wire: int, weights: Weights) -> None:
         """Makes the wire's two rows its own X and Z."""
@@ -121,9 +131,9 @@ class _Network:
             links = [link for link in _clearing(letters, wire) if link[2] != wire]
             self._link_best([link for link in links if link[0] != wire or link[1] == _Z], weights)
         self._rename(wire, letters[wire], _X)
-        if self._frame.zs[wire] != self._paulis[z_row]:
+        if self._tableau.zs[wire] != self._paulis[z_row]:
             self._add(pauli_x(wire))
-        if self._frame.xs[wire] != self._paulis[x_row]:
+        if self._tableau.xs[wire] != self._paulis[x_row]:
             self._add(phase(wire, 1))
 
     def _link_best(self, links: Iterable[Link], weights: Weights) -> None:
@@ -160,7 +170,7 @@ class _Network:
 
     def _add(self, gate: ElementaryGate) -> None:
         self.gates.append(gate)
-        self._frame.follow((gate,))
+        append_gate(self._tableau, gate)
 
 
 def _clearing(letters: dict[int, int], first: int = -1) -> list[Link]:

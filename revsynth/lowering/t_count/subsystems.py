@@ -1,7 +1,6 @@
 """A few Pauli operators, on however many wires, act as if on a few wires of their own."""
 
-from ...engine import Pauli
-from .pauli_rotations import anticommute, image, times
+from ...algebra import Pauli, anticommute, coordinates, pauli_image, pauli_product, reduced
 
 _NONE: Pauli = (0, 0, 0)
 
@@ -9,11 +8,11 @@ _NONE: Pauli = (0, 0, 0)
 class Subsystem:
     """Its wire w has the operators `_xs[w]` and `_zs[w]`, of which the first may be missing."""
 
-    def __init__(self, most_wires: int) -> None:
-        self._most_wires = most_wires
+    def __init__(self, outer_wires: int, most_wires: int) -> None:
+        self._outer_wires, self._most_wires = outer_wires, most_wires
         self._xs: list[Pauli] = []
         self._zs: list[Pauli] = []
-        self._span = _Span()
+        self._basis: list[int] = []
 
     @property
     def width(self) -> int:
@@ -21,41 +20,39 @@ class Subsystem:
 
     def admits(self, pauli: Pauli) -> bool:
         """Takes the operator in, unless that needs too many wires."""
-        if self._span.reduced(pauli)[:2] == (0, 0):
+        if not (rest := reduced(self._vector(pauli), self._basis)):
             return True
         new, opposed = pauli, []
         for wire, (x, z) in enumerate(zip(self._xs, self._zs, strict=True)):
             if anticommute(pauli, x):
-                new = times(new, z)
+                new = pauli_product(new, z)
             if anticommute(pauli, z):
-                new = times(new, x)
+                new = pauli_product(new, x)
                 opposed += [wire] * (x == _NONE)
         new = new[0], new[1], (new[0] & new[1]).bit_count() & 1
         if opposed:
             self._xs[opposed[0]] = new
             for wire in opposed[1:]:
-                self._zs[wire] = times(self._zs[wire], self._zs[opposed[0]])
+                self._zs[wire] = pauli_product(self._zs[wire], self._zs[opposed[0]])
         elif self.width < self._most_wires:
             self._xs.append(_NONE)
             self._zs.append(new)
         else:
             return False
-        self._span.add(pauli)
+        self._basis.append(rest)
         return True
 
     def inward(self, paulis: list[Pauli]) -> list[Pauli]:
         """Operators that it has admitted, on its own wires."""
-        span, rows = _Span(), self._xs + self._zs
-        for at, row in enumerate(rows):
-            span.add((row[0], row[1], 1 << at))
-        found = []
-        for x, z, k in paulis:
-            own_z, own_x = divmod(span.reduced((x, z, 0))[2], 1 << self.width)
-            found.append((own_x, own_z, k - image(rows, (own_x, own_z, 0))[2] & 3))
+        rows, found = self._xs + self._zs, []
+        masks = coordinates(map(self._vector, paulis), list(map(self._vector, rows)))
+        for mask, (_, _, k) in zip(masks, paulis, strict=True):
+            own_z, own_x = divmod(mask, 1 << self.width)
+            found.append((own_x, own_z, k - pauli_image(rows, (own_x, own_z, 0))[2] & 3))
         return found
 
     def outward(self, pauli: Pauli) -> Pauli:
-        return image(self._xs + self._zs, pauli)
+        return pauli_image(self._xs + self._zs, pauli)
 
     def before(self, rows: list[Pauli], pauli: Pauli) -> Pauli:
         """What any operator was before the Clifford gate that has these rows on its own wires.
@@ -64,24 +61,8 @@ class Subsystem:
         """
         x = sum(anticommute(pauli, each) << wire for wire, each in enumerate(self._zs))
         z = sum(anticommute(pauli, each) << wire for wire, each in enumerate(self._xs))
-        gained = times((x, z, 2 * (x & z).bit_count()), image(rows, (x, z, 0)))
-        return times(pauli, self.outward(gained))
+        gained = pauli_product((x, z, 2 * (x & z).bit_count()), pauli_image(rows, (x, z, 0)))
+        return pauli_product(pauli, self.outward(gained))
 
-
-class _Span:
-    """Of axes, each with a label that is added up along with it."""
-
-    def __init__(self) -> None:
-        self._rows: list[tuple[int, int, int, int, int]] = []
-
-    def reduced(self, labelled: tuple[int, int, int]) -> tuple[int, int, int]:
-        x, z, label = labelled
-        for x_pivot, z_pivot, a, b, other in self._rows:
-            if x & x_pivot or z & z_pivot:
-                x, z, label = x ^ a, z ^ b, label ^ other
-        return x, z, label
-
-    def add(self, labelled: tuple[int, int, int]) -> None:
-        x, z, label = self.reduced(labelled)
-        if x or z:
-            self._rows.append((x & -x, 0 if x else z & -z, x, z, label))
+    def _vector(self, pauli: Pauli) -> int:
+        return pauli[0] << self._outer_wires | pauli[1]

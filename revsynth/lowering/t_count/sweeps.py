@@ -7,10 +7,11 @@ from functools import partial
 
 import numpy as np
 
+from ...algebra import Pauli, anticommute, pauli_image
 from ...circuits.elementary.simulating import TOLERANCE, States, random_states
-from ...engine import Control, Pauli, reduce_rotations
+from ...engine import Control, reduce_rotations
 from ..self_checks import require
-from .pauli_rotations import RotationForm, anticommute, image, plain_rows
+from .pauli_rotations import RotationForm, identity_rows
 from .subsystems import Subsystem
 
 FEWEST_ROTATIONS = 8  # No rewrite shortens fewer.
@@ -27,11 +28,11 @@ def swept(turns: RotationForm, chance: random.Random, control: Control) -> Rotat
     near: list[Pauli] = []
     far = deque(turns.axes)
     # Of the Clifford gate that the changes so far have left before the far turns.
-    owed = plain_rows(len(turns.rows) // 2)
+    owed = identity_rows(len(turns.rows) // 2)
     while (near or far) and not control.expired():
         while far and len(near) < _LOOK_AHEAD:
-            near.append(image(owed, far.popleft()))
-        system = Subsystem(_WINDOW_WIRES)
+            near.append(pauli_image(owed, far.popleft()))
+        system = Subsystem(len(owed) // 2, _WINDOW_WIRES)
         window, rest = _split(near, system)
         if shorter := _shortened(system.inward(window), system.width, chance, control):
             window = list(map(system.outward, shorter.axes))
@@ -40,7 +41,7 @@ def swept(turns: RotationForm, chance: random.Random, control: Control) -> Rotat
         passed = 1 + chance.randint(len(window) // 4, len(window) // 2) if rest else len(window)
         done += window[:passed]
         near = window[passed:] + rest
-    later = partial(image, owed)
+    later = partial(pauli_image, owed)
     return RotationForm([*done, *near, *map(later, far)], list(map(later, turns.rows)))
 
 
@@ -60,7 +61,7 @@ def _shortened(
     if len(axes) < FEWEST_ROTATIONS:
         return None
     patience, seed = _TRIES_PER_PAIR * len(axes) ** 2, chance.getrandbits(64)
-    found = RotationForm(*reduce_rotations(axes, plain_rows(width), patience, seed, control))
+    found = RotationForm(*reduce_rotations(axes, identity_rows(width), patience, seed, control))
     if len(found.axes) == len(axes):
         return None
     check_rotations(axes, found)
@@ -72,7 +73,7 @@ def check_rotations(axes: Sequence[Pauli], found: RotationForm) -> None:
 
     Only that gate, up to a phase, takes a random sum of its rows to the same sum of plain ones.
     """
-    plain = plain_rows(len(found.rows) // 2)
+    plain = identity_rows(len(found.rows) // 2)
     weights = random_states(len(plain))[:, 0]
     indices = np.arange(1 << len(plain) // 2)
     signs = np.ones(1)

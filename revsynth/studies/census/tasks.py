@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from ...circuits import to_hex
+from ...algebra import to_hex
 from ...engine import Control
 from ...engine.census import FIRST_REACH, CensusModel, Counted
 from ...errors import ResourceError

@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from ...circuits import compose, invert, is_affine
+from ...algebra import compose, invert, is_affine, unpack
 from ...engine import UNBOUNDED, Control, Pattern, count_completions, list_completions
 from ...tables import Found, Table
 from ..problem import EVERY_BIT
@@ -37,7 +37,7 @@ def cheapest(
         if table.model.free_affine:
             # Another order of the outputs is an affine map away, and so costs the same.
             undone = invert(targets[0])
-            targets[1:] = [f for f in targets[1:] if not is_affine(compose(f, undone))]
+            targets[1:] = [f for f in targets[1:] if not is_affine(unpack(compose(f, undone)))]
         return _search(table, targets, control)
     total = sum(count_completions(pattern, table.model.wires) for pattern in patterns)
     proven = 0

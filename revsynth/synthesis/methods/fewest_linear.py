@@ -14,7 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...circuits import IDENTITY, Gate, Gates, unpack
+from ...algebra import IDENTITY, unpack
+from ...circuits import Gate, Gates
 from ...engine import Control, GateModel
 from ...tables import Table
 

@@ -5,7 +5,8 @@ import random
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...circuits import Gates, compose, invert, simulate
+from ...algebra import compose, invert
+from ...circuits import Gates, simulate
 from ...engine import Control, count_completions, model_for
 from ...errors import OverBudget, ResourceError, TableError
 from ...tables import Table

@@ -3,7 +3,8 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
-from ...circuits import Gate, TruthTable, symplectic_rows
+from ...algebra import Tableau, echelon_basis, iter_bits, reduced
+from ...circuits import Gate, TruthTable
 from ...clifford import (
     BoundedCircuit,
     clifford_table,
@@ -108,26 +109,20 @@ class _Maps:
         for form in choices[order[len(chosen)]]:
             if self._dead_ends > _MOST_DEAD_ENDS:
                 return
-            if rest := _reduced(form[0], basis):
+            if rest := reduced(form[0], basis):
                 yield from self._invertible(choices, (*chosen, form), [*basis, rest])
             else:
                 self._dead_ends += 1
 
 
-def _reduced(vector: int, basis: Sequence[int]) -> int:
-    """Each member of the basis was reduced by those before it."""
-    for member in basis:
-        vector = min(vector, vector ^ member)
-    return vector
-
-
 def _fitting(table: TruthTable, bit: int) -> Iterator[Form]:
     """Every affine function of the inputs that agrees with this output wherever it matters."""
     # An equation holds its right side in bit 0, the constant in bit 1, and then the inputs.
-    equations: list[int] = []
-    for x, (value, care) in enumerate(zip(table.values, table.cares, strict=True)):
-        if care >> bit & 1 and (rest := _reduced(x << 2 | 2 | value >> bit & 1, equations)):
-            equations.append(rest)
+    equations = echelon_basis(
+        x << 2 | 2 | value >> bit & 1
+        for x, (value, care) in enumerate(zip(table.values, table.cares, strict=True))
+        if care >> bit & 1
+    )
     if 1 in equations:
         return
     equations.sort()
@@ -187,17 +182,19 @@ def _nearest_placement(outputs: list[list[Form]], inputs: int, wires: int) -> Pl
     )
 
 
+def _linear_rows(forms: Sequence[Form]) -> list[int]:
+    return Tableau.of_linear_map([mask for mask, _ in forms]).symplectic_rows()
+
+
 def _rows(forms: Sequence[Form]) -> Rows:
-    rows = symplectic_rows([mask for mask, _ in forms])
+    rows = _linear_rows(forms)
     for wire, (_, flip) in enumerate(forms):
         rows[2 * wire] |= CONSTANT * flip
     return rows
 
 
 def _wide_circuit(forms: Sequence[Form], store: TableStore, control: Control) -> BoundedCircuit:
-    cnots, bound, _ = fewest_controlled_paulis(
-        symplectic_rows([mask for mask, _ in forms]), True, store, control
-    )
+    cnots, bound, _ = fewest_controlled_paulis(_linear_rows(forms), True, store, control)
     constant = sum(flip << wire for wire, (_, flip) in enumerate(forms))
     changed = sum(form != (1 << wire, 0) for wire, form in enumerate(forms))
     return BoundedCircuit(
@@ -208,7 +205,7 @@ def _wide_circuit(forms: Sequence[Form], store: TableStore, control: Control) ->
 def _reach(forms: Sequence[Form]) -> int:
     """How far along a line the wires' sources lie, with 1 for each negation."""
     return sum(
-        flip + sum(abs(wire - source) for source in range(len(forms)) if mask >> source & 1)
+        flip + sum(abs(wire - source) for source in iter_bits(mask))
         for wire, (mask, flip) in enumerate(forms)
     )
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from ...circuits import IDENTITY, Gate, compose, invert
+from ...algebra import IDENTITY, compose, invert
+from ...circuits import Gate
 from ...engine import UNBOUNDED, Control, GateModel, Pattern, four_wires
 
 

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from functools import reduce
 from operator import and_, or_, xor
 
-from ....circuits import TruthTable, input_columns, values_of
+from ....algebra import values_of, variables
+from ....circuits import TruthTable
 from ....errors import InputError
 from ...limits import MAX_ORACLE_INPUTS, check_table_shape
 from ...source import shown
@@ -99,7 +100,7 @@ class _Parser:
     def __init__(self, inputs: Sequence[str], reading: Reading) -> None:
         self._reading = reading
         self._ones = (1 << (1 << len(inputs))) - 1
-        self._columns = dict(zip(inputs, input_columns(len(inputs)), strict=True))
+        self._columns = dict(zip(inputs, variables(len(inputs)), strict=True))
         self._columns |= {word: bit * self._ones for word, bit in CONSTANTS.items()}
         self._tokens: list[str] = []
         self._at = self._depth = 0

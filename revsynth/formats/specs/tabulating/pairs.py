@@ -6,7 +6,8 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from ....circuits import TruthTable, input_columns
+from ....algebra import variables
+from ....circuits import TruthTable
 from ....errors import InputError
 from ...limits import MAX_ORACLE_INPUTS, check_table_shape
 from ...source import at_line, counted, shown
@@ -132,7 +133,7 @@ def _read_bit_strings(
                 "must be its keys in another order; otherwise list every input"
             )
         left_out = rows.every_input ^ rows.covered
-        for wire, column in enumerate(input_columns(width)):
+        for wire, column in enumerate(variables(width)):
             rows.ones[wire] |= left_out & column
             rows.zeros[wire] |= left_out & ~column
         reading.remark("Inputs that are not listed stay fixed, as in pytket.")

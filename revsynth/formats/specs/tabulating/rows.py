@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from ....circuits import LETTERS, TruthTable, values_of
+from ....algebra import lowest_bit, values_of
+from ....circuits import LETTERS, TruthTable
 from ....errors import InputError
 from ...limits import check_table_shape
 from ...source import at_line, shown
@@ -19,7 +20,7 @@ def covered_inputs(cube: str) -> int:
 
 def first_input(covered: int, width: int) -> str:
     """The least of these inputs, as columns."""
-    return f"{(covered & -covered).bit_length() - 1:0{width}b}"[::-1]
+    return f"{lowest_bit(covered):0{width}b}"[::-1]
 
 
 def named_table(

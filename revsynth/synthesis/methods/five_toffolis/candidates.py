@@ -6,6 +6,7 @@ Moving the outputs or changing a constant is an affine map, so one placement sta
 import itertools
 from collections.abc import Sequence
 
+from ....algebra import is_odd
 from ....circuits import Gates, permutation_of_gates
 from ....engine import Control, affine
 from ....tables import AffineTable
@@ -35,7 +36,7 @@ class Candidates:
             self.are_all = len(fillings) <= _MOST_LISTED
         else:
             self._listed = _completions(self._pattern)
-        if self._listed and table.model.library == "nct" and all(map(_is_odd, self._listed)):
+        if self._listed and table.model.library == "nct" and all(map(is_odd, self._listed)):
             raise odd_permutation(problem)
 
     def cheapest(self, costs: range, control: Control) -> affine.Cheapest:
@@ -97,7 +98,3 @@ def _completions(pattern: RowPattern) -> list[affine.SBox] | None:
             values[row] = word
         completions.append(values)
     return completions
-
-
-def _is_odd(function: affine.SBox) -> bool:
-    return sum(a > b for a, b in itertools.combinations(function, 2)) % 2 == 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ....algebra import rank, span
 from ....circuits import Gate, Gates
 from ....engine import affine
 
@@ -28,15 +29,12 @@ def plain_gates(descent: affine.Descent, *, on_line: bool) -> Gates:
 def _view_for(conjugate: affine.Conjugate) -> list[int]:
     """An affine map under which the conjugate flips wire 0 where the wires after it are 1."""
     flat = [value for value in _ROWS if conjugate.flat >> value & 1]
-    basis, span = [], {0}
+    basis: list[int] = []
     for vector in (conjugate.direction, *(value ^ flat[0] for value in flat), *_ROWS):
-        if vector not in span:
+        if rank([*basis, vector]) > len(basis):
             basis.append(vector)
-            span |= {vector ^ member for member in span}
     along, across = basis[: -conjugate.controls], basis[-conjugate.controls :]
-    values = [flat[0]]
-    for vector in (along[0], *across, *along[1:]):
-        values += [value ^ vector for value in values]
+    values = [flat[0] ^ value for value in span((along[0], *across, *along[1:]))]
     controls = (1 << conjugate.controls) - 1 << 1
     return [values.index(value) ^ controls for value in _ROWS]
 

@@ -6,10 +6,10 @@ from array import array
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ....algebra import spread_table
 from ....circuits import permutation_of_gates
 from ....engine import Control, available_memory, native
 from ....engine.heuristic import MOST_PRICE, BeamPlan, Codes, Patterns, beam_search, decoded
-from .algebra import spread_table
 from .gate_set import GateSet, gates_of
 from .race import Turn
 

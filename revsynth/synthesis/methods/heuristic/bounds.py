@@ -4,10 +4,19 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ....circuits import PERES_COST, Gate, columns_of, input_columns
+from ....algebra import (
+    anf,
+    changes_of,
+    inverse_permutation,
+    is_odd,
+    monomials_from_degree,
+    rank,
+    truth_tables_of,
+    variables,
+)
+from ....circuits import PERES_COST, Gate, TruthTable
 from ...problem import Problem
 from ..method import Task
-from .algebra import changes_of, is_complete, is_odd, rank, terms_from_degree, terms_of
 from .gate_set import MOST_CONTROLS
 
 
@@ -38,7 +47,11 @@ def lower_bound(task: Task) -> int:
 
 
 def is_permutation(problem: Problem) -> bool:
-    return not (problem.is_oracle or problem.is_embedded) and is_complete(problem.table)
+    return not (problem.is_oracle or problem.is_embedded) and _is_complete(problem.table)
+
+
+def _is_complete(table: TruthTable) -> bool:
+    return table.cares.count((1 << table.outputs) - 1) == len(table.cares)
 
 
 def needs_full_gate(problem: Problem) -> bool:
@@ -47,14 +60,17 @@ def needs_full_gate(problem: Problem) -> bool:
     if problem.wires < 3:
         return False
     if problem.is_oracle:
-        return table.outputs == 1 and is_complete(table) and sum(table.values) % 2 == 1
+        return table.outputs == 1 and _is_complete(table) and sum(table.values) % 2 == 1
     return is_permutation(problem) and is_odd(table.values)
 
 
 def needs_of(problem: Problem) -> Needs:
     table = problem.table
     every_row = (1 << len(table.values)) - 1
-    values, cares = columns_of(table.values, table.outputs), columns_of(table.cares, table.outputs)
+    values, cares = (
+        truth_tables_of(table.values, table.outputs),
+        truth_tables_of(table.cares, table.outputs),
+    )
     columns = [(value, care) for value, care in zip(values, cares, strict=True) if care]
     nonlinear = max(
         _nonlinear_rank(some, table.inputs) for some in (columns, *([own] for own in columns))
@@ -63,8 +79,8 @@ def needs_of(problem: Problem) -> Needs:
     nonlinear = max(nonlinear, _nonlinear_rank([(v, every_row) for v in complete], table.inputs))
     ands = _ands_for(complete, table.inputs)
     if is_permutation(problem):
-        inverse = sorted(range(len(table.values)), key=table.values.__getitem__)
-        ands = max(ands, _ands_for(columns_of(inverse, table.inputs), table.inputs))
+        inverse = inverse_permutation(table.values)
+        ands = max(ands, _ands_for(truth_tables_of(inverse, table.inputs), table.inputs))
     return Needs(_gates_for(problem, values, cares), nonlinear, ands, needs_full_gate(problem))
 
 
@@ -73,15 +89,15 @@ def _nonlinear_rank(columns: Sequence[tuple[int, int]], inputs: int) -> int:
     rows = (1 << (1 << inputs)) - 1
     for _, care in columns:
         rows &= care
-    affine = [rows, *(column & rows for column in input_columns(inputs))]
+    affine = [rows, *(column & rows for column in variables(inputs))]
     return rank([*affine, *(value & rows for value, _ in columns)]) - rank(affine)
 
 
 def _ands_for(columns: Sequence[int], inputs: int) -> int:
     """The first d - 2 ANDs give only degrees below d, and each further one adds one dimension."""
-    polynomials = [terms_of(column, inputs) for column in columns]
+    polynomials = [anf(column, inputs) for column in columns]
     ranks = {
-        degree: rank(terms & terms_from_degree(inputs, degree) for terms in polynomials)
+        degree: rank(terms & monomials_from_degree(inputs, degree) for terms in polynomials)
         for degree in range(2, inputs + 1)
     }
     return max((degree - 2 + own for degree, own in ranks.items() if own), default=0)
@@ -90,7 +106,7 @@ def _ands_for(columns: Sequence[int], inputs: int) -> int:
 def _gates_for(problem: Problem, values: Sequence[int], cares: Sequence[int]) -> int:
     """One for each wire that must change, and one more if that is seen to be too few."""
     table = problem.table
-    inputs, every_row = input_columns(table.inputs), (1 << len(table.values)) - 1
+    inputs, every_row = variables(table.inputs), (1 << len(table.values)) - 1
     outputs = list(zip(values, cares, strict=True))
     if problem.is_oracle:
         flipped = [(value, care) for value, care in outputs if value]
@@ -114,7 +130,7 @@ def _is_product(value: int, care: int, factors: Sequence[int]) -> bool:
 def _takes_one_gate_a_wire(values: Sequence[int]) -> bool:
     """Tries every order of the wires that change. Each holds its input, and then its output."""
     changes, every_row = changes_of(values), (1 << len(values)) - 1
-    inputs = input_columns(len(changes))
+    inputs = variables(len(changes))
     reached = {sum(1 << wire for wire, change in enumerate(changes) if not change)}
     unexplored = list(reached)
     while unexplored:

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from ....algebra import bits_of, cycles_of
 from ....engine.heuristic import Codes, code_of
-from .algebra import bits_of, cycles_of
 
 
 def by_cycles(values: Sequence[int], *, in_pairs: bool) -> Codes:

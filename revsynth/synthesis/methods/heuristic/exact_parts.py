@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ....circuits import CostName, pack
+from ....algebra import bits_of, changes_of, is_odd, pack, spread_table, support
+from ....circuits import CostName
 from ....engine import GateModel, model_for
 from ....engine.heuristic import Codes
 from ....tables import FiveWireTable, Table, TableStore
 from ...options import Options
 from ...problem import PACKED_WIRES, Problem
 from ..method import Task
-from .algebra import bits_of, changes_of, is_odd, spread_table, support_of
 from .bounds import is_permutation
 from .gate_set import codes_of
 
@@ -29,7 +29,7 @@ def parts_of(values: Sequence[int]) -> list[Part]:
     groups: list[int] = []
     for wire, change in enumerate(changes):
         if change:
-            own = support_of(change, len(changes)) | 1 << wire
+            own = sum(1 << at for at in {wire, *support(change, len(changes))})
             joined = own | sum(group for group in groups if group & own)
             groups = [*(group for group in groups if not group & own), joined]
     parts = []

@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
+from ....algebra import bits_of
 from ....circuits import Gate, Gates, layer_numbers, quantum_cost
 from ....engine.heuristic import CONTROL_BITS, Codes, code_of, decoded, without_pairs
 from ..method import Task
-from .algebra import bits_of
 from .ordering import in_few_layers, with_peres_pairs
 
 MOST_CONTROLS = {"linear": 1, "nct": 2}

@@ -4,10 +4,10 @@ import random
 from array import array
 from collections.abc import Iterator, Sequence
 
-from ....circuits import TruthTable, columns_of, values_of
+from ....algebra import anf, bits_of, changes_of, spread_table, support, truth_tables_of, values_of
+from ....circuits import TruthTable
 from ....engine import Control
 from ....engine.heuristic import Codes, OraclePlan, code_of, decoded, oracle_search
-from .algebra import bits_of, changes_of, spread_table, support_of, terms_of
 from .gate_set import GateSet
 from .race import Attempt, Contender, Turn, rewired
 
@@ -65,7 +65,7 @@ class Oracle:
     def _shared_terms(self) -> Codes:
         """A gate for each algebraic term. CNOTs around it copy it, where that is cheaper."""
         inputs, outputs = self._table.inputs, self._table.outputs
-        columns = [terms_of(column, inputs) for column in columns_of(self._values, outputs)]
+        columns = [anf(column, inputs) for column in truth_tables_of(self._values, outputs)]
         users = values_of(columns, len(self._values))
         codes: list[int] = []
         uses = sorted((bits_of(own << inputs), term) for term, own in enumerate(users) if own)
@@ -83,8 +83,8 @@ def oracle_within(values: Sequence[int], gate_set: GateSet) -> Oracle | None:
     changes = changes_of(values)
     outputs = [wire for wire, change in enumerate(changes) if change]
     inputs = [wire for wire, change in enumerate(changes) if not change]
-    changing = sum(1 << wire for wire in outputs)
-    if not (inputs and outputs) or any(support_of(c, len(changes)) & changing for c in changes):
+    read = {wire for change in changes for wire in support(change, len(changes))}
+    if not (inputs and outputs) or not read.isdisjoint(outputs):
         return None
     gathered = {spread: packed for packed, spread in enumerate(spread_table(outputs))}
     flips = tuple(gathered[values[row] ^ row] for row in spread_table(inputs))

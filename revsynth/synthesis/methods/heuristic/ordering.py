@@ -1,7 +1,7 @@
 """Orders of the same gates that cost less, for the two measures in which order counts."""
 
+from ....algebra import bits_of
 from ....engine.heuristic import Codes, decoded
-from .algebra import bits_of
 
 _LAYERS_IN_REACH = 64
 _GATES_IN_REACH = 16

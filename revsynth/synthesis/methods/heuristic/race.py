@@ -12,10 +12,10 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ....algebra import bits_of
 from ....engine import Control, native
 from ....engine.heuristic import Codes, code_of, decoded
 from ....errors import Cancelled
-from .algebra import bits_of
 from .gate_set import Finished, GateSet
 
 _FIRST_TURN = 0.001

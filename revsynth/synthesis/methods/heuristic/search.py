@@ -4,6 +4,7 @@ import math
 from array import array
 from collections.abc import Sequence
 
+from ....algebra import bits_of, cycles_of, is_affine
 from ....circuits import Gates, permutation_of_gates
 from ....engine import native
 from ....engine.heuristic import BEAM_WIRES, Codes, Patterns, decoded
@@ -12,7 +13,6 @@ from ....errors import InputError
 from ..method import Task
 from ..odd_permutations import odd_permutation
 from ..table_search import NOT_AFFINE
-from .algebra import bits_of, cycles_of, is_affine
 from .beams import Beam, Windows, by_rows, by_terms, other_prices, prices_for, row_by_row
 from .bounds import needs_full_gate, needs_of
 from .cycles import by_cycles

@@ -5,10 +5,9 @@ import math
 import random
 from array import array
 
-from ....circuits import columns_of, input_columns
+from ....algebra import anf, spread_table, truth_tables_of, variables
 from ....engine.heuristic import Patterns
 from ...problem import Problem
-from .algebra import spread_table, terms_of
 from .bounds import is_permutation
 
 _MOST_ROWS = 1 << 13
@@ -55,11 +54,14 @@ def _likely_orders(problem: Problem, most: int) -> list[tuple[int, ...]]:
 def _misfits(problem: Problem) -> list[list[float]]:
     """For each output and wire: how far what the wire starts with is from that output."""
     table = problem.table
-    given = input_columns(table.inputs) + [0] * (problem.wires - table.inputs)
-    values, cares = columns_of(table.values, table.outputs), columns_of(table.cares, table.outputs)
+    given = variables(table.inputs) + [0] * (problem.wires - table.inputs)
+    values, cares = (
+        truth_tables_of(table.values, table.outputs),
+        truth_tables_of(table.cares, table.outputs),
+    )
     misfits = []
     for value, care in zip(values, cares, strict=True):
-        terms = terms_of(value, table.inputs)
+        terms = anf(value, table.inputs)
         wrong = [(value ^ column & care).bit_count() / max(1, care.bit_count()) for column in given]
         own = [min(share, 1.05 - share) for share in wrong]
         # An output is easily made on an input that it is XORed with, and on any constant.

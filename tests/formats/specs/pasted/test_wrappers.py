@@ -67,7 +67,7 @@ def test_an_operator_on_a_matrix_is_named(text, operator):
 )
 def test_wrappers_and_labels_leave_the_matrix(text):
     plain = read_clifford([[1, 1, 0], [0, 1, 1], [0, 0, 1]], linear=True)
-    assert read_clifford(text, linear=True).tableau.rows == plain.tableau.rows
+    assert read_clifford(text, linear=True).tableau == plain.tableau
 
 
 def test_labelled_columns_are_not_read_as_rows():

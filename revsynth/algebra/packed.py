@@ -3,9 +3,7 @@
 A function on fewer wires is packed as the 4-wire function that leaves the other wires alone.
 """
 
-from collections.abc import Iterable, Sequence
-
-from .gate import Gate
+from collections.abc import Sequence
 
 IDENTITY = 0xFEDCBA9876543210
 LOW_BITS = 0x1111111111111111
@@ -42,28 +40,6 @@ def invert(perm: int) -> int:
     return sum(x << 4 * (perm >> 4 * x & 15) for x in range(16))
 
 
-def simulate(gates: Iterable[Gate], start: int = IDENTITY) -> int:
-    """The function of `start` followed by the gates, on all 16 rows at once."""
-    perm = start
-    for controls, target in gates:
-        fires = LOW_BITS
-        for control in controls:
-            fires &= perm >> control
-        perm ^= fires << target
-    return perm
-
-
 def move_bits(packed: int, destinations: Sequence[int]) -> int:
     """Moves bit i of every nibble to bit `destinations[i]`; other bits become 0."""
     return sum((packed >> bit & LOW_BITS) << to for bit, to in enumerate(destinations))
-
-
-def is_odd(perm: int) -> bool:
-    values = unpack(perm)
-    return sum(a > b for at, a in enumerate(values) for b in values[at + 1 :]) % 2 == 1
-
-
-def is_affine(perm: int) -> bool:
-    """Whether NOT and CNOT gates alone can compute it."""
-    f = unpack(perm)
-    return all(f[x] == f[x & x - 1] ^ f[x & -x] ^ f[0] for x in range(1, 16))

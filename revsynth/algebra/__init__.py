@@ -1,0 +1,96 @@
+"""Boolean functions, GF(2) matrices, permutations, Paulis and tableaux, all in plain integers.
+
+Nothing here knows of gates, or loads NumPy. Others use the names below.
+"""
+
+from .bits import bits_of, iter_bits, lowest_bit
+from .boolean import (
+    always,
+    anf,
+    cofactors,
+    fixed_polarity_form,
+    monomials_from_degree,
+    parity,
+    restricted,
+    support,
+    truth_tables_of,
+    values_of,
+    variable,
+    variables,
+    walsh_spectrum,
+    with_input_negated,
+)
+from .gf2 import (
+    combination,
+    coordinates,
+    echelon_basis,
+    inverse_matrix,
+    rank,
+    reduced,
+    span,
+    spread_table,
+    transposed,
+)
+from .packed import IDENTITY, LOW_BITS, compose, from_hex, invert, move_bits, pack, to_hex, unpack
+from .pauli import Pauli, anticommute, hermitian_pauli, pauli_image, pauli_product
+from .permutations import (
+    changes_of,
+    cycle_through,
+    cycles_of,
+    inverse_permutation,
+    is_affine,
+    is_odd,
+    transposition_count,
+)
+from .tableau import Tableau
+
+__all__ = [
+    "IDENTITY",
+    "LOW_BITS",
+    "Pauli",
+    "Tableau",
+    "always",
+    "anf",
+    "anticommute",
+    "bits_of",
+    "changes_of",
+    "cofactors",
+    "combination",
+    "compose",
+    "coordinates",
+    "cycle_through",
+    "cycles_of",
+    "echelon_basis",
+    "fixed_polarity_form",
+    "from_hex",
+    "hermitian_pauli",
+    "inverse_matrix",
+    "inverse_permutation",
+    "invert",
+    "is_affine",
+    "is_odd",
+    "iter_bits",
+    "lowest_bit",
+    "monomials_from_degree",
+    "move_bits",
+    "pack",
+    "parity",
+    "pauli_image",
+    "pauli_product",
+    "rank",
+    "reduced",
+    "restricted",
+    "span",
+    "spread_table",
+    "support",
+    "to_hex",
+    "transposed",
+    "transposition_count",
+    "truth_tables_of",
+    "unpack",
+    "values_of",
+    "variable",
+    "variables",
+    "walsh_spectrum",
+    "with_input_negated",
+]

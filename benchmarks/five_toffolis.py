@@ -15,11 +15,11 @@ from typing import Any
 import revsynth
 from revsynth.circuits import Gate, permutation_of_gates
 from revsynth.engine import Control, model_for
-from revsynth.synthesis import parse_options
+from revsynth.options import SynthesisOptions
 from revsynth.tables import AffineTable, default_store
 
 SBOXES = ("Keccak_chi", "Ascon", "Sycon", "ICEPOLE", "SC2000", "Fides")
-MODEL = model_for(parse_options({"objective": "toffoli"}), 5)
+MODEL = model_for(SynthesisOptions.parse({"objective": "toffoli"}), 5)
 
 
 def timed(spec: Any, **options: Any) -> tuple[revsynth.Result, float]:

@@ -17,8 +17,8 @@ from revsynth.algebra import is_odd, unpack
 from revsynth.circuits.truth_table import TruthTable
 from revsynth.engine.models import model_for
 from revsynth.formats import NAMED
+from revsynth.options import SynthesisOptions
 from revsynth.studies.sampling import random_functions
-from revsynth.synthesis.options import parse_options
 from revsynth.tables.store import default_store
 
 MODELS: dict[str, dict[str, Any]] = {
@@ -84,7 +84,7 @@ def partial_tables(count: int) -> dict[str, list[TruthTable]]:
 def run(task: str, name: str, count: int, limit: float) -> None:
     # Under toffoli, a timeout is an invitation to spend it on the other gates.
     options = MODELS[name] | ({} if name == "toffoli" else {"timeout": limit})
-    table = default_store().get(model_for(parse_options(options)))
+    table = default_store().get(model_for(SynthesisOptions.parse(options)))
     table.verify()
     print(f"{name}, depth {table.depth}:", flush=True)
     if task == "random":

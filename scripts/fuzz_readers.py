@@ -20,8 +20,8 @@ from contextlib import suppress
 from pathlib import Path
 
 from revsynth import Circuit, InputError, write_circuit
+from revsynth.api import parse_request
 from revsynth.formats import read_problem, read_spec_lines, read_table_or_circuit
-from revsynth.synthesis import parse_request
 
 TESTS = Path(__file__).parents[1] / "tests"
 CPU_SECONDS = 2.0

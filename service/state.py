@@ -9,6 +9,7 @@ from typing import Any
 from starlette.requests import Request
 
 from revsynth.engine import core_count
+from revsynth.options import DEFAULT_OPTIONS, SearchOptions
 from revsynth.tables import TableStore
 
 from .http.bodies import ARRIVAL, SMALL_BODY, BodyReader
@@ -40,11 +41,10 @@ class Service:
     def _new_lanes(self) -> Lanes:
         return Lanes(self.settings.threads or core_count(), self.settings.queue)
 
-    def work(self, request: Request, timeout: float | None = None) -> Work:
-        """`timeout` is the one that the client asked for."""
+    def work(self, request: Request, options: SearchOptions = DEFAULT_OPTIONS) -> Work:
         self.keeper.refuse_if_broken()
-        seconds = min(timeout or self.settings.timeout, self.settings.max_timeout)
-        return Work(request.receive, seconds, self._newcomers, request.scope.get(ARRIVAL))
+        seconds = min(options.timeout or self.settings.timeout, self.settings.max_timeout)
+        return Work(request.receive, seconds, self._newcomers, options, request.scope.get(ARRIVAL))
 
     async def read_json(self, request: Request) -> dict[str, Any]:
         body = await self.bodies.read(request)

@@ -5,29 +5,23 @@ Others use the names below.
 
 from .batches import pack_rows, sizes, synthesize_many
 from .cliffords import (
-    CliffordOptions,
-    parse_clifford_options,
     read_clifford_in_time,
     solve_clifford,
     synthesize_clifford,
 )
 from .optimizing import optimised_forms, optimize, optimize_circuit, start_clock
 from .results import (
-    CliffordFormat,
-    CliffordLibrary,
     CliffordResult,
     Lowered,
     Optimized,
     Result,
     default_format,
 )
-from .simulating import simulate, simulate_report
+from .simulating import simulate
+from .specs import parse_request, read_spec, read_spec_in_time
 from .synthesizing import synthesize, synthesize_table
 
 __all__ = [
-    "CliffordFormat",
-    "CliffordLibrary",
-    "CliffordOptions",
     "CliffordResult",
     "Lowered",
     "Optimized",
@@ -37,10 +31,11 @@ __all__ = [
     "optimize",
     "optimize_circuit",
     "pack_rows",
-    "parse_clifford_options",
+    "parse_request",
     "read_clifford_in_time",
+    "read_spec",
+    "read_spec_in_time",
     "simulate",
-    "simulate_report",
     "sizes",
     "solve_clifford",
     "start_clock",

@@ -1,8 +1,8 @@
 """From a Clifford and its options to a checked circuit."""
 
 import sys
-from collections.abc import Mapping
-from typing import Any, NamedTuple, get_args
+from dataclasses import replace
+from typing import Any
 
 from ..circuits import interruptible
 from ..circuits.elementary import operations_of
@@ -15,52 +15,27 @@ from ..clifford import (
 )
 from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS
-from ..errors import InputError, TableError
-from ..synthesis import DEFAULT_TIMEOUT, parse_options
+from ..errors import TableError
+from ..options import CliffordOptions
+from ..synthesis import DEFAULT_TIMEOUT
 from ..tables import TableStore, default_store
-from .results import CliffordFormat, CliffordLibrary, CliffordResult
+from .results import CliffordResult
 
-_TEXT_FORMATS: tuple[CliffordFormat, ...] = ("qasm2", "qasm3", "stim")
-
-
-class CliffordOptions(NamedTuple):
-    """Make these with `parse_clifford_options`, which checks them."""
-
-    library: CliffordLibrary = "clifford"
-    formats: tuple[CliffordFormat, ...] | None = None
-    timeout: float | None = None
-
-
-def parse_clifford_options(given: Mapping[str, Any]) -> CliffordOptions:
-    for name in given:
-        if name not in CliffordOptions._fields:
-            known = ", ".join(CliffordOptions._fields)
-            raise InputError(f"{name!r:.60} is not an option for a Clifford; they are {known}")
-    library, formats, timeout = CliffordOptions(**given)
-    if library not in get_args(CliffordLibrary):
-        raise InputError("the library for a Clifford must be clifford or linear")
-    if formats is not None:
-        names = get_args(CliffordFormat)
-        if not isinstance(formats, list | tuple) or not all(name in names for name in formats):
-            raise InputError(f"a Clifford's formats must be a list from {', '.join(names)}")
-        formats = tuple(dict.fromkeys(formats))
-    if timeout is not None:
-        timeout = parse_options({"timeout": timeout}).timeout
-    return CliffordOptions(library, formats, timeout)
+_TEXT_FORMATS = ("qasm2", "qasm3", "stim")
 
 
 def synthesize_clifford(clifford: Any, **options: Any) -> CliffordResult:
     """A circuit with the fewest CX for a Clifford, proven on up to six qubits.
 
     `clifford` is a `stim.Tableau` or `stim.Circuit`, a Qiskit `Clifford`, a symplectic matrix, a
-    unitary, or a circuit in OpenQASM or Stim's format. The options are `library`, `formats` and
-    `timeout`. If that does not suffice to read the input, it is a ResourceError.
+    unitary, or a circuit in OpenQASM or Stim's format. The options are those of
+    `POST /synthesize/clifford`. If `timeout` is too short to read it, that is a ResourceError.
     With library `linear` the circuit holds only NOT and CNOT, and a matrix is a linear map's.
 
     >>> synthesize_clifford("CX 0 1 1 2 0 1 1 2").cx
     1
     """
-    problem, parsed = read_clifford_in_time(clifford, parse_clifford_options(options))
+    problem, parsed = read_clifford_in_time(clifford, CliffordOptions.parse(options))
     return solve_clifford(problem, parsed, default_store())
 
 
@@ -68,10 +43,10 @@ def read_clifford_in_time(
     given: Any, options: CliffordOptions, filename: str | None = None
 ) -> tuple[CliffordProblem, CliffordOptions]:
     """Reading counts against the timeout. The options that come back hold what is left of it."""
-    control = Control(options.timeout or DEFAULT_TIMEOUT)
+    control = options.control(options.time_limit(DEFAULT_TIMEOUT))
     with interruptible(control.expired):
         problem = read_clifford(given, options.library == "linear", filename)
-    return problem, options._replace(timeout=control.remaining() or sys.float_info.min)
+    return problem, replace(options, timeout=control.remaining() or sys.float_info.min)
 
 
 def solve_clifford(
@@ -85,7 +60,7 @@ def solve_clifford(
     linear = options.library == "linear"
     if control is None:
         clifford_table(tableau.qubits, linear, store, Control())
-        control = Control(options.timeout or DEFAULT_TIMEOUT)
+        control = options.control(options.time_limit(DEFAULT_TIMEOUT))
     paulis, lower_bound, _ = fewest_controlled_paulis(
         tableau.symplectic_rows(), linear, store, control, known
     )

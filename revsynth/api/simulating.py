@@ -21,7 +21,7 @@ from ..circuits import (
 )
 from ..errors import InputError
 from ..formats import counted, from_foreign, read_circuit, read_table_or_circuit, type_name
-from ..synthesis import parse_options
+from ..options import SpecOptions
 from .results import Result
 
 MAX_LISTED_MISMATCHES = 16
@@ -36,6 +36,7 @@ def simulate(
     bit_order: str = "lsb",
     oracle: bool = False,
     outputs: int | None = None,
+    **options: Any,
 ) -> dict[str, Any]:
     """A circuit's truth table and metrics, and whether it meets `spec`, as `POST /simulate` gives.
 
@@ -43,12 +44,15 @@ def simulate(
     circuit file. `spec` and the options are as `synthesize` takes them. Bad input raises
     InputError.
 
+    A circuit that is too wide for a truth table, or not classical, still gets its metrics, with
+    the reason under `note`. With a spec, that reason is an InputError.
+
     >>> simulate("CNOT(a,b)", [0, 3, 2, 1])["matches"]
     True
     >>> simulate("CNOT(a,b)", [0, 1, 2, 3])["mismatches"][0]
     {'input': 1, 'expected': 1, 'actual': 3}
     """
-    options = parse_options({"oracle": oracle, "outputs": outputs})
+    SpecOptions.parse({"bit_order": bit_order, "oracle": oracle, "outputs": outputs, **options})
     circuit = from_foreign(circuit) or circuit
     if isinstance(circuit, Result):
         circuit = circuit.to_circuit()
@@ -57,24 +61,6 @@ def simulate(
             f"circuit must be a revsynth.Circuit, a Result, a Qiskit, Cirq or pytket circuit, "
             f"or text, not {type_name(circuit)}"
         )
-    return simulate_report(circuit, spec, bit_order, oracle=options.oracle, outputs=options.outputs)
-
-
-def simulate_report(
-    circuit: Circuit | str | bytes,
-    spec: Any = None,
-    bit_order: str = "lsb",
-    *,
-    oracle: bool = False,
-    outputs: int | None = None,
-) -> dict[str, Any]:
-    """The report that docs/formats.md describes. `spec` is anything that synthesis takes.
-
-    Without a spec, a circuit that has no truth table (too wide, or not classical) still gets its
-    metrics, with the reason under "note". With a spec, that reason is an InputError.
-    """
-    if bit_order not in ("lsb", "msb"):
-        raise InputError(f"bit_order cannot be {str(bit_order)[:40]!r}; choose from lsb, msb")
     if not isinstance(circuit, Circuit):
         # The empty text is how a result spells the circuit with no gates.
         circuit = (

@@ -9,22 +9,20 @@ from ..engine import Control, Objective
 from ..errors import InputError, ResourceError
 from ..formats import plain_table, plain_values
 from ..lowering.request import SEARCH_SHARE, Request
+from ..options import DEFAULT_OPTIONS, SynthesisOptions
 from ..synthesis import (
-    DEFAULT_OPTIONS,
     IN_ORDER,
-    Options,
     Problem,
     fewest_gates,
-    parse_request,
     pose,
     prepare,
     prepare_and_solve,
-    read_spec_in_time,
     solve,
     timeout_for,
 )
 from ..tables import TableStore, default_store
 from .results import Result, with_check
+from .specs import parse_request, read_spec_in_time
 
 _SEARCHED_WIRES = 5  # Up to here, the search for CX needs no circuit to start from.
 _SECONDS_PER_BIT = 5e-5  # Of a table's outputs.
@@ -61,7 +59,7 @@ def synthesize_plain(spec: Any) -> Result | None:
 
 
 def synthesize_table(
-    table: TruthTable, options: Options, store: TableStore, control: Control | None = None
+    table: TruthTable, options: SynthesisOptions, store: TableStore, control: Control | None = None
 ) -> Result:
     """At the deadline, the best found. Without a control, the tables are built off the clock."""
     if not options.basis:
@@ -71,12 +69,12 @@ def synthesize_table(
         for at, each in enumerate(_attempts(problem, options)):
             with suppress(InputError) if at else nullcontext():
                 prepare(problem, each, store)
-        control = Control(timeout_for(problem, options))
+        control = options.control(timeout_for(problem, options))
     return _synthesize_and_lower(table, options, store, control)
 
 
 def _synthesize_and_lower(
-    table: TruthTable, options: Options, store: TableStore, control: Control
+    table: TruthTable, options: SynthesisOptions, store: TableStore, control: Control
 ) -> Result:
     assert options.basis
     from ..lowering.pipeline import lower  # NumPy is slow to import.
@@ -139,7 +137,7 @@ def _is_fixed(problem: Problem) -> bool:
     return is_whole and not (problem.moves_outputs or problem.is_embedded)
 
 
-def _attempts(problem: Problem, options: Options) -> list[Options]:
+def _attempts(problem: Problem, options: SynthesisOptions) -> list[SynthesisOptions]:
     """The circuits that are worth lowering. All but the first may turn out not to exist."""
     if not options.any_objective or options.library == "linear":
         return [options]

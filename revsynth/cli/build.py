@@ -2,20 +2,23 @@
 
 import sys
 import time
-from typing import Annotated
+from dataclasses import replace
+from typing import Annotated, Any
 
 import typer
 
 from ..engine import GateModel, model_for
 from ..engine.cliffords import CliffordModel
 from ..errors import InputError
-from ..synthesis import DEFAULT_OPTIONS, Options, parse_options
+from ..options import DEFAULT_OPTIONS, SynthesisOptions
 from ..tables import build_table, open_table, table_files
 from . import flags
 from .console import build_progress
 
 
+@flags.taking(SynthesisOptions, "objective", "weights", "library", "connectivity")
 def build(
+    given: dict[str, Any],
     depth: Annotated[
         int | None,
         typer.Option(
@@ -25,10 +28,6 @@ def build(
         ),
     ] = None,
     threads: flags.Threads = 0,
-    objective: flags.Objective = None,
-    weights: flags.Weights = None,
-    library: flags.Library = "mct",
-    connectivity: flags.Connectivity = "all",
     wires: Annotated[
         int, typer.Option(min=1, max=6, help="The number of wires; 6 only for library linear.")
     ] = 4,
@@ -43,7 +42,7 @@ def build(
     ] = False,
 ) -> None:
     """Build a table in REVSYNTH_DATA, or else in the user's cache."""
-    options = parse_options(flags.model_options(objective, weights, library, connectivity))
+    options = SynthesisOptions.parse(given, "cli")
     model = _model(options, wires, clifford)
     start = time.monotonic()
     with build_progress(f"the table {model.name}") as progress:
@@ -66,9 +65,9 @@ def build(
         print(f"{deepest} is deeper, and stays in use until you delete it.", file=sys.stderr)
 
 
-def _model(options: Options, wires: int, qubits: int | None) -> GateModel | CliffordModel:
+def _model(options: SynthesisOptions, wires: int, qubits: int | None) -> GateModel | CliffordModel:
     if qubits is not None:
-        if options != DEFAULT_OPTIONS or wires != 4:
+        if replace(options, given=frozenset()) != DEFAULT_OPTIONS or wires != 4:
             raise InputError("--clifford cannot be combined with the flags of a gate model")
         return CliffordModel(qubits)
     if wires > 4 and options.library == "linear" and options.connectivity == "all":

@@ -1,36 +1,16 @@
-"""Flags that several commands share."""
+"""The flags that follow from the options, and others that several commands share."""
 
+import functools
+import inspect
+from collections.abc import Callable
 from typing import Annotated, Any
 
 import typer
 
-from ..errors import InputError
+from ..options import Option, Options, SynthesisOptions
 
-Objective = Annotated[
-    str | None,
-    typer.Option(
-        help="What to minimise: gates, quantum_cost, toffoli or depth.", show_default="gates"
-    ),
-]
-Weights = Annotated[
-    str | None,
-    typer.Option(help="Minimise your own costs of NOT, CNOT, TOF and TOF4, such as 1,2,7,15."),
-]
-Library = Annotated[str, typer.Option(help="The gates allowed: mct, nct, linear or peres.")]
-Connectivity = Annotated[
-    str, typer.Option(help="all, or line to keep each gate on consecutive wires.")
-]
-Basis = Annotated[
-    str | None,
-    typer.Option(help="Also lower it, for the QASM formats: cx for few CX, clifford_t for few T."),
-]
-Ancillas = Annotated[
-    int, typer.Option(help="Spare wires that it may add, which start and end at 0.")
-]
-UpToPhase = Annotated[
-    bool,
-    typer.Option("--up-to-phase", help="Let the lowered circuit give each basis state any phase."),
-]
+Command = Callable[..., None]
+
 Wires = Annotated[int, typer.Option(min=1, max=5, help="The number of wires.")]
 Threads = Annotated[int, typer.Option(min=0, help="Threads to use; 0 means one for each core.")]
 Scheduler = Annotated[
@@ -38,10 +18,6 @@ Scheduler = Annotated[
     typer.Option(metavar="ADDRESS", help="Work on this dask cluster, such as tcp://head:8786."),
 ]
 Seed = Annotated[int, typer.Option(min=0, max=2**64 - 1, help="Chooses the random functions.")]
-Oracle = Annotated[
-    bool, typer.Option("--oracle", help="Keep the inputs, and XOR each output onto a further wire.")
-]
-Outputs = Annotated[int | None, typer.Option(help="The output bits of an irreversible list.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
@@ -50,18 +26,46 @@ def is_typed(context: typer.Context, name: str) -> bool:
     return source is not None and source.name != "DEFAULT"
 
 
-def model_options(
-    objective: str | None, weights: str | None, library: str, connectivity: str
-) -> dict[str, Any]:
-    """The flags as options for `parse_options`."""
-    given: dict[str, Any] = {"library": library, "connectivity": connectivity}
-    if objective is not None:
-        given["objective"] = objective
-    if weights is not None:
-        try:
-            given["weights"] = [int(word) for word in weights.replace(",", " ").split()]
-        except ValueError:
-            raise InputError(
-                f"--weights takes four whole numbers, such as 1,2,7,15, not {weights[:60]!r}"
-            ) from None
-    return given
+def taking(task: type[Options], *only: str) -> Callable[[Command], Command]:
+    """Gives a command the task's options as flags, in the place of its parameter `given`.
+
+    That gets the typed ones alone: a default is no choice, and must not contradict a saved request.
+    """
+    options = {
+        name: each for name, each in task.declared("cli").items() if name in (only or [name])
+    }
+
+    def with_flags(command: Command) -> Command:
+        @functools.wraps(command)
+        def run(context: typer.Context, **arguments: Any) -> None:
+            values = {name: arguments.pop(name) for name in options}
+            typed = (name for name in options if is_typed(context, name))
+            command(given={n: options[n].kind.from_flag(values[n]) for n in typed}, **arguments)
+
+        parameters = [_parameter("context", typer.Context)]
+        for name, own in inspect.signature(command).parameters.items():
+            if name == "given":
+                parameters += [_flag(task, *item) for item in options.items()]
+            else:
+                parameters.append(own.replace(kind=own.KEYWORD_ONLY))
+        run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        run.__annotations__ = {each.name: each.annotation for each in parameters}
+        return run
+
+    return with_flags
+
+
+def _flag(task: type[Options], name: str, option: Option) -> inspect.Parameter:
+    kind, default = option.kind, None if option.default == () else option.default
+    spelling = option.flag or f"--{name.replace('_', '-')}"
+    if default is True:
+        spelling += f"/--no-{spelling[2:]}"
+    shown: bool | str = True
+    if (task, name) == (SynthesisOptions, "objective"):  # Released without: weights imply another.
+        shown, default = str(default), None
+    flag = typer.Option(spelling, help=option.help, metavar=kind.metavar, show_default=shown)
+    return _parameter(name, Annotated[kind.flag_type | None, flag], default)
+
+
+def _parameter(name: str, kind: Any, default: Any = inspect.Parameter.empty) -> inspect.Parameter:
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, annotation=kind, default=default)

@@ -8,7 +8,7 @@ import typer
 
 from ..algebra import to_hex
 from ..engine import Control
-from ..synthesis import parse_options
+from ..options import SearchOptions
 from ..tables import default_store
 from . import flags
 
@@ -26,7 +26,7 @@ def hardest(
     from ..studies import measured_functions
     from .console import progress_bar
 
-    seconds = parse_options({"timeout": timeout}).timeout
+    seconds = SearchOptions.parse({"timeout": timeout}).timeout
     table = default_store().get(probes=timeout * _PROBES_PER_SECOND)
     control = Control(seconds, threads=threads)
     sizes: Counter[int] = Counter()

@@ -3,17 +3,21 @@
 import json
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
+from ..api import Optimized, default_format, optimize_circuit, start_clock
+from ..circuits import Circuit, wide_prices
+from ..engine import Control
+from ..formats import counted, printable, read_circuit, write_circuit
+from ..optimizer import Progress, as_written, read_in_time
+from ..options import OptimizeOptions
+from ..tables import default_store
 from . import flags
-
-if TYPE_CHECKING:
-    from ..api import Optimized
-    from ..circuits import Circuit
-    from ..engine import Control
-    from ..optimizer import Settings
+from .console import CHECKED, lowered_line, progress_bar
+from .input_file import read_input
+from .output_file import check_writable, format_for, write_circuit_file
 
 _MOST_NAMES = 20
 _CHECKS = {
@@ -23,71 +27,33 @@ _CHECKS = {
 }
 
 
+@flags.taking(OptimizeOptions)
 def optimize(
     file: Annotated[Path, typer.Argument(help="A circuit file, or - for standard input.")],
+    given: dict[str, Any],
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", help="Where to write it, instead of standard output."),
     ] = None,
-    objective: Annotated[str, typer.Option(help="gates, quantum_cost or toffoli.")] = "gates",
-    library: Annotated[
-        str, typer.Option(help="The gates it may bring in: mct, nct, linear or peres.")
-    ] = "mct",
-    allow_tof4: Annotated[
-        bool, typer.Option("--allow-tof4", help="Use TOF4 even if the input has none.")
-    ] = False,
-    basis: flags.Basis = None,
-    ancillas: flags.Ancillas = 0,
-    up_to_phase: flags.UpToPhase = False,
-    use_constants: Annotated[
-        bool,
-        typer.Option("--use-constants", help="Rely on the constants that the file declares."),
-    ] = False,
-    format: Annotated[
-        str | None,
-        typer.Option(
-            help="text, qasm2, qasm3, real, tfc, qc, stim, svg or latex. "
-            "By default as the output's extension says, or else as the input."
-        ),
-    ] = None,
-    timeout: Annotated[
-        float | None, typer.Option(help="Seconds after which the best circuit so far is written.")
-    ] = None,
     as_json: Annotated[
         bool, typer.Option("--json", help="Print the summary as JSON, and in it any circuit.")
     ] = False,
-    context: typer.Context = None,  # type: ignore[assignment]
 ) -> None:
     """Shorten a circuit of any width, keeping its whole function."""
-    from ..api import default_format, start_clock
-    from ..formats import read_circuit, write_circuit
-    from ..optimizer import as_written, parse_settings, read_in_time
-    from ..synthesis import parse_options
-    from ..tables import default_store
-    from .input_file import read_input
-    from .output_file import check_writable, format_for, write_circuit_file
-
-    given = {"library": library, "allow_tof4": allow_tof4, "use_constants": use_constants}
-    # With a basis, an objective that nobody named is ours to choose.
-    if not context or flags.is_typed(context, "objective"):
-        given["objective"] = objective
-    settings = parse_settings(
-        {**given, "basis": basis, "ancillas": ancillas, "up_to_phase": up_to_phase}
-    )
-    seconds = parse_options({"timeout": timeout}).timeout
+    options = OptimizeOptions.parse(given, "cli")
     source = read_input(file)
-    control = start_clock(settings, default_store(), seconds)
+    control = start_clock(options, default_store())
     circuit, control = read_in_time(lambda: read_circuit(source, filename=file.name), control)
-    usual = default_format(circuit, basis is not None)
+    usual = default_format(circuit, options.basis is not None)
     named = format_for(output, usual)
-    writes_summary = not format and named == "json"
-    format = format or (usual if writes_summary else named)
+    writes_summary = not options.format and named == "json"
+    format = options.format or (usual if writes_summary else named)
     # Refuses a wrong format before the work. Gates that it cannot hold, like H, may yet vanish.
     write_circuit(circuit.with_operations(()), format)
     if output:
         check_writable(output)
 
-    result = _run(circuit, settings, control)
+    result = _run(circuit, options, control)
     text = result.text(format)
     result = as_written(result, {format: text})
     if output and writes_summary:
@@ -99,37 +65,28 @@ def optimize(
         return
     if not output:
         print(text, end="" if text.endswith("\n") else "\n")
-    print(_summary(result, settings), file=sys.stderr)
+    print(_summary(result, options), file=sys.stderr)
 
 
-def _run(circuit: "Circuit", settings: "Settings", control: "Control") -> "Optimized":
-    from ..api import optimize_circuit
-    from ..optimizer import Progress
-    from ..tables import default_store
-    from .console import progress_bar
-
+def _run(circuit: Circuit, options: OptimizeOptions, control: Control) -> Optimized:
     with progress_bar() as bar:
         task = bar.add_task("Optimising", total=1.0)
 
         def show(progress: Progress) -> None:
-            measure = "cost" if settings.any_objective else settings.objective
+            measure = "cost" if options.any_objective else options.objective
             title = f"Pass {progress.sweep}, {measure} {progress.cost:,}"
             bar.update(task, completed=progress.share, description=title)
 
-        return optimize_circuit(circuit, settings, default_store(), control, show)
+        return optimize_circuit(circuit, options, default_store(), control, show)
 
 
-def _summary(result: "Optimized", settings: "Settings") -> str:
-    from ..circuits import wide_prices
-    from ..formats import counted, printable
-    from .console import CHECKED, lowered_line
-
+def _summary(result: Optimized, options: OptimizeOptions) -> str:
     lines = ["Input and result, before lowering:"] if result.lowered else []
     lines.append(f"{'':14}{'before':>12}{'after':>12}")
     for name, before in result.before.items():
         lines.append(f"{name:14}{before:>12,}{result.after[name]:>12,}")
     check = _CHECKS.get(result.check) or f"The result {CHECKED[result.check]}."
-    if settings.use_constants and result.check == "exhaustive":
+    if options.use_constants and result.check == "exhaustive":
         check = "Equal to the input on every input pattern that has the declared constants."
     lines.append(f"Before lowering, {check[0].lower()}{check[1:]}" if result.lowered else check)
     if result.optimal:
@@ -138,7 +95,7 @@ def _summary(result: "Optimized", settings: "Settings") -> str:
         stage = " before lowering," if result.lowered else ""
         lines.append(f"Proven optimal in {result.objective}{stage} for {scope}.")
     if result.lowered:
-        lines.append(lowered_line(result.lowered, settings.basis))
+        lines.append(lowered_line(result.lowered, options.basis))
     if result.unopened:
         named = [f"{count:,} {printable(name)}" for name, count in result.unopened.items()]
         if rest := sum(list(result.unopened.values())[_MOST_NAMES:]):

@@ -8,14 +8,15 @@ from typing import Annotated, Any
 
 import typer
 
-from ..api import simulate_report
+from .. import api
 from ..errors import InputError
 from ..formats import read_circuit, read_table_or_circuit
-from ..synthesis import parse_options
+from ..options import SpecOptions
 from . import flags
 from .input_file import read_input
 
 
+@flags.taking(SpecOptions)
 def simulate(
     circuit: Annotated[
         str,
@@ -24,13 +25,11 @@ def simulate(
             help="Gates such as 'TOF(a,b,c) NOT(a)', a circuit file, or - for standard input.",
         ),
     ],
+    given: dict[str, Any],
     spec: Annotated[
         str | None,
         typer.Option(metavar="SPEC_OR_FILE", help="What it should compute, as synth takes it."),
     ] = None,
-    bit_order: Annotated[str, typer.Option(help="Wire a is the lsb or the msb.")] = "lsb",
-    oracle: flags.Oracle = False,
-    outputs: flags.Outputs = None,
     as_json: flags.AsJson = False,
 ) -> None:
     """Print a circuit's truth table. Exits 1 if it does not meet --spec."""
@@ -38,20 +37,20 @@ def simulate(
         raise InputError("standard input can hold the circuit or the spec, but not both")
     content, filename = _content_of(circuit)
     # The empty text is the circuit of no gates, which only the simulator knows.
-    given = read_circuit(content, filename=filename) if circuit else circuit
-    options = parse_options({"oracle": oracle, "outputs": outputs})
+    read = read_circuit(content, filename=filename) if circuit else circuit
+    options = SpecOptions.parse(given, "cli")
     wanted = None
     if spec is not None:
         content, filename = _content_of(spec)
         wanted = read_table_or_circuit(
             content,
-            bit_order,
+            options.bit_order,
             filename=filename,
             embed=True,
-            oracle=oracle,
+            oracle=options.oracle,
             outputs=options.outputs,
         )
-    report = simulate_report(given, wanted, bit_order, oracle=oracle)
+    report = api.simulate(read, wanted, **given)
     for remark in report.get("remarks", ()):
         print(f"revsynth: {remark}", file=sys.stderr)
     print(json.dumps(report) if as_json else "\n".join(_lines(report)))

@@ -13,7 +13,8 @@ from ..api import synthesize_table
 from ..engine import Control
 from ..errors import InputError
 from ..formats import SpecLine, printable, read_spec_lines
-from ..synthesis import DEFAULT_OPTIONS, pose
+from ..options import DEFAULT_OPTIONS
+from ..synthesis import pose
 from ..tables import default_store
 from . import flags
 from .input_file import open_input

@@ -1,18 +1,19 @@
 """`revsynth stats`: the distribution of sizes."""
 
 import json
+from typing import Any
 
+from ..options import SynthesisOptions
 from ..tables import default_store
 from . import flags
 
 
-def stats(
-    library: flags.Library = "mct", wires: flags.Wires = 4, as_json: flags.AsJson = False
-) -> None:
+@flags.taking(SynthesisOptions, "library")
+def stats(given: dict[str, Any], wires: flags.Wires = 4, as_json: flags.AsJson = False) -> None:
     """Show how many functions need each number of gates."""
     from ..studies import distribution
 
-    reply = distribution(default_store(), library=library, wires=wires)
+    reply = distribution(default_store(), wires=wires, **given)
     if as_json:
         print(json.dumps(reply))
         return

@@ -6,14 +6,14 @@ import re
 import shutil
 import sys
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from ..api import Result, synthesize_table
+from ..api import Result, parse_request, read_spec_in_time, synthesize_table
 from ..errors import InputError
 from ..formats import Holds, draw, written_formats
-from ..synthesis import Options, parse_request, read_spec_in_time
+from ..options import SynthesisOptions
 from ..tables import default_store
 from . import flags
 from .console import lowered_line
@@ -27,8 +27,8 @@ _UNFINISHED = re.compile(rf"^(?:{_LINK}|!=|lambda\b)|(?:{_LINK}|[~!]|\bnot)$", r
 _LOOKS_LIKE_A_PATH = re.compile(r"[\w.~/\\:-]*(/[\w.-]*|\.[A-Za-z]\w{0,7})")
 
 
+@flags.taking(SynthesisOptions)
 def synth(
-    context: typer.Context,
     spec: Annotated[
         list[str],
         typer.Argument(
@@ -37,34 +37,7 @@ def synth(
             "or - for standard input.",
         ),
     ],
-    bit_order: Annotated[str, typer.Option(help="Wire a is the lsb or the msb.")] = "lsb",
-    relabel_outputs: Annotated[
-        bool, typer.Option("--relabel-outputs", help="Let the outputs end on any wires.")
-    ] = False,
-    embed: Annotated[
-        bool, typer.Option("--embed", help="Accept a list that repeats values, and add wires.")
-    ] = False,
-    oracle: flags.Oracle = False,
-    outputs: flags.Outputs = None,
-    objective: flags.Objective = None,
-    weights: flags.Weights = None,
-    tie_break: Annotated[
-        str | None, typer.Option(help="quantum_cost: the cheapest circuit of the fewest gates.")
-    ] = None,
-    library: flags.Library = "mct",
-    connectivity: flags.Connectivity = "all",
-    basis: flags.Basis = None,
-    ancillas: flags.Ancillas = 0,
-    up_to_phase: flags.UpToPhase = False,
-    timeout: Annotated[
-        float | None, typer.Option(help="Seconds after which the best circuit so far is given.")
-    ] = None,
-    formats: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--format", help="Print it as text, qasm2, qasm3, real, tfc, qc, svg or latex."
-        ),
-    ] = None,
+    given: dict[str, Any],
     as_json: flags.AsJson = False,
     output: Annotated[
         Path | None,
@@ -74,21 +47,6 @@ def synth(
     ] = None,
 ) -> None:
     """Find a circuit for a function, table or circuit: proven optimal, where that is in reach."""
-    flagged = flags.model_options(objective, weights, library, connectivity) | {
-        "bit_order": bit_order,
-        "relabel_outputs": relabel_outputs,
-        "embed": embed,
-        "oracle": oracle,
-        "outputs": outputs,
-        "tie_break": tie_break,
-        "basis": basis,
-        "ancillas": ancillas,
-        "up_to_phase": up_to_phase,
-        "formats": formats,
-        "timeout": timeout,
-    }
-    # A flag's default must not contradict the options in a saved request.
-    given = {name: value for name, value in flagged.items() if flags.is_typed(context, name)}
     source, filename = _source(_joined(spec))
     source, options = parse_request(source, given)
     if len(options.formats) > 1 and (output or not as_json):
@@ -138,7 +96,7 @@ def _source(text: str) -> tuple[str | bytes, str | None]:
     return text, None
 
 
-def _write(result: Result, options: Options, output: Path) -> None:
+def _write(result: Result, options: SynthesisOptions, output: Path) -> None:
     if options.formats:
         write_circuit_file(output, result.to_format(options.formats[0]), options.formats[0])
     else:
@@ -146,7 +104,7 @@ def _write(result: Result, options: Options, output: Path) -> None:
         write_as_named(output, "text", offered, result.to_format, result.to_dict)
 
 
-def _verdict(result: Result, options: Options) -> str:
+def _verdict(result: Result, options: SynthesisOptions) -> str:
     figures = ", ".join(f"{name} {value}" for name, value in result.metrics.items())
     verdict = f"{figures}\n{result.claim} {result.note or ''}".rstrip()
     if not result.lowered:

@@ -18,7 +18,7 @@ from ..circuits import (
 )
 from ..engine import Control
 from ..formats import respeller_for
-from ..optimizer import Settings
+from ..options import OptimizeOptions
 from .request import LAST_CHANCE, Request, too_long
 from .target import MAX_GATE_WIRES, check_size
 
@@ -30,7 +30,9 @@ _FEW_BLOCKS = 100  # So many are finished however late it is.
 _WIDEST_UNAIDED = 3  # A gate can use one borrowed wire for each of its wires beyond these.
 
 
-def with_wires_to_borrow(circuit: Circuit, settings: Settings) -> tuple[Circuit, Settings]:
+def with_wires_to_borrow(
+    circuit: Circuit, settings: OptimizeOptions
+) -> tuple[Circuit, OptimizeOptions]:
     """Lists among each statement's wires those that its wide gates may borrow.
 
     This comes before optimising, which would move gates past a statement on any other wire. An

@@ -19,7 +19,8 @@ from ..circuits.elementary import ElementaryGate, counts_of, cx_count
 from ..circuits.elementary.simulating import rows_after
 from ..engine import Control
 from ..errors import InputError
-from ..synthesis import Options, solve
+from ..options import SynthesisOptions
+from ..synthesis import solve
 from ..tables import TableStore
 from .control_flow import with_blocks_lowered
 from .cx_count.cliffords import with_short_cliffords
@@ -119,5 +120,5 @@ def _in_toffolis(values: list[int], store: TableStore, control: Control) -> tupl
     remaining = control.remaining()
     seconds = _EVEN_SECONDS if remaining is None else remaining / 2
     return solve(
-        table, Options(objective="toffoli", library="nct"), store, control.step(seconds)
+        table, SynthesisOptions(objective="toffoli", library="nct"), store, control.step(seconds)
     ).gates

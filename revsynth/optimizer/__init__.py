@@ -7,19 +7,16 @@ from .check import Check
 from .clock import open_tables, read_in_time
 from .remarks import as_written, on_comments, on_idling, unopened_in
 from .result import Progress, Shortened
-from .settings import Settings, parse_settings
 from .stages import shorten
 
 __all__ = [
     "Check",
     "Progress",
-    "Settings",
     "Shortened",
     "as_written",
     "on_comments",
     "on_idling",
     "open_tables",
-    "parse_settings",
     "read_in_time",
     "shorten",
     "unopened_in",

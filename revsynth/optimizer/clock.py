@@ -9,19 +9,18 @@ from collections.abc import Callable
 from ..circuits import Circuit, Stopwatch, interruptible
 from ..engine import Control, model_for
 from ..errors import ResourceError
-from ..synthesis import Options
+from ..options import OptimizeOptions, SynthesisOptions
 from ..tables import TableStore
-from .settings import Settings
 
 MOST_LATENESS = 0.05
 WRITING_PER_READING = 0.4  # With measuring it.
 FINISHING_PER_MEASURING = 4.0  # Taking the circuit back from C, measuring it and checking it.
 
 
-def open_tables(settings: Settings, store: TableStore) -> None:
+def open_tables(settings: OptimizeOptions, store: TableStore) -> None:
     """The main ones. Before the clock starts, building one does not eat the timeout."""
     for measure in settings.measures:
-        store.get(model_for(Options(objective=measure, library=settings.library)))
+        store.get(model_for(SynthesisOptions(objective=measure, library=settings.library)))
 
 
 def read_in_time(

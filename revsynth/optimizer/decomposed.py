@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..circuits import Circuit, Operation
 from ..engine import Control
 from ..engine.wide_circuits import WIDEST_RECOGNISED, Allowance, find_toffolis
-from .settings import Settings
+from ..options import OptimizeOptions
 
 _NO_PHASE = 1e-9
 
@@ -21,7 +21,7 @@ class Recognised(NamedTuple):
 
 
 def recognise_once(
-    known: Recognised, circuit: Circuit, settings: Settings, control: Control
+    known: Recognised, circuit: Circuit, settings: OptimizeOptions, control: Control
 ) -> Recognised:
     """`known` itself if nothing more is found. A wide gate may be spelled in narrower ones."""
     allowance = Allowance(

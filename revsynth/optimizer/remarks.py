@@ -9,10 +9,9 @@ from typing import TypeVar
 from ..circuits import Circuit, Opaque, Operation, opened
 from ..engine import Library, model_for
 from ..formats import RECORD_MARK, counted
-from ..synthesis import Options
+from ..options import OptimizeOptions, SynthesisOptions
 from .decomposed import Recognised
 from .result import Shortened
-from .settings import Settings
 
 _Result = TypeVar("_Result", bound=Shortened)
 
@@ -84,7 +83,9 @@ def _idles_in(operations: Sequence[Operation]) -> int:
     return sum(isinstance(each, Opaque) and each.name == "id" for each in opened(operations))
 
 
-def on_metrics(before: dict[str, int], after: dict[str, int], settings: Settings) -> list[str]:
+def on_metrics(
+    before: dict[str, int], after: dict[str, int], settings: OptimizeOptions
+) -> list[str]:
     """A user who asks for fewer gates seldom wants more Toffolis for it."""
     return [
         f"{label} rose from {before[name]:,} to {after[name]:,}. "
@@ -94,7 +95,7 @@ def on_metrics(before: dict[str, int], after: dict[str, int], settings: Settings
     ]
 
 
-def on_wires(circuit: Circuit, settings: Settings, ancillas_used: int) -> list[str]:
+def on_wires(circuit: Circuit, settings: OptimizeOptions, ancillas_used: int) -> list[str]:
     remarks = []
     if settings.use_constants:
         remarks.append(
@@ -110,12 +111,12 @@ def on_wires(circuit: Circuit, settings: Settings, ancillas_used: int) -> list[s
 
 
 def on_missing_proof(
-    settings: Settings, library: Library, max_controls: int, finished: bool
+    settings: OptimizeOptions, library: Library, max_controls: int, finished: bool
 ) -> str:
     if library == "peres" and max_controls < 3:
         return "Not proven optimal. A proof for library peres may need TOF4 to be allowed."
     models = (
-        model_for(Options(objective=settings.objective, library=each))
+        model_for(SynthesisOptions(objective=settings.objective, library=each))
         for each in (settings.library, library)
     )
     commands = " and ".join(dict.fromkeys(f"`{model.build_command}`" for model in models))

@@ -20,6 +20,7 @@ from ..circuits import (
 from ..engine import Control, GateModel, Library
 from ..engine.peephole import PROOF_PROBES, Peephole, Rules
 from ..engine.wide_circuits import Words
+from ..options import OptimizeOptions
 from ..tables import Table, TableStore
 from . import remarks
 from .ancillas import Sharing
@@ -30,7 +31,6 @@ from .decomposed import Recognised, recognise_once
 from .fanout import fan_out
 from .hadamards import unmask
 from .result import Progress, Shortened
-from .settings import Settings
 
 TABLE_WIRES = 4
 # Rounds of exchanges. A short circuit can afford more, and its result depends more on luck.
@@ -43,7 +43,7 @@ SECONDS_WORTH_BUILDING = 25
 
 def shorten(
     circuit: Circuit,
-    settings: Settings,
+    settings: OptimizeOptions,
     store: TableStore,
     control: Control,
     progress: Callable[[Progress], None] | None = None,
@@ -116,7 +116,7 @@ class _Run:
         self,
         circuit: Circuit,
         given: Sequence[Operation],
-        settings: Settings,
+        settings: OptimizeOptions,
         store: TableStore,
         control: Control,
         progress: Callable[[Progress], None] | None,

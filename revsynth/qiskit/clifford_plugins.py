@@ -10,18 +10,19 @@ from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPlugin
 
 from ..api import synthesize_clifford
 from ..engine.cliffords import MAX_QUBITS
+from ..options import CliffordOptions
 
 _TIMEOUT = 10.0
 _CX_OF = {"cx": 1, "cz": 1, "swap": 3}
 
 
 class CliffordSynthesis(HighLevelSynthesisPlugin):  # type: ignore[misc]
-    """The fewest CX on up to six qubits, and never more than Qiskit's default. Takes `timeout`."""
+    """The fewest CX on up to six qubits, and never more than Qiskit's default."""
 
     def run(self, high_level_object: Any, *_: Any, **options: Any) -> QuantumCircuit | None:
         if not isinstance(high_level_object, Clifford):
             return None
-        return _best(high_level_object, "clifford", options.get("timeout", _TIMEOUT))
+        return _best(high_level_object, "clifford", options)
 
 
 class LinearFunctionSynthesis(HighLevelSynthesisPlugin):  # type: ignore[misc]
@@ -30,13 +31,13 @@ class LinearFunctionSynthesis(HighLevelSynthesisPlugin):  # type: ignore[misc]
     def run(self, high_level_object: Any, *_: Any, **options: Any) -> QuantumCircuit | None:
         if not isinstance(high_level_object, LinearFunction):
             return None
-        return _best(high_level_object, "linear", options.get("timeout", _TIMEOUT))
+        return _best(high_level_object, "linear", options)
 
 
-def _best(operation: Any, library: str, timeout: float) -> QuantumCircuit:
+def _best(operation: Any, library: str, given: dict[str, Any]) -> QuantumCircuit:
     circuits = []
     if 0 < operation.num_qubits <= MAX_QUBITS:
-        result = synthesize_clifford(operation, library=library, timeout=timeout)
+        result = synthesize_clifford(operation, library=library, **_ours(given))
         circuits.append(result.to_qiskit())
         if result.optimal:
             return circuits[0]
@@ -48,6 +49,16 @@ def _best(operation: Any, library: str, timeout: float) -> QuantumCircuit:
         if original is not None and original.count_ops().keys() <= _CX_OF.keys():
             circuits.append(original)
     return min(circuits, key=_cx_count)
+
+
+def _ours(given: dict[str, Any]) -> dict[str, Any]:
+    """Qiskit adds options of its own."""
+    ours = {name: given[name] for name in CliffordOptions.declared("qiskit") if name in given}
+    if "timeout" in ours:
+        return ours
+    options = CliffordOptions.parse(ours)
+    # With an effort named, the timeout is only a cap.
+    return ours | {"timeout": options.time_limit(_TIMEOUT), "effort": options.effort}
 
 
 def _cx_count(circuit: QuantumCircuit) -> int:

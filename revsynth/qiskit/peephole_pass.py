@@ -6,15 +6,16 @@ from qiskit.transpiler import TransformationPass
 
 from ..api import start_clock
 from ..circuits import Circuit, Gate, MixedGate
-from ..optimizer import parse_settings, shorten
-from ..synthesis import parse_options
+from ..optimizer import shorten
+from ..options import OptimizeOptions
 from ..tables import default_store
 from .convert import from_instruction, to_instruction
 
 
 class PeepholeOptimization(TransformationPass):  # type: ignore[misc]
-    """Shortens the classical gates of a circuit, with the options of `revsynth.optimize`.
+    """Shortens the classical gates of a circuit.
 
+    It takes the options of `revsynth.optimize` that add no qubit and lower no gate.
     The unitary stays exactly the same, global phase included. New gates may join any qubits of
     a window, so run it before layout and before Toffolis are decomposed.
     """
@@ -25,11 +26,11 @@ class PeepholeOptimization(TransformationPass):  # type: ignore[misc]
         library: str = "mct",
         allow_tof4: bool = False,
         timeout: float | None = None,
+        **options: Any,
     ) -> None:
         super().__init__()
-        self._settings = {"objective": objective, "library": library, "allow_tof4": allow_tof4}
-        parse_settings(self._settings)
-        self._timeout = parse_options({"timeout": timeout}).timeout
+        options.update(objective=objective, library=library, allow_tof4=allow_tof4, timeout=timeout)
+        self._options = OptimizeOptions.parse(options, "qiskit")
 
     def run(self, dag: Any) -> Any:
         qubits = dag.qubits
@@ -42,10 +43,10 @@ class PeepholeOptimization(TransformationPass):  # type: ignore[misc]
             for node in nodes
         )
         circuit = Circuit(tuple(f"q{wire}" for wire in wire_of.values()), operations)
-        settings, store = parse_settings(self._settings), default_store()
-        control = start_clock(settings, store, self._timeout)
+        store = default_store()
+        control = start_clock(self._options, store)
         # Toffoli gates that an earlier pass has decomposed must not come back.
-        result = shorten(circuit, settings, store, control, recognise=False)
+        result = shorten(circuit, self._options, store, control, recognise=False)
 
         # Operations that were left alone are still the same objects.
         node_of = {id(operation): node for operation, node in zip(operations, nodes, strict=True)}

@@ -13,11 +13,10 @@ from qiskit.transpiler.preset_passmanagers.plugin import (
 
 from ..api import optimised_forms
 from ..circuits import Circuit, LoweredCheck
-from ..engine import Control
 from ..errors import InputError
 from ..lowering.exact import lower_forms
 from ..lowering.verify import Promise, verify
-from ..optimizer import parse_settings
+from ..options import OptimizeOptions
 from ..tables import default_store
 from .opening import Opener, circuit_of, opened
 
@@ -84,12 +83,12 @@ class _Resynthesis(TransformationPass):  # type: ignore[misc]
         return circuit_to_dag(lowered)
 
     def _lowered(self, circuit: Any) -> tuple[Any, LoweredCheck]:
-        store, control, width = default_store(), Control(), circuit.num_qubits
+        options = OptimizeOptions.parse({"basis": "cx"})
+        store, control, width = default_store(), options.control(None), circuit.num_qubits
         circuit = opened(circuit, self._config)
         meant, plain, afresh = Opener(self._config, control).forms_of(circuit)
         whole = Circuit(tuple(f"q{wire}" for wire in range(width)), tuple(plain))
-        settings = parse_settings({"basis": "cx"})
-        results = optimised_forms(whole, settings, store, control, recognise=False)
+        results = optimised_forms(whole, options, store, control, recognise=False)
         forms = [plain, afresh, *(result.circuit.operations for result in results)]
         idle = set(range(width)).difference(*(operation.wires for operation in (*meant, *plain)))
         zeros = sorted(idle) if self._config.qubits_initially_zero else []

@@ -11,11 +11,8 @@ from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPlugin
 from ..api import synthesize
 from ..errors import InputError
 from ..formats import check_table_width, read_problem
-from ..synthesis import BitOrder, parse_options
+from ..options import BitOrder, SynthesisOptions
 from .convert import to_instruction
-
-# The other options would change the gate's unitary or the meaning of its table.
-_PLUGIN_OPTIONS = ("objective", "weights", "tie_break", "library", "connectivity", "timeout")
 
 
 class TruthTableGate(Gate):  # type: ignore[misc]
@@ -25,7 +22,7 @@ class TruthTableGate(Gate):  # type: ignore[misc]
     """
 
     def __init__(self, spec: Any, bit_order: BitOrder = "lsb", label: str | None = None) -> None:
-        table = read_problem(spec, parse_options({"bit_order": bit_order}).bit_order)
+        table = read_problem(spec, SynthesisOptions.parse({"bit_order": bit_order}).bit_order)
         check_table_width(table.inputs)
         rows = len(table.values)
         if (
@@ -64,24 +61,16 @@ class TruthTableSynthesis(HighLevelSynthesisPlugin):  # type: ignore[misc]
     ) -> Any:
         if not isinstance(high_level_object, TruthTableGate):
             return None
-        for name in (
-            "relabel_outputs",
-            "embed",
-            "bit_order",
-            "oracle",
-            "outputs",
-            "ancillas",
-            "up_to_phase",
-        ):
-            if name in options:
-                raise InputError(f"{name} would change the gate, so the plugin does not take it")
         if "basis" in options:
             raise InputError('the plugin takes no basis; transpile with init_method="revsynth"')
-        # Qiskit adds options of its own, so only near misses can be refused.
-        for name in options.keys() - set(_PLUGIN_OPTIONS):
-            if meant := get_close_matches(name, _PLUGIN_OPTIONS, n=1, cutoff=0.8):
+        taken = SynthesisOptions.declared("qiskit")
+        for name in sorted(options.keys() - {*taken, "formats"}):
+            if name in SynthesisOptions.declared():
+                raise InputError(f"{name} would change the gate, so the plugin does not take it")
+            # Qiskit adds options of its own, so only near misses can be refused.
+            if meant := get_close_matches(name, list(taken), n=1, cutoff=0.8):
                 raise InputError(f"{name} is not an option of the plugin; did you mean {meant[0]}?")
-        ours = {name: options[name] for name in _PLUGIN_OPTIONS if name in options}
+        ours = {name: options[name] for name in taken if name in options}
         return _synthesize(high_level_object, **ours)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from ..algebra import compose, invert
 from ..engine import model_for
-from ..synthesis import DEFAULT_OPTIONS
+from ..options import DEFAULT_OPTIONS
 
 
 def class_members(functions: Iterable[int], wires: int = 4) -> set[int]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..engine import DEFAULT_MODEL, model_for
 from ..errors import InputError
-from ..synthesis import parse_options
+from ..options import SynthesisOptions
 from ..tables import SHIPPED_LEDGER, TableStore, shipped_levels
 from .census import Estimate, Ledger, estimates
 
@@ -22,7 +22,7 @@ def distribution(store: TableStore, *, library: str = "mct", wires: int = 4) -> 
     """The reply of `GET /stats/distribution`."""
     if type(wires) is not int or not 1 <= wires <= 5:
         raise InputError(f"wires must be from 1 to 5, not {wires!r}")
-    model = model_for(parse_options({"library": library}), wires)
+    model = model_for(SynthesisOptions.parse({"library": library}), wires)
     table = store.get_any(model)
     table.mapping.check()
     # The shipped counts go beyond most tables, and a ladder does not count its top.

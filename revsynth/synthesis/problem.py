@@ -10,7 +10,7 @@ from ..circuits import Gates, TruthTable, oracle_truth_tables, simulate
 from ..engine import Pattern, count_completions
 from ..errors import InputError
 from ..formats import MAX_ORACLE_OUTPUTS, MAX_TABLE_WIRES, check_table_width
-from .options import Options
+from ..options import SynthesisOptions
 from .placements import Placement, RowPattern, completion, find_placement, placed, placements
 
 PACKED_WIRES = 4
@@ -93,7 +93,7 @@ class Problem(NamedTuple):
         return Placement(in_order, in_order) if is_right else None
 
 
-def pose(table: TruthTable, options: Options) -> Problem:
+def pose(table: TruthTable, options: SynthesisOptions) -> Problem:
     """Uses the table's own wires if it can be reversible, and otherwise the fewest that do."""
     if options.oracle:
         return _pose_oracle(table)

@@ -7,8 +7,8 @@ from ..circuits import Gates, TruthTable
 from ..engine import DEFAULT_MODEL, Control, NativeCall
 from ..errors import DamagedTable
 from ..formats import EVERY_BIT_CARED
+from ..options import DEFAULT_OPTIONS, SynthesisOptions
 from ..tables import USUAL_DEPTH, Table, TableStore
-from .options import DEFAULT_OPTIONS, Options
 from .placements import Placement
 from .problem import Problem
 from .solved import Solved
@@ -40,7 +40,7 @@ def fewest_gates_call(values: bytes, table: Table, control: Control) -> NativeCa
 
 
 def try_shortcut(
-    table: TruthTable, options: Options, store: TableStore, control: Control
+    table: TruthTable, options: SynthesisOptions, store: TableStore, control: Control
 ) -> Solved | None:
     """None for any other request, and wherever `fewest_gates` gives none."""
     if table.cares != EVERY_BIT_CARED or table.outputs != 4 or not _asks_fewest_gates(options):
@@ -51,7 +51,7 @@ def try_shortcut(
     return Solved(Problem(table, 4, ()), IN_ORDER, gates, len(gates), None)
 
 
-def _asks_fewest_gates(options: Options) -> bool:
+def _asks_fewest_gates(options: SynthesisOptions) -> bool:
     return options is DEFAULT_OPTIONS or (
         (options.objective, options.library, options.connectivity) == ("gates", "mct", "all")
         and not (options.relabel_outputs or options.tie_break or options.oracle)

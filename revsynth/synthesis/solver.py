@@ -3,9 +3,9 @@
 from ..circuits import Gate, TruthTable
 from ..engine import DEFAULT_MODEL, Control, model_for
 from ..errors import InputError, TableError
+from ..options import SynthesisOptions
 from ..tables import DEEPEST, Table, TableStore
 from .methods import METHODS, Method, Task
-from .options import Options
 from .problem import Problem, pose
 from .shortcut import try_shortcut
 from .solved import Solved
@@ -19,14 +19,14 @@ _WIDEST_GATE = {"linear": 2, "nct": 3}
 _WIDE_ADVICE = "No proof was in reach in this time. A longer timeout may give a better circuit."
 
 
-def prepare_and_solve(table: TruthTable, options: Options, store: TableStore) -> Solved:
+def prepare_and_solve(table: TruthTable, options: SynthesisOptions, store: TableStore) -> Solved:
     """Without the shortcut, on a clock that starts once the tables have been built."""
     problem = pose(table, options)
     prepare(problem, options, store)
-    return _solve(Task(problem, options, store, Control(timeout_for(problem, options))))
+    return _solve(Task(problem, options, store, options.control(timeout_for(problem, options))))
 
 
-def prepare(problem: Problem, options: Options, store: TableStore) -> None:
+def prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> None:
     """Builds the tables that the problem needs."""
     if not problem.is_wide:
         model = model_for(options, problem.wires)
@@ -35,15 +35,15 @@ def prepare(problem: Problem, options: Options, store: TableStore) -> None:
         get_tables(problem, options, store)
 
 
-def timeout_for(problem: Problem, options: Options) -> float | None:
+def timeout_for(problem: Problem, options: SynthesisOptions) -> float | None:
     if options.timeout or problem.is_wide:
-        return options.timeout or WIDE_TIMEOUT
+        return options.time_limit(WIDE_TIMEOUT)
     ends_soon = problem.is_whole and model_for(options, problem.wires) is DEFAULT_MODEL
-    return None if ends_soon else DEFAULT_TIMEOUT
+    return None if ends_soon else options.time_limit(DEFAULT_TIMEOUT)
 
 
 def solve(
-    table: TruthTable, options: Options, store: TableStore, control: Control | None = None
+    table: TruthTable, options: SynthesisOptions, store: TableStore, control: Control | None = None
 ) -> Solved:
     """At the deadline, the best found. Without a control, as `prepare_and_solve`."""
     if control is None:
@@ -56,7 +56,7 @@ def solve(
     return _solve(Task(pose(table, options), options, store, control))
 
 
-def _method_for(problem: Problem, options: Options) -> Method:
+def _method_for(problem: Problem, options: SynthesisOptions) -> Method:
     for method in METHODS:
         if problem.wires in method.wires and method.takes(problem, options):
             return method

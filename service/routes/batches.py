@@ -7,7 +7,7 @@ from typing import Any
 
 from revsynth.errors import TableError
 from revsynth.formats import MAX_ORACLE_INPUTS
-from revsynth.synthesis import Options
+from revsynth.options import SynthesisOptions
 
 from ..http.replies import HUNG_UP, explain, problem_json
 from ..state import Service
@@ -22,7 +22,7 @@ TOO_MANY_BATCHES = "too many batches are under way; try again shortly"
 
 class Batch:
     def __init__(
-        self, service: Service, work: Work, specs: Sequence[Any], options: Options
+        self, service: Service, work: Work, specs: Sequence[Any], options: SynthesisOptions
     ) -> None:
         self._service = service
         self._work = work

@@ -6,13 +6,14 @@ from typing import Any
 from fastapi import Request, Response
 from pydantic_core import to_json
 
-from revsynth.api import default_format, optimize_circuit, simulate_report
+from revsynth import api
+from revsynth.api import default_format, optimize_circuit
 from revsynth.circuits import Circuit
 from revsynth.engine import Control
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit, write_circuit
-from revsynth.optimizer import as_written, parse_settings, read_in_time
-from revsynth.synthesis import parse_options
+from revsynth.optimizer import as_written, read_in_time
+from revsynth.options import OptimizeOptions, SpecOptions
 
 from ..http.bodies import take_field
 from ..http.replies import json_reply
@@ -39,17 +40,12 @@ async def simulate(request: Request) -> Response:
     fields = await service.read_json(request)
     text = take_field(fields, "circuit", str, _CIRCUIT)
     spec = fields.pop("spec", None)
-    _refuse_unknown(fields, request_schemas.SimulateRequest)
-    options = parse_options(fields)
+    SpecOptions.parse(fields, "http")
 
     def simulate_blocking(_control: Control) -> bytes:
         # The empty text is the circuit of no gates, which only the simulator knows.
         circuit = text and _read_blocking(text)
-        return to_json(
-            simulate_report(
-                circuit, spec, options.bit_order, oracle=options.oracle, outputs=options.outputs
-            )
-        )
+        return to_json(api.simulate(circuit, spec, **fields))
 
     with service.work(request) as work:
         return json_reply(await work.run(service.lanes.file, simulate_blocking))
@@ -66,39 +62,27 @@ async def optimize(request: Request) -> Response:
     At the deadline the reply is the best circuit so far, with `finished: false`."""
     service = service_of(request)
     fields = await service.read_json(request)
-    _refuse_unknown(fields, request_schemas.OptimizeRequest)
     text = take_field(fields, "circuit", str, _CIRCUIT)
-    timeout = parse_options({"timeout": fields.pop("timeout", None)}).timeout
-    asked_format = fields.pop("format", None)
-    further_formats = parse_options({"formats": fields.pop("formats", [])}).formats
+    options = OptimizeOptions.parse(fields, "http")
 
     def optimize_blocking(control: Control) -> bytes:
-        settings = parse_settings(fields)
         circuit, control = read_in_time(
-            lambda: _read_blocking(text), control, formats=1 + len(further_formats)
+            lambda: _read_blocking(text), control, formats=1 + len(options.formats)
         )
-        own = default_format(circuit, settings.basis is not None)
-        name = own if asked_format is None else asked_format
+        name = options.format or default_format(circuit, options.basis is not None)
         # Refuses a wrong format before the work. Gates that it cannot hold may yet vanish.
         write_circuit(circuit.with_operations(()), name)
-        result = optimize_circuit(circuit, settings, service.store, control)
+        result = optimize_circuit(circuit, options, service.store, control)
         reply: dict[str, Any] = {"circuit": result.text(name), "format": name}
-        for other in further_formats:
+        for other in options.formats:
             with suppress(InputError):
                 reply.setdefault("formats", {})[other] = result.text(other)
         texts = {name: reply["circuit"], **reply.get("formats", {})}
         return to_json(reply | as_written(result, texts).to_dict())
 
-    with service.work(request, timeout) as work:
+    with service.work(request, options) as work:
         return json_reply(await work.run(service.lanes.optimize, optimize_blocking))
 
 
 def _read_blocking(text: str) -> Circuit:
     return read_circuit(text, max_operations=MAX_OPERATIONS)
-
-
-def _refuse_unknown(fields: dict[str, Any], schema: type[request_schemas.Closed]) -> None:
-    for name in fields:
-        if name not in schema.model_fields:
-            known = ", ".join(schema.model_fields)
-            raise InputError(f"{name!r:.60} is not a field of this request; they are {known}")

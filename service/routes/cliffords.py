@@ -3,10 +3,11 @@
 from fastapi import Request, Response
 from pydantic_core import to_json
 
-from revsynth.api import parse_clifford_options, solve_clifford
+from revsynth.api import solve_clifford
 from revsynth.clifford import clifford_table, read_clifford
 from revsynth.engine import Control
 from revsynth.errors import InputError
+from revsynth.options import CliffordOptions
 
 from ..http.replies import json_reply
 from ..schemas import reply_schemas, request_schemas
@@ -31,7 +32,7 @@ async def synthesize_clifford(request: Request) -> Response:
     given = fields.pop("circuit", None)
     if not isinstance(given, str | list):
         raise InputError("circuit must be the text of an OpenQASM or .stim file, or a matrix")
-    options = parse_clifford_options(fields)
+    options = CliffordOptions.parse(fields, "http")
     linear, lanes = options.library == "linear", service.lanes
 
     def solve_blocking(control: Control) -> bytes:
@@ -46,7 +47,7 @@ async def synthesize_clifford(request: Request) -> Response:
         clifford_table(problem.tableau.qubits, linear, service.store, control)
         return solve_blocking(control) if control.expired() else None
 
-    with service.work(request, options.timeout) as work:
+    with service.work(request, options) as work:
         problem = await work.run(lanes.file, lambda _: read_clifford(given, linear))
         return json_reply(
             await work.run(lanes.table, build_blocking)

@@ -11,6 +11,8 @@ from fastapi import APIRouter, HTTPException, Request, Response
 
 from revsynth.formats import NAMED, WIDE_NAMES
 
+from .option_controls import with_other_options
+
 _STATIC = Path(__file__).parents[1] / "static"
 _SWAGGER_FILES = ("swagger-ui-bundle.js", "swagger-ui.css")
 # Stated here because `mimetypes` asks the system, which may call a module plain text.
@@ -37,7 +39,7 @@ router = APIRouter(include_in_schema=False)
 
 @router.api_route("/", methods=_METHODS)
 def page(request: Request) -> Response:
-    html = (_STATIC / "index.html").read_text(encoding="utf-8")
+    html = with_other_options((_STATIC / "index.html").read_text(encoding="utf-8"))
     return _reply(request, html.replace("<!-- named -->", _named_options()).encode(), "text/html")
 
 

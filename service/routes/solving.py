@@ -11,21 +11,13 @@ from typing import Any
 
 from pydantic_core import to_json
 
-from revsynth.api import Result, synthesize_table
+from revsynth.api import Result, read_spec, synthesize_table
 from revsynth.circuits import Gates, TruthTable
 from revsynth.engine import DEFAULT_MODEL, Control, GateModel, model_for
 from revsynth.errors import DamagedTable, OverBudget
 from revsynth.formats import plain_values
-from revsynth.synthesis import (
-    DEFAULT_OPTIONS,
-    Options,
-    Problem,
-    fewest_gates_call,
-    pose,
-    prepare,
-    read_spec,
-    timeout_for,
-)
+from revsynth.options import DEFAULT_OPTIONS, SynthesisOptions
+from revsynth.synthesis import Problem, fewest_gates_call, pose, prepare, timeout_for
 
 from ..http.replies import Refusal
 from ..state import Service
@@ -57,7 +49,12 @@ class Solving:
     )
 
     def __init__(
-        self, service: Service, work: Work, spec: Any, options: Options, filename: str | None = None
+        self,
+        service: Service,
+        work: Work,
+        spec: Any,
+        options: SynthesisOptions,
+        filename: str | None = None,
     ) -> None:
         self._service = service
         self._work = work

@@ -7,8 +7,8 @@ from typing import Annotated, Any
 from fastapi import Query, Request, Response
 
 from revsynth.engine import DEFAULT_MODEL, Control, GateModel, model_for
+from revsynth.options import SynthesisOptions
 from revsynth.studies import distribution
-from revsynth.synthesis import Options
 
 from .. import metrics
 from ..http.replies import Refusal, json_reply
@@ -32,7 +32,7 @@ async def size_distribution(
     """Each row names its source: counted by revsynth, estimated from a random sample, or
     published."""
     service = service_of(request)
-    model = model_for(Options(library=query.library), query.wires)
+    model = model_for(SynthesisOptions(library=query.library), query.wires)
 
     def count_blocking() -> dict[str, Any]:
         return distribution(service.store, library=query.library, wires=query.wires)

@@ -4,10 +4,10 @@ from typing import Annotated, Any
 
 from fastapi import Query, Request, Response
 
-from revsynth.api import synthesize_table
+from revsynth.api import parse_request, synthesize_table
 from revsynth.engine import Control
 from revsynth.formats import NAMED, NamedFunction, read_problem
-from revsynth.synthesis import DEFAULT_OPTIONS, parse_options, parse_request
+from revsynth.options import DEFAULT_OPTIONS, SynthesisOptions
 
 from ..http.bodies import take_field
 from ..http.replies import Refusal, json_reply
@@ -37,7 +37,7 @@ async def synthesize(request: Request) -> Response:
     fields = await service.read_json(request)
     spec = take_field(fields, "spec", list | str, "a list f(0), f(1), ..., or text")
     spec, options = parse_request(spec, fields)
-    with service.work(request, options.timeout) as work:
+    with service.work(request, options) as work:
         return json_reply(await Solving(service, work, spec, options).answer())
 
 
@@ -52,7 +52,7 @@ async def synthesize_file(request: Request) -> Response:
     service = service_of(request)
     upload = await service.bodies.read_upload(request)
     spec, options = parse_request(upload.content, upload.options)
-    with service.work(request, options.timeout) as work:
+    with service.work(request, options) as work:
         solving = Solving(service, work, spec, options, upload.filename)
         return json_reply(await solving.answer())
 
@@ -69,14 +69,14 @@ async def synthesize_batch(request: Request) -> Response:
     service = service_of(request)
     fields = await service.read_json(request)
     specs = take_field(fields, "specs", list, "a list of specs")
-    options = parse_options(fields)
+    options = SynthesisOptions.parse(fields, "http")
     if len(specs) > (most := service.settings.max_batch):
         raise Refusal(413, f"the batch has {len(specs):,} specs, and the limit is {most:,}")
     if service.batched_specs + len(specs) > FULL_BATCHES * most:
         raise Refusal(429, TOO_MANY_BATCHES)
     service.batched_specs += len(specs)
     try:
-        with service.work(request, options.timeout) as work:
+        with service.work(request, options) as work:
             return json_reply(await Batch(service, work, specs, options).answer())
     finally:
         service.batched_specs -= len(specs)

@@ -4,6 +4,7 @@ from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
 from pydantic.json_schema import models_json_schema
 
 from ..http.replies import PROBLEM_TYPE, problem
@@ -52,9 +53,7 @@ _OWN_EXAMPLE_DETAILS = {
 _WITHOUT_WORK = {"/healthz": [], "/readyz": [503], "/metrics": []}
 
 
-def request_body(
-    model: type[request_schemas.Closed], media_type: str = "application/json"
-) -> dict[str, Any]:
+def request_body(model: type[BaseModel], media_type: str = "application/json") -> dict[str, Any]:
     """The `openapi_extra` of a route that reads its own body."""
     schema = {"$ref": _REFERENCE.format(model=model.__name__)}
     return {"requestBody": {"required": True, "content": {media_type: {"schema": schema}}}}

@@ -17,7 +17,8 @@ const weights = [...byId("weights").elements];
 const controls = [...byId("form").querySelectorAll("[name]")];
 const isCheckbox = (control) => control.type === "checkbox";
 const textOf = (control) => (isCheckbox(control) ? String(control.checked) : control.value.trim());
-const defaultOf = (control) => (isCheckbox(control) ? "false" : (control.options?.[0].value ?? ""));
+const defaultOf = (control) =>
+  isCheckbox(control) ? String(control.defaultChecked) : (control.options?.[0].value ?? "");
 
 let openFile = null;
 
@@ -57,13 +58,14 @@ export function writeQuestion({ spec = "", file, settings }) {
 export function optionsOf(settings) {
   const number = (text) => (/^(\d+\.?\d*|\.\d+)$/.test(text) ? Number(text) : text);
   const { task, ...options } = settings;
-  for (const { name } of controls.filter(isCheckbox)) if (name in settings) options[name] = true;
   if ("weights" in settings) options.weights = settings.weights.split(",").map(number);
-  for (const name of ["outputs", "ancillas"]) {
-    if (name in settings) options[name] = number(settings[name]);
+  for (const control of controls.filter(({ name }) => name in options)) {
+    const { name, inputMode } = control;
+    if (isCheckbox(control)) options[name] = settings[name] === "true";
+    if (inputMode === "numeric") options[name] = number(settings[name]);
+    // Some phone keypads have only a decimal comma. "1,000" stays ambiguous, and is refused.
+    if (inputMode === "decimal") options[name] = number(settings[name].replace(/,(\d\d?)$/, ".$1"));
   }
-  // Some phone keypads have only a decimal comma. "1,000" stays ambiguous, and is refused.
-  if ("timeout" in settings) options.timeout = number(settings.timeout.replace(/,(\d\d?)$/, ".$1"));
   return options;
 }
 

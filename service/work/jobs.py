@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from revsynth.engine import Control, NativeCall
+from revsynth.options import SearchOptions
 
 from ..http.replies import Refusal
 
@@ -15,7 +16,7 @@ Call = Callable[[Control], Any] | NativeCall[Any]
 class Destination(Protocol):
     """Only the event loop calls these."""
 
-    def new_control(self, deadline: float) -> Control: ...
+    def new_control(self, options: SearchOptions, deadline: float) -> Control: ...
 
     def submit(self, job: "Job") -> None: ...
 

@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from revsynth.engine import Control, JobQueue, NativeCall, new_ticket
 from revsynth.errors import OverBudget
 from revsynth.formats import interruptible
+from revsynth.options import SearchOptions
 
 from .jobs import Job, queue_is_full
 from .scheduler import Scheduler, SlowLane
@@ -58,11 +59,11 @@ class Lane:
         """Waiting or running."""
         return len(self._queue)
 
-    def new_control(self, deadline: float) -> Control:
+    def new_control(self, options: SearchOptions, deadline: float) -> Control:
         """An easy search is over before a clock could matter, and reading one costs time."""
         budget = self._probe_budget
         timeout = None if budget == EASY_PROBES else max(deadline - time.monotonic(), 1e-9)
-        return Control(timeout, threads=1, probe_budget=budget)
+        return options.control(timeout, threads=1, probe_budget=budget)
 
     def submit(self, job: Job) -> None:
         jobs = self.jobs

@@ -8,6 +8,7 @@ from typing import Any, Self, TypeVar
 from starlette.types import Receive
 
 from revsynth.engine import Control, NativeCall
+from revsynth.options import SearchOptions
 
 from ..http.replies import HUNG_UP, Refusal
 from .jobs import Call, Destination, Job
@@ -29,10 +30,16 @@ class Work:
     """
 
     def __init__(
-        self, receive: Receive, timeout: float, newcomers: "Newcomers", arrival: float | None = None
+        self,
+        receive: Receive,
+        timeout: float,
+        newcomers: "Newcomers",
+        options: SearchOptions,
+        arrival: float | None = None,
     ) -> None:
         self._receive = receive
         self._timeout = timeout
+        self._options = options
         self._arrival = arrival or time.monotonic()
         self._deadline = self._arrival + timeout
         self._newcomers = newcomers
@@ -54,7 +61,8 @@ class Work:
         self, lane: Destination, call: Callable[[Control], T], *, impatient: bool = False
     ) -> T:
         """Calls a blocking function. On its way to a slow lane, it may be called more than once."""
-        value: T = await self._wait_for(lane, call, lane.new_control(self._deadline), impatient)
+        control = lane.new_control(self._options, self._deadline)
+        value: T = await self._wait_for(lane, call, control, impatient)
         return value
 
     async def run_native(
@@ -65,7 +73,7 @@ class Work:
         impatient: bool = False,
     ) -> tuple[T, int]:
         """As `run`, for work that is wholly in C. Gives the probes that it took too."""
-        control = lane.new_control(self._deadline)
+        control = lane.new_control(self._options, self._deadline)
         call = prepare(control)
         await self._wait_for(lane, call, control, impatient)
         return call.result(), control.probes

@@ -18,6 +18,7 @@ from enum import Enum, auto
 from operator import attrgetter
 
 from revsynth.engine import Control, NativeCall
+from revsynth.options import SearchOptions
 
 from ..http.replies import Refusal
 from .jobs import Job, queue_is_full
@@ -83,8 +84,8 @@ class SlowLane:
     def has_free_thread(self) -> bool:
         return len(self.running) < self.threads
 
-    def new_control(self, deadline: float) -> Control:
-        return Control(max(deadline - time.monotonic(), 1e-9))
+    def new_control(self, options: SearchOptions, deadline: float) -> Control:
+        return options.control(max(deadline - time.monotonic(), 1e-9))
 
     def submit(self, job: Job) -> None:
         self._scheduler.submit(job, self)

@@ -1,7 +1,7 @@
 import pytest
 from format_samples import CIRCUITS, SKEW
 
-from revsynth.api.simulating import simulate_report
+from revsynth import simulate
 from revsynth.circuits import metrics_of_gates
 from revsynth.errors import InputError
 from revsynth.formats import read_circuit
@@ -11,7 +11,7 @@ HALF_ADDER_TABLE = "a,b,carry,sum\n0,0,0,0\n0,1,0,1\n1,0,0,1\n1,1,1,0"
 
 
 def test_the_report():
-    assert simulate_report(CIRCUITS["real"]) == {
+    assert simulate(CIRCUITS["real"]) == {
         "spec": list(SKEW),
         "wires": 3,
         "wire_names": ["a", "b", "c"],
@@ -49,11 +49,11 @@ def test_the_report():
     ],
 )
 def test_checking_against_a_spec(circuit, spec, bit_order, matches):
-    assert simulate_report(circuit, spec, bit_order)["matches"] is matches
+    assert simulate(circuit, spec, bit_order=bit_order)["matches"] is matches
 
 
 def test_tables_and_mismatches_are_in_the_bit_order_asked_for():
-    report = simulate_report("CNOT(a,b)", [0, 1, 2, None], "msb")
+    report = simulate("CNOT(a,b)", [0, 1, 2, None], bit_order="msb")
     assert report["spec"] == [0, 1, 3, 2]
     assert report["mismatches"] == [{"input": 2, "expected": 2, "actual": 3}]
 
@@ -62,21 +62,21 @@ def test_tables_and_mismatches_are_in_the_bit_order_asked_for():
     ("circuit", "cause"), [("CNOT(a,z)", "26 wires"), ("qreg q[1]; x q; h q;", "superposition")]
 )
 def test_a_circuit_with_no_table_still_has_metrics(circuit, cause):
-    report = simulate_report(circuit)
+    report = simulate(circuit)
     assert (report["spec"], report["size"]) == (None, 1)
     assert cause in report["note"]
     with pytest.raises(InputError, match=cause):
-        simulate_report(circuit, [0, 1])
+        simulate(circuit, [0, 1])
 
 
 def test_a_spec_of_another_size_is_refused():
     with pytest.raises(InputError, match=r"2 inputs and 2 outputs.*4 wires"):
-        simulate_report("CNOT(a,d)", "0321")
+        simulate("CNOT(a,d)", "0321")
 
 
 def test_toffoli_depth_follows_shared_wires():
     def metrics(text):
-        found = simulate_report(text)["metrics"]
+        found = simulate(text)["metrics"]
         assert found == metrics_of_gates(read_circuit(text).plain_gates())
         return found["toffoli_depth"], found["cnot"]
 
@@ -91,7 +91,7 @@ def test_an_oracle_must_hold_whatever_its_targets_start_as(inputs):
     spec = f"lambda {', '.join(names[:inputs])}: x0 & x1, 0, 0, 0, 0, 0"
 
     def report(gates):
-        return simulate_report(f"wires: {' '.join(names)}\n{gates}", spec, oracle=True)
+        return simulate(f"wires: {' '.join(names)}\n{gates}", spec, oracle=True)
 
     assert report("TOF(x0,x1,y0)")["matches"]
     assert report("CNOT(x0,y0)")["mismatches"][0]["input"] == 1

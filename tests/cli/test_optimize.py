@@ -8,11 +8,12 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+import typer.main
 from reference import DATA
 
 import revsynth
 from revsynth.circuits import opened
-from revsynth.cli.optimize import optimize
+from revsynth.cli.app import app
 from revsynth.errors import InputError, ResourceError
 from revsynth.formats import read_circuit, write_circuit
 
@@ -68,6 +69,12 @@ def source(tmp_path):
     return path
 
 
+def optimize(file, output=None, *flags):
+    words = [file, *(["-o", output] if output else []), *flags]
+    root = typer.main.get_command(app)
+    root.invoke(root.make_context("revsynth", ["optimize", *map(str, words)]))
+
+
 def command(*arguments, stdin=None):
     start = [sys.executable, "-c", "from revsynth.cli import main; main()", "optimize"]
     return subprocess.run(
@@ -118,14 +125,14 @@ def test_the_summary_names_what_was_not_opened_and_what_rose(capsys):
 
 
 def test_constants_and_ancillas_have_flags(source, capsys):
-    optimize(source, use_constants=True, ancillas=1, as_json=True)
+    optimize(source, None, "--use-constants", "--ancillas", 1, "--json")
     summary = json.loads(capsys.readouterr().out)
     assert summary["after"]["gates"] == 1
     assert len(summary["remarks"]) == 2
 
 
 def test_json_summary(source, capsys):
-    optimize(source, as_json=True)
+    optimize(source, None, "--json")
     summary = json.loads(capsys.readouterr().out)
     assert (summary["before"]["gates"], summary["after"]["gates"]) == (5, 2)
     assert (summary["finished"], summary["check"]) == (True, "exhaustive")
@@ -137,7 +144,7 @@ def test_json_summary(source, capsys):
     [("out.txt", None, "real"), ("out.TFC", None, "tfc"), ("out.real", "qasm3", "qasm3")],
 )
 def test_the_format_is_the_flag_or_the_extension_or_the_input(source, name, flag, expected):
-    optimize(source, source.with_name(name), format=flag)
+    optimize(source, source.with_name(name), *(["--format", flag] if flag else []))
     assert read_circuit(source.with_name(name).read_bytes()).source_format == expected
 
 
@@ -177,7 +184,7 @@ def test_a_format_that_cannot_hold_the_circuit_leaves_the_file_as_it_was(tmp_pat
     path = tmp_path / "circuit.qasm"
     path.write_text(QASM)
     with pytest.raises(InputError):
-        optimize(path, path, format="real")
+        optimize(path, path, "--format", "real")
     assert path.read_text() == QASM
 
 

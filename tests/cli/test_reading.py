@@ -7,7 +7,7 @@ from reference import DATA
 from typer.testing import CliRunner
 
 import revsynth
-from revsynth.api import simulate_report
+from revsynth import simulate
 from revsynth.cli.app import app
 
 pytestmark = pytest.mark.usefixtures("data_folder")
@@ -73,7 +73,7 @@ def test_a_saved_request_brings_its_options():
 @pytest.mark.parametrize("names", ["b a", "1 0", "q[0] q[1]", "a e", "a a'", "a b"])
 def test_the_circuit_of_a_reply_reads_back(names):
     result = revsynth.synthesize((CASES / "names_b_a.pla").read_text().replace("b a", names))
-    assert simulate_report(result.circuit, result.spec)["matches"]
+    assert simulate(result.circuit, result.spec)["matches"]
 
 
 @pytest.mark.parametrize(

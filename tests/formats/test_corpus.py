@@ -11,8 +11,8 @@ import pytest
 from format_samples import run
 
 import revsynth
+from revsynth import simulate
 from revsynth.algebra import move_bits
-from revsynth.api.simulating import simulate_report
 from revsynth.circuits.circuit import Circuit, Opaque
 from revsynth.circuits.simulators.functions import function_of, mirrored
 from revsynth.errors import InputError
@@ -95,8 +95,8 @@ def test_files_that_describe_one_function_agree():
         assert function_of(load(first)) == function_of(load(second)), first
     sbox = load("perm/sr_DEFAULT_LAYER").values
     assert function_of(load("real/sr_DEFAULT_LAYER_out")) == mirrored(sbox)
-    assert simulate_report(load("tfc/rd32"), load("pla/rd32_19"))["matches"]
-    assert simulate_report(load("tfc/mod5d4"), load("pla/4mod5"))["matches"]
+    assert simulate(load("tfc/rd32"), load("pla/rd32_19"))["matches"]
+    assert simulate(load("tfc/mod5d4"), load("pla/4mod5"))["matches"]
 
 
 def test_layout_comments_make_a_mapped_circuit_equal_its_source():

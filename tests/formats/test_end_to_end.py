@@ -5,7 +5,7 @@ import pytest
 from format_samples import PRESENT, SAMPLES, SKEW, wire_function
 
 import revsynth
-from revsynth.api.simulating import simulate_report
+from revsynth import simulate
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 
@@ -52,7 +52,7 @@ def test_an_output_order_survives_every_format(bit_order):
     )
     assert sorted(result.output_wires) != result.output_wires
     for text in result.formats.values():
-        report = simulate_report(text, rotated, bit_order)
+        report = simulate(text, rotated, bit_order=bit_order)
         assert report["matches"] and report["spec"] == rotated, text
         assert report["metrics"] == result.metrics
 
@@ -62,7 +62,7 @@ def test_an_embedding_survives_every_format(connectivity):
     result = revsynth.synthesize(FULL_ADDER, connectivity=connectivity, formats=FORMATS)
     assert result.size == 4 or connectivity == "line"
     for text in result.formats.values():
-        assert simulate_report(text, FULL_ADDER)["matches"], text
+        assert simulate(text, FULL_ADDER)["matches"], text
         circuit = revsynth.read_circuit(text)
         assert set(circuit.wire_names) > {"x", "y", "carry in"}
         assert set(circuit.output_labels) > {"sum", "carry out"}

@@ -62,7 +62,7 @@ def test_a_deadline_that_has_passed_still_gives_a_circuit():
     [
         ({"basis": "t"}, "choose from cx, clifford_t"),
         ({"up_to_phase": True}, "needs a basis"),
-        ({"any_objective": True}, "not a setting"),
+        ({"any_objective": True}, "not an option"),
     ],
 )
 def test_bad_settings(settings, message):

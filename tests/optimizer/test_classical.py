@@ -11,8 +11,9 @@ from revsynth.circuits.gate import Gate
 from revsynth.engine import Control, peephole
 from revsynth.engine.wide_circuits import Words, compare
 from revsynth.errors import InputError, RevsynthError
-from revsynth.optimizer import parse_settings, stages
+from revsynth.optimizer import stages
 from revsynth.optimizer.check import check_fanout
+from revsynth.options import OptimizeOptions
 
 pytestmark = [pytest.mark.usefixtures("data_folder"), pytest.mark.sanitized]
 
@@ -165,7 +166,7 @@ def test_optimal_is_not_claimed_when_the_search_gave_up(store, monkeypatch):
         monkeypatch.setattr(peephole, name, 10)
     monkeypatch.setattr(peephole, "ENDS_SOON_DEPTH", 99)
     circuit = circuit_of(4, random_gates(3, range(4), 60, max_controls=3))
-    result = stages.shorten(circuit, parse_settings({}), store, Control(effort=1e-8))
+    result = stages.shorten(circuit, OptimizeOptions.parse({}), store, Control(effort=1e-8))
     assert result.after["gates"] < 60
     assert not result.optimal
     assert "more effort" in result.note

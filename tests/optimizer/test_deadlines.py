@@ -10,7 +10,8 @@ from revsynth.circuits import pacing
 from revsynth.cli.app import app
 from revsynth.engine import Control, GateModel, native
 from revsynth.errors import Cancelled, ResourceError
-from revsynth.optimizer import clock, parse_settings, shorten
+from revsynth.optimizer import clock, shorten
+from revsynth.options import OptimizeOptions
 from revsynth.tables import TableStore
 
 pytestmark = pytest.mark.usefixtures("data_folder")
@@ -28,7 +29,7 @@ def test_the_deadline_returns_the_best_so_far(store, monkeypatch):
             if progress.sweep == last_sweep:
                 monkeypatch.setattr(native, "now", lambda: now() + 1000)
 
-        result = shorten(CIRCUIT, parse_settings({}), store, Control(1000), listen)
+        result = shorten(CIRCUIT, OptimizeOptions.parse({}), store, Control(1000), listen)
         assert not result.finished
         assert function_of(result.circuit) == function_of(CIRCUIT)
         sizes.append(result.after["gates"])
@@ -76,15 +77,17 @@ def test_a_file_read_too_late_to_be_written_is_refused(monkeypatch):
 def test_the_clock_starts_once_the_tables_are_open(store, monkeypatch):
     events = []
     monkeypatch.setattr(store, "get", lambda model: events.append(model.objective))
-    monkeypatch.setattr("revsynth.api.optimizing.pipeline.Control", events.append)
-    start_clock(parse_settings({"objective": "toffoli"}), store, 3.0)
+    monkeypatch.setattr(
+        "revsynth.options.tasks.Control", lambda seconds, **_: events.append(seconds)
+    )
+    start_clock(OptimizeOptions.parse({"objective": "toffoli", "timeout": 3}), store)
     assert events == ["gates", "toffoli", 3.0]
 
 
 def test_a_minor_table_is_not_built_against_a_deadline(store, tmp_path):
     (tmp_path / store.get().path.name).symlink_to(store.get().path)
     circuit = circuit_of(6, [*[x(0, 1, 2), x(2, 3, 1)] * 2, x(4, 5)])
-    result = shorten(circuit, parse_settings({}), TableStore(tmp_path), Control(20))
+    result = shorten(circuit, OptimizeOptions.parse({}), TableStore(tmp_path), Control(20))
     assert "revsynth build --library nct" in result.remarks[0]
     assert not list(tmp_path.glob("*nct*"))
     assert not result.finished
@@ -99,7 +102,7 @@ def test_progress_is_reported_and_cancelling_stops_the_work(store):
             control.cancel()
 
     with pytest.raises(Cancelled):
-        shorten(CIRCUIT, parse_settings({}), store, control, listen)
+        shorten(CIRCUIT, OptimizeOptions.parse({}), store, control, listen)
     assert heard[-1].sweep == 2
     assert heard[-1].cost < heard[0].cost
     assert all(0 <= progress.share <= 1 for progress in heard)
@@ -111,7 +114,7 @@ def test_an_error_in_opening_a_table_reaches_the_caller(store, monkeypatch):
 
     monkeypatch.setattr(store, "get", fail)
     with pytest.raises(ResourceError, match="no disk"):
-        shorten(CIRCUIT, parse_settings({}), store, Control())
+        shorten(CIRCUIT, OptimizeOptions.parse({}), store, Control())
 
 
 def test_a_table_that_is_found_damaged_on_the_way_is_replaced(tmp_path):
@@ -120,5 +123,5 @@ def test_a_table_that_is_found_damaged_on_the_way_is_replaced(tmp_path):
     with pytest.raises(revsynth.TableError):
         table.mapping.condemn()
     circuit = circuit_of(2, [x(0, 1), x(1, 0)] * 2)
-    result = shorten(circuit, parse_settings({"library": "linear"}), store, Control())
+    result = shorten(circuit, OptimizeOptions.parse({"library": "linear"}), store, Control())
     assert (result.after["gates"], result.optimal) == (2, True)

@@ -11,6 +11,7 @@ from held_jobs import patient_work
 from live_server import ENDLESS, RD32, Server, answered, read_until_closed, refused, replay
 
 from revsynth.engine.models import GateModel
+from revsynth.options import DEFAULT_OPTIONS
 from revsynth.service.http.replies import Refusal
 from revsynth.service.routes.solving import Solving
 from revsynth.service.routes.synthesis import FULL_BATCHES
@@ -18,7 +19,6 @@ from revsynth.service.settings import Settings
 from revsynth.service.state import Service
 from revsynth.service.work import request_jobs
 from revsynth.service.work.lanes import MEDIUM_PROBES, Lane
-from revsynth.synthesis import DEFAULT_OPTIONS
 
 
 @pytest.fixture(scope="module")

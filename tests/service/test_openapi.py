@@ -1,6 +1,5 @@
 """The OpenAPI document tells the truth."""
 
-import dataclasses
 import os
 import subprocess
 import sys
@@ -9,9 +8,7 @@ from pathlib import Path
 import pytest
 from live_server import Server, answered
 
-from revsynth.optimizer import Settings
 from revsynth.service.schemas import reply_schemas, request_schemas
-from revsynth.synthesis.options import DEFAULT_OPTIONS
 
 EXAMPLES = {
     "/synthesize": (request_schemas.SynthesizeRequest, reply_schemas.Synthesis),
@@ -20,15 +17,6 @@ EXAMPLES = {
     "/simulate": (request_schemas.SimulateRequest, reply_schemas.Simulation),
     "/optimize": (request_schemas.OptimizeRequest, reply_schemas.Optimization),
 }
-
-
-def test_the_documented_options_are_the_librarys():
-    documented = request_schemas.SynthesisOptions().model_dump()
-    derived = {"any_objective": False}
-    assert documented | derived == dataclasses.asdict(DEFAULT_OPTIONS) | {"formats": []}
-    optimize = request_schemas.OptimizeRequest(circuit="")
-    own = {"circuit", "format", "formats", "timeout"}
-    assert optimize.model_dump(exclude=own) | derived == dataclasses.asdict(Settings())
 
 
 @pytest.mark.parametrize("path", EXAMPLES)

@@ -147,7 +147,7 @@ def test_simulate(server):
     assert (plain["spec"], plain["matches"], plain["metrics"]["quantum_cost"]) == (RD32, None, 12)
     assert answered(server.post("/simulate", circuit=ADDER, spec=RD32))["matches"] is True
     assert answered(server.post("/simulate", circuit="", spec=RD32))["matches"] is False
-    assert "'objective' is not a field" in refused(
+    assert "'objective' is not an option" in refused(
         server.post("/simulate", circuit=ADDER, objective="gates"), 422
     )
 

@@ -3,13 +3,16 @@
 import asyncio
 import threading
 
+from revsynth.options import DEFAULT_OPTIONS
 from revsynth.service.work import request_jobs
 from revsynth.service.work.scheduler import BUDGET
 
 
 def patient_work(timeout=600):
     """Its client never hangs up."""
-    return request_jobs.Work(asyncio.Event().wait, timeout, request_jobs.Newcomers())
+    return request_jobs.Work(
+        asyncio.Event().wait, timeout, request_jobs.Newcomers(), DEFAULT_OPTIONS
+    )
 
 
 def play(scenario):

@@ -8,7 +8,7 @@ from revsynth.engine import Plan
 from revsynth.engine.control import Control
 from revsynth.engine.models import model_for
 from revsynth.engine.native import HEADER_BYTES, MappedFile
-from revsynth.synthesis.options import parse_options
+from revsynth.options import SynthesisOptions
 from revsynth.tables import Table
 from revsynth.tables.counts import classes_up_to
 
@@ -17,7 +17,7 @@ CHUNK = 16_384
 
 
 def model_of(wires=4, **options):
-    return model_for(parse_options(options), wires)
+    return model_for(SynthesisOptions.parse(options), wires)
 
 
 def table_of(

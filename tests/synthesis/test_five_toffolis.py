@@ -11,7 +11,7 @@ import revsynth
 from revsynth.api import synthesize_table
 from revsynth.circuits import TruthTable
 from revsynth.engine import Control, affine
-from revsynth.synthesis import parse_options
+from revsynth.options import SynthesisOptions
 from revsynth.synthesis.methods.five_toffolis.plain_gates import plain_gates
 from revsynth.tables import AffineTable, default_store
 
@@ -34,7 +34,7 @@ def whole(f, **options):
 def table_solved(inputs, outputs, values, cares=None, **options):
     cares = cares or [2**outputs - 1] * len(values)
     table = TruthTable(inputs, outputs, tuple(values), tuple(cares))
-    options = parse_options({"objective": "toffoli", "embed": True, **options})
+    options = SynthesisOptions.parse({"objective": "toffoli", "embed": True, **options})
     result = synthesize_table(table, options, default_store())
     assert result.wires == 5
     return result
@@ -119,7 +119,7 @@ def _on_four(gate):
 
 
 def _model(wires):
-    return revsynth.engine.model_for(parse_options({"objective": "toffoli"}), wires)
+    return revsynth.engine.model_for(SynthesisOptions.parse({"objective": "toffoli"}), wires)
 
 
 @pytest.mark.slow

@@ -15,7 +15,7 @@ from revsynth.circuits import TruthTable
 from revsynth.cli.app import app
 from revsynth.engine import Control, GateModel
 from revsynth.errors import InputError
-from revsynth.synthesis import DEFAULT_OPTIONS, parse_options
+from revsynth.options import DEFAULT_OPTIONS, SynthesisOptions
 from revsynth.synthesis.methods import five_wires
 from revsynth.tables import FiveWireTable, TableStore, building, default_store, sizing
 
@@ -71,20 +71,22 @@ def test_free_rows_are_filled_as_is_best():
 
 def test_an_irreversible_table_is_embedded_with_proof():
     multiple_of_5 = _table([int(x % 5 == 0) for x in range(16)], outputs=1)
-    result = synthesize_table(multiple_of_5, parse_options({"embed": True}), default_store())
+    result = synthesize_table(
+        multiple_of_5, SynthesisOptions.parse({"embed": True}), default_store()
+    )
     assert (result.wires, result.size, result.optimal) == (5, 5, True)
 
 
 def test_an_oracle_with_too_many_fillings_to_list_is_still_solved():
     table = TruthTable(3, 2, (0,) * 7 + (1,), (1,) + (0,) * 6 + (1,))
-    result = synthesize_table(table, parse_options({"oracle": True}), default_store())
+    result = synthesize_table(table, SynthesisOptions.parse({"oracle": True}), default_store())
     assert (result.size, result.optimal) == (1, True)
 
 
 def test_library_nct_uses_no_wider_gate_and_refuses_an_odd_function(tmp_path):
     model = GateModel(library="nct", wires=5)
     building.build_table(model, tmp_path, depth=3)
-    store, options = TableStore(tmp_path), parse_options({"library": "nct"})
+    store, options = TableStore(tmp_path), SynthesisOptions.parse({"library": "nct"})
     f = run_gates([((0, 1, 2), 3)])
     result = synthesize_table(_table(f), options, store)
     assert (result.size, result.optimal) == (plain_size(f, "nct"), True) == (4, True)

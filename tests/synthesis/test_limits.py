@@ -15,7 +15,7 @@ from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.errors import Cancelled, InputError, OverBudget
 from revsynth.formats.specs.reading import read_problem
-from revsynth.synthesis.options import parse_options
+from revsynth.options import SynthesisOptions
 from revsynth.tables.store import MOST_WEIGHTED_TABLES, TableStore
 
 HARDEST = "15089B2F3C46AED7"
@@ -63,7 +63,10 @@ def test_an_unfinished_tie_break_is_not_called_optimal(store):
     table.costs = lambda *arguments, **options: None
     try:
         result = synthesize_table(
-            read_problem("hwb4"), parse_options({"tie_break": "quantum_cost"}), store, control
+            read_problem("hwb4"),
+            SynthesisOptions.parse({"tie_break": "quantum_cost"}),
+            store,
+            control,
         )
     finally:
         table.costs = real_costs
@@ -105,7 +108,7 @@ def test_ctrl_c_stops_a_search():
 def test_a_budget_refuses_slow_work(store, tmp_path):
     def attempt(spec, store):
         return synthesize_table(
-            read_problem(spec), parse_options({}), store, Control(probe_budget=2000)
+            read_problem(spec), SynthesisOptions.parse({}), store, Control(probe_budget=2000)
         )
 
     assert attempt("primes4", store).size == 10

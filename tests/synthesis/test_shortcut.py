@@ -11,7 +11,8 @@ from revsynth.api import synthesize_table, synthesizing
 from revsynth.api.synthesizing import synthesize_plain
 from revsynth.engine import Control
 from revsynth.formats import read_problem
-from revsynth.synthesis import DEFAULT_OPTIONS, parse_options, solver
+from revsynth.options import DEFAULT_OPTIONS, SynthesisOptions
+from revsynth.synthesis import solver
 from revsynth.synthesis.shortcut import try_shortcut
 
 SIZE_14 = next(row["spec"] for row in vectors("random.tsv") if int(row["size"]) == 14)
@@ -20,7 +21,7 @@ SIZE_14 = next(row["spec"] for row in vectors("random.tsv") if int(row["size"]) 
 @pytest.mark.parametrize("options", [{}, {"bit_order": "msb", "formats": ["real"]}])
 def test_the_same_reply(store, monkeypatch, options):
     specs = ["0123456789ABCDEF", *(row["spec"] for row in vectors("random.tsv")[:20])]
-    assert try_shortcut(read_problem(specs[1]), parse_options(options), store, Control())
+    assert try_shortcut(read_problem(specs[1]), SynthesisOptions.parse(options), store, Control())
     quick = [revsynth.synthesize(spec, **options).to_dict() for spec in specs]
     monkeypatch.setattr(solver, "try_shortcut", lambda *_: None)
     monkeypatch.setattr(synthesizing, "fewest_gates", lambda *_: None)

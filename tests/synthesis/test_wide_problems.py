@@ -9,7 +9,8 @@ import revsynth
 from revsynth.circuits import Gate, TruthTable, oracle_truth_tables, permutation_of_gates, weight_of
 from revsynth.errors import InputError, TableError
 from revsynth.formats import read_problem
-from revsynth.synthesis import parse_options, pose, solver
+from revsynth.options import SynthesisOptions
+from revsynth.synthesis import pose, solver
 from revsynth.synthesis.methods import Method, Solution
 from revsynth.synthesis.placements import RowPattern, completion
 
@@ -118,7 +119,7 @@ def test_a_small_oracle_takes_the_best_filling_of_its_free_rows(objective):
 def test_too_wide_names_the_limit():
     for spec in (list(range(2048)), [0] * 1023 + [1]):
         with pytest.raises(InputError, match=r"the limit is 10.*oracle"):
-            pose(read_problem(spec, embed=True), parse_options({"embed": True}))
+            pose(read_problem(spec, embed=True), SynthesisOptions.parse({"embed": True}))
 
 
 def test_weights_of_wide_gates_continue_the_named_objectives():

@@ -127,5 +127,5 @@ def test_only_a_long_build_is_logged(tmp_path, monkeypatch, caplog, silent_secon
 def test_floors_tell_their_progress(tmp_path):
     stages, kept = {}, TableStore(tmp_path)
     kept.show_build = lambda _: contextlib.nullcontext(stages.__setitem__)
-    kept.get(revsynth.engine.model_for(revsynth.synthesis.Options(objective="quantum_cost")))
+    kept.get(revsynth.engine.model_for(revsynth.options.SynthesisOptions(objective="quantum_cost")))
     assert 0.5 < stages["Floors"] < 1.5

@@ -8,7 +8,8 @@ from typing import Any
 from ...engine import Control, model_for
 from ...errors import InputError
 from ...formats import with_inputs
-from ...synthesis import Options, Problem, parse_options, prepare, timeout_for
+from ...options import SynthesisOptions
+from ...synthesis import Problem, prepare, timeout_for
 from ...tables import TableStore, default_store
 from ..results import Result
 from ..synthesizing import synthesize_table
@@ -28,7 +29,7 @@ def synthesize_many(specs: Iterable[Any], *, threads: int = 0, **options: Any) -
     [4, 11, 1]
     """
     inputs = options.pop("inputs", None)
-    threads, parsed = thread_count(threads), parse_options(options)
+    threads, parsed = thread_count(threads), SynthesisOptions.parse(options)
     rows = [with_inputs(spec, inputs) if callable(spec) else spec for spec in list_rows(specs)]
     stock = Stock()
     problems = {row: stock.keep(pose_row(row, spec, parsed)) for row, spec in enumerate(rows)}
@@ -36,7 +37,7 @@ def synthesize_many(specs: Iterable[Any], *, threads: int = 0, **options: Any) -
 
 
 def solve_rows(
-    problems: Mapping[int, Problem], options: Options, store: TableStore, threads: int
+    problems: Mapping[int, Problem], options: SynthesisOptions, store: TableStore, threads: int
 ) -> list[Result]:
     """`problems` are keyed by their rows, in rising order."""
     for wires, count in Counter(p.wires for p in problems.values() if not p.is_wide).items():
@@ -54,7 +55,11 @@ class _Crew:
     """Threads that each take the next row. Of several errors, the first row's is raised."""
 
     def __init__(
-        self, problems: Mapping[int, Problem], options: Options, store: TableStore, threads: int
+        self,
+        problems: Mapping[int, Problem],
+        options: SynthesisOptions,
+        store: TableStore,
+        threads: int,
     ) -> None:
         self._problems = problems
         self._options = options
@@ -106,7 +111,7 @@ class _Crew:
         with self._lock:
             for row, problem in self._waiting:
                 timeout = timeout_for(problem, self._options)
-                self._running[row] = Control(timeout, threads=self._threads)
+                self._running[row] = self._options.control(timeout, threads=self._threads)
                 return row, problem, self._running[row]
         return None
 

@@ -7,7 +7,9 @@ from typing import Any
 from ...engine import core_count
 from ...errors import InputError
 from ...formats import type_name
-from ...synthesis import Options, Problem, pose, read_spec
+from ...options import SynthesisOptions
+from ...synthesis import Problem, pose
+from ..specs import read_spec
 
 
 def thread_count(threads: int) -> int:
@@ -20,7 +22,7 @@ def at_row(row: int, cause: object) -> InputError:
     return InputError(f"row {row}: {cause}")
 
 
-def pose_row(row: int, spec: Any, options: Options) -> Problem:
+def pose_row(row: int, spec: Any, options: SynthesisOptions) -> Problem:
     try:
         return pose(read_spec(spec, options), options)
     except InputError as error:

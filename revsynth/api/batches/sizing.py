@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from ...engine import DEFAULT_MODEL, model_for
-from ...synthesis import DEFAULT_OPTIONS, Problem
+from ...options import DEFAULT_OPTIONS
+from ...synthesis import Problem
 from ...tables import default_store
 from .many import solve_rows
 from .rows import Stock, at_row, list_rows, pose_row, thread_count

@@ -10,16 +10,8 @@ from ...engine import Control
 from ...errors import InputError
 from ...formats import from_foreign, read_circuit, type_name
 from ...lowering.request import SEARCH_SHARE, Request
-from ...optimizer import (
-    Progress,
-    Settings,
-    Shortened,
-    open_tables,
-    parse_settings,
-    read_in_time,
-    shorten,
-)
-from ...synthesis import parse_options
+from ...optimizer import Progress, Shortened, open_tables, read_in_time, shorten
+from ...options import OptimizeOptions
 from ...tables import TableStore, default_store
 from ..results import Optimized
 from .omissions import with_omissions
@@ -32,26 +24,25 @@ _QUICKLY_MEASURED = 10_000  # Operations. The optimiser measures them however la
 
 
 def optimize(
-    circuit: Circuit | str | bytes, *, timeout: float | None = None, **settings: Any
+    circuit: Circuit | str | bytes, *, timeout: float | None = None, **options: Any
 ) -> Optimized:
     """Shortens a circuit of any width: a `Circuit`, a file's contents, or another library's.
 
     A Qiskit or Cirq circuit comes back from `to_qiskit` or `to_cirq` on its own qubits, with all
     that is not a plain gate in its place. A pytket circuit is read too.
 
-    The settings are `objective`, `library`, `allow_tof4`, `ancillas`, `use_constants`, `basis` and
-    `up_to_phase`. After `timeout` seconds the best circuit so far is returned, with `finished`
-    false. If they do not suffice to read the file, that is a ResourceError.
+    The options are those of `POST /optimize`, but for its formats. After `timeout` seconds the
+    best circuit so far is returned, with `finished` false. If they do not suffice to read the
+    file, that is a ResourceError.
 
     >>> optimize("CNOT(a,b) TOF(c,d,e) CNOT(b,c) CNOT(a,b) CNOT(b,c)").after["gates"]
     2
     >>> optimize("TOF(a,b,c) CNOT(c,d) TOF(a,b,c)", basis="cx").lowered.cx
     7
     """
-    checked = parse_settings(settings)
-    seconds = parse_options({"timeout": timeout}).timeout
+    checked = OptimizeOptions.parse({**options, "timeout": timeout})
     store = default_store()
-    control = start_clock(checked, store, seconds)
+    control = start_clock(checked, store)
     if not isinstance(circuit, Circuit):
         circuit, control = read_in_time(partial(_read, circuit), control)
     return optimize_circuit(circuit, checked, store, control)
@@ -75,16 +66,16 @@ def _read(given: object) -> Circuit:
     )
 
 
-def start_clock(settings: Settings, store: TableStore, timeout: float | None) -> Control:
+def start_clock(settings: OptimizeOptions, store: TableStore) -> Control:
     """Opens the main tables first, so that building one on first use does not eat the timeout."""
-    for objective in _objectives(settings) if timeout else ():
+    for objective in _objectives(settings) if settings.timeout else ():
         open_tables(replace(settings, objective=objective), store)
-    return Control(timeout)
+    return settings.control(settings.timeout)
 
 
 def optimize_circuit(
     circuit: Circuit,
-    settings: Settings,
+    settings: OptimizeOptions,
     store: TableStore,
     control: Control,
     progress: Callable[[Progress], None] | None = None,
@@ -117,7 +108,7 @@ def optimize_circuit(
 
 def optimised_forms(
     circuit: Circuit,
-    settings: Settings,
+    settings: OptimizeOptions,
     store: TableStore,
     control: Control,
     progress: Callable[[Progress], None] | None = None,
@@ -147,7 +138,7 @@ def _is_narrow(circuit: Circuit) -> bool:
     return circuit.width <= _SEARCHED_WIRES and circuit.is_classical
 
 
-def _objectives(settings: Settings) -> tuple[CostName, ...]:
+def _objectives(settings: OptimizeOptions) -> tuple[CostName, ...]:
     if not settings.any_objective or settings.library == "linear":
         return (settings.objective,)
     if settings.basis == "cx":

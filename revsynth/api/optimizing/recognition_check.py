@@ -5,14 +5,15 @@ from dataclasses import replace
 
 from ...circuits import Circuit, Opaque, Operation, opened
 from ...engine import Control
-from ...optimizer import Settings, Shortened
+from ...optimizer import Shortened
+from ...options import OptimizeOptions
 
 # The optimiser's own lateness is a quarter of a second.
 _OVERTIME = 0.1
 
 
 def with_recognition_verified(
-    result: Shortened, given: Circuit, settings: Settings, control: Control
+    result: Shortened, given: Circuit, settings: OptimizeOptions, control: Control
 ) -> Shortened:
     """Compares the two whole, wherever quantum gates have been taken for classical ones."""
     if result.check != "replacements" or result.circuit is given or control.expired():

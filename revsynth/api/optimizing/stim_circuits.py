@@ -6,7 +6,8 @@ from ...circuits import Circuit, LoweredCircuit, Opaque, metrics_of_operations
 from ...clifford import count_cx, shorten_cliffords, spelled_in_cx
 from ...engine import Control
 from ...formats import comments_among_operations, with_comments_apart
-from ...optimizer import Settings, on_comments, unopened_in
+from ...optimizer import on_comments, unopened_in
+from ...options import OptimizeOptions
 from ...tables import TableStore
 from ..results import Optimized, with_check
 
@@ -18,7 +19,7 @@ _HIDE_NOTHING = frozenset(
 
 
 def optimize_stim(
-    circuit: Circuit, settings: Settings, store: TableStore, control: Control
+    circuit: Circuit, settings: OptimizeOptions, store: TableStore, control: Control
 ) -> Optimized:
     """Every line that is no gate stays as it is, and in its order."""
     shorter = shorten_cliffords(comments_among_operations(circuit), store, control)

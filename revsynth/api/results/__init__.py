@@ -1,13 +1,11 @@
 """What the functions return. All are exported alike, by `Exports`."""
 
-from .clifford import CliffordFormat, CliffordLibrary, CliffordResult
+from .clifford import CliffordResult
 from .lowered import Lowered, with_check
 from .optimized import Optimized, default_format
 from .synthesized import Result
 
 __all__ = [
-    "CliffordFormat",
-    "CliffordLibrary",
     "CliffordResult",
     "Lowered",
     "Optimized",

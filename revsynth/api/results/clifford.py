@@ -1,15 +1,13 @@
 """What the synthesis of a Clifford returns."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any
 
 from ...circuits import Circuit
 from ...clifford import Tableau
 from ...formats import counted, draw, notebook_picture, require
+from ...options import CliffordLibrary
 from .exports import Exports
-
-CliffordFormat = Literal["qasm2", "qasm3", "stim", "svg"]
-CliffordLibrary = Literal["clifford", "linear"]
 
 
 @dataclass(frozen=True, slots=True)

@@ -23,7 +23,7 @@ class Optimized(Shortened, Exports):
     note: for a circuit on at most four wires that was too hard to prove, what would help.
     unopened: by name, how many gates and statements were passed through without being looked into.
     remarks: sentences on how the input was read and counted, and on any metric that rose.
-    lowered: with the setting `basis`, the circuit in CX and one-qubit gates; else None.
+    lowered: with the option `basis`, the circuit in CX and one-qubit gates; else None.
     """
 
     lowered: Lowered | None = None

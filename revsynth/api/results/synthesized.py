@@ -14,7 +14,8 @@ from ...circuits import (
     wide_prices,
 )
 from ...formats import MAX_DRAWN_OPERATIONS, counted, gate_list, plain_table
-from ...synthesis import Layout, Options, Placement, Problem
+from ...options import SynthesisOptions
+from ...synthesis import Layout, Placement, Problem
 from .exports import Exports
 from .lowered import Lowered
 
@@ -46,7 +47,7 @@ class Result(Exports):
 
     def __init__(
         self,
-        options: Options,
+        options: SynthesisOptions,
         problem: Problem | bytes,
         layout: Layout | Placement,
         gates: tuple[Gate, ...],

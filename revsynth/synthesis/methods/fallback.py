@@ -7,8 +7,8 @@ from dataclasses import replace
 from ...circuits import Gates, simulate
 from ...engine import DEFAULT_MODEL, Control, Pattern, model_for
 from ...errors import OverBudget
+from ...options import SynthesisOptions
 from ...tables import Table, TableStore
-from ..options import Options
 from ..problem import EVERY_BIT
 from .completions import parts
 from .toffoli_chains import gates_for
@@ -19,7 +19,11 @@ _PROBES_PER_WINDOW = (2_000, 50_000, 1_000_000)
 
 
 def first_circuits(
-    table: Table, patterns: Sequence[Pattern], options: Options, store: TableStore, control: Control
+    table: Table,
+    patterns: Sequence[Pattern],
+    options: SynthesisOptions,
+    store: TableStore,
+    control: Control,
 ) -> Iterator[Gates]:
     """Circuits from tables whose searches are always short. At least one, if any exists."""
     model, untimed = table.model, control.step(None)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from ...circuits import Gates
 from ...engine import Control, five_wires, model_for, weight_scale
+from ...options import SynthesisOptions
 from ...tables import FiveWireTable, TableStore
-from ..options import Options
 from ..problem import Problem
 from . import heuristic
 from .method import Method, Solution, Task
@@ -130,12 +130,12 @@ def _advice(prover: _Prover, size: int) -> str | None:
 
 
 def _table_for(
-    problem: Problem, options: Options, store: TableStore, control: Control | None = None
+    problem: Problem, options: SynthesisOptions, store: TableStore, control: Control | None = None
 ) -> FiveWireTable:
     return store.get_as(FiveWireTable, model_for(options, problem.wires), control)
 
 
-def _takes(problem: Problem, options: Options) -> bool:
+def _takes(problem: Problem, options: SynthesisOptions) -> bool:
     return FiveWireTable.serves(model_for(options, problem.wires))
 
 

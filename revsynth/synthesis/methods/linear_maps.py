@@ -15,8 +15,8 @@ from ...clifford import (
 from ...engine import Control
 from ...engine.cliffords import CONSTANT, EXACT_QUBITS, MAX_QUBITS, Rows, Z
 from ...errors import InputError
+from ...options import SynthesisOptions
 from ...tables import TableStore
-from ..options import Options
 from ..placements import Placement, placements, with_the_rest
 from ..problem import PACKED_WIRES, Problem
 from . import heuristic
@@ -261,12 +261,12 @@ def solve(task: Task) -> Solution:
     return Solution(gates, bound, advice=advice)
 
 
-def _prepare(problem: Problem, options: Options, store: TableStore) -> None:
+def _prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> None:
     if options.connectivity == "all":
         clifford_table(problem.wires, True, store, Control())
 
 
-def _takes(problem: Problem, options: Options) -> bool:
+def _takes(problem: Problem, options: SynthesisOptions) -> bool:
     return options.library == "linear" and (
         options.connectivity == "all" or not heuristic.is_permutation(problem)
     )

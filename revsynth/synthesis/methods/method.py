@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from ...circuits import Gates, metrics_of_gates
 from ...engine import Control
+from ...options import SynthesisOptions
 from ...tables import TableStore
-from ..options import Options
 from ..problem import PACKED_WIRES, Problem
 
 
 class Task(NamedTuple):
     problem: Problem
-    options: Options
+    options: SynthesisOptions
     store: TableStore
     control: Control
 
@@ -44,8 +44,8 @@ class Solution(NamedTuple):
 
 
 class Method(NamedTuple):
-    takes: Callable[[Problem, Options], bool]
+    takes: Callable[[Problem, SynthesisOptions], bool]
     solve: Callable[[Task], Solution]
     wires: range = range(1, PACKED_WIRES + 1)
-    prepare: Callable[[Problem, Options, TableStore], object] | None = None
+    prepare: Callable[[Problem, SynthesisOptions, TableStore], object] | None = None
     """Gets its tables before the library's clock starts. The service does not call it."""

@@ -2,7 +2,6 @@
 
 import json
 import re
-from typing import get_args
 from xml.etree import ElementTree
 
 import pytest
@@ -10,8 +9,7 @@ from live_server import RD32, Server, answered, replay
 from page_visitor import SWAP
 from playwright.sync_api import expect
 
-from revsynth.formats import NAMED
-from revsynth.synthesis.options import FormatName
+from revsynth.formats import NAMED, Holds, written_formats
 from revsynth.tables.building import build_table
 
 pytestmark = pytest.mark.slow
@@ -136,7 +134,11 @@ def test_every_option_reaches_the_service_and_survives_a_link(visitor, site):
     visitor.choose(**options)
     visitor.page.get_by_label("Timeout").fill("20,5")
     visitor.page.get_by_label("CNOT", exact=True).fill("2")
-    options |= {"weights": [1, 2, 5, 13], "timeout": 20.5, "formats": list(get_args(FormatName))}
+    options |= {
+        "weights": [1, 2, 5, 13],
+        "timeout": 20.5,
+        "formats": list(written_formats(Holds.TOFFOLIS)),
+    }
     with visitor.page.expect_request(lambda request: "[1,2,5,13]" in (request.post_data or "")):
         visitor["submit"].click()
     visitor.wait()
@@ -212,7 +214,7 @@ def test_a_file_keeps_its_encoding_when_dropped_opened_or_shared(visitor):
 
 def test_each_format_is_copied_and_downloaded_exactly(visitor, site):
     visitor.open(spec="rd32")
-    texts = answered(site.synthesize("rd32", formats=get_args(FormatName)))["formats"]
+    texts = answered(site.synthesize("rd32", formats=written_formats(Holds.TOFFOLIS)))["formats"]
     for name in [*texts, "json"]:
         visitor["formats"].locator(f"[value={name}]").check()
         with visitor.page.expect_download() as download:

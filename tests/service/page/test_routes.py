@@ -1,14 +1,12 @@
 """The page's routes, without a browser."""
 
 import re
-from dataclasses import fields
-from typing import get_args
 
 import pytest
 from live_server import refused
 
 from revsynth.formats import NAMED
-from revsynth.synthesis import options
+from revsynth.options import OptimizeOptions, SynthesisOptions
 
 
 @pytest.mark.parametrize("path", ["/", "/docs"])
@@ -33,19 +31,13 @@ def test_only_the_pages_files_are_served(site, name):
 
 def test_the_form_offers_every_option_and_named_function(site):
     html = site.get("/").text
-    defaults = {field.name: field.default for field in fields(options.Options)}
-    del defaults["any_objective"]  # It follows from the others, and is no option.
-    offered = set(re.findall(r'<(?:select|input)[^>]* name="(\w+)"', html))
-    assert offered | {"weights", "formats"} == {*defaults, "task", "allow_tof4", "use_constants"}
-    for name, kind in {
-        "objective": options.Objective,
-        "tie_break": options.TieBreak,
-        "library": options.Library,
-        "connectivity": options.Connectivity,
-        "bit_order": options.BitOrder,
-    }.items():
-        select = re.search(rf'name="{name}">(.*?)</select>', html, re.DOTALL)[1]
-        values = re.findall(r'value="(\w*)"', select)
-        assert values[0] == (defaults[name] or "")
-        assert set(values) - {""} == set(get_args(kind))
+    declared = {**OptimizeOptions.declared("page"), **SynthesisOptions.declared("page")}
+    offered = re.findall(r'<(?:select|input)[^>]* name="(\w+)"', html)
+    assert sorted([*offered, "weights"]) == sorted([*declared, "task"])
+    for name, option in declared.items():
+        if choices := option.kind.schema.get("enum"):
+            select = re.search(rf'name="{name}">(.*?)</select>', html, re.DOTALL)[1]
+            values = re.findall(r'value="(\w*)"', select)
+            assert values[0] == (option.default or "")
+            assert set(values) - {""} == set(choices)
     assert all(f'<option value="{spec}">{name}</option>' in html for name, spec, _ in NAMED)

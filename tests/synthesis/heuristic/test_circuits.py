@@ -11,7 +11,8 @@ import revsynth
 from revsynth.circuits import Gate, is_peres_pair, metrics_of_gates
 from revsynth.engine import Control
 from revsynth.errors import Cancelled, InputError, OverBudget
-from revsynth.synthesis import parse_options, solve, solver
+from revsynth.options import SynthesisOptions
+from revsynth.synthesis import solve, solver
 from revsynth.synthesis.methods import heuristic
 from revsynth.synthesis.methods.heuristic.cycles import by_cycles
 from revsynth.synthesis.methods.heuristic.gate_set import codes_of, gates_of
@@ -194,7 +195,7 @@ def test_reordering_keeps_the_function_and_lowers_the_cost():
 
 
 def test_the_search_is_slow_work_and_can_be_cancelled(store):
-    table, options = table_of(shuffled(7), 7), parse_options({})
+    table, options = table_of(shuffled(7), 7), SynthesisOptions.parse({})
     with pytest.raises(OverBudget):
         solve(table, options, store, Control(AMPLE, probe_budget=1000))
     control = Control(600)

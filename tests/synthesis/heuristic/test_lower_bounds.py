@@ -9,7 +9,8 @@ from wide_samples import random_gates, table_of
 import revsynth
 from revsynth.circuits import Gate
 from revsynth.engine import Control
-from revsynth.synthesis import parse_options, pose
+from revsynth.options import SynthesisOptions
+from revsynth.synthesis import pose
 from revsynth.synthesis.methods import Task
 from revsynth.synthesis.methods.heuristic import lower_bound
 
@@ -26,7 +27,7 @@ MEASURES = [
 
 
 def task_for(table, **given):
-    options = parse_options(given)
+    options = SynthesisOptions.parse(given)
     return Task(pose(table, options), options, None, Control())
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 from ....circuits import Gates
 from ....engine import Control, GateModel, affine, model_for
 from ....errors import OverBudget
+from ....options import SynthesisOptions
 from ....tables import AffineTable, TableStore
-from ...options import Options
 from ...problem import Problem
 from ..heuristic import ROUNDS, best_circuit, lower_bound, steady_circuit
 from ..method import Method, Solution, Task
@@ -21,12 +21,12 @@ _QUICK_PROBES = (3_000_000, 100_000)
 """With several candidates; and with one, for which a narrow beam does as well, and sooner."""
 
 
-def _model(options: Options) -> GateModel:
+def _model(options: SynthesisOptions) -> GateModel:
     """Wiring does not change the count."""
     return model_for(replace(options, connectivity="all"), affine.WIRES)
 
 
-def _table(problem: Problem, options: Options, store: TableStore) -> AffineTable:
+def _table(problem: Problem, options: SynthesisOptions, store: TableStore) -> AffineTable:
     return store.get_as(AffineTable, _model(options))
 
 

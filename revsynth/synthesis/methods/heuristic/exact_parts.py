@@ -8,8 +8,8 @@ from ....algebra import bits_of, changes_of, is_odd, pack, spread_table, support
 from ....circuits import CostName
 from ....engine import GateModel, model_for
 from ....engine.heuristic import Codes
+from ....options import SynthesisOptions
 from ....tables import FiveWireTable, Table, TableStore
-from ...options import Options
 from ...problem import PACKED_WIRES, Problem
 from ..method import Task
 from .bounds import is_permutation
@@ -39,15 +39,15 @@ def parts_of(values: Sequence[int]) -> list[Part]:
     return parts
 
 
-def polished_by(options: Options) -> CostName:
+def polished_by(options: SynthesisOptions) -> CostName:
     """The optimiser's objective that is nearest to the user's."""
     objective = options.objective
     return objective if objective in ("quantum_cost", "toffoli") else "gates"
 
 
-def prepare(problem: Problem, options: Options, store: TableStore) -> None:
+def prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> None:
     """Opens the tables that exist, and builds only those for the fewest gates, which are quick."""
-    polishing = Options(objective=polished_by(options), library=options.library)
+    polishing = SynthesisOptions(objective=polished_by(options), library=options.library)
     for own in (polishing, replace(polishing, objective="gates")):
         store.get_if_built(model_for(own))
     for part in parts_of(problem.table.values) if is_permutation(problem) else ():
@@ -70,7 +70,7 @@ def exact_circuits(task: Task, part: Part, seconds: float) -> list[Codes]:
     return [codes_of(gates) for gates in found if gates is not None]
 
 
-def _models(part: Part, options: Options) -> list[GateModel]:
+def _models(part: Part, options: SynthesisOptions) -> list[GateModel]:
     """The options' own, unless its paths are not gates, and then that of the fewest gates."""
     if options.library == "nct" and is_odd(part.values):
         options = replace(options, library="mct")

@@ -6,8 +6,8 @@ PIP := $(BIN)/pip install --quiet --constraint constraints.txt
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 ACTIONLINT_VERSION := 1.7.12
 ACTIONLINT ?= .venv/actionlint-$(ACTIONLINT_VERSION)/bin/actionlint
-C_SOURCES := $(wildcard native/*/*.c db_builder/*.c db_builder/*/*.c)
-C_FILES := $(C_SOURCES) $(wildcard native/*/*.h native/*/*.inc db_builder/*.h db_builder/*/*.h tests/*/*.c benchmarks/*.c)
+C_FILES := $(sort $(shell find native db_builder -name '*.[ch]' -o -name '*.inc'))
+C_SOURCES := $(filter %.c,$(C_FILES))
 WARNINGS := -std=gnu11 -O2 -Wall -Wextra -Wshadow -Wstrict-prototypes -Wvla -Werror
 
 # Installs extras of pyproject.toml without compiling the project a second time.
@@ -49,7 +49,7 @@ lint: dev $(ACTIONLINT)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(ACTIONLINT) .github/workflows/*.yml
-	$(BIN)/clang-format --dry-run --Werror $(C_FILES)
+	$(BIN)/clang-format --dry-run --Werror $(C_FILES) tests/*/*.c benchmarks/*.c
 	mkdir -p build
 	$(CC) $(WARNINGS) -Inative -Idb_builder -fPIC -shared $(C_SOURCES) -o build/warnings.so
 
@@ -64,7 +64,7 @@ clean:
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/installed: pyproject.toml constraints.txt $(wildcard native/*.cdef) $(filter native/% db_builder/%,$(C_FILES)) | $(BIN)/pip
+.venv/installed: pyproject.toml constraints.txt $(wildcard native/*.cdef) $(C_FILES) | $(BIN)/pip
 	$(PIP) --editable .
 	touch $@
 

@@ -6,7 +6,8 @@ from cffi import FFI
 
 FOLDERS = ("native", "db_builder")
 DECLARATIONS = {
-    "revsynth.cdef": ("search/search.h", "search/partial.h", "search/linear_fill.h", "build.h"),
+    "shared.cdef": ("run/queue.h", "table/file.h"),
+    "four.cdef": ("four/search/search.h", "four/search/linear_fill.h", "four/build.h"),
     "five.cdef": ("five/five.h", "five/build.h"),
     "heuristic.cdef": ("heuristic/heuristic.h",),
     "clifford.cdef": ("clifford/clifford_build.h",),

@@ -1,8 +1,8 @@
 /* What a function's Walsh spectrum says of its class {A f B : A, B affine}. */
 #pragma once
 
+#include "four/kernels/kernel.h"
 #include "group/sbox.h"
-#include "kernels/kernel.h"
 
 /* Labels that A and B must keep. */
 typedef struct {

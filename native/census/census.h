@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cosets.h"
-#include "kernels/kernel.h"
+#include "four/kernels/kernel.h"
 #include "table/file.h"
 
 #define RS_CENSUS_SIZES 16  /* from 0 to 15 */

@@ -7,7 +7,7 @@
  * sides. A constant is ignored. */
 #pragma once
 
-#include "kernels/kernel.h"
+#include "four/kernels/kernel.h"
 #include "tableau.h"
 
 #define RS_BROOD_ROOM 144 /* RS_MOST_STEPS, in whole vectors */

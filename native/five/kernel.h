@@ -1,7 +1,7 @@
 /* Batch operations on five wires, once for each instruction set. All give the same results. */
 #pragma once
 
-#include "kernels/kernel.h"
+#include "four/kernels/kernel.h"
 #include "perm.h"
 
 #define RS5_BATCH 256 /* the most that a rung is asked or given at once */

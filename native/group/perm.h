@@ -1,4 +1,4 @@
-/* Permutations of 0..15 packed in one word. */
+/* group/ holds the permutations that several engines work with. These are of 0..15, in one word. */
 #pragma once
 
 #include <stdbool.h>

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "search/search.h"
+#include "four/search/search.h"
 
 #define REMEMBERED_GATES 49
 #define FEWEST_ANSWERS (1 << 10)

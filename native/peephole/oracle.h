@@ -1,7 +1,7 @@
 /* Asks the tables for the cheapest circuit of one function, with bounded effort and a memory. */
 #pragma once
 
-#include "search/linear_fill.h"
+#include "four/search/linear_fill.h"
 #include "state.h"
 
 #define RS_MAX_ASKED_COST 250 /* more than any function on four wires costs */

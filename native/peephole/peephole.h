@@ -4,7 +4,7 @@
  * Whatever a call returns, the circuit stays whole, equal to the input, and no dearer. */
 #pragma once
 
-#include "search/table.h"
+#include "four/search/table.h"
 #include "words.h"
 
 typedef enum { RS_BY_GATES, RS_BY_QUANTUM_COST, RS_BY_TOFFOLIS } rs_objective;

@@ -1,4 +1,4 @@
-/* The hash of a key, and the Bloom filters. All are part of the file format. */
+/* The hash of a key, and the shapes of the Bloom filters. All are part of the file format. */
 #pragma once
 
 #include "group/perm.h"
@@ -6,13 +6,6 @@
 typedef struct {
   uint32_t words[8];
 } rs_block;
-
-/* The coarse filter stands in front. It holds fingerprints, so most candidates never need a key. */
-typedef struct {
-  rs_block *blocks;
-  uint64_t block_count;
-  uint64_t *coarse, coarse_words; /* NULL and 0 if there is none */
-} rs_filter;
 
 /* One filter of a ladder. It holds the signatures of all functions up to its rank. */
 typedef struct {
@@ -29,15 +22,9 @@ typedef uint64_t rs_zones;
 #define RS_MOST_RUNG_BITS 5
 #define RS_MAX_RUNGS 4
 
-static const uint32_t RS_FILTER_SALTS[8] = {0x8F1BBCDD, 0xD6E8FEB9, 0x2C1B3C6D, 0x6C8E9CF5,
-                                            0xB5297A4D, 0x45D9F3B3, 0xE7037ED1, 0x7FEB352D};
-
 /* Macros, so that kernels can hash whole vectors. */
 #define RS_BEGIN_HASH(key) (((key) ^ (key) >> 29) * UINT64_C(0x9E3779B97F4A7C15))
 #define RS_FINISH_HASH(begun) (((begun) ^ (begun) >> 32) * UINT64_C(0xD6E8FEB86659FD93))
-#define RS_COARSE_BITS(one, hash)                                                        \
-  ((one) << ((hash) & 63) | (one) << ((hash) >> 6 & 63) | (one) << ((hash) >> 12 & 63) | \
-   (one) << ((hash) >> 18 & 63))
 #define RS_RUNG_BIT(one, hash, bits, n) ((one) << ((hash) >> 6 * RS_MIN(n, (bits) - 1) & 63))
 #define RS_RUNG_BITS(one, hash, bits)                                                             \
   ((one) << ((hash) & 63) | RS_RUNG_BIT(one, hash, bits, 1u) | RS_RUNG_BIT(one, hash, bits, 2u) | \
@@ -49,19 +36,4 @@ static inline uint64_t rs_hash(rs_perm key) { return RS_FINISH_HASH(RS_BEGIN_HAS
 /* Places rise with the hash, so a sweep of one table in order visits any other in order. */
 static inline uint64_t rs_place(uint64_t hash, uint64_t places) {
   return (hash >> 32) * places >> 32;
-}
-
-static inline rs_block *rs_block_of(rs_filter filter, uint64_t hash) {
-  return filter.blocks + rs_place(hash, filter.block_count);
-}
-
-static inline uint32_t rs_filter_bit(uint64_t hash, uint32_t salt) {
-  return UINT32_C(1) << ((uint32_t)hash * salt >> 27);
-}
-
-static inline bool rs_block_has(const rs_block *block, uint64_t hash) {
-  uint32_t missing = 0;
-  for (unsigned word = 0; word < 8; word++)
-    missing |= rs_filter_bit(hash, RS_FILTER_SALTS[word]) & ~block->words[word];
-  return !missing;
 }

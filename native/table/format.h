@@ -1,10 +1,9 @@
-/* table/ holds the table file for every engine: its format, mapping and checks, filters and sets.
- * Others use file.h, set.h, checksum.h and the filters' headers. docs/file-format.md describes the
+/* table/ holds the table file for every engine: its format, mapping, checks and filters.
+ * Others use file.h, filter.h, known.h and checksum.h. docs/file-format.md describes the
  * file. */
 #pragma once
 
 #include "filter.h"
-#include "group/model.h"
 
 #if __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__ || __SIZEOF_POINTER__ != 8
 #error "revsynth needs a 64-bit little-endian processor"
@@ -16,6 +15,8 @@
 #define RS_CHUNK_BYTES 16384 /* the body has a checksum for each */
 #define RS_MAX_DEPTH 255
 #define RS_BUCKET_SLOTS 8
+#define RS_MAX_GENERATORS 544
+#define RS_MAX_SYMMETRIES 24
 
 /* What the keys and the model mean. */
 enum { RS_FOUR_WIRES, RS_FIVE_WIRES, RS_AFFINE_CLASSES, RS_CLIFFORDS, RS_LINEAR_MAPS, RS_CENSUS };
@@ -35,6 +36,23 @@ typedef struct {
   uint64_t routes_offset; /* for each of the list, 32 bits: the gates that lead on from it */
   uint64_t rung_offset, rung_words, rung_bits; /* see rs_rung */
 } rs_level;
+
+/* A gate model on up to four wires: the generators, their costs, and the symmetries that keep both.
+ *
+ * Tables are graded by rank: a function's least cost, less `odd_discount` if it is odd. The
+ * discount lets a table reach as far into the odd functions, which all pay for one dear gate, as
+ * into the even ones. It is below the cost of every odd generator, so ranks rise strictly along
+ * an optimal circuit. */
+typedef struct {
+  uint32_t wires;
+  uint32_t generator_count;
+  uint32_t symmetry_count;
+  uint16_t odd_discount;
+  uint16_t free_affine; /* Affine maps cost nothing, and a class is {A f : A affine}. */
+  rs_perm symmetries[RS_MAX_SYMMETRIES]; /* a group of wire permutations */
+  rs_perm generators[RS_MAX_GENERATORS]; /* closed under inversion and the symmetries */
+  uint8_t costs[RS_MAX_GENERATORS];
+} rs_model;
 
 typedef struct {
   char magic[8];

@@ -24,7 +24,7 @@ class Pattern(NamedTuple):
 
 
 class Plan(NamedTuple):
-    """See rs_plan in db_builder/build.h."""
+    """See rs_plan in db_builder/four/build.h."""
 
     depth: int
     filter_bits: int
@@ -189,7 +189,7 @@ def fill_linear(
     at_most: int,
     control: Any,
 ) -> tuple[Gate, ...] | None:
-    """See native/search/linear_fill.h. None if it takes more gates, or more time, than there is."""
+    """See native/four/search/linear_fill.h. None if it takes more gates, or more time, than there is."""
     by_bits = {(sum(1 << wire for wire in gate.controls), gate.target): gate for gate in gates}
     filled = ffi.new("rs_filled *")
     status = lib.rs_fill_linear(

@@ -118,7 +118,7 @@ class GateModel:
 
     @property
     def odd_discount(self) -> int:
-        """How much cheaper a table counts odd functions; see native/group/model.h."""
+        """How much cheaper a table counts odd functions; see native/table/format.h."""
         if self.wires < 4 or _MOST_CONTROLS[self.library] < 3:
             return 0
         return max(0, self.weights[3] - max(self.weights[:3]))

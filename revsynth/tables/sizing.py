@@ -11,7 +11,7 @@ FIRST_DEPTH = 7
 USUAL_DEPTH = 8
 DEEPEST = 10
 
-# These follow from the loads in db_builder/.
+# These follow from the loads in db_builder/four/.
 _SET_BYTES_PER_CLASS = 10
 _SORTING_BYTES_PER_CLASS = 8
 _SCRATCH_BYTES_PER_CLASS = 10

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "kernels/kernel.h"
+#include "four/kernels/kernel.h"
 
 #define BLOCKS 7 /* so few that false hits are common */
 #define RUNG_WORDS 23

@@ -31,8 +31,8 @@ from revsynth.errors import InputError
 ROOT = Path(__file__).parents[2]
 SOURCES = [
     ROOT / "tests/engine/kernel_driver.c",
-    *(ROOT / "native" / name for name in ("group/perm.c", "group/symmetries.c")),
-    *ROOT.glob("native/kernels/*.c"),
+    *(ROOT / "native" / name for name in ("group/perm.c", "four/symmetries.c")),
+    *ROOT.glob("native/four/kernels/*.c"),
 ]
 GROUPS = {
     "all": list(itertools.permutations(range(4))),

@@ -5,22 +5,12 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
+ENGINES = ["five", "affine", "clifford", "census"]
 FOLDERS = [
-    "run",
-    "group",
-    "table",
-    "kernels",
-    "search",
-    "heuristic",
-    "peephole",
-    "output",
-    "affine",
-    "db_builder",
-    "five",
-    "clifford",
-    "lowering",
-    "verify",
-    "census",
+    *(ROOT / "native" / name for name in ("run", "group", "table")),
+    *(ROOT / "native" / name for name in ("four", "four/kernels", "four/search", *ENGINES)),
+    *(ROOT / "native" / name for name in ("heuristic", "peephole", "lowering", "verify")),
+    *(ROOT / "db_builder" / name for name in ("output", "four", *ENGINES)),
 ]
 """Each may include only from itself and from those before it."""
 
@@ -39,7 +29,7 @@ def _included(source):
 
 
 def test_every_folder_has_its_place_in_the_order():
-    assert {source.parent.name for source in SOURCES} == set(FOLDERS)
+    assert {source.parent for source in SOURCES} == set(FOLDERS)
 
 
 def test_no_folder_includes_from_a_later_one():
@@ -47,7 +37,7 @@ def test_no_folder_includes_from_a_later_one():
         f"{source.relative_to(ROOT)} includes {header.relative_to(ROOT)}"
         for source in SOURCES
         for header in _included(source)
-        if FOLDERS.index(header.parent.name) > FOLDERS.index(source.parent.name)
+        if FOLDERS.index(header.parent) > FOLDERS.index(source.parent)
     ]
     assert not backwards
 

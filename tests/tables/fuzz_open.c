@@ -9,8 +9,8 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "search/partial.h"
-#include "search/search.h"
+#include "four/search/partial.h"
+#include "four/search/search.h"
 #include "table/checksum.h"
 
 static unsigned opened_count;

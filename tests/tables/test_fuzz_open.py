@@ -27,8 +27,8 @@ def fuzzer(tmp_path_factory):
     program = tmp_path_factory.mktemp("fuzz") / "fuzz_open"
     flags = ["-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all", "-pthread"]
     sources = [ROOT / "tests/tables/fuzz_open.c"]
-    for folder in ("run", "group", "table", "kernels", "search"):
-        sources += ROOT.glob(f"native/{folder}/*.c")
+    for folder in ("run", "group", "table", "four"):
+        sources += ROOT.glob(f"native/{folder}/**/*.c")
     subprocess.run(["cc", *flags, f"-I{ROOT / 'native'}", *sources, "-o", program], check=True)
     return program
 

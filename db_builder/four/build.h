@@ -1,10 +1,10 @@
-/* db_builder/ builds a table file by breadth-first search from the identity. Others use this
+/* Builds a table of up to four wires by breadth-first search from the identity. Others use this
  * header alone. */
 #pragma once
 
-#include "kernels/kernel.h"
+#include "four/kernels/kernel.h"
+#include "four/set.h"
 #include "run/control.h"
-#include "table/set.h"
 
 typedef struct {
   uint64_t words;

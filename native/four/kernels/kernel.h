@@ -2,9 +2,9 @@
  * among them. Others use this header alone. */
 #pragma once
 
-#include "group/model.h"
-#include "table/filter.h"
-#include "table/signature.h"
+#include "four/filter.h"
+#include "four/model.h"
+#include "four/signature.h"
 
 #define RS_BATCH 1024 /* the most that a filter is asked or given at once */
 

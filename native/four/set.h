@@ -1,7 +1,7 @@
 /* Reads the hash set of one level. */
 #pragma once
 
-#include "file.h"
+#include "table/file.h"
 
 typedef struct {
   const rs_bucket *buckets;

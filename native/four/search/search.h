@@ -1,4 +1,4 @@
-/* search/ holds the search for cheapest circuits on four wires; docs/method.md has the proof.
+/* four/search/ holds the search for cheapest circuits on four wires; docs/method.md has the proof.
  * Others use this header, table.h, partial.h and linear_fill.h. */
 #pragma once
 

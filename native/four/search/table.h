@@ -1,8 +1,8 @@
 /* An open table of functions on four wires. It is safe to use from many threads. */
 #pragma once
 
-#include "kernels/kernel.h"
-#include "table/set.h"
+#include "four/kernels/kernel.h"
+#include "four/set.h"
 
 typedef struct {
   rs_file *file;

@@ -1,29 +1,10 @@
-/* group/ holds the algebra of four wires. Others use perm.h, and this header: a gate model is the
- * generators, their costs, and the symmetries that keep both. */
+/* four/ holds the engine for up to four wires: here what its search and its builder share, then
+ * kernels/ and search/. This header has what follows from a gate model. */
 #pragma once
 
-#include "perm.h"
+#include "table/format.h"
 
-#define RS_MAX_GENERATORS 544
-#define RS_MAX_SYMMETRIES 24
 #define RS_MAX_PLAIN 32
-
-/* Stored as it is in a table's header.
- *
- * Tables are graded by rank: a function's least cost, less `odd_discount` if it is odd. The
- * discount lets a table reach as far into the odd functions, which all pay for one dear gate, as
- * into the even ones. It is below the cost of every odd generator, so ranks rise strictly along
- * an optimal circuit. */
-typedef struct {
-  uint32_t wires;
-  uint32_t generator_count;
-  uint32_t symmetry_count;
-  uint16_t odd_discount;
-  uint16_t free_affine; /* Affine maps cost nothing, and a class is {A f : A affine}. */
-  rs_perm symmetries[RS_MAX_SYMMETRIES]; /* a group of wire permutations */
-  rs_perm generators[RS_MAX_GENERATORS]; /* closed under inversion and the symmetries */
-  uint8_t costs[RS_MAX_GENERATORS];
-} rs_model;
 
 /* One wire permutation as vector kernels apply it: an exchange of wire 0 with another in the row
  * numbers, shared by a run of symmetries, then a shuffle of whole bytes and a map of values. */

@@ -19,10 +19,11 @@ from revsynth.studies.census.tasks import Census, census_table
 CENSUS = Census(4, 15)
 
 
-def members_of(turn: int) -> tuple[NDArray[Any], NDArray[Any]]:
+def members_of(coset: int) -> tuple[NDArray[Any], NDArray[Any]]:
     """A coset's packed functions, and the sizes that the census gives them."""
     table = census_table(CENSUS)
-    listed = table.count(turn, table.mapping.turns, CENSUS.to, Control(), listed_from=0).listed
+    stride = table.mapping.representatives
+    listed = table.count(coset, stride, CENSUS.to, Control(), listed_from=0).listed
     return np.fromiter(listed, np.uint64), np.fromiter(listed.values(), np.uint8)
 
 
@@ -32,10 +33,10 @@ def main() -> None:
     parser.add_argument("--cosets", type=int, help="only the first so many of each task")
     parser.add_argument("--threads", type=int, default=0)
     arguments = parser.parse_args()
-    turns = range(census_table(CENSUS).mapping.turns)
+    cosets = range(census_table(CENSUS).mapping.representatives)
     # All at first, since the two tables may not fit in memory together.
     tasks = {
-        task: [members_of(turn) for turn in turns[task :: CENSUS.task_count][: arguments.cosets]]
+        task: [members_of(coset) for coset in cosets[task :: CENSUS.task_count][: arguments.cosets]]
         for task in arguments.tasks
     }
     wrong = 0

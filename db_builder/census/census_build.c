@@ -17,7 +17,8 @@ static rs_status write_table(rs_census_builder *builder) {
   rs_census_layout *layout = &table->layout;
   rs_status status = rs_census_write(builder, table->keys, &layout->keys_offset);
   if (!status) status = rs_census_write(builder, table->links, &layout->links_offset);
-  if (!status) status = rs_census_write(builder, table->turns, &layout->turns_offset);
+  if (!status)
+    status = rs_census_write(builder, table->representatives, &layout->representatives_offset);
   if (!status) status = rs_census_write(builder, table->heads, &layout->heads_offset);
   if (!status) status = write_lists(builder, table->symmetric, &layout->symmetric);
   for (unsigned size = 0; size <= table->depth && !status; size++)
@@ -40,7 +41,7 @@ rs_status rs_census_build(const rs_census_plan *plan, const rs_kernel *kernel, r
   builder.table.pull = rs_pulling_for(kernel);
   builder.table.spread = rs_spreading_for(kernel);
   rs_status status = rs_link_cosets(&builder);
-  if (!status) status = rs_choose_turns(&builder);
+  if (!status) status = rs_choose_representatives(&builder);
   if (!status) status = rs_list_heads(&builder);
   if (!status) status = rs_list_symmetric(&builder);
   if (!status) status = rs_list_ends(&builder, plan->depth);

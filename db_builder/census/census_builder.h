@@ -38,7 +38,7 @@ void rs_census_tell(const rs_listing *listing, uint64_t task, unsigned worker);
 
 /* The stages, in order. */
 rs_status rs_link_cosets(rs_census_builder *builder);
-rs_status rs_choose_turns(rs_census_builder *builder);
+rs_status rs_choose_representatives(rs_census_builder *builder);
 rs_status rs_list_heads(rs_census_builder *builder);
 rs_status rs_list_symmetric(rs_census_builder *builder);
 rs_status rs_list_ends(rs_census_builder *builder, unsigned depth);

@@ -79,8 +79,8 @@ rs_least_key rs_least_key_of(const rs_renamer *renamer, rs_outputs f) {
 rs_member rs_member_of(rs_outputs key, rs_outputs f) {
   rs_outputs rows = (f & EACH_OUTPUT) << 4;
   f = without_constants(f);
-  for (unsigned term = 0; term < 4; term++)
-    rows |= (f >> __builtin_ctz(rs_output_at(key, term)) & EACH_OUTPUT) << term;
+  for (unsigned summand = 0; summand < 4; summand++)
+    rows |= (f >> __builtin_ctz(rs_output_at(key, summand)) & EACH_OUTPUT) << summand;
   rs_member member = 0;
   for (unsigned wire = 0; wire < 4; wire++) member |= rs_output_at(rows, wire) << 5 * wire;
   return member;

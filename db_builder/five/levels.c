@@ -111,7 +111,7 @@ static void make_part(void *argument, uint64_t task, unsigned worker) {
   const rs5_classes *parents = &job->builder->levels[job->size - 1];
   for (size_t i = 0; i < parents->count && !own->status; i++) {
     const rs5_class *parent = rs5_classes_in(parents) + i;
-    rs5_pair key = rs5_pair_of(&parent->key), inverse = rs5_turned(&key);
+    rs5_pair key = rs5_pair_of(&parent->key), inverse = rs5_inverse_pair(&key);
     add_children(job, task, &key, parent->circuits);
     add_children(job, task, &inverse, parent->circuits);
     if (!own->status && i % PARENTS_BETWEEN_CHECKS == 0)

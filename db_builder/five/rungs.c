@@ -17,7 +17,7 @@ static void add_neighbours(const filling *job, const rs5_perm *key) {
   const rs5_kernel *kernel = job->builder->kernel;
   const rs5_library *library = &job->builder->library;
   uint64_t products[2 * RS5_MOST_GATES];
-  rs5_pair pair = rs5_pair_of(key), inverse = rs5_turned(&pair);
+  rs5_pair pair = rs5_pair_of(key), inverse = rs5_inverse_pair(&pair);
   kernel->sign(library->pairs, library->count, &pair, products);
   kernel->sign(library->pairs, library->count, &inverse, products + library->count);
   size_t kept = 0;

@@ -24,17 +24,18 @@ typedef struct {
 
 /* The header's `engine_bytes`. */
 typedef struct {
-  uint32_t wires, cosets, turn_count;
+  uint32_t wires, cosets, representative_count;
   uint32_t heads_up_to[RS_LONGEST_HEAD + 1];
-  uint64_t numbering; /* a checksum of the keys and the turns, which no table depth changes */
-  uint64_t keys_offset, links_offset, turns_offset, heads_offset;
+  uint64_t
+      numbering; /* a checksum of the keys and the representatives, which no table depth changes */
+  uint64_t keys_offset, links_offset, representatives_offset, heads_offset;
   rs_stored_lists symmetric, ends[RS_CENSUS_DEEPEST + 1];
 } rs_census_layout;
 
 /* A coset that is counted. It stands for its renamings, and perhaps for as many inverses. */
 typedef struct {
   uint32_t coset : 24, renamings : 5, with_inverses : 1;
-} rs_turn;
+} rs_representative;
 
 /* A function of few gates: one of a gate fewer, with a gate before it. */
 typedef struct {
@@ -42,7 +43,7 @@ typedef struct {
 } rs_head;
 
 typedef struct rs_coset_walk rs_coset_walk;
-typedef void rs_pulling(rs_coset_walk *walk, const rs_link *moves, unsigned count);
+typedef void rs_pulling(rs_coset_walk *walk, const rs_link *links, unsigned count);
 /* Between bitmaps of members. Returns how many the second holds. */
 typedef uint32_t rs_spreading(const uint32_t *from, uint32_t *to);
 
@@ -55,7 +56,7 @@ typedef struct {
   rs_spreading *spread;
   const rs_outputs *keys;
   const rs_link *links; /* for each coset, one for each gate */
-  const rs_turn *turns;
+  const rs_representative *representatives;
   const rs_head *heads; /* in order of size */
   /* By size, the members that no NOT or CNOT at the end reaches from a smaller member. */
   rs_coset_lists ends[RS_CENSUS_DEEPEST + 1];
@@ -71,8 +72,8 @@ void rs_census_close(rs_census_table *table);
 rs_status rs_census_check_known(const rs_census_table *table);
 
 typedef struct {
-  /* Given: turns `first`, `first + step` and so on are counted, up to this size. */
-  uint32_t first, step, greatest_size;
+  /* Given: representatives `first`, `first + stride` and so on are counted, up to this size. */
+  uint32_t first, stride, greatest_size;
   /* Given: the members of this size and above are listed, as far as there is room. */
   uint32_t listed_from;
   uint64_t room;

@@ -71,8 +71,8 @@ rs_perm rs_function_of(rs_outputs key, rs_member member) {
   rs_perm f = 0;
   for (unsigned wire = 0; wire < 4; wire++) {
     unsigned row = rs_row(member, wire), table = row & 16 ? 0xFFFF : 0;
-    for (unsigned term = 0; term < 4; term++)
-      table ^= row >> term & 1 ? rs_output_at(key, term) : 0;
+    for (unsigned summand = 0; summand < 4; summand++)
+      table ^= row >> summand & 1 ? rs_output_at(key, summand) : 0;
     for (unsigned x = 0; x < 16; x++) f |= (rs_perm)(table >> x & 1) << (4 * x + wire);
   }
   return f;

@@ -1,4 +1,4 @@
-/* The cosets {A r : A affine}, their members, and the moves between them.
+/* The cosets {A r : A affine}, their members, and the links between them.
  *
  * Three wires are the first of four, and no gate or renaming touches the last. */
 #pragma once

@@ -23,11 +23,12 @@ static void list_latest(const rs_coset_walk *walk, const uint32_t *earlier, rs_c
     }
 }
 
-static void count_turn(rs_coset_walk *walk, rs_turn turn, rs_census_task *task) {
+static void count_representative(rs_coset_walk *walk, rs_representative representative,
+                                 rs_census_task *task) {
   const rs_census_table *table = walk->table;
-  uint64_t cosets = (uint64_t)turn.renamings << turn.with_inverses, weight = 0;
+  uint64_t cosets = (uint64_t)representative.renamings << representative.with_inverses, weight = 0;
   task->covered += cosets * table->group.members;
-  rs_walk_begin(walk, RS_MIN(turn.coset, table->layout.cosets - 1));
+  rs_walk_begin(walk, RS_MIN(representative.coset, table->layout.cosets - 1));
   for (unsigned size = 0; size <= task->greatest_size; size++) {
     if (size >= task->listed_from) memcpy(walk->spare, walk->seen, sizeof walk->seen);
     rs_walk_advance(walk);
@@ -40,18 +41,19 @@ static void count_turn(rs_coset_walk *walk, rs_turn turn, rs_census_task *task) 
     uint64_t earlier = weight;
     weight = weight_seen(walk);
     task->functions[size] += cosets * (walk->count - walk->size_start);
-    task->fixed[size] += (weight - earlier) << turn.with_inverses;
+    task->fixed[size] += (weight - earlier) << representative.with_inverses;
   }
 }
 
 rs_status rs_census_count(const rs_census_table *table, rs_census_task *task, rs_control *control) {
-  if (!task->step || task->greatest_size >= RS_CENSUS_SIZES) return RS_BAD_MODEL;
+  if (!task->stride || task->greatest_size >= RS_CENSUS_SIZES) return RS_BAD_MODEL;
   if (!RS_LOAD(table->file->all_checked)) return RS_BAD_MODEL;
   rs_coset_walk *walk = rs_walk_new(table, control);
   if (!walk) return RS_NO_MEMORY;
   rs_status status = RS_OK;
-  for (uint64_t at = task->first; at < table->layout.turn_count && !status; at += task->step) {
-    count_turn(walk, table->turns[at], task);
+  for (uint64_t at = task->first; at < table->layout.representative_count && !status;
+       at += task->stride) {
+    count_representative(walk, table->representatives[at], task);
     status = rs_check(control, RS_NOT_POLLING);
   }
   free(walk);

@@ -56,8 +56,8 @@ static bool links_hold(const rs_census_table *table, uint32_t coset, unsigned wa
     unsigned gate = rs_walk_choice(walk, step, group->gate_count);
     rs_link link = link_from(table, coset, gate);
     /* As cosets.h has it: B^-1 r g t = r'. */
-    rs_perm turned = rs_compose(group->gates[gate], group->renamings[link.renaming]);
-    if (rs_compose(function_in(table, coset, link.back), turned) !=
+    rs_perm renamed = rs_compose(group->gates[gate], group->renamings[link.renaming]);
+    if (rs_compose(function_in(table, coset, link.back), renamed) !=
         function_in(table, link.coset, RS_KEY_MEMBER))
       return false;
     coset = link.coset;

@@ -12,18 +12,18 @@ TARGET static inline void NAMED(move_members)(const rs_member *restrict there, r
   }
 }
 
-TARGET static void NAMED(pull)(rs_coset_walk *walk, const rs_link *moves, unsigned count) {
+TARGET static void NAMED(pull)(rs_coset_walk *walk, const rs_link *links, unsigned count) {
   const rs_census_table *table = walk->table;
   const rs_coset_lists *ends = &table->ends[table->depth];
   rs_member unseen[UNSEEN_AT_ONCE + 2 * RS_PULLED_AT_ONCE];
   unsigned waiting = 0;
-  for (unsigned i = 0; i < count; i++) __builtin_prefetch(ends->starts + moves[i].coset);
+  for (unsigned i = 0; i < count; i++) __builtin_prefetch(ends->starts + links[i].coset);
   for (unsigned i = 0; i < count; i++) {
-    rs_coset_list list = rs_list_of(ends, moves[i].coset);
-    const uint32_t *ahead = rs_list_of(ends, moves[RS_MIN(i + LISTS_AHEAD, count - 1)].coset).items;
-    const uint8_t *new_wire = table->group.new_wire[moves[i].renaming];
+    rs_coset_list list = rs_list_of(ends, links[i].coset);
+    const uint32_t *ahead = rs_list_of(ends, links[RS_MIN(i + LISTS_AHEAD, count - 1)].coset).items;
+    const uint8_t *new_wire = table->group.new_wire[links[i].renaming];
     unsigned shifts[] = {5u * new_wire[0], 5u * new_wire[1], 5u * new_wire[2], 5u * new_wire[3]};
-    rs_member back = moves[i].back, here[RS_PULLED_AT_ONCE];
+    rs_member back = links[i].back, here[RS_PULLED_AT_ONCE];
     for (uint32_t at = 0; at < list.count; at += RS_PULLED_AT_ONCE) {
       __builtin_prefetch(ahead + at);
       NAMED(move_members)(list.items + at, back, shifts, here);

@@ -28,11 +28,12 @@ static bool find_sections(rs_census_table *table) {
   table->keys = section(file, layout->keys_offset, layout->cosets, sizeof(rs_outputs));
   table->links =
       section(file, layout->links_offset, layout->cosets, RS_CENSUS_GATES * sizeof(rs_link));
-  table->turns = section(file, layout->turns_offset, layout->turn_count, sizeof(rs_turn));
+  table->representatives = section(file, layout->representatives_offset,
+                                   layout->representative_count, sizeof(rs_representative));
   table->heads = section(file, layout->heads_offset, heads, sizeof(rs_head));
   for (unsigned size = 0; size <= table->depth; size++)
     if (!find_lists(table, layout->ends[size], &table->ends[size])) return false;
-  return table->keys && table->links && table->turns && table->heads &&
+  return table->keys && table->links && table->representatives && table->heads &&
          find_lists(table, layout->symmetric, &table->symmetric);
 }
 

@@ -15,7 +15,7 @@ rs_coset_walk *rs_walk_new(const rs_census_table *table, rs_control *control) {
   rs_coset_walk *walk;
   if (posix_memalign((void **)&walk, 64, sizeof *walk + parents * sizeof(rs_link))) return NULL;
   memset(walk, 0, offsetof(rs_coset_walk, before));
-  memset(walk->moves, 0, parents * sizeof(rs_link));
+  memset(walk->links, 0, parents * sizeof(rs_link));
   walk->table = table;
   walk->control = control;
   return walk;
@@ -64,14 +64,14 @@ static inline rs_link follow(const rs_census_table *table, rs_link from, unsigne
                    table->group.product[from.renaming][link.renaming]};
 }
 
-static void follow_heads(const rs_coset_walk *walk, uint32_t first, uint32_t end, rs_link *moves) {
+static void follow_heads(const rs_coset_walk *walk, uint32_t first, uint32_t end, rs_link *links) {
   const rs_census_table *table = walk->table;
   const uint32_t *up_to = table->layout.heads_up_to;
   uint32_t last_parent = up_to[RS_LONGEST_HEAD - 1] - 1, last = up_to[RS_LONGEST_HEAD] - 1;
   for (uint32_t i = first; i < end; i++) {
     rs_head ahead = table->heads[RS_MIN(i + LINKS_AHEAD, last)], head = table->heads[i];
-    __builtin_prefetch(link_of(table, walk->moves[RS_MIN(ahead.parent, last_parent)], ahead.gate));
-    *moves++ = follow(table, walk->moves[RS_MIN(head.parent, last_parent)], head.gate);
+    __builtin_prefetch(link_of(table, walk->links[RS_MIN(ahead.parent, last_parent)], ahead.gate));
+    *links++ = follow(table, walk->links[RS_MIN(head.parent, last_parent)], head.gate);
   }
 }
 
@@ -85,13 +85,13 @@ static void add_ends(rs_coset_walk *walk, rs_link from, unsigned length) {
     return;
   }
   const uint32_t *up_to = table->layout.heads_up_to;
-  walk->moves[0] = from;
-  follow_heads(walk, 1, up_to[length - 1], walk->moves + 1);
+  walk->links[0] = from;
+  follow_heads(walk, 1, up_to[length - 1], walk->links + 1);
   for (uint32_t i = up_to[length - 1]; i < up_to[length] && !is_full(walk); i += HEADS_AT_ONCE) {
-    rs_link moves[HEADS_AT_ONCE];
+    rs_link links[HEADS_AT_ONCE];
     uint32_t count = RS_MIN(up_to[length] - i, HEADS_AT_ONCE);
-    follow_heads(walk, i, i + count, moves);
-    table->pull(walk, moves, count);
+    follow_heads(walk, i, i + count, links);
+    table->pull(walk, links, count);
   }
 }
 

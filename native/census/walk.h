@@ -15,7 +15,7 @@ struct rs_coset_walk {
   uint32_t before[RS_MEMBER_CODES / 32], spare[RS_MEMBER_CODES / 32];
   /* In order of size. Once there are many, only the ends are entered. */
   rs_member members[RS_MEMBER_CODES + 1];
-  rs_link moves[]; /* for the heads that are parents */
+  rs_link links[]; /* for the heads that are parents */
 };
 
 /* Free it with `free`. */

@@ -1,4 +1,5 @@
-/* Patterns as the searches need them: as the functions that fit, or as the columns asked for. */
+/* Patterns as the searches need them: as the functions that fit, or as the truth tables asked for.
+ */
 #pragma once
 
 #include "five.h"

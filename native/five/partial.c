@@ -1,14 +1,14 @@
 /* Tries circuits gate by gate from the front. A gate moves the rows of the goals, and what is left
- * is a problem of the same kind. A branch ends once the goals' columns show that too few gates
+ * is a problem of the same kind. A branch ends once the goals' truth tables show that too few gates
  * remain. Of all shortest circuits, only the first in dictionary order is sure to be tried. */
 #include "partial.h"
 
 #include <stdlib.h>
 
-#include "columns.h"
 #include "goals.h"
+#include "truth_tables.h"
 
-#define MOST_COLUMN_GATES 4
+#define MOST_TRUTH_TABLE_GATES 4
 #define TASK_GATES 2 /* a task is a group and so many first gates */
 #define PROBES_BETWEEN_CHECKS 4096
 #define SIZE_WORTH_THREADS 6
@@ -17,10 +17,11 @@
 struct rs5_partial {
   const rs5_library *library;
   const rs5_request *request;
-  unsigned size, task_gates, column_gates;
+  unsigned size, task_gates, truth_table_gates;
   rs5_gate_set with_target[WIRE_SETS];
-  uint32_t firing_rows[WIRE_SETS];                       /* by controls */
-  rs5_columns columns[WIRE_SETS][MOST_COLUMN_GATES + 1]; /* by wires and gates; as needed */
+  uint32_t firing_rows[WIRE_SETS]; /* by controls */
+  rs5_truth_table_set truth_tables[WIRE_SETS]
+                                  [MOST_TRUTH_TABLE_GATES + 1]; /* by wires and gates; as needed */
   size_t group_count;
   rs5_group groups[];
 };
@@ -40,8 +41,8 @@ static unsigned first_of(rs5_gate_set gates) {
 
 /* The rows in which this wire, as it is, fails the goal. */
 static inline uint32_t wrong_rows(const rs5_goals *goals, unsigned goal, unsigned wire) {
-  uint32_t column = RS5_WIRE_COLUMNS[wire];
-  return (goals->ones[goal] & ~column) | (goals->zeros[goal] & column);
+  uint32_t truth_table = RS5_WIRE_TRUTH_TABLES[wire];
+  return (goals->ones[goal] & ~truth_table) | (goals->zeros[goal] & truth_table);
 }
 
 static inline bool is_met(const branch *at, const rs5_goals *goals, unsigned goal) {
@@ -59,7 +60,7 @@ static unsigned wires_one_gate_away(const branch *at, const rs5_goals *goals, un
     unsigned target = (unsigned)__builtin_ctz(left), controls = 0;
     uint32_t wrong = wrong_rows(goals, goal, target);
     for (unsigned wire = 0; wire < RS5_WIRES; wire++)
-      controls |= (unsigned)!(wrong & ~RS5_WIRE_COLUMNS[wire]) << wire;
+      controls |= (unsigned)!(wrong & ~RS5_WIRE_TRUTH_TABLES[wire]) << wire;
     uint32_t firing = at->job->firing_rows[controls & ~(1u << target)];
     wires |= (unsigned)((firing & (goals->ones[goal] | goals->zeros[goal])) == wrong) << target;
   }
@@ -71,14 +72,15 @@ static unsigned wires_one_gate_away(const branch *at, const rs5_goals *goals, un
 static bool are_near_enough(branch *at, const rs5_goals *goals, const uint8_t *unmet,
                             unsigned count, unsigned left) {
   unsigned near = 0;
-  for (unsigned gates = left - count + 1; gates <= RS_MIN(left, at->job->column_gates); gates++) {
+  for (unsigned gates = left - count + 1; gates <= RS_MIN(left, at->job->truth_table_gates);
+       gates++) {
     if (gates == 1) continue; /* the caller has seen to it */
     unsigned wanted = gates + count - left, have = (unsigned)__builtin_popcount(near);
     for (unsigned i = 0; i < count && have < wanted; i++) {
       unsigned goal = unmet[i];
       if (near >> i & 1 ||
-          !rs5_columns_fit(&at->job->columns[at->group->wires[goal]][gates], goals->ones[goal],
-                           goals->zeros[goal], &at->worker->probes))
+          !rs5_truth_tables_fit(&at->job->truth_tables[at->group->wires[goal]][gates],
+                                goals->ones[goal], goals->zeros[goal], &at->worker->probes))
         continue;
       near |= 1u << i;
       have++;
@@ -138,8 +140,8 @@ static bool extend(branch *at, const rs5_goals *goals, unsigned length, rs5_gate
     uint32_t low_rows = job->library->low_rows[number];
     rs5_goals moved;
     for (unsigned goal = 0; goal < RS5_WIRES; goal++) {
-      moved.ones[goal] = rs5_move_rows(goals->ones[goal], low_rows, gate.target);
-      moved.zeros[goal] = rs5_move_rows(goals->zeros[goal], low_rows, gate.target);
+      moved.ones[goal] = rs5_exchange_rows(goals->ones[goal], low_rows, gate.target);
+      moved.zeros[goal] = rs5_exchange_rows(goals->zeros[goal], low_rows, gate.target);
     }
     at->numbers[length] = (uint8_t)number;
     if (extend(at, &moved, length + 1, rs5_barred_after(job->library, barred, number))) return true;
@@ -157,26 +159,27 @@ static bool try_first_gates(const void *argument, rs5_worker *worker) {
   return extend(&at, &at.group->goals, 0, 0);
 }
 
-static rs_status list_columns(rs5_search_state *search, rs5_partial *job, unsigned wires) {
-  rs5_columns *sets = job->columns[wires];
-  rs_status status = sets[0].columns ? RS_OK : rs5_columns_of_wires(wires, &sets[0]);
-  for (unsigned gates = 1; gates <= job->column_gates && !status; gates++) {
-    if (sets[gates].columns) continue;
+static rs_status list_truth_tables(rs5_search_state *search, rs5_partial *job, unsigned wires) {
+  rs5_truth_table_set *sets = job->truth_tables[wires];
+  rs_status status = sets[0].truth_tables ? RS_OK : rs5_truth_tables_of_wires(wires, &sets[0]);
+  for (unsigned gates = 1; gates <= job->truth_table_gates && !status; gates++) {
+    if (sets[gates].truth_tables) continue;
     search->probes += sets[gates - 1].count * job->library->count;
     status = rs5_check_search(search, 0);
     if (!status)
-      status = rs5_columns_after(&sets[gates - 1], job->library, search->control, &sets[gates]);
+      status =
+          rs5_truth_tables_after(&sets[gates - 1], job->library, search->control, &sets[gates]);
   }
   return status;
 }
 
 rs_status rs5_deepen(rs5_search_state *search, rs5_partial *job) {
   job->size = search->size;
-  job->column_gates = RS_MIN((job->size + 1) / 2, MOST_COLUMN_GATES);
+  job->truth_table_gates = RS_MIN((job->size + 1) / 2, MOST_TRUTH_TABLE_GATES);
   job->task_gates = job->size < SIZE_WORTH_THREADS ? 0 : TASK_GATES;
   for (size_t i = 0; i < job->group_count; i++)
     for (unsigned goal = 0; goal < job->groups[i].count; goal++) {
-      rs_status status = list_columns(search, job, job->groups[i].wires[goal]);
+      rs_status status = list_truth_tables(search, job, job->groups[i].wires[goal]);
       if (status) return status;
     }
   uint64_t tasks = job->group_count;
@@ -201,7 +204,7 @@ rs5_partial *rs5_partial_open(const rs5_table *table, const rs5_request *request
 
 void rs5_partial_close(rs5_partial *job) {
   for (unsigned wires = 0; job && wires < WIRE_SETS; wires++)
-    for (unsigned gates = 0; gates <= MOST_COLUMN_GATES; gates++)
-      rs5_columns_free(&job->columns[wires][gates]);
+    for (unsigned gates = 0; gates <= MOST_TRUTH_TABLE_GATES; gates++)
+      rs5_truth_tables_free(&job->truth_tables[wires][gates]);
   free(job);
 }

@@ -23,9 +23,9 @@ typedef struct {
   uint8_t controls, target; /* a mask of wires, and a wire */
 } rs5_gate;
 
-/* A column has a bit for each row. These are the wires' own. */
-static const uint32_t RS5_WIRE_COLUMNS[RS5_WIRES] = {0xAAAAAAAA, 0xCCCCCCCC, 0xF0F0F0F0, 0xFF00FF00,
-                                                     0xFFFF0000};
+/* A truth table has a bit for each row. These are the wires' own. */
+static const uint32_t RS5_WIRE_TRUTH_TABLES[RS5_WIRES] = {0xAAAAAAAA, 0xCCCCCCCC, 0xF0F0F0F0,
+                                                          0xFF00FF00, 0xFFFF0000};
 
 #define RS5_IN_ORDER                                                                            \
   0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, \
@@ -64,7 +64,7 @@ static inline rs5_perm rs5_invert(const rs5_perm *f) {
 }
 
 static inline rs5_pair rs5_pair_of(const rs5_perm *f) { return (rs5_pair){*f, rs5_invert(f)}; }
-static inline rs5_pair rs5_turned(const rs5_pair *pair) {
+static inline rs5_pair rs5_inverse_pair(const rs5_pair *pair) {
   return (rs5_pair){pair->inverse, pair->f};
 }
 
@@ -88,8 +88,8 @@ static inline uint64_t rs5_hash(const rs5_perm *f) {
   return rs_hash(rs_hash(words[0] + (words[1] << 3)) + rs_hash(words[2]) + words[3]);
 }
 
-/* The column with its rows exchanged as a gate of the library exchanges them. */
-static inline uint32_t rs5_move_rows(uint32_t column, uint32_t low_rows, unsigned target) {
-  uint32_t differ = (column ^ column >> (1u << target)) & low_rows;
-  return column ^ differ ^ differ << (1u << target);
+/* The truth table with its rows exchanged as a gate of the library exchanges them. */
+static inline uint32_t rs5_exchange_rows(uint32_t truth_table, uint32_t low_rows, unsigned target) {
+  uint32_t differ = (truth_table ^ truth_table >> (1u << target)) & low_rows;
+  return truth_table ^ differ ^ differ << (1u << target);
 }

@@ -59,7 +59,7 @@ static bool try_head(const scan *job, rs5_worker *worker, const variants *list,
     table->kernel->compose(&list->functions[passed[i]], undo, &rest);
     if (!rs5_walk_down(table, &rest, table->depth, gates + job->head_size, &worker->lower_probes))
       continue;
-    rs5_pair head = rs5_turned(undo);
+    rs5_pair head = rs5_inverse_pair(undo);
     if (!rs5_walk_down(table, &head, job->head_size, gates, &worker->lower_probes)) {
       rs_file_condemn(table->file);
       return false;
@@ -93,7 +93,7 @@ static bool try_classes(const void *argument, rs5_worker *worker) {
   list_variants(job->table, &f, &list);
   rs_check_part(job->table->file, job->classes + first, count * sizeof(rs5_perm));
   for (uint64_t i = 0; i < count && (i % 8 || rs5_go_on(worker)); i++) {
-    rs5_pair listed = rs5_pair_of(&job->classes[first + i]), inverse = rs5_turned(&listed);
+    rs5_pair listed = rs5_pair_of(&job->classes[first + i]), inverse = rs5_inverse_pair(&listed);
     if (try_head(job, worker, &list, &listed)) return true;
     if (!rs5_equal(&listed.f, &listed.inverse) && try_head(job, worker, &list, &inverse))
       return true;

@@ -13,9 +13,9 @@ typedef struct {
   unsigned bits; /* that a signature sets in its word */
 } rs_rung;
 
-/* A rung of four wires may be cut into eight zones, by the terms of a function and its inverse
- * together. Zone z is for four counts of terms, from byte 0 plus 4z, and the first and the last
- * take all beyond. Bytes 1 to 7 say where zones 1 to 7 start, in 256ths of the rung. */
+/* A rung of four wires may be cut into eight zones, by the ANF monomials of a function and its
+ * inverse together. Zone z is for four counts of monomials, from byte 0 plus 4z, and the first and
+ * the last take all beyond. Bytes 1 to 7 say where zones 1 to 7 start, in 256ths of the rung. */
 typedef uint64_t rs_zones;
 #define RS_NO_ZONES 0
 

@@ -60,18 +60,18 @@ class Mapping(MappedFile):
         table = self._table = ffi.gc(opened[0], lib.rs_census_close)
         super().__init__(table.file, ffi.string(kernel.name).decode(), complaint)
         self.model = CensusModel(table.layout.wires, self.header.depth)
-        self.turns: int = table.layout.turn_count
+        self.representatives: int = table.layout.representative_count
         self.numbering = f"{table.layout.numbering:016x}"
 
     def check_known(self) -> None:
         in_time(lib.rs_census_check_known(self._table), self._complaint)
 
-    def count(self, first: int, step: int, size: int, listed_from: int, control: Any) -> Counted:
+    def count(self, first: int, stride: int, size: int, listed_from: int, control: Any) -> Counted:
         """Call it once the whole file is checked, with a control that has no deadline."""
         room = 1024
         while True:
             functions, sizes = ffi.new("uint64_t[]", room), ffi.new("uint8_t[]", room)
-            given = {"first": first, "step": step, "greatest_size": size, "room": room}
+            given = {"first": first, "stride": stride, "greatest_size": size, "room": room}
             task = ffi.new("rs_census_task *", given | {"listed_from": listed_from})
             task.listed_functions, task.listed_sizes = functions, sizes
             if not in_time(lib.rs_census_count(self._table, task, control), self._complaint):

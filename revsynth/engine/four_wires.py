@@ -189,7 +189,7 @@ def fill_linear(
     at_most: int,
     control: Any,
 ) -> tuple[Gate, ...] | None:
-    """See native/four/search/linear_fill.h. None if it takes more gates, or more time, than there is."""
+    """See native/four/search/linear_fill.h. None if the gates or the time run out."""
     by_bits = {(sum(1 << wire for wire in gate.controls), gate.target): gate for gate in gates}
     filled = ffi.new("rs_filled *")
     status = lib.rs_fill_linear(

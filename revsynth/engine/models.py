@@ -9,12 +9,19 @@ from functools import cached_property, lru_cache
 from typing import Any, Literal, Protocol, get_args
 
 from ..algebra import IDENTITY, compose, move_bits
-from ..circuits import PERES_COST, QUANTUM_COSTS, TOFFOLI_COUNTS, Gate, is_peres_pair, simulate
+from ..circuits import (
+    PERES_COST,
+    QUANTUM_COSTS,
+    TOFFOLI_COUNTS,
+    Gate,
+    Gates,
+    is_peres_pair,
+    simulate,
+)
 
 Objective = Literal["gates", "quantum_cost", "toffoli", "depth", "weighted"]
 Library = Literal["mct", "nct", "linear", "peres"]
 Connectivity = Literal["all", "line"]
-Move = tuple[Gate, ...]
 
 MAX_WEIGHT = 100
 
@@ -89,21 +96,21 @@ class GateModel:
         )
 
     @cached_property
-    def moves(self) -> Mapping[int, Move]:
+    def steps(self) -> Mapping[int, Gates]:
         """The gates behind each generator. Free-affine generators have no fixed gates."""
-        moves: list[Move] = [(gate,) for gate in self.gates]
+        steps: list[Gates] = [(gate,) for gate in self.gates]
         if self.objective == "depth":
-            moves = [layer for layer in _layers(self.gates) if layer]
+            steps = [layer for layer in _layers(self.gates) if layer]
         elif self.library == "peres":
-            moves += [p for p in itertools.permutations(self.gates, 2) if is_peres_pair(*p)]
-        return {simulate(move): move for move in moves}
+            steps += [p for p in itertools.permutations(self.gates, 2) if is_peres_pair(*p)]
+        return {simulate(step): step for step in steps}
 
     @cached_property
     def generators(self) -> Mapping[int, int]:
         """Each generator's cost."""
         if self.free_affine:
             return self._affine_conjugates()
-        return {generator: self._cost_of(move) for generator, move in self.moves.items()}
+        return {generator: self._cost_of(step) for generator, step in self.steps.items()}
 
     @cached_property
     def symmetries(self) -> tuple[int, ...]:
@@ -123,10 +130,10 @@ class GateModel:
             return 0
         return max(0, self.weights[3] - max(self.weights[:3]))
 
-    def _cost_of(self, move: Move) -> int:
+    def _cost_of(self, step: Gates) -> int:
         if self.objective == "depth":
             return 1
-        return PERES_COST if len(move) == 2 else self.weights[len(move[0].controls)]
+        return PERES_COST if len(step) == 2 else self.weights[len(step[0].controls)]
 
     def _affine_conjugates(self) -> dict[int, int]:
         linear = [gate for gate in self.gates if len(gate.controls) < 2]
@@ -197,7 +204,7 @@ def _model(
     return DEFAULT_MODEL if model == DEFAULT_MODEL else model
 
 
-def _layers(gates: tuple[Gate, ...]) -> Iterator[Move]:
+def _layers(gates: tuple[Gate, ...]) -> Iterator[Gates]:
     """Every set of the gates that share no wire, the empty one too."""
     yield ()
     for at, gate in enumerate(gates):

@@ -59,17 +59,17 @@ class CensusTable(BaseTable):
     def count(
         self,
         first: int,
-        step: int,
+        stride: int,
         size: int,
         control: Control,
         listed_from: int = GREATEST_SIZE + 1,
     ) -> Counted:
-        """Counts every `step`-th coset from `first`. Threads may share a control."""
+        """Counts every `stride`-th coset from `first`. Threads may share a control."""
         table = self.checked()
         try:
-            return table.mapping.count(first, step, size, listed_from, control.c)
+            return table.mapping.count(first, stride, size, listed_from, control.c)
         except DamagedTable as error:
-            return table._replacement(error).count(first, step, size, control, listed_from)
+            return table._replacement(error).count(first, stride, size, control, listed_from)
 
     def _map(self, file: int, complaint: str) -> census.Mapping:
         return census.Mapping(file, complaint)

@@ -43,10 +43,10 @@ class Table(BaseTable):
 
     def __init__(self, file: int, model: GateModel, path: Path | None) -> None:
         super().__init__(file, model, path)
-        self._moves = None if model.free_affine else model.moves
+        self._steps = None if model.free_affine else model.steps
         stored = self._header.model
         generators = stored.generators[0 : stored.generator_count]
-        self.numbered_gates = [model.moves[g][0] for g in generators if model == DEFAULT_MODEL]
+        self.numbered_gates = [model.steps[g][0] for g in generators if model == DEFAULT_MODEL]
         """In the default model, the gates by their numbers in this file."""
 
     @staticmethod
@@ -80,8 +80,8 @@ class Table(BaseTable):
             return self._replacement(error).search(targets, control, at_most=at_most)
         if cost < 0:
             return Found(None, lower_bound, 0, (), None)
-        moves = self._moves
-        gates = None if moves is None else tuple([gate for step in path for gate in moves[step]])
+        steps = self._steps
+        gates = None if steps is None else tuple([gate for step in path for gate in steps[step]])
         return Found(cost, lower_bound, target, path, gates)
 
     def costs(

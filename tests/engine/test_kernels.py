@@ -54,7 +54,7 @@ SCRAMBLE = [
     [25, 176, 38, 145, 51, 245, 232, 122, 82, 71, 221, 100, 142, 172, 15, 203],
     [88, 199, 26, 166, 34, 64, 125, 190, 5, 156, 225, 255, 52, 107, 131, 217],
 ]
-ROWS_OF_TERMS = [[x for x in range(16) if x & term == x] for term in range(16)]
+ROWS_OF_MONOMIALS = [[x for x in range(16) if x & monomial == x] for monomial in range(16)]
 ZONES_FROM, ZONE_EDGES = 40, [0, 10, 30, 80, 130, 160, 200, 240, 256]
 
 
@@ -127,14 +127,14 @@ def _signature(f):
     return tuple(sorted(_path_products(f), key=lambda half: half ^ 2**31, reverse=True))
 
 
-def _terms(f):
-    """A term's coefficient is the sum over the rows that set none of the other wires."""
+def _monomials(f):
+    """A monomial's coefficient is the sum over the rows that set none of the other wires."""
     changes = [x ^ y for x, y in enumerate(f)]
-    return sum(reduce(xor, [changes[x] for x in rows]).bit_count() for rows in ROWS_OF_TERMS)
+    return sum(reduce(xor, [changes[x] for x in rows]).bit_count() for rows in ROWS_OF_MONOMIALS)
 
 
 def _in_zone(f, fraction):
-    zone = min(max(_terms(f) + _terms(inverse(f)) - ZONES_FROM, 0) // 4, 7)
+    zone = min(max(_monomials(f) + _monomials(inverse(f)) - ZONES_FROM, 0) // 4, 7)
     start, end = ZONE_EDGES[zone : zone + 2]
     return (start * 2**32 + fraction * (end - start)) // 256
 
@@ -189,8 +189,8 @@ def _expected(functions, orders, outer, inner):
     main, coarse = list(map(_key_bits, keys)), list(map(_coarse_bits, functions))
     changed_bits = [sum((x ^ y).bit_count() for x, y in enumerate(f)) for f in functions]
     composed = [[outer[f[x]] for x in inner] for f in functions]
-    terms, terms_after_inner = (
-        [_terms([f[x] for x in first]) for f in functions] for first in (range(16), inner)
+    monomials, monomials_after_inner = (
+        [_monomials([f[x] for x in first]) for f in functions] for first in (range(16), inner)
     )
     return [
         list(map(packed, composed)),
@@ -208,11 +208,11 @@ def _expected(functions, orders, outer, inner):
         *_rung_lines(functions, 3, one_way=False, zoned=False),
         *_rung_lines(functions, 4, one_way=True, zoned=True),
         *_rung_lines(functions, 5, one_way=False, zoned=True),
-        [packed(f) for f in composed if _terms(f) <= 27],
-        [packed(f) for f in functions if _terms(f) <= 2][: len(functions) // 8],
-        [terms_after_inner.index(min(terms_after_inner))],
-        [terms.index(min(terms))],
-        [_terms(f) + _terms(inverse(f)) for f in functions],
+        [packed(f) for f in composed if _monomials(f) <= 27],
+        [packed(f) for f in functions if _monomials(f) <= 2][: len(functions) // 8],
+        [monomials_after_inner.index(min(monomials_after_inner))],
+        [monomials.index(min(monomials))],
+        [_monomials(f) + _monomials(inverse(f)) for f in functions],
         [coset_number(f) for f in functions],
         [packed(f) for f, bits in zip(functions, changed_bits, strict=True) if bits // 2 % 4 == 1],
     ]

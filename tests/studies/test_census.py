@@ -49,7 +49,7 @@ def test_every_member_has_its_size_at_any_table_depth(depth, kernel, monkeypatch
     model = CensusModel(3, depth)
     table = CensusTable.in_memory(model, CensusTable.first_needs(model).plan, Control())
     counted = table.count(0, 1, 8, Control(), listed_from=0)
-    assert len(counted.listed) == 1344 * table.mapping.turns
+    assert len(counted.listed) == 1344 * table.mapping.representatives
     assert all(plain_sizes()[to_hex(f, 3)] == size for f, size in counted.listed.items())
     assert dict(enumerate(counted.functions)) == Counter(plain_sizes().values())
     assert [(n + m) / 12 for n, m in zip(counted.functions, counted.fixed, strict=True)] == CLASSES

@@ -60,7 +60,7 @@ def load_slowly(loader, module):
     load(loader, module)
 Loader.exec_module = load_slowly
 """,
-    "cached property": "models.GateModel.moves.func = held(models.GateModel.moves.func)",
+    "cached property": "models.GateModel.steps.func = held(models.GateModel.steps.func)",
 }
 
 

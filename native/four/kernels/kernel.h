@@ -53,16 +53,17 @@ typedef struct {
   size_t (*find_spots)(uint64_t words, rs_zones, const rs_perm *in, size_t count, bool one_way,
                        uint64_t *spots);
 
-  /* As `compose`, but lists only the first `room` results with `most_terms` or fewer, and returns
-   * how many. A function's terms are those of f(x) xor x, in algebraic normal form. */
+  /* As `compose`, but lists only the first `room` results with `most_monomials` or fewer, and
+   * returns how many. A function's monomials are those of the algebraic normal form (ANF) of f(x)
+   * xor x. */
   size_t (*compose_simple)(rs_perm outer, const rs_perm *in, rs_perm inner, size_t count,
-                           unsigned most_terms, size_t room, rs_perm *out);
+                           unsigned most_monomials, size_t room, rs_perm *out);
 
-  /* The first i, of one or more, at which in[i] . inner has the fewest terms. */
+  /* The first i, of one or more, at which in[i] . inner has the fewest monomials. */
   size_t (*find_simplest)(const rs_perm *in, rs_perm inner, size_t count);
 
-  /* The terms of each function and of its inverse together. */
-  void (*count_both_ways)(const rs_perm *in, size_t count, uint64_t *terms);
+  /* The monomials of each function and of its inverse together. */
+  void (*count_both_ways)(const rs_perm *in, size_t count, uint64_t *monomials);
 } rs_kernel;
 
 extern const rs_kernel rs_kernel_avx512, rs_kernel_avx2, rs_kernel_neon, rs_kernel_portable;

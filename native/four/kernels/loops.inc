@@ -4,7 +4,7 @@
  *   lanes, LANES                  a vector of permutations and its length
  *   composer, make_composer, compose_lanes, invert_lanes, scan_orbit
  *   fingerprint_lanes, path_products, exchange_halves, multiply_low_halves, block_has, block_add
- *   count_ones, inverse_terms, sign_bits, store_if_forward
+ *   count_ones, inverse_monomials, sign_bits, store_if_forward
  *
  * scan_orbit(symmetries, f) gives the least renaming of f, the least of its inverse, and how many
  * of all those equal f. */
@@ -98,8 +98,8 @@ TARGET static bool any_match(const rs_perm *in, size_t count, uint64_t mask, uin
 }
 
 #include "cosets.inc"
-#include "terms.inc"
-/* Zones go by terms. */
+#include "monomials.inc"
+/* Zones go by monomials. */
 #include "screen.inc"
 
 const rs_kernel KERNEL = {KERNEL_NAME,   compose,        invert,        canonicalize,

@@ -21,8 +21,8 @@ INLINE lanes count_ones(lanes word) { return (lanes)__builtin_popcountll(word); 
 
 INLINE lanes invert_lanes(lanes f) { return rs_invert(f); }
 
-INLINE lanes terms_of(lanes f); /* terms.inc */
-INLINE lanes inverse_terms(lanes f) { return terms_of(rs_invert(f)); }
+INLINE lanes monomials_of(lanes f); /* monomials.inc */
+INLINE lanes inverse_monomials(lanes f) { return monomials_of(rs_invert(f)); }
 
 INLINE lanes fingerprint_lanes(lanes f) { return rs_fingerprint(f); }
 

@@ -36,7 +36,7 @@ INLINE lanes hash_signatures(lanes signatures) {
 
 /* Moves a fraction of 2^32 to the same fraction of each function's zone. */
 INLINE lanes into_zone(rs_zones zones, lanes functions, lanes fraction) {
-  lanes excess = count_terms_both_ways(functions) - (zones & 255);
+  lanes excess = count_monomials_both_ways(functions) - (zones & 255);
   lanes shift = (least(excess & ((excess >> 63) - 1), spread(31)) & 28) << 1;
   uint64_t starts = zones >> 8 << 8, sizes = (zones >> 8) - starts;
   lanes start = spread(starts) >> shift & 255, size = spread(sizes) >> shift & 255;

@@ -11,11 +11,12 @@ INLINE lanes count_ones(lanes words) {
                    look_up(ones, words >> 4 & RS_LOW_NIBBLES));
 }
 
-/* Eight of the inverse's terms for each output, in bytes 0, 1, 2 and 4. Output i is the sum, over
- * the rows x that have bit i, of the function that is 1 at f(x) alone. The table has its terms. */
-INLINE lanes some_inverse_terms(const uint8_t terms_of_point[16], lanes f) {
-  lanes odd = look_up(terms_of_point, f >> 4 & RS_LOW_NIBBLES);
-  lanes both = odd ^ look_up(terms_of_point, f & RS_LOW_NIBBLES);
+/* Eight of the inverse's monomials for each output, in bytes 0, 1, 2 and 4. Output i is the sum,
+ * over the rows x that have bit i, of the function that is 1 at f(x) alone. The table has its
+ * monomials. */
+INLINE lanes some_inverse_monomials(const uint8_t monomials_of_point[16], lanes f) {
+  lanes odd = look_up(monomials_of_point, f >> 4 & RS_LOW_NIBBLES);
+  lanes both = odd ^ look_up(monomials_of_point, f & RS_LOW_NIBBLES);
   both ^= both >> 8 & 0x00FF00FF00FF00FF;
   both ^= both >> 16 & 0x0000FFFF0000FFFF;
   both ^= both >> 32;
@@ -23,16 +24,16 @@ INLINE lanes some_inverse_terms(const uint8_t terms_of_point[16], lanes f) {
   return (both & 0xFF00FFFF00) | (odd & 0xFF);
 }
 
-/* The terms of the inverse, in no particular order. This is cheaper than inverting. */
-INLINE lanes inverse_terms(lanes f) {
+/* The monomials of the inverse, in no particular order. This is cheaper than inverting. */
+INLINE lanes inverse_monomials(lanes f) {
   static const uint8_t without_last_wire[16] = {255, 170, 204, 136, 240, 160, 192, 128};
   static const uint8_t with_last_wire[16] = {255, 170, 204, 136, 240, 160, 192, 128,
                                              255, 170, 204, 136, 240, 160, 192, 128};
   static const uint8_t into_gaps[16] = {128, 128, 128, 0, 128, 1, 2,  4,
                                         128, 128, 128, 8, 128, 9, 10, 12};
   const uint64_t of_identity = 0x0100000000100402;
-  return some_inverse_terms(without_last_wire, f) ^
-         shuffle_bytes(some_inverse_terms(with_last_wire, f), into_gaps) ^ of_identity;
+  return some_inverse_monomials(without_last_wire, f) ^
+         shuffle_bytes(some_inverse_monomials(with_last_wire, f), into_gaps) ^ of_identity;
 }
 
 /* Exchanges wire 0 with `wire` in the row numbers. */

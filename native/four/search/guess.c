@@ -1,6 +1,6 @@
-/* Takes a function apart by guessing: the gate that leaves the fewest terms is usually right. As
- * many guesses as the rank that end at the identity are an optimal circuit, with no look at the
- * table. */
+/* Takes a function apart by guessing: the gate that leaves the fewest ANF monomials is usually
+ * right. As many guesses as the rank that end at the identity are an optimal circuit, with no look
+ * at the table. */
 #include "lookup.h"
 
 /* Inverses, so that taking a gate off the front is a few operations on bits. */

@@ -35,14 +35,14 @@ static void keep(matcher *job, rs_perm f) {
     matches->functions[matches->count++] = f;
 }
 
-/* Chooses for each output bit from `bit` on a sum of columns that fits the pattern and lies outside
- * the span of the earlier choices. Returns those bits of the function, or 0. */
+/* Chooses for each output bit from `bit` on a sum of truth tables that fits the pattern and lies
+ * outside the span of the earlier choices. Returns those bits of the function, or 0. */
 static rs_perm choose_sums(const uint64_t sums[16], rs_pattern pattern, const uint16_t fitting[4],
                            unsigned bit, unsigned span) {
   for (unsigned left = fitting[bit] & ~span; left; left &= left - 1) {
-    unsigned choice = __builtin_ctz(left), wider = span;
-    for (unsigned sum = 0; sum < 16; sum++) wider |= (span >> sum & 1) << (sum ^ choice);
-    rs_perm later = bit == 3 ? 0 : choose_sums(sums, pattern, fitting, bit + 1, wider);
+    unsigned choice = __builtin_ctz(left), larger = span;
+    for (unsigned sum = 0; sum < 16; sum++) larger |= (span >> sum & 1) << (sum ^ choice);
+    rs_perm later = bit == 3 ? 0 : choose_sums(sums, pattern, fitting, bit + 1, larger);
     if (bit < 3 && !later) continue;
     bool negate = (sums[choice] << bit ^ pattern.value) & pattern.mask & RS_LOW_BITS << bit;
     return later | (sums[choice] ^ (negate ? RS_LOW_BITS : 0)) << bit;

@@ -129,7 +129,7 @@ static void probe_simplest(scan *job, batch *pending) {
   const rs_table *table = job->search->table;
   uint16_t order[RS_BATCH], passed[RS_BATCH];
   rs_perm band[RS_BATCH];
-  rs_order_by_terms(table, pending->candidates, pending->count, order);
+  rs_order_by_monomials(table, pending->candidates, pending->count, order);
   size_t first = 0, end = (pending->count + 1) / 2;
   for (size_t width = FIRST_BAND; first < end && is_wanted(job, pending->task);
        first += width, width *= BAND_GROWTH) {

@@ -48,7 +48,8 @@ typedef struct {
   uint16_t generators[RS_MAX_GENERATORS];
 } rs_bridges;
 
-/* A scout tries only what remains with at most so many terms, before the bridge and after it. */
+/* A scout tries only what remains with at most so many ANF monomials, before the bridge and after
+ * it. */
 typedef struct {
   unsigned before_bridge, after_bridge;
 } rs_scout;
@@ -56,8 +57,9 @@ typedef struct {
 /* scout.c. Limits that leave a small share of this level's candidates. */
 rs_scout rs_plan_scout(const rs_table *table, rs_targets targets, int level, bool with_bridges);
 
-/* Lists the positions of up to RS_BATCH functions, by their terms and their inverses' together. */
-void rs_order_by_terms(const rs_table *table, const rs_perm *in, size_t count, uint16_t *order);
+/* Lists the positions of up to RS_BATCH functions, by their monomials and their inverses' together.
+ */
+void rs_order_by_monomials(const rs_table *table, const rs_perm *in, size_t count, uint16_t *order);
 
 /* Tries every listed function of one rank with each target and bridge, and keeps the best split.
  * Stops early at a split that meets the bound. A scout rules nothing out. */

@@ -1,12 +1,13 @@
-/* Chooses which candidates a scout tries. Targets differ too much for one fixed number of terms. */
+/* Chooses which candidates a scout tries. Targets differ too much for one fixed number of
+ * monomials. */
 #include "scan.h"
 
 #define SAMPLE 256
 #define SAMPLED_TARGETS 8
 #define ONE_IN 8
 #define ONE_IN_WITH_BRIDGES 14
-#define TERMS_THAT_A_BRIDGE_SAVES 4
-#define MOST_TERMS 64
+#define MONOMIALS_THAT_A_BRIDGE_SAVES 4
+#define MOST_MONOMIALS 64
 
 static size_t sample_heads(const rs_table *table, int rank, rs_perm *heads) {
   const rs_level *level = &table->header->levels[rank];
@@ -31,19 +32,21 @@ rs_scout rs_plan_scout(const rs_table *table, rs_targets targets, int level, boo
   }
   /* The highest limit that lets through no more than the share. */
   size_t room = count / (with_bridges ? ONE_IN_WITH_BRIDGES : ONE_IN) + 1;
-  unsigned terms = 0;
-  for (unsigned step = MOST_TERMS / 2; step; step /= 2)
-    if (kernel->compose_simple(RS_IDENTITY, sample, RS_IDENTITY, count, terms + step, room,
+  unsigned monomials = 0;
+  for (unsigned stride = MOST_MONOMIALS / 2; stride; stride /= 2)
+    if (kernel->compose_simple(RS_IDENTITY, sample, RS_IDENTITY, count, monomials + stride, room,
                                simple) < room)
-      terms += step;
-  return (rs_scout){terms, terms - RS_MIN(terms, with_bridges ? TERMS_THAT_A_BRIDGE_SAVES : 0)};
+      monomials += stride;
+  return (rs_scout){
+      monomials, monomials - RS_MIN(monomials, with_bridges ? MONOMIALS_THAT_A_BRIDGE_SAVES : 0)};
 }
 
-void rs_order_by_terms(const rs_table *table, const rs_perm *in, size_t count, uint16_t *order) {
-  uint64_t terms[RS_BATCH];
-  uint16_t starts[2 * MOST_TERMS + 2] = {0};
-  table->kernel->count_both_ways(in, count, terms);
-  for (size_t i = 0; i < count; i++) starts[terms[i] + 1]++;
-  for (unsigned fewer = 0; fewer < 2 * MOST_TERMS; fewer++) starts[fewer + 1] += starts[fewer];
-  for (size_t i = 0; i < count; i++) order[starts[terms[i]]++] = (uint16_t)i;
+void rs_order_by_monomials(const rs_table *table, const rs_perm *in, size_t count,
+                           uint16_t *order) {
+  uint64_t monomials[RS_BATCH];
+  uint16_t starts[2 * MOST_MONOMIALS + 2] = {0};
+  table->kernel->count_both_ways(in, count, monomials);
+  for (size_t i = 0; i < count; i++) starts[monomials[i] + 1]++;
+  for (unsigned fewer = 0; fewer < 2 * MOST_MONOMIALS; fewer++) starts[fewer + 1] += starts[fewer];
+  for (size_t i = 0; i < count; i++) order[starts[monomials[i]]++] = (uint16_t)i;
 }

@@ -55,7 +55,8 @@ static rs_status scan_heads(rs_search_state *search, rs_targets targets, rs_pref
 static rs_status scout_ahead(rs_search_state *search, rs_targets targets, int stage) {
   const rs_header *header = search->table->header;
   if (stage < FIRST_SCOUTED_STAGE || !rs_has_ladder(header)) return RS_OK;
-  /* The larger the rung, the dearer a probe, and the more heads it pays to count the terms of. */
+  /* The larger the rung, the dearer a probe, and the more heads it pays to count the monomials of.
+   */
   uint64_t affordable = header->levels[header->depth].rung_words / RUNG_WORDS_WORTH_A_COUNT;
   bool with_bridges = stage > FIRST_SCOUTED_STAGE && header->levels[stage].functions > affordable;
   rs_bridges bridges = NO_BRIDGE;

@@ -42,7 +42,7 @@ def _regroupings(model: GateModel, gates: Gates) -> Iterator[Gates]:
         for at in range(max(1, len(layers) - 2)):
             window = sum(layers[at : at + 3], ())
             function = simulate(window)
-            for last in model.moves.values():
+            for last in model.steps.values():
                 first_two = pairs.get(simulate(last, function))
                 if first_two is not None and len(first_two) + len(last) < len(window):
                     yield sum((*layers[:at], first_two, last, *layers[at + 3 :]), ())
@@ -57,7 +57,7 @@ def _early_layers(gates: Gates) -> list[Gates]:
 
 @cache
 def _fewest_gates_in_two_layers(model: GateModel) -> dict[int, Gates]:
-    layers = [(), *model.moves.values()]
+    layers = [(), *model.steps.values()]
     longest_first = sorted((a + b for a in layers for b in layers), key=len, reverse=True)
     return {simulate(gates): gates for gates in longest_first}
 

@@ -1,15 +1,15 @@
-#include "columns.h"
+#include "truth_tables.h"
 
 #include <stdlib.h>
 
 #define FAN 16
 
 /* The rows of each digit of the sort. Each set is spread evenly over every wire's two values, so
- * that the tree can tell columns apart even if a goal leaves half of the rows free. */
+ * that the tree can tell truth tables apart even if a goal leaves half of the rows free. */
 static const uint32_t DIGIT_ROWS[4] = {0x24184281, 0x18248142, 0x42812418, 0x81421824};
 
-static inline uint8_t digit_of(uint32_t column, uint32_t rows) {
-  uint32_t bits = column & rows;
+static inline uint8_t digit_of(uint32_t truth_table, uint32_t rows) {
+  uint32_t bits = truth_table & rows;
   bits |= bits >> 16;
   return (uint8_t)(bits | bits >> 8);
 }
@@ -21,20 +21,20 @@ static void sort_by_digit(const uint32_t *in, size_t count, uint32_t rows, uint3
   for (size_t i = 0; i < count; i++) out[starts[digit_of(in[i], rows)]++] = in[i];
 }
 
-static rs_status sort_and_drop_repeats(rs5_columns *set, rs_control *control) {
-  uint32_t *spare = malloc(set->count * sizeof *spare), *columns = set->columns;
+static rs_status sort_and_drop_repeats(rs5_truth_table_set *set, rs_control *control) {
+  uint32_t *spare = malloc(set->count * sizeof *spare), *truth_tables = set->truth_tables;
   rs_status status = spare ? RS_OK : RS_NO_MEMORY;
   for (unsigned digit = 0; digit < 4 && !status; digit++) {
     bool is_back = digit % 2;
-    sort_by_digit(is_back ? spare : columns, set->count, DIGIT_ROWS[digit],
-                  is_back ? columns : spare);
+    sort_by_digit(is_back ? spare : truth_tables, set->count, DIGIT_ROWS[digit],
+                  is_back ? truth_tables : spare);
     status = rs_check(control, 0);
   }
   free(spare);
   size_t kept = 1;
   for (size_t i = 1; i < set->count; i++) {
-    columns[kept] = columns[i];
-    kept += columns[i] != columns[kept - 1];
+    truth_tables[kept] = truth_tables[i];
+    kept += truth_tables[i] != truth_tables[kept - 1];
   }
   set->count = kept;
   return status;
@@ -46,10 +46,10 @@ static size_t pad(uint32_t *layer, size_t count) {
   return count;
 }
 
-static rs_status grow_tree(rs5_columns *set) {
-  set->all_ones[0] = set->any_ones[0] = set->columns;
+static rs_status grow_tree(rs5_truth_table_set *set) {
+  set->all_ones[0] = set->any_ones[0] = set->truth_tables;
   set->layers = 1;
-  for (size_t count = pad(set->columns, set->count); count > FAN;) {
+  for (size_t count = pad(set->truth_tables, set->count); count > FAN;) {
     const uint32_t *all_below = set->all_ones[set->layers - 1];
     const uint32_t *any_below = set->any_ones[set->layers - 1];
     count /= FAN;
@@ -72,24 +72,26 @@ static rs_status grow_tree(rs5_columns *set) {
   return RS_OK;
 }
 
-rs_status rs5_columns_of_wires(unsigned wires, rs5_columns *set) {
-  if (!(set->columns = malloc(FAN * sizeof(uint32_t)))) return RS_NO_MEMORY;
+rs_status rs5_truth_tables_of_wires(unsigned wires, rs5_truth_table_set *set) {
+  if (!(set->truth_tables = malloc(FAN * sizeof(uint32_t)))) return RS_NO_MEMORY;
   for (unsigned wire = 0; wire < RS5_WIRES; wire++)
-    if (wires >> wire & 1) set->columns[set->count++] = RS5_WIRE_COLUMNS[wire];
+    if (wires >> wire & 1) set->truth_tables[set->count++] = RS5_WIRE_TRUTH_TABLES[wire];
   return grow_tree(set);
 }
 
-rs_status rs5_columns_after(const rs5_columns *fewer, const rs5_library *library,
-                            rs_control *control, rs5_columns *set) {
-  uint32_t *columns = malloc((fewer->count * (library->count + 1) + FAN) * sizeof *columns);
-  if (!(set->columns = columns)) return RS_NO_MEMORY;
+rs_status rs5_truth_tables_after(const rs5_truth_table_set *fewer, const rs5_library *library,
+                                 rs_control *control, rs5_truth_table_set *set) {
+  uint32_t *truth_tables =
+      malloc((fewer->count * (library->count + 1) + FAN) * sizeof *truth_tables);
+  if (!(set->truth_tables = truth_tables)) return RS_NO_MEMORY;
   size_t count = 0;
   for (size_t i = 0; i < fewer->count; i++) {
-    uint32_t column = columns[count++] = fewer->columns[i];
-    /* A gate in front of the circuit exchanges the rows of its column. */
+    uint32_t truth_table = truth_tables[count++] = fewer->truth_tables[i];
+    /* A gate in front of the circuit exchanges the rows of its truth table. */
     for (unsigned g = 0; g < library->count; g++) {
-      columns[count] = rs5_move_rows(column, library->low_rows[g], library->gates[g].target);
-      count += columns[count] != column;
+      truth_tables[count] =
+          rs5_exchange_rows(truth_table, library->low_rows[g], library->gates[g].target);
+      count += truth_tables[count] != truth_table;
     }
   }
   set->count = count;
@@ -97,12 +99,12 @@ rs_status rs5_columns_after(const rs5_columns *fewer, const rs5_library *library
   return status ? status : grow_tree(set);
 }
 
-void rs5_columns_free(rs5_columns *set) {
-  free(set->columns);
+void rs5_truth_tables_free(rs5_truth_table_set *set) {
+  free(set->truth_tables);
   for (unsigned layer = 1; layer < set->layers; layer++) free(set->all_ones[layer]);
 }
 
-static bool fits_below(const rs5_columns *set, unsigned layer, size_t first, uint32_t ones,
+static bool fits_below(const rs5_truth_table_set *set, unsigned layer, size_t first, uint32_t ones,
                        uint32_t zeros, uint64_t *probes) {
   static const uint32_t BITS[FAN] = {1,   2,   4,    8,    16,   32,   64,    128,
                                      256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
@@ -124,6 +126,7 @@ static bool fits_below(const rs5_columns *set, unsigned layer, size_t first, uin
   return false;
 }
 
-bool rs5_columns_fit(const rs5_columns *set, uint32_t ones, uint32_t zeros, uint64_t *probes) {
+bool rs5_truth_tables_fit(const rs5_truth_table_set *set, uint32_t ones, uint32_t zeros,
+                          uint64_t *probes) {
   return fits_below(set, set->layers - 1, 0, ones, zeros, probes);
 }

@@ -19,13 +19,14 @@ static uint32_t gather(const rs_census_table *table, uint32_t first, uint8_t *is
   return length;
 }
 
-rs_status rs_choose_turns(rs_census_builder *builder) {
+rs_status rs_choose_representatives(rs_census_builder *builder) {
   rs_census_table *table = &builder->table;
   rs_census_layout *layout = &table->layout;
   uint8_t *is_taken = rs_census_hold(builder, layout->cosets, sizeof *is_taken);
   uint32_t *queue = rs_census_hold(builder, layout->cosets, sizeof *queue);
-  rs_turn *turns = rs_census_hold(builder, layout->cosets, sizeof *turns);
-  if (!is_taken || !queue || !turns) return RS_NO_MEMORY;
+  rs_representative *representatives =
+      rs_census_hold(builder, layout->cosets, sizeof *representatives);
+  if (!is_taken || !queue || !representatives) return RS_NO_MEMORY;
   for (uint32_t first = 0; first < layout->cosets; first++) {
     if (is_taken[first]) continue;
     rs_status status = rs_check(builder->output.control, 0);
@@ -37,15 +38,16 @@ rs_status rs_choose_turns(rs_census_builder *builder) {
     bool with_inverses = !is_taken[mirror];
     if (with_inverses) gather(table, mirror, is_taken, queue, length);
     for (uint32_t at = 0; at < length; at++) {
-      rs_turn *turn = &turns[layout->turn_count++];
+      rs_representative *representative = &representatives[layout->representative_count++];
       unsigned ties = rs_least_key_of(builder->renamer, table->keys[queue[at]]).ties;
-      turn->coset = queue[at];
-      turn->renamings = table->group.renaming_count / ties;
-      turn->with_inverses = with_inverses;
+      representative->coset = queue[at];
+      representative->renamings = table->group.renaming_count / ties;
+      representative->with_inverses = with_inverses;
     }
   }
-  table->turns = turns;
-  layout->numbering = rs_checksum(turns, layout->turn_count * sizeof *turns,
-                                  rs_checksum(table->keys, layout->cosets * sizeof(rs_outputs), 0));
+  table->representatives = representatives;
+  layout->numbering =
+      rs_checksum(representatives, layout->representative_count * sizeof *representatives,
+                  rs_checksum(table->keys, layout->cosets * sizeof(rs_outputs), 0));
   return RS_OK;
 }

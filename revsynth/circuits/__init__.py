@@ -29,7 +29,7 @@ from .costs.metrics import (
     weight_of,
 )
 from .costs.operation_costs import Cost, CostName, metrics_of_operations, unit_cost, units
-from .costs.price_clause import wide_prices
+from .costs.price_clause import multi_control_prices
 from .gate import LETTERS, WIRE_NAMES, Gate, Gates, gate_text
 from .global_phase import has_origin, with_lost_phase
 from .lowered import Basis, LoweredCheck, LoweredCircuit, weakest_check
@@ -97,6 +97,7 @@ __all__ = [
     "metrics_of_operations",
     "mirror_bits",
     "mirrored",
+    "multi_control_prices",
     "on_first_wires",
     "opened",
     "oracle_truth_tables",
@@ -115,7 +116,6 @@ __all__ = [
     "units",
     "weakest_check",
     "weight_of",
-    "wide_prices",
     "with_lost_phase",
     "with_runs_inline",
     "with_spare_wires",

@@ -280,9 +280,9 @@ def expand(operation: Classical) -> tuple[Gate, ...]:
         a, b, c = operation.wires
         pair = (Gate((a, b), c), Gate((a,), b))
         return pair[::-1] if operation.inverse else pair
-    flips = tuple(Gate((), wire) for wire in operation.controls if wire in operation.negated)
+    nots = tuple(Gate((), wire) for wire in operation.controls if wire in operation.negated)
     if isinstance(operation, MixedGate):
-        return (*flips, Gate(operation.controls, operation.target), *flips)
+        return (*nots, Gate(operation.controls, operation.target), *nots)
     first, second = operation.targets
     outer = Gate((second,), first)
-    return (*flips, outer, Gate((*operation.controls, first), second), outer, *flips)
+    return (*nots, outer, Gate((*operation.controls, first), second), outer, *nots)

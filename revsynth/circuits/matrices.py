@@ -13,8 +13,8 @@ def _phase(angle: float) -> Entries:
 
 def _u(theta: float, phi: float, lam: float) -> Entries:
     cos, sin = math.cos(theta / 2), math.sin(theta / 2)
-    turn, twist = cmath.exp(1j * phi), cmath.exp(1j * lam)
-    return cos, -twist * sin, turn * sin, turn * twist * cos
+    after, before = cmath.exp(1j * phi), cmath.exp(1j * lam)
+    return cos, -before * sin, after * sin, after * before * cos
 
 
 MATRICES: dict[str, Callable[..., Entries]] = {

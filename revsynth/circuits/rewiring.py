@@ -57,8 +57,8 @@ def controlled(
 
 def parts_of(gate: Opaque) -> Iterator[Operation]:
     """The gate's body, on the gate's wires and under its controls."""
-    for step in gate.body or ():
-        yield controlled(rewired(step, gate.targets), gate.controls, gate.negated)
+    for part in gate.body or ():
+        yield controlled(rewired(part, gate.targets), gate.controls, gate.negated)
 
 
 def written_out(operations: Iterable[Operation]) -> Iterator[Operation]:

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from ..api import Optimized, default_format, optimize_circuit, start_clock
-from ..circuits import Circuit, wide_prices
+from ..circuits import Circuit, multi_control_prices
 from ..engine import Control
 from ..formats import counted, printable, read_circuit, write_circuit
 from ..optimizer import Progress, as_written, read_in_time
@@ -91,7 +91,7 @@ def _summary(result: Optimized, options: OptimizeOptions) -> str:
     lines.append(f"Before lowering, {check[0].lower()}{check[1:]}" if result.lowered else check)
     if result.optimal:
         scope = f"library {result.library} on {counted(result.circuit.width, 'wire')}"
-        scope += wide_prices(result.objective, result.library, result.circuit.width, None)
+        scope += multi_control_prices(result.objective, result.library, result.circuit.width, None)
         stage = " before lowering," if result.lowered else ""
         lines.append(f"Proven optimal in {result.objective}{stage} for {scope}.")
     if result.lowered:

@@ -1,4 +1,8 @@
-"""Between gates and the engine's steps, which leave out signs and one-qubit gates."""
+"""Between elementary gates and controlled Paulis, which are what the searches count.
+
+With its one-qubit gates pushed to the end, each CX of a Clifford circuit is a Pauli on one qubit
+controlled by a Pauli on another. Those fix the Clifford but for a last layer of one-qubit gates.
+"""
 
 import itertools
 from collections.abc import Iterable
@@ -10,8 +14,8 @@ from ..engine.cliffords import ControlledPauli, X, Y, Z
 from ..errors import TableError
 
 # What a gate makes of each Pauli, without signs. Each is its own inverse.
-_TURNS = {"h": (0, Z, X, Y), "s": (0, Y, Z, X)}
-_UNTURNED = (0, X, Z, Y)
+_CONJUGATED = {"h": (0, Z, X, Y), "s": (0, Y, Z, X)}
+_UNCHANGED = (0, X, Z, Y)
 _TO_CONTROL = {Z: (), X: ("h",), Y: ("s", "h")}
 _TO_TARGET = {X: (), Z: ("h",), Y: ("s",)}
 # The gates that take these two Paulis to X and to Z.
@@ -26,31 +30,31 @@ _PAULIS = ((), ("x",), ("z",), ("y",))
 
 
 def controlled_paulis_of(gates: Iterable[ElementaryGate], qubits: int) -> list[ControlledPauli]:
-    """A step for each CX, as it looks once the one-qubit gates have been moved to the end."""
-    origins = [_UNTURNED] * qubits  # What each Pauli of a qubit was before those gates.
+    """One for each CX, without signs."""
+    origins = [_UNCHANGED] * qubits  # What each Pauli of a qubit was before those gates.
     paulis = []
     for gate in gates:
         a, b = gate.control, gate.target
         if gate.kind == "cx":
             paulis.append((a, b, origins[a][Z], origins[b][X]))
         elif gate.kind == "h" or abs(gate.angle) == 0.5:
-            turn, origin = _TURNS["h" if gate.kind == "h" else "s"], origins[b]
-            origins[b] = (0, origin[turn[X]], origin[turn[Z]], origin[turn[Y]])
+            action, origin = _CONJUGATED["h" if gate.kind == "h" else "s"], origins[b]
+            origins[b] = (0, origin[action[X]], origin[action[Z]], origin[action[Y]])
     return paulis
 
 
 def gates_for(paulis: Iterable[ControlledPauli], target: Tableau) -> list[ElementaryGate]:
-    """One CX for each step, and the one-qubit gates that make it the target exactly. Checked."""
+    """One CX for each of them, and the one-qubit gates that make it the target exactly. Checked."""
     gates: list[ElementaryGate] = []
-    images = [_UNTURNED] * target.qubits  # What the one-qubit gates so far make of each Pauli.
+    images = [_UNCHANGED] * target.qubits  # What the one-qubit gates so far make of each Pauli.
     for a, b, p, q in paulis:
         p, q = images[a][p], images[b][q]
         if len(_TO_CONTROL[q] + _TO_TARGET[p]) < len(_TO_CONTROL[p] + _TO_TARGET[q]):
             a, b, p, q = b, a, q, p
         for qubit, names in ((a, _TO_CONTROL[p]), (b, _TO_TARGET[q])):
             for name in names:
-                turn, image = _TURNS[name], images[qubit]
-                images[qubit] = (0, turn[image[X]], turn[image[Z]], turn[image[Y]])
+                action, image = _CONJUGATED[name], images[qubit]
+                images[qubit] = (0, action[image[X]], action[image[Z]], action[image[Y]])
                 gates.append(gate_named(name, qubit))
         gates.append(cx(a, b))
     reached = tableau_of_gates(gates, target.qubits)

@@ -1,4 +1,4 @@
-"""Tells which operations are Clifford gates, and spells them as moves."""
+"""Tells which operations are Clifford gates, and spells them in elementary gates."""
 
 import math
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ _NEVER = frozenset({"t", "tdg", "measure", "reset", "barrier", "statement"})
 
 
 class Spelled(NamedTuple):
-    """The operation is these moves times a phase of this angle."""
+    """The operation is these gates times a phase of this angle, in radians."""
 
     gates: Sequence[ElementaryGate]
     phase: float = 0.0

@@ -20,7 +20,7 @@ from .search import WINDOW_QUBITS, clifford_table, good_circuit
 
 _LONGEST_REGION = 20_000  # gates; a replacement takes a pass over its region
 _WIDEST_AFRESH = 64
-_LONG_REGION = 500  # steps
+_LONG_REGION = 500  # CX
 _GATES_PER_LOOK = 4096
 # Time that is kept back: for each operation, and as a share for checking what a search finds.
 _SPLICING_SECONDS = 2e-6

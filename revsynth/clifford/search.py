@@ -1,4 +1,4 @@
-"""The fewest two-qubit steps for a Clifford or a linear map, or as few as can be found."""
+"""The fewest controlled Paulis for a Clifford or a linear map, or as few as can be found."""
 
 import random
 from collections.abc import Iterable, Sequence
@@ -56,7 +56,7 @@ def fewest_controlled_paulis(
     parts = linked_qubits(rows)
 
     def search(restart: Control) -> list[ControlledPauli]:
-        paulis = [step for part in parts for step in good_circuit(rows, part, table, restart)]
+        paulis = [each for part in parts for each in good_circuit(rows, part, table, restart)]
         # A circuit that was written by hand often holds a structure that the beam misses.
         if known is not None and len(known) <= 4 * len(paulis):
             paulis = min(_by_windows(known, qubits, table, restart), paulis, key=len)
@@ -113,7 +113,7 @@ def with_nots(cnots: list[ControlledPauli], constant: int, wires: int) -> list[C
 
 
 def linked_qubits(rows: Rows) -> list[list[int]]:
-    """The least sets that do not act on one another. Each needs a tree of steps to join it."""
+    """The least sets that do not act on one another. Each needs a tree of gates to join it."""
     qubits = len(rows) // 2
     every_x = (4**qubits - 1) // 3
     masks: list[int] = []

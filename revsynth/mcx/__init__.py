@@ -1,4 +1,4 @@
-"""Single gates as CX, H, X and phase gates. The QASM writer and `lowering` both build on these.
+"""Multi-controlled X, phase and RZ gates in elementary gates, for the QASM writer and `lowering`.
 
 Others use the names below.
 """
@@ -13,8 +13,8 @@ from .constructions import (
 )
 from .multiplexors import (
     diagonal,
+    multiplexed_rx,
     multiplexed_rz,
-    multiplexor,
     multiplexor_cx,
     product_gate,
 )
@@ -32,8 +32,8 @@ __all__ = [
     "inverse_decomposition",
     "multi_controlled_phase",
     "multi_controlled_rz",
+    "multiplexed_rx",
     "multiplexed_rz",
-    "multiplexor",
     "multiplexor_cx",
     "product_gate",
     "relative_phase_mcx",

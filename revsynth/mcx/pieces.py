@@ -1,4 +1,7 @@
-"""Short runs of steps, each with a statement of what it does that can be checked on its own."""
+"""Decompositions into elementary gates, each with a specification that can be checked on its own.
+
+A circuit too wide to simulate is then checked piece by piece, from those specifications.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,31 +12,30 @@ from ..circuits.elementary import ElementaryGate, moved
 
 
 class RelativePhase(NamedTuple):
-    """A phase that is not spelled out: some function of the wires that a flip reads."""
+    """The phase that a relative-phase gate leaves: some function of its wires, not spelled out."""
 
-    sees_target: bool
+    depends_on_target: bool
     undoes: "Decomposition | None" = None
-    """The shape whose inverse this is, and whose phase it takes back."""
+    """The decomposition whose inverse this is, and whose phase it takes back."""
 
 
 class ControlledPhase(NamedTuple):
-    """A phase of `angle` where the first `controls` wires are 1; with `rotates`, RZ on the next."""
+    """A phase of `angle` where the first `controls` wires are 1; with `is_rz`, RZ on the next."""
 
     controls: int
     angle: float
-    rotates: bool
+    is_rz: bool
 
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Decomposition:
-    """`steps` do what `gates` do, on wires 0 to `width` - 1, and add the phases stated here.
+    """On wires 0 to `width` - 1, `elementary` equals the classical `gates` and the phases here.
 
     phases: angles, each on a parity of the wires in one mask before and in another after.
-    common: a global phase.
-    parts: for a `claim`, the pieces that `steps` were joined from.
-    between_hadamards: for a wide flip, the shape that H on the target turns into it.
+    parts: for a `controlled_phase`, the pieces that `elementary` was joined from.
+    between_hadamards: for a multi-controlled X, the multi-controlled Z inside it.
     clean: wires that must hold 0.
-    scrambles: wires whose values are not followed further.
+    scrambles: wires on which it is not classical, so that their values are not followed further.
     """
 
     width: int
@@ -50,11 +52,11 @@ class Decomposition:
 
 
 class Piece(NamedTuple):
+    """A decomposition in its place: its wire i is `wires[i]`."""
+
     decomposition: Decomposition
     wires: tuple[int, ...]
 
 
 def gates_of_pieces(pieces: Iterable[Piece]) -> list[ElementaryGate]:
-    return [
-        gate for decomposition, wires in pieces for gate in moved(decomposition.elementary, wires)
-    ]
+    return [gate for each, wires in pieces for gate in moved(each.elementary, wires)]

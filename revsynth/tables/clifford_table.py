@@ -77,7 +77,7 @@ class CliffordTable(BaseTable):
     def search(
         self, targets: Sequence[Rows], control: Control, *, at_most: int = LONGEST_PATH
     ) -> Found:
-        """The shortest circuit for any of the targets, if one has `at_most` steps.
+        """The shortest circuit for any of the targets, if one has `at_most` gates.
 
         Targets on fewer qubits than the table has get circuits on those alone.
         """

@@ -4,7 +4,7 @@ import pytest
 from typer.testing import CliRunner
 
 from revsynth import Result, optimize, synthesize
-from revsynth.circuits import wide_prices
+from revsynth.circuits import multi_control_prices
 from revsynth.cli.app import app
 
 pytestmark = pytest.mark.usefixtures("data_folder")
@@ -55,9 +55,13 @@ def test_a_claim_names_any_price_that_it_assumes(spec, options, ending):
 
 
 def test_no_price_is_named_for_gates_that_are_not_allowed_or_that_the_user_priced():
-    assert wide_prices("toffoli", "nct", 9, None) == wide_prices("depth", "mct", 9, None) == ""
-    assert wide_prices("weighted", "mct", 4, (1, 2, 7, 20)) == ""
-    assert wide_prices("weighted", "mct", 7, (1, 2, 7, 20)) == (
+    assert (
+        multi_control_prices("toffoli", "nct", 9, None)
+        == multi_control_prices("depth", "mct", 9, None)
+        == ""
+    )
+    assert multi_control_prices("weighted", "mct", 4, (1, 2, 7, 20)) == ""
+    assert multi_control_prices("weighted", "mct", 7, (1, 2, 7, 20)) == (
         ", counting TOF5 as 46 and TOF6 as 98 and so on"
     )
 

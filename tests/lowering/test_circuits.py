@@ -133,7 +133,7 @@ def test_a_wrong_folding_is_not_used(monkeypatch):
     assert folding.folded(gates, 40, Control()) == gates
 
 
-def test_the_check_of_a_folding_sees_any_change_of_one_step():
+def test_the_check_of_a_folding_sees_any_change_of_one_gate():
     gates = list(exact_mcx(5, 1, False, True).elementary)
     assert are_provably_equal([*gates, phase(0, 0.25), phase(0, 0.25)], [*gates, phase(0, 0.5)], 7)
     for at, gate in enumerate(gates):
@@ -160,7 +160,7 @@ def test_the_check_refuses_a_spare_wire_that_is_not_clean():
         check_pieces(pieces, gates, 5, (), 1)
 
 
-def test_the_check_of_a_shape_sees_a_wrong_step_or_claim():
+def test_the_check_of_a_decomposition_sees_a_wrong_gate_or_specification():
     narrow, wide = exact_mcx(1), exact_mcx(20).between_hadamards
     for wrong in (
         replace(narrow, elementary=(cx(1, 0),)),

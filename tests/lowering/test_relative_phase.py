@@ -15,18 +15,18 @@ from revsynth.lowering.functions.relative_phase_costs import costs_by_function
 @pytest.mark.parametrize(
     ("inputs", "tables"), [(3, range(256)), (4, random.Random(0).sample(range(1 << 16), 300))]
 )
-def test_flips(inputs, tables):
+def test_single_target_gates(inputs, tables):
     rows = np.arange(2 << inputs)
     for table in tables:
-        flips = single_target_gates(table, range(inputs), inputs)
+        cascade = single_target_gates(table, range(inputs), inputs)
         values = rows ^ (table >> rows % (1 << inputs) & 1) << inputs
         assert (
-            added_phases([gate for flip in flips for gate in flip.elementary], values) is not None
+            added_phases([gate for each in cascade for gate in each.elementary], values) is not None
         )
-        assert cost_of(flips) <= estimate(table, inputs)
+        assert cost_of(cascade) <= estimate(table, inputs)
 
 
-def test_most_cubic_flips_of_three_inputs_take_five_cx():
+def test_most_cubic_functions_of_three_inputs_take_five_cx():
     costs = [costs_by_function()[table * 257] for table in range(256) if table.bit_count() % 2]
     assert sorted(costs) == [5] * 96 + [6] * 32
 

@@ -1,4 +1,4 @@
-"""The search among eighth turns, against matrices."""
+"""The search among Pauli rotations, against matrices."""
 
 import random
 
@@ -37,7 +37,7 @@ def toffolis(*each):
     return [gate for wires in each for gate in moved(exact_mcx(2).elementary, wires)]
 
 
-def random_steps(seed, width, count):
+def random_gates(seed, width, count):
     """Toffoli gates, among some others."""
     chance, gates = random.Random(seed), []
     for _ in range(count):
@@ -58,7 +58,7 @@ def assert_equal(old, new, width):
         ([(0, 1, 2), (3, 4, 5)], 13),  # One Toffoli gate takes a T from another,
         ([(0, 1, 2), (2, 3, 4)], 13),  # even if they do not commute.
         ([(0, 1, 2), (0, 3, 4)], 11),
-        ([(0, 1, 2), (0, 2, 1)], 8),  # A controlled Clifford gate of four quarter turns.
+        ([(0, 1, 2), (0, 2, 1)], 8),  # A controlled Clifford gate of four rotations by pi/2.
     ],
 )
 def test_known_counts(wires, t):
@@ -71,7 +71,7 @@ def test_known_counts(wires, t):
 @pytest.mark.sanitized
 @pytest.mark.parametrize("width", [3, 4, 5, 6])
 def test_random_circuits_keep_their_unitary(width):
-    gates = random_steps(width, width, 9)
+    gates = random_gates(width, width, 9)
     new = with_fewer_t(gates, width, Control())
     assert_equal(gates, new, width)
     assert t_count(new) < len(rotation_form(gates, width).axes)
@@ -80,10 +80,10 @@ def test_random_circuits_keep_their_unitary(width):
 @pytest.mark.parametrize("seed", range(4))
 def test_small_windows_and_stretches_join_up(seed, monkeypatch):
     monkeypatch.setattr(sweeps, "_WINDOW_WIRES", 5)
-    monkeypatch.setattr(sweeps, "_WINDOW_TURNS", 20)
+    monkeypatch.setattr(sweeps, "_WINDOW_ROTATIONS", 20)
     monkeypatch.setattr(sweeps, "_LOOK_AHEAD", 25)
     monkeypatch.setattr(fewer_t, "_STRETCH_STEPS", 150)
-    gates = random_steps(seed, 7, 14)
+    gates = random_gates(seed, 7, 14)
     new = with_fewer_t(gates, 7, Control())
     assert_equal(gates, new, 7)
     assert t_count(new) < t_count(gates)
@@ -103,14 +103,14 @@ def test_nothing_passes_a_measurement():
     assert with_fewer_t(gates, 3, Control()) == gates
 
 
-def test_after_the_deadline_the_steps_stay():
+def test_after_the_deadline_the_gates_stay():
     gates = toffolis((0, 1, 2), (0, 2, 1))
     assert with_fewer_t(gates, 3, Control(0)) == gates
     assert rotation_network(rotation_form(gates, 3), Control(0)) is None
 
 
 @pytest.mark.sanitized
-def test_the_search_takes_as_many_turns_and_wires_as_it_has_room_for():
+def test_the_search_takes_as_many_rotations_and_wires_as_it_has_room_for():
     bits = [1 << wire for wire in range(16)]
     axes = [(0, bit, 0) for bit in bits] + [(0, bit | bit << 1 & 0xFFFF, 0) for bit in bits[:15]]
     axes += [(z, x, k) for x, z, k in axes] + [(0, 5, 0), (0, 7, 2)]
@@ -130,10 +130,10 @@ def test_the_check_of_a_window_sees_any_wrong_sign():
             check_rotations(axes, RotationForm(wrong[:count], wrong[count:]))
 
 
-def test_the_check_of_a_network_sees_any_step_that_is_missing():
-    turns = rotation_form(random_steps(0, 4, 2), 4)
-    gates = [gate for gate in rotation_network(turns, Control()) if gate.kind != "global"]
-    assert provably_make(gates, turns)
-    assert not provably_make(inverse(gates), turns)
+def test_the_check_of_a_network_sees_any_gate_that_is_missing():
+    form = rotation_form(random_gates(0, 4, 2), 4)
+    gates = [gate for gate in rotation_network(form, Control()) if gate.kind != "global"]
+    assert provably_make(gates, form)
+    assert not provably_make(inverse(gates), form)
     for at in range(len(gates)):
-        assert not provably_make([*gates[:at], *gates[at + 1 :]], turns)
+        assert not provably_make([*gates[:at], *gates[at + 1 :]], form)

@@ -1,4 +1,4 @@
-"""Wide gates: right at every width, and as plain QASM no dearer than Qiskit's."""
+"""Multi-controlled gates: right at every width, and as plain QASM no dearer than Qiskit's."""
 
 import pytest
 from lowered import assert_computes, values_of

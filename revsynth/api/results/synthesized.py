@@ -11,7 +11,7 @@ from ...circuits import (
     gate_text,
     metrics_of_gates,
     mirror_bits,
-    wide_prices,
+    multi_control_prices,
 )
 from ...formats import MAX_DRAWN_OPERATIONS, counted, gate_list, plain_table
 from ...options import SynthesisOptions
@@ -124,7 +124,7 @@ class Result(Exports):
                 scope += ", inputs first"
         if options.relabel_outputs:
             scope += ", outputs in any order"
-        scope += wide_prices(self.objective, options.library, self.wires, options.weights)
+        scope += multi_control_prices(self.objective, options.library, self.wires, options.weights)
         if self.optimal:
             stage = " before lowering," if self.lowered else ""
             return f"Proven optimal in {self.objective} ({value}){stage} for {scope}."

@@ -58,14 +58,14 @@ def layer_numbers(gates: Sequence[Gate]) -> Iterator[int]:
         yield layer
 
 
-def depths(steps: Iterable[tuple[Sequence[int], int, int]]) -> tuple[int, int]:
-    """The most gates, and the most Toffolis, along any chain of steps that share wires.
+def depths(units: Iterable[tuple[Sequence[int], int, int]]) -> tuple[int, int]:
+    """The most gates, and the most Toffolis, along any chain of units that share wires.
 
-    Each step is its wires, its gates and its Toffolis.
+    Each unit is its wires, its gates and its Toffolis.
     """
     layers: defaultdict[int, int] = defaultdict(int)
     toffoli_layers: defaultdict[int, int] = defaultdict(int)
-    for wires, gates, toffolis in steps:
+    for wires, gates, toffolis in units:
         layer = toffoli_layer = 0
         for wire in wires:
             if layers[wire] > layer:
@@ -83,8 +83,8 @@ def metrics_of_gates(
     """All metrics by name; `weighted` only where there are weights."""
     counts = [len(gate.controls) for gate in gates]
     toffolis = list(map(toffoli_count_of, counts))
-    steps = [((*c, target), 1, own) for (c, target), own in zip(gates, toffolis, strict=True)]
-    depth, toffoli_depth = depths(steps)
+    units = [((*c, target), 1, own) for (c, target), own in zip(gates, toffolis, strict=True)]
+    depth, toffoli_depth = depths(units)
     metrics = {
         "gates": len(gates),
         "toffoli": sum(toffolis),

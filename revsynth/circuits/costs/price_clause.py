@@ -1,4 +1,4 @@
-"""Says what wide gates were taken to cost, for a claim whose count rests on that."""
+"""Says what gates with over two controls were taken to cost, for a claim that rests on that."""
 
 from collections.abc import Sequence
 
@@ -11,10 +11,12 @@ _PRICES = {
 }
 
 
-def wide_prices(objective: str, library: str, wires: int, weights: Sequence[int] | None) -> str:
+def multi_control_prices(
+    objective: str, library: str, wires: int, weights: Sequence[int] | None
+) -> str:
     """A clause, or nothing where no such gate is allowed, or the user has named its price.
 
-    It is owed also for a circuit without wide gates: their price may be why it has none.
+    It is owed also for a circuit without such gates: their price may be why it has none.
     """
     most_controls = wires - 1 if library in ("mct", "peres") else 2
     if weights:

@@ -1,4 +1,4 @@
-"""One-qubit gates as matrices, and back as steps, with or without controls."""
+"""One-qubit gates as matrices, and back as elementary gates, with or without controls."""
 
 import cmath
 import math
@@ -30,7 +30,7 @@ def is_near(left: Entries, right: Entries) -> bool:
 
 
 def matrix_of(gates: Iterable[ElementaryGate], control: int = 0) -> Entries:
-    """Of steps on one wire. A CX counts as onto that wire, from one that holds `control`."""
+    """Of gates on one wire. A CX counts as onto that wire, from one that holds `control`."""
     a, b, c, d = IDENTITY
     for gate in gates:
         kind = gate.kind
@@ -49,7 +49,7 @@ def matrix_of(gates: Iterable[ElementaryGate], control: int = 0) -> Entries:
 
 
 def tidy(angle: float, error: float = _TINY) -> float:
-    """Without the rounding errors, if it is a simple fraction of a half turn."""
+    """Without the rounding errors, if it is a simple fraction of pi."""
     near = round(angle * _FINEST_FRACTION) / _FINEST_FRACTION
     return wrapped(near if abs(near - angle) < error else float(angle))
 
@@ -59,7 +59,7 @@ def angle_of(entry: complex) -> float:
 
 
 def euler_angles(matrix: Entries) -> tuple[float, float, float, float]:
-    """A global phase, and theta, phi and lambda of the U gate, all in half turns."""
+    """A global phase, and theta, phi and lambda of the U gate, all in units of pi."""
     a, b, c, d = matrix
     theta = tidy(2 * math.atan2(abs(c), abs(a)) / math.pi)
     if theta == 0:
@@ -89,7 +89,7 @@ def gates_for_matrix(matrix: Entries, wire: int) -> list[ElementaryGate]:
 
 
 def diagonalised(matrix: Entries, wire: int) -> tuple[list[ElementaryGate], float, float]:
-    """Steps after which the matrix is diagonal, and the angles that it then gives to 0 and to 1."""
+    """A change of basis that makes it diagonal, and the angles that it then gives to 0 and to 1."""
     a, b, c, d = matrix
     if abs(b) < _TINY:
         return [], angle_of(a), angle_of(d)
@@ -97,23 +97,23 @@ def diagonalised(matrix: Entries, wire: int) -> tuple[list[ElementaryGate], floa
     # Less its phase, the matrix is a rotation about this axis.
     across, height = c / root * 1j, -(a / root).imag
     tilt, heading = tidy(math.atan2(abs(across), height) / math.pi), angle_of(across)
-    turn = [phase(wire, -heading), hadamard(wire)]
+    change = [phase(wire, -heading), hadamard(wire)]
     if tilt != 0.5:
-        turn = [phase(wire, -heading - 0.5), hadamard(wire), phase(wire, -tilt), hadamard(wire)]
-    change = matrix_of(turn)
-    low, _, _, high = times(times(change, matrix), adjoint(change))
-    return turn, angle_of(low), angle_of(high)
+        change = [phase(wire, -heading - 0.5), hadamard(wire), phase(wire, -tilt), hadamard(wire)]
+    basis = matrix_of(change)
+    low, _, _, high = times(times(basis, matrix), adjoint(basis))
+    return change, angle_of(low), angle_of(high)
 
 
 def controlled_gates(matrix: Entries, control: int, target: int) -> list[ElementaryGate]:
     """With two CX, or with fewer where the matrix allows."""
-    turn, low, high = diagonalised(matrix, target)
+    change, low, high = diagonalised(matrix, target)
     gap = tidy(high - low)
     if gap == 1:
         middle = [hadamard(target), cx(control, target), hadamard(target)]
     elif gap:
-        half, flip = gap / 2, cx(control, target)
-        middle = [phase(control, half), phase(target, half), flip, phase(target, -half), flip]
+        half, link = gap / 2, cx(control, target)
+        middle = [phase(control, half), phase(target, half), link, phase(target, -half), link]
     else:
         return [phase(control, low)]
-    return [phase(control, low), *turn, *middle, *inverse(turn)]
+    return [phase(control, low), *change, *middle, *inverse(change)]

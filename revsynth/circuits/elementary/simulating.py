@@ -1,4 +1,4 @@
-"""Runs steps on states of a few wires, to see which phases they add to a permutation."""
+"""Runs elementary gates on states of a few wires, to see which phases they add to a permutation."""
 
 import cmath
 import math
@@ -14,7 +14,7 @@ from ..pacing import paced
 from .gate import ElementaryGate
 
 TOLERANCE = 1e-8
-_STEPS_PER_WIRE = 6  # A longer run is quicker to sum up than to follow.
+_GATES_PER_WIRE = 6  # A longer run is quicker to sum up than to follow.
 
 Rows = NDArray[np.intp]
 Angles = NDArray[np.float64]
@@ -31,7 +31,7 @@ def rows_after(gates: Sequence[Gate], width: int) -> Rows:
 
 
 def added_phases(gates: Sequence[ElementaryGate], permutation: Rows) -> Angles | None:
-    """By input, the angle that the steps add to the permutation. None if they do something else.
+    """By input, the angle that the gates add to the permutation. None if they do something else.
 
     Two random states tell, since no other matrix scales both alike, but by a chance of 0.
     """
@@ -43,7 +43,7 @@ def added_phases(gates: Sequence[ElementaryGate], permutation: Rows) -> Angles |
 
 
 def as_permutation(gates: Sequence[ElementaryGate], width: int) -> tuple[Rows, float] | None:
-    """The permutation and the global phase that the steps amount to, if they do."""
+    """The permutation and the global phase that the gates amount to, if they do."""
     if any(gate.kind == "keep" for gate in gates):
         return None
     permutation = as_monomial(gates, width)
@@ -54,13 +54,14 @@ def as_permutation(gates: Sequence[ElementaryGate], width: int) -> tuple[Rows, f
 
 
 def as_monomial(gates: Sequence[ElementaryGate], width: int) -> Rows:
-    """The permutation of steps that are known to make one, up to phases."""
+    """The permutation of gates that are known to make one, up to phases."""
     # Each input is known by the size of its amplitude.
     sizes = np.arange(1, (1 << width) + 1, dtype=np.complex128)
     return np.argsort(np.abs(_evolved(np.stack([sizes, sizes], axis=1), gates)[:, 0]))
 
 
 def are_zero_angles(angles: Angles) -> bool:
+    """In units of pi, and so modulo 2."""
     return bool(np.abs((angles + 1) % 2 - 1).max() < TOLERANCE)
 
 
@@ -79,8 +80,8 @@ def _after_cx(rows: int, control: int, target: int) -> Rows:
 def _evolved(states: States, gates: Sequence[ElementaryGate]) -> States:
     for is_monomial, group in groupby(paced(gates), lambda gate: gate.kind in ("cx", "p")):
         run = list(group)
-        is_long = is_monomial and len(run) > _STEPS_PER_WIRE * len(states).bit_length()
-        states = (_after_phase_polynomial if is_long else _step_by_step)(states, run)
+        is_long = is_monomial and len(run) > _GATES_PER_WIRE * len(states).bit_length()
+        states = (_after_phase_polynomial if is_long else _gate_by_gate)(states, run)
     return states
 
 
@@ -97,14 +98,14 @@ def _after_phase_polynomial(states: States, gates: Sequence[ElementaryGate]) -> 
     for bit in range(width):
         low, high = signed.reshape(-1, 2, 1 << bit).swapaxes(0, 1)
         low[...], high[...] = low + high, low - high
-        flipped = sum((parity >> bit & 1) << wire for wire, parity in enumerate(parities))
-        ends = np.concatenate([ends, ends ^ flipped])
+        image = sum((parity >> bit & 1) << wire for wire, parity in enumerate(parities))
+        ends = np.concatenate([ends, ends ^ image])
     evolved = np.empty_like(states)
     evolved[ends] = states * np.exp(0.5j * math.pi * (signed[0] - signed))[:, None]
     return evolved
 
 
-def _step_by_step(states: States, gates: Sequence[ElementaryGate]) -> States:
+def _gate_by_gate(states: States, gates: Sequence[ElementaryGate]) -> States:
     rows = len(states)
     for gate in gates:
         kind = gate.kind

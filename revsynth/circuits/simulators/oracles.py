@@ -1,6 +1,6 @@
 """Whether gates take |x, y> to |x, y XOR f(x)>, decided without listing every y.
 
-Each wire is kept as a polynomial in the bits of y, whose coefficients are columns over x. That
+Each wire is kept as an ANF in the bits of y, whose coefficients are truth tables over x. That
 form is unique, so the test is exact, and it stays small unless the gates multiply bits of y.
 """
 
@@ -13,15 +13,15 @@ from ..gate import Gate
 from ..pacing import paced
 
 _Polynomial = dict[int, int]
-"""From a product of bits of y, as a mask, to its coefficient. No coefficient is 0."""
+"""From a monomial in the bits of y, as a mask, to its coefficient. No coefficient is 0."""
 
 
 def oracle_truth_tables(
     gates: Iterable[Gate], inputs: int, outputs: int, most_products: float = math.inf
 ) -> list[int] | None:
-    """The columns of f, or None if the gates are the oracle of no function."""
+    """The truth tables of f, or None if the gates are the oracle of no function."""
     ones = (1 << (1 << inputs)) - 1
-    start = [{0: column} for column in variables(inputs)]
+    start = [{0: table} for table in variables(inputs)]
     start += [{1 << bit: ones} for bit in range(outputs)]
     state = [dict(wire) for wire in start]
     for controls, target in paced(gates):
@@ -33,20 +33,20 @@ def oracle_truth_tables(
                     "the circuit mixes its outputs too much to be checked as an oracle"
                 )
             fires = _product(fires, state[control])
-        for term, column in fires.items():
-            _add(state[target], term, column)
-    columns = [wire.pop(0, 0) for wire in state[inputs:]]
-    return columns if state == start else None
+        for monomial, table in fires.items():
+            _add(state[target], monomial, table)
+    tables = [wire.pop(0, 0) for wire in state[inputs:]]
+    return tables if state == start else None
 
 
 def _product(left: _Polynomial, right: _Polynomial) -> _Polynomial:
     product: _Polynomial = {}
-    for left_term, left_column in left.items():
-        for right_term, right_column in right.items():
-            _add(product, left_term | right_term, left_column & right_column)
+    for left_mask, left_table in left.items():
+        for right_mask, right_table in right.items():
+            _add(product, left_mask | right_mask, left_table & right_table)
     return product
 
 
-def _add(polynomial: _Polynomial, term: int, column: int) -> None:
-    if total := polynomial.pop(term, 0) ^ column:
-        polynomial[term] = total
+def _add(polynomial: _Polynomial, monomial: int, table: int) -> None:
+    if total := polynomial.pop(monomial, 0) ^ table:
+        polynomial[monomial] = total

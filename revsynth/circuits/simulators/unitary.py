@@ -34,25 +34,25 @@ def unitary_of(operations: Sequence[Operation], width: int) -> Matrix:
             f"is simulated on at most {MAX_QUANTUM_WIRES}"
         )
     allowed = MAX_WORK // max(4**width, _SMALLEST)
-    steps = []
-    for step in _flattened(operations):
-        steps.append(step)
-        if len(steps) > allowed:
+    gates = []
+    for gate in _flattened(operations):
+        gates.append(gate)
+        if len(gates) > allowed:
             raise InputError(
                 f"a circuit on {width} wires with gates that are not classical "
                 f"is simulated up to {allowed:,} gates, and this one has more"
             )
     matrix = np.eye(1 << width, dtype=np.complex128)
-    return evolve(matrix, steps)
+    return evolve(matrix, gates)
 
 
 def evolve(states: Matrix, operations: Sequence[Operation]) -> Matrix:
     """Applies the operations to each column, in place."""
     width = len(states).bit_length() - 1
     by_wire = states.reshape((2,) * width + (-1,)).T  # a view: axis 1 + w is wire w
-    for step in _flattened(operations):
+    for gate in _flattened(operations):
         look_at_clock()
-        _apply(by_wire, step)
+        _apply(by_wire, gate)
     return states
 
 

@@ -1,1 +1,1 @@
-"""Lowers permutations and oracles from their truth tables."""
+"""Lowers permutations and oracles from their truth tables, by relative-phase gates."""

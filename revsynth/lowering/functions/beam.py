@@ -1,4 +1,7 @@
-"""Cheap flips for a permutation on two to five wires, by the search in native/lowering/."""
+"""A permutation on two to five wires as a cheap cascade of relative-phase gates.
+
+The beam search in native/lowering/ takes gates off either end, until only NOT gates are left.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -17,14 +20,14 @@ from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, cx_count, inverse
 from ...engine import Control, RelativePhaseSpec, RelativePhaseTable
 from .exchanges import exchanges, nots
-from .relative_phase import SingleTargetGate, single_target_gate, single_target_gates
+from .relative_phase import SingleTargetGate, elementary_of, single_target_gate, single_target_gates
 from .relative_phase_costs import basic_costs
 from .swaps import ending_on
 
 MAX_WIRES = 5
 
 _HELD_FUNCTIONS = {2: 8, 3: 5_100, 4: 1_000_000, 5: 260_000}
-_DEAREST_FLIP = {2: 1, 3: 3, 4: 5, 5: 5}
+_DEAREST_GATE = {2: 1, 3: 3, 4: 5, 5: 5}
 _MOST_EXCHANGING_WIRES = 4  # On five, they take twice the time and gain nothing.
 
 
@@ -42,13 +45,13 @@ def searched(
 ) -> Iterator[tuple[list[SingleTargetGate], Sequence[int]]]:
     """What a search of each width finds, if it is cheaper than all before and than `below`.
 
-    With the flips comes where each wire's content must still go, at one CX for each swap. The
+    With the cascade comes where each wire's content must still go, at one CX for each swap. The
     first search leaves nothing to move.
     """
     width = len(values).bit_length() - 1
     for path in _paths(values, beams, below, False, control):
         early, late = (
-            [flip for move in end for flip in _flips_of(move, width)]
+            [gate for move in end for gate in _cascade_of(move, width)]
             for end in (path.early, path.late)
         )
         middle = [single_target_gate(Gate((), wire)) for wire in iter_bits(path.nots)]
@@ -58,22 +61,19 @@ def searched(
 def searched_up_to_phase(
     values: Sequence[int], beams: Sequence[int], below: int, control: Control
 ) -> Iterator[list[ElementaryGate]]:
-    """Likewise, but also with exchanges, whose phases could not be mended as cheaply."""
+    """Likewise, but also with exchanges, whose phases could not be corrected as cheaply."""
     width = len(values).bit_length() - 1
 
-    def elementary_of(moves: Sequence[RelativePhaseSpec]) -> list[ElementaryGate]:
+    def spelled(moves: Sequence[RelativePhaseSpec]) -> list[ElementaryGate]:
         return [
             gate
             for move in moves
-            for gate in _exchanges(width).get(move)
-            or [gate for flip in _flips_of(move, width) for gate in flip.elementary]
+            for gate in _exchanges(width).get(move) or elementary_of(_cascade_of(move, width))
         ]
 
     exchanging = width <= _MOST_EXCHANGING_WIRES
     for early, middle, late, order in _paths(values, beams, below, exchanging, control):
-        yield ending_on(
-            [*elementary_of(early), *nots(middle), *inverse(elementary_of(late))], order
-        )
+        yield ending_on([*spelled(early), *nots(middle), *inverse(spelled(late))], order)
 
 
 def _paths(
@@ -86,8 +86,8 @@ def _paths(
     for at, beam in enumerate(beams):
         if found := table.search(starts if at else starts[:1], beam, below, control):
             below = found.cost
-            early = [flip for at_input, flip in found.moves if at_input]
-            late = [flip for at_input, flip in found.moves if not at_input]
+            early = [gate for at_input, gate in found.moves if at_input]
+            late = [gate for at_input, gate in found.moves if not at_input]
             # What is left between the ends is NOT gates, which one row reveals.
             middle = _image(early, 0) ^ _image(late, starts[found.start][1][0])
             yield _Path(early, middle, late, orders[found.start])
@@ -103,7 +103,7 @@ def _reordered(values: Sequence[int], order: Sequence[int]) -> list[int]:
 @cache
 def _table(width: int, exchanging: bool) -> RelativePhaseTable:
     moves = list(_exchanges(width)) if exchanging else []
-    for table, cost in basic_costs(width - 1, _DEAREST_FLIP[width]).items():
+    for table, cost in basic_costs(width - 1, _DEAREST_GATE[width]).items():
         for bit in (1 << target for target in range(width)):
             fires = [table >> (row >> 1 & -bit | row & bit - 1) & 1 for row in range(1 << width)]
             moves.append(_spec([bit * each for each in fires], cost))
@@ -128,7 +128,7 @@ def _spec(changes: Sequence[int], cost: int) -> RelativePhaseSpec:
     return RelativePhaseSpec(targets, cost, tuple(tables))
 
 
-def _flips_of(move: RelativePhaseSpec, width: int) -> list[SingleTargetGate]:
+def _cascade_of(move: RelativePhaseSpec, width: int) -> list[SingleTargetGate]:
     (target,), (table,) = iter_bits(move.targets), move.tables
     controls = [wire for wire in range(width) if wire != target]
     return single_target_gates(restricted(table, controls), controls, target)

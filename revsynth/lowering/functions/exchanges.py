@@ -1,7 +1,7 @@
-"""Gates that change two or three wires up to phases, in four CX where flips take five.
+"""Relative-phase gates with two or three targets, in four CX where single-target gates take five.
 
-One is the Fredkin gate, and the others equal a Toffoli gate among CX. Unlike flips, they
-entangle two wires on the way. A numerical search over four CX on four wires found no others.
+One is the Fredkin gate, and the others equal a Toffoli gate among CX. Unlike single-target gates,
+they entangle two wires on the way. A numerical search over four CX on four wires found no others.
 """
 
 from functools import cache
@@ -16,7 +16,7 @@ from ...circuits.elementary.simulating import as_monomial
 
 _WIRES = 3
 _H = hadamard(0)
-# What turns each axis of the Bloch sphere into Z. Two letters are the axis between those two.
+# What takes each axis of the Bloch sphere to Z. Two letters are the axis between those two.
 _TO_Z = {
     "z": [],
     "x": [_H],
@@ -41,10 +41,10 @@ class Exchange(NamedTuple):
 @cache
 def exchanges(width: int) -> list[Exchange]:
     """On any wires, with any of them negated. NOT gates at its end make each one keep row 0."""
-    decompositions = [_steps(*pattern) for pattern in _PATTERNS]
+    bases = [_gates_for(*pattern) for pattern in _PATTERNS]
     found: dict[tuple[int, ...], list[ElementaryGate]] = {}
     rows = np.arange(1 << width)
-    for gates in (*decompositions, *map(inverse, decompositions)):
+    for gates in (*bases, *map(inverse, bases)):
         values = as_monomial(gates, _WIRES)
         for wires in permutations(range(width), _WIRES):
             own = sum((rows >> wire & 1) << at for at, wire in enumerate(wires))
@@ -61,14 +61,14 @@ def nots(wires: int) -> list[ElementaryGate]:
     return [pauli_x(wire) for wire in iter_bits(wires)]
 
 
-def _steps(links: list[dict[int, str]], ends: str) -> list[ElementaryGate]:
+def _gates_for(links: list[dict[int, str]], ends: str) -> list[ElementaryGate]:
     gates: list[ElementaryGate] = []
     for link in links:
         control, target = link
-        turns = [*_turns(link), hadamard(target)]
-        gates += [*turns, cx(control, target), *inverse(turns)]
-    return [*gates, *_turns(dict(enumerate(ends)))]
+        change = [*_to_z(link), hadamard(target)]
+        gates += [*change, cx(control, target), *inverse(change)]
+    return [*gates, *_to_z(dict(enumerate(ends)))]
 
 
-def _turns(axes: dict[int, str]) -> list[ElementaryGate]:
+def _to_z(axes: dict[int, str]) -> list[ElementaryGate]:
     return [gate for wire, axis in axes.items() for gate in moved(_TO_Z[axis], (wire,))]

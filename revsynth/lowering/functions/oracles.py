@@ -1,4 +1,8 @@
-"""Oracles, which XOR functions of their inputs onto further wires, and their kin for signs."""
+"""Bit oracles, which XOR functions of their inputs onto further wires, and phase oracles.
+
+Either a Gray-code multiplexor over each function's Walsh spectrum, or Toffoli gates between the
+computing and uncomputing of a change of inputs.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -7,14 +11,14 @@ from itertools import permutations
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra import anf, iter_bits, parity, restricted, support, walsh_spectrum
+from ...algebra import always, anf, iter_bits, parity, restricted, support, walsh_spectrum
 from ...circuits import Gate
-from ...circuits.elementary import ElementaryGate, cancelled, cx, cx_count, hadamard, moved, phase
+from ...circuits.elementary import ElementaryGate, cancelled, cx, cx_count, moved, phase
 from ...circuits.elementary.simulating import Angles, added_phases, are_zero_angles, rows_after
-from ...mcx import diagonal, multiplexed_rz
+from ...mcx import diagonal, multiplexed_rx
 from ..self_checks import fail, require
-from .relative_phase import single_target_gates
-from .relative_phase_costs import ALWAYS, EVERY_FUNCTION, INPUTS, points
+from .relative_phase import elementary_of, single_target_gates
+from .relative_phase_costs import ALWAYS, EVERY_FUNCTION, INPUTS, cubes
 from .single_target import reed_muller_gates, values_at
 
 _EXACT_COSTS = (0, 1, 6, 14, 28)  # In CX, by the number of controls.
@@ -27,7 +31,7 @@ Output = tuple[int, int]
 def multiplexed_oracle(
     inputs: Sequence[int], outputs: Sequence[Output], exact: bool
 ) -> list[ElementaryGate]:
-    """Each target tours its function's spectrum, and one diagonal gate mends all their phases.
+    """A multiplexor on each target, and one diagonal gate that corrects all their phases.
 
     It is checked output by output, so it may have more wires than could be simulated.
     """
@@ -36,13 +40,9 @@ def multiplexed_oracle(
     owed = np.zeros(1 << count)
     for target, table in outputs:
         if exact:
-            own, phases = _toured(table, count)
+            own, phases = _multiplexed(table, count)
         else:
-            own = [
-                gate
-                for flip in single_target_gates(table, range(count), count)
-                for gate in flip.elementary
-            ]
+            own = elementary_of(single_target_gates(table, range(count), count))
         added = added_phases(own, rows ^ values_at(table, range(count), rows) << count)
         require(added is not None and (not exact or are_zero_angles(added - np.tile(phases, 2))))
         owed -= phases if exact else 0
@@ -54,7 +54,7 @@ def sign_oracle(table: int, inputs: int) -> list[ElementaryGate]:
     """Negates the basis states on which the function is 1."""
     rows = np.arange(1 << inputs)
     ways = []
-    for rest, mask in _less_parities(table, inputs):
+    for rest, mask in _without_linear_part(table, inputs):
         signs = [phase(wire, 1) for wire in iter_bits(mask)]
         ways.append([*signs, *phases_on(values_at(rest, range(inputs), rows).astype(float))])
     return min(ways, key=cx_count)
@@ -63,33 +63,29 @@ def sign_oracle(table: int, inputs: int) -> list[ElementaryGate]:
 def phases_on(angles: Angles) -> list[ElementaryGate]:
     """The diagonal gate with these angles, checked."""
     wires = range(len(angles).bit_length() - 1)
-    terms = {mask: -2 * mean for mask, mean in walsh_spectrum(angles.tolist()).items()}
-    terms[0] = float(angles[0])
+    by_parity = {mask: -2 * mean for mask, mean in walsh_spectrum(angles.tolist()).items()}
+    by_parity[0] = float(angles[0])
     orders = permutations(wires) if len(wires) <= _ORDERS_TO_TRY else (wires, wires[::-1])
-    gates = min((cancelled(diagonal(terms, order)) for order in orders), key=cx_count)
+    gates = min((cancelled(diagonal(by_parity, order)) for order in orders), key=cx_count)
     added = added_phases(gates, np.arange(len(angles)))
     if added is None or not are_zero_angles(added - angles):
         fail()
     return gates
 
 
-def _less_parities(table: int, inputs: int) -> Iterator[tuple[int, int]]:
-    """The function itself, and without its linear terms, which may have a smaller spectrum."""
+def _without_linear_part(table: int, inputs: int) -> Iterator[tuple[int, int]]:
+    """The function itself, and without its linear monomials, which may have a smaller spectrum."""
     yield table, 0
-    terms = anf(table, inputs)
-    if mask := sum(1 << index for index in range(inputs) if terms >> (1 << index) & 1):
+    monomials = anf(table, inputs)
+    if mask := sum(1 << index for index in range(inputs) if monomials >> (1 << index) & 1):
         yield table ^ parity(mask, inputs), mask
 
 
-def _toured(table: int, inputs: int) -> tuple[list[ElementaryGate], Angles]:
-    """The steps, and the phases that they add on the inputs."""
+def _multiplexed(table: int, inputs: int) -> tuple[list[ElementaryGate], Angles]:
+    """The gates, and the phases that they add on the inputs."""
     ways, rows = [], np.arange(1 << inputs)
-    for rest, mask in _less_parities(table, inputs):
-        gates = [
-            hadamard(inputs),
-            *multiplexed_rz(rest, 1, range(inputs), inputs),
-            hadamard(inputs),
-        ]
+    for rest, mask in _without_linear_part(table, inputs):
+        gates = multiplexed_rx(rest, 1, range(inputs), inputs)
         gates += [cx(wire, inputs) for wire in iter_bits(mask)]
         ways.append((gates, ((rest & 1) - values_at(rest, range(inputs), rows)) / 2))
     return min(ways, key=lambda way: cx_count(way[0]))
@@ -98,12 +94,12 @@ def _toured(table: int, inputs: int) -> tuple[list[ElementaryGate], Angles]:
 def conjugated_oracle(table: int, inputs: Sequence[int], target: int) -> list[Gate] | None:
     """Gates that change the inputs until the function is simple, and later change them back.
 
-    Those need no phases, so this often beats a tour. None beyond four inputs that matter.
+    Those need no phases, so this often beats a multiplexor. None beyond four inputs that matter.
     """
     used = support(table, len(inputs))
     if len(used) > INPUTS:
         return None
-    function = restricted(table, used) * (ALWAYS // ((1 << (1 << len(used))) - 1))
+    function = restricted(table, used) * (ALWAYS // always(len(used)))
     wires = dict(enumerate(inputs[index] for index in used)) | {INPUTS: target}
     gates = _conjugates().gates(function)
     if any(wire not in wires for gate in gates for wire in gate.wires):
@@ -117,12 +113,12 @@ class _Conjugates:
     def __init__(self) -> None:
         self._moves: list[tuple[int, NDArray[np.uint16], list[Gate], list[Gate]]] = []
         for count, cost in enumerate(_EXACT_COSTS):
-            for product in points(count):
+            for product in cubes(count):
                 gates = reed_muller_gates(product, range(INPUTS), INPUTS)
                 self._moves.append((cost, EVERY_FUNCTION ^ np.uint16(product), gates, []))
         for wire in range(INPUTS):
             for count, cost in ((1, 2), (2, 6)):
-                for product in points(count):
+                for product in cubes(count):
                     if wire not in support(product, INPUTS):
                         gates = reed_muller_gates(product, range(INPUTS), wire)
                         self._moves.append((cost, _substituted(gates), gates, gates))

@@ -18,23 +18,23 @@ from ..target import Target
 from . import beam
 from .oracles import Output, conjugated_oracle, multiplexed_oracle
 from .phase_correction import least_correction_cx, phase_corrected
-from .relative_phase import SingleTargetGate, cost_of, single_target_gate
+from .relative_phase import SingleTargetGate, cost_of, elementary_of, single_target_gate
 from .single_target import reed_muller_gates
 from .swaps import ending_on
 from .young_subgroups import young_decomposition
 
 MAX_WIRES = 10
 
-# Flips with more CX than this for each row of the function have no pattern worth pairing up.
+# A cascade with more CX than this for each row of the function has no pattern worth pairing up.
 _PATTERNED = 2.5
-_CHOOSING_SHARE = 0.3  # On the widest functions, spelling the layers out takes the rest.
+_CHOOSING_SHARE = 0.3  # On the widest functions, spelling the gates out takes the rest.
 
 
 class Effort(NamedTuple):
     """Widths of beams, by the number of wires."""
 
     searches: dict[int, tuple[int, ...]]
-    layers: dict[int, int]
+    young_subgroups: dict[int, int]
 
 
 FULL = Effort(
@@ -47,7 +47,7 @@ QUICK = Effort({2: (1,), 3: (1, 1), 4: (10, 60), 5: (3, 3)}, {5: 2, 6: 2, 7: 1, 
 def lower_function(
     values: Sequence[int], up_to_phase: bool, below: float, control: Control, effort: Effort = FULL
 ) -> list[ElementaryGate] | None:
-    """Checked steps with fewer CX than `below`, if it finds any. One wire is too few."""
+    """Checked gates with fewer CX than `below`, if it finds any. One wire is too few."""
     target, best = Target(len(values).bit_length() - 1, up_to_phase=up_to_phase), None
 
     def offer(gates: list[ElementaryGate]) -> None:
@@ -55,15 +55,14 @@ def lower_function(
         if cx_count(gates) < below:
             best, below = gates, cx_count(gates)
 
-    def offer_flips(flips: Sequence[SingleTargetGate], order: Sequence[int]) -> None:
-        """They leave on each wire w what must end on `order[w]`."""
-        least, ways = cost_of(flips) + transposition_count(order), []
-        if up_to_phase or least + least_correction_cx(flips, target.width) < below:
-            ways.append(from_relative_phase(flips, target))
+    def offer_cascade(cascade: Sequence[SingleTargetGate], order: Sequence[int]) -> None:
+        """It leaves on each wire w what must end on `order[w]`."""
+        least, ways = cost_of(cascade) + transposition_count(order), []
+        if up_to_phase or least + least_correction_cx(cascade, target.width) < below:
+            ways.append(from_relative_phase(cascade, target))
         if not up_to_phase and least < min(below, _PATTERNED * len(values)):
-            ways.append(
-                gatewise([gate for flip in flips for gate in reed_muller_gates(*flip[:3])], target)
-            )
+            parts = (reed_muller_gates(each.table, each.controls, each.target) for each in cascade)
+            ways.append(gatewise([gate for part in parts for gate in part], target))
         for gates in ways:
             offer(tidied(ending_on(gates, order), target) if transposition_count(order) else gates)
 
@@ -71,20 +70,20 @@ def lower_function(
         offer(gates)
     bound = below
     if target.width >= beam.MAX_WIRES or below == math.inf or control.expired():
-        choices = effort.layers.get(target.width, 1) if below > 2 * len(values) else 1
-        flips = young_decomposition(
+        choices = effort.young_subgroups.get(target.width, 1) if below > 2 * len(values) else 1
+        cascade = young_decomposition(
             values, choices, control.share(_CHOOSING_SHARE) if target.width > 8 else control
         )
-        bound = min(below, cost_of(flips))
-        offer_flips(flips, range(target.width))
+        bound = min(below, cost_of(cascade))
+        offer_cascade(cascade, range(target.width))
     if target.width <= beam.MAX_WIRES and not control.expired():
         search = values, effort.searches[target.width], int(min(bound, 255)), control
         if up_to_phase:
             for gates in beam.searched_up_to_phase(*search):
                 offer(tidied(gates, target))
         else:
-            for flips, order in beam.searched(*search):
-                offer_flips(flips, order)
+            for cascade, order in beam.searched(*search):
+                offer_cascade(cascade, order)
     if best is not None:
         check_function(best, values, up_to_phase)
     return best
@@ -93,19 +92,21 @@ def lower_function(
 def with_phase_correction(
     gates: Sequence[Gate], target: Target, below: int
 ) -> list[ElementaryGate] | None:
-    """The gates up to phase, and then mended as one; None if that cannot have under `below` CX."""
+    """As relative-phase gates, corrected all at once; None if that cannot be under `below` CX."""
     if any(len(gate.controls) > MAX_RELATIVE_PHASE_CONTROLS for gate in gates):
         return None
-    flips = list(map(single_target_gate, gates))
-    if target.up_to_phase or cost_of(flips) + least_correction_cx(flips, target.width) >= below:
+    cascade = list(map(single_target_gate, gates))
+    if target.up_to_phase or cost_of(cascade) + least_correction_cx(cascade, target.width) >= below:
         return None
-    return from_relative_phase(flips, target)
+    return from_relative_phase(cascade, target)
 
 
-def from_relative_phase(flips: Sequence[SingleTargetGate], target: Target) -> list[ElementaryGate]:
+def from_relative_phase(
+    cascade: Sequence[SingleTargetGate], target: Target
+) -> list[ElementaryGate]:
     if target.up_to_phase:
-        return tidied([gate for flip in flips for gate in flip.elementary], target)
-    return tidied(phase_corrected(flips, target.width), target)
+        return tidied(elementary_of(cascade), target)
+    return tidied(phase_corrected(cascade, target.width), target)
 
 
 def check_function(

@@ -1,4 +1,8 @@
-"""Flips: a function of some wires XORed onto another, up to a phase on each basis state."""
+"""Single-target gates up to relative phases, in few CX.
+
+Up to four controls they come from a table. Beyond, it is the cheapest of a Gray-code multiplexor,
+a Davio expansion, and a relative-phase Toffoli gate for each monomial of a Reed-Muller form.
+"""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -16,13 +20,19 @@ from ...algebra import (
 )
 from ...circuits import Gate, look_at_clock
 from ...circuits.elementary import ElementaryGate, cx, cx_count, hadamard, moved, pauli_x, phase
-from ...mcx import MAX_RELATIVE_PHASE_CONTROLS, multiplexed_rz, product_gate, relative_phase_mcx
+from ...mcx import (
+    MAX_RELATIVE_PHASE_CONTROLS,
+    multiplexed_rx,
+    multiplexed_rz,
+    product_gate,
+    relative_phase_mcx,
+)
 from . import relative_phase_costs
-from .relative_phase_costs import ALWAYS, INPUTS, Term, costs_by_function
+from .relative_phase_costs import ALWAYS, INPUTS, Summand, costs_by_function
 
 
 class SingleTargetGate(NamedTuple):
-    """`steps` XOR the function `table` of the controls onto the target."""
+    """`elementary` XORs the function `table` of the controls onto the target, up to phases."""
 
     table: int
     controls: tuple[int, ...]
@@ -30,8 +40,12 @@ class SingleTargetGate(NamedTuple):
     elementary: Sequence[ElementaryGate]
 
 
-def cost_of(flips: Sequence[SingleTargetGate]) -> int:
-    return sum(cx_count(flip.elementary) for flip in flips)
+def elementary_of(cascade: Sequence[SingleTargetGate]) -> list[ElementaryGate]:
+    return [gate for each in cascade for gate in each.elementary]
+
+
+def cost_of(cascade: Sequence[SingleTargetGate]) -> int:
+    return sum(cx_count(gate.elementary) for gate in cascade)
 
 
 def single_target_gate(gate: Gate) -> SingleTargetGate:
@@ -43,11 +57,11 @@ def single_target_gate(gate: Gate) -> SingleTargetGate:
 
 
 def single_target_gates(table: int, controls: Sequence[int], target: int) -> list[SingleTargetGate]:
-    """Cheap flips that together XOR the function onto the target."""
+    """Cheap gates that together XOR the function onto the target."""
     wires = (*controls, target)
     return [
         SingleTargetGate(part, tuple([wires[at] for at in read]), target, moved(gates, wires))
-        for part, read, _, gates in _flips(table, len(controls))
+        for part, read, _, gates in _cascade_for(table, len(controls))
     ]
 
 
@@ -79,7 +93,7 @@ def _best_split(table: int, inputs: int) -> tuple[int, int, int, int]:
 
 
 @lru_cache(maxsize=4096)
-def _flips(table: int, inputs: int) -> list[SingleTargetGate]:
+def _cascade_for(table: int, inputs: int) -> list[SingleTargetGate]:
     """On controls 0 to `inputs` - 1, and the next wire."""
     look_at_clock()
     used = support(table, inputs)
@@ -87,61 +101,55 @@ def _flips(table: int, inputs: int) -> list[SingleTargetGate]:
         return single_target_gates(restricted(table, used), used, inputs)
     if inputs <= INPUTS:
         return [
-            _from_term(term, inputs)
-            for term in relative_phase_costs.terms_for(_on_four(table, inputs))
+            _from_summand(summand, inputs)
+            for summand in relative_phase_costs.summands_for(_on_four(table, inputs))
         ]
     _, rest, literal, change = _best_split(table, inputs)
     controls = tuple(range(inputs))
     gates = product_gate(literal, multiplexed_rz(change, 1, controls, inputs), controls, inputs)
     ways = [
-        [SingleTargetGate(table, controls, inputs, _toured(table, controls, inputs))],
-        [*_flips(rest, inputs), SingleTargetGate(literal & change, controls, inputs, gates)],
+        [SingleTargetGate(table, controls, inputs, _multiplexed(table, controls, inputs))],
+        [*_cascade_for(rest, inputs), SingleTargetGate(literal & change, controls, inputs, gates)],
     ]
-    products, negated = fixed_polarity_form(table, inputs)
-    if len(products) < 1 << inputs - 2 and inputs <= MAX_RELATIVE_PHASE_CONTROLS:
-        ways.append([_from_product(product, negated, inputs) for product in products])
+    monomials, negated = fixed_polarity_form(table, inputs)
+    if len(monomials) < 1 << inputs - 2 and inputs <= MAX_RELATIVE_PHASE_CONTROLS:
+        ways.append([_from_monomial(monomial, negated, inputs) for monomial in monomials])
     return min(ways, key=cost_of)
 
 
-def _toured(table: int, controls: Sequence[int], target: int) -> list[ElementaryGate]:
-    return [
-        hadamard(target),
-        *multiplexed_rz(table, 1, controls, target, closed=False),
-        hadamard(target),
-    ]
+def _multiplexed(table: int, controls: Sequence[int], target: int) -> list[ElementaryGate]:
+    return multiplexed_rx(table, 1, controls, target, closed=False)
 
 
-def _from_product(product: int, negated: int, target: int) -> SingleTargetGate:
-    controls = tuple(iter_bits(product))
-    nots = [pauli_x(wire) for wire in iter_bits(product & negated)]
+def _from_monomial(monomial: int, negated: int, target: int) -> SingleTargetGate:
+    controls = tuple(iter_bits(monomial))
+    nots = [pauli_x(wire) for wire in iter_bits(monomial & negated)]
     row = sum(1 << at for at, wire in enumerate(controls) if not negated >> wire & 1)
-    return SingleTargetGate(
-        1 << row,
-        controls,
-        target,
-        [*nots, *single_target_gate(Gate(controls, target)).elementary, *nots],
-    )
+    gates = single_target_gate(Gate(controls, target)).elementary
+    return SingleTargetGate(1 << row, controls, target, [*nots, *gates, *nots])
 
 
-def _from_term(term: Term, target: int) -> SingleTargetGate:
+def _from_summand(summand: Summand, target: int) -> SingleTargetGate:
     """Inputs that the function lacks are held at 0."""
     controls = tuple(range(target))
-    outer, inner = term.outer & always(target), term.inner & always(target)
-    linear = list(iter_bits(term.linear & (1 << target) - 1))
-    if term.outer == ALWAYS:
-        products = list(iter_bits(anf(inner, target)))
-        if len(products) == 1 and products[0].bit_count() < 2:
-            return _from_product(products[0], 0, target)
+    outer, inner = summand.outer & always(target), summand.inner & always(target)
+    linear = list(iter_bits(summand.linear & (1 << target) - 1))
+    if summand.outer == ALWAYS:
+        monomials = list(iter_bits(anf(inner, target)))
+        if len(monomials) == 1 and monomials[0].bit_count() < 2:
+            return _from_monomial(monomials[0], 0, target)
         return SingleTargetGate(
-            inner, controls, target, _toured(inner, controls, target) if inner else []
+            inner, controls, target, _multiplexed(inner, controls, target) if inner else []
         )
     signs = [*multiplexed_rz(inner, 1, controls, target), hadamard(target)]
     signs += [*(cx(wire, target) for wire in linear), hadamard(target)]
     for wire in linear:
         inner ^= variable(wire, target)
-    gates = product_gate(outer, signs, controls, target) if outer or term.second else []
-    if second := term.second & always(target):
-        # The S gates turn the inner flip's Y into the X that the second turn leaves alone.
-        gates = [phase(target, 0.5), *gates, phase(target, 0.5 if term.stays else -0.5)]
+    gates = product_gate(outer, signs, controls, target) if outer or summand.second else []
+    if second := summand.second & always(target):
+        # The S gates make the inner gate's Y an X, which the second rotation leaves alone.
+        gates = [phase(target, 0.5), *gates, phase(target, 0.5 if summand.stays else -0.5)]
         gates = product_gate(second, gates, controls, target)
-    return SingleTargetGate((outer | second) & inner ^ second * term.stays, controls, target, gates)
+    return SingleTargetGate(
+        (outer | second) & inner ^ second * summand.stays, controls, target, gates
+    )

@@ -1,8 +1,8 @@
-"""For each function of four inputs, a cheap way to XOR it onto a wire up to phases.
+"""For each function of four inputs, a cheap relative-phase gate that XORs it onto a wire.
 
-A way is an XOR of terms. A term is a tour of its own spectrum, or a product of two functions, of
-which the outer one turns the target and the inner one gives it a sign. A second turn, about
-another axis, adds a wire to the outer one by OR: a AND (b OR c) takes five CX.
+The function is an XOR of summands. A summand is a Gray-code multiplexor, or a `product_gate`, in
+which the outer function rotates the target and the inner one gives it a sign. A second rotation,
+about another axis, adds a wire to the outer function by OR: a AND (b OR c) takes five CX.
 """
 
 from functools import cache
@@ -24,10 +24,10 @@ _DEAREST_SUMMAND = 6
 Costs = NDArray[np.uint8]
 
 
-class Term(NamedTuple):
+class Summand(NamedTuple):
     """(`outer` OR `second`) AND (`inner` XOR the parity `linear`), XOR `second` if it `stays`.
 
-    With `outer` always 1, a tour of `inner`.
+    With `outer` always 1, a multiplexor for `inner`.
     """
 
     outer: int
@@ -42,37 +42,37 @@ def costs_by_function() -> Costs:
     return _table().costs
 
 
-def terms_for(function: int) -> list[Term]:
-    table, terms = _table(), []
+def summands_for(function: int) -> list[Summand]:
+    table, found = _table(), []
     while table.costs[function] < table.alone[function]:
         others = table.summands ^ function
         totals = table.costs[others] + table.alone[table.summands]
-        # Negating is free, so it would go on for ever unless it leads to a single term.
+        # Negating is free, so it would go on for ever unless it leads to a single summand.
         totals[(table.summands == ALWAYS) & (table.costs[others] < table.alone[others])] += 1
         summand = int(table.summands[totals.argmin()])
-        terms.append(table.term(summand))
+        found.append(table.summand(summand))
         function ^= summand
-    return [*terms, table.term(function)] if function else terms
+    return [*found, table.summand(function)] if function else found
 
 
 def basic_costs(inputs: int, dearest: int) -> dict[int, int]:
-    """By truth table, the costs of the flips that no XOR of two others matches.
+    """By truth table, the costs of the gates that no XOR of two others matches.
 
-    Of a flip and its negation, one is listed. If all up to `dearest` are even, single rows count.
+    Of a gate and its negation, one is listed. If all up to `dearest` are even, single rows count.
     """
-    table, flips = _table(), {}
+    table, costs = _table(), {}
     functions = EVERY_FUNCTION[: 1 << (1 << inputs)] * np.uint16(ALWAYS // always(inputs))
     cheap = functions[(table.costs[functions] <= dearest) & (functions & 1 == 0)][1:]
     for function in map(int, cheap):
         others = cheap[cheap != function]
         if (table.costs[others] + table.costs[others ^ function] > table.costs[function]).all():
-            flips[function & always(inputs)] = int(table.costs[function])
-    if not any(flip.bit_count() % 2 for flip in flips):
-        flips |= {1 << row: int(table.costs[functions[1 << row]]) for row in range(1 << inputs)}
-    return flips
+            costs[function & always(inputs)] = int(table.costs[function])
+    if not any(function.bit_count() % 2 for function in costs):
+        costs |= {1 << row: int(table.costs[functions[1 << row]]) for row in range(1 << inputs)}
+    return costs
 
 
-def points(inputs: int) -> list[int]:
+def cubes(inputs: int) -> list[int]:
     """Every AND of this many inputs, each plain or negated."""
     tables = []
     for chosen in combinations(range(INPUTS), inputs):
@@ -85,30 +85,32 @@ def points(inputs: int) -> list[int]:
 
 
 class _Table:
-    """`alone` is the cost of a function as a single term, and `costs` that of the best XOR."""
+    """`alone` is the cost of a function as a single summand, and `costs` that of the best XOR."""
 
     def __init__(self) -> None:
         affine = [parity(mask, INPUTS) ^ one for mask in range(1, 16) for one in (0, ALWAYS)]
         planes = sorted({a & b for a, b in combinations(affine, 2)} - {0})
-        self._outers = [(outer, 0, False) for outer in (*affine, *points(2))]
+        self._outers = [(outer, 0, False) for outer in (*affine, *cubes(2))]
         self._outers += [
             (outer, second, stays)
-            for outer, second in permutations(points(1), 2)
+            for outer, second in permutations(cubes(1), 2)
             for stays in (False, True)
             if outer ^ second != ALWAYS and (stays or outer < second)
         ]
-        signs = [inner ^ one for inner in (0, *planes, *points(3)) for one in (0, ALWAYS)]
+        signs = [inner ^ one for inner in (0, *planes, *cubes(3)) for one in (0, ALWAYS)]
         self._inners = list(product(signs, range(16)))
-        tours = {inner: _tour_cost(inner, closed=True) for inner in signs}
-        inner_costs = [tours[inner] + mask.bit_count() for inner, mask in self._inners]
-        outer_costs = [2 * (_tour_cost(a, closed=False) + bool(b)) for a, b, _ in self._outers]
+        multiplexors = {inner: _multiplexor_cost(inner, closed=True) for inner in signs}
+        inner_costs = [multiplexors[inner] + mask.bit_count() for inner, mask in self._inners]
+        outer_costs = [
+            2 * (_multiplexor_cost(a, closed=False) + bool(b)) for a, b, _ in self._outers
+        ]
         parities = [parity(mask, INPUTS) for mask in range(16)]
         inners = [inner ^ parities[mask] for inner, mask in self._inners]
         outers, seconds, stays = np.array(self._outers).T[:, :, None]
         functions = ((outers | seconds) & inners ^ seconds * stays).ravel()
         costs = np.add.outer(outer_costs, inner_costs).ravel().astype(np.uint8)
 
-        # A whole tour costs one CX less than it has parities.
+        # A full multiplexor costs one CX less than it has parities.
         self.alone = np.full(1 << 16, 15, dtype=np.uint8)
         for index in range(INPUTS):
             high = EVERY_FUNCTION & variable(index, INPUTS)
@@ -132,16 +134,16 @@ class _Table:
                 others = self.costs.take(EVERY_FUNCTION ^ summand)
                 np.minimum(self.costs, others + cost, out=self.costs)
 
-    def term(self, function: int) -> Term:
+    def summand(self, function: int) -> Summand:
         if self._products[function] < 0:
-            return Term(ALWAYS, function)
+            return Summand(ALWAYS, function)
         outer, inner = divmod(int(self._products[function]), len(self._inners))
-        turning, second, stays = self._outers[outer]
-        return Term(turning, *self._inners[inner], second, stays)
+        first, second, stays = self._outers[outer]
+        return Summand(first, *self._inners[inner], second, stays)
 
 
 _table = cache(_Table)
 
 
-def _tour_cost(function: int, closed: bool) -> int:
+def _multiplexor_cost(function: int, closed: bool) -> int:
     return multiplexor_cx(list(walsh_spectrum([function >> row & 1 for row in range(16)])), closed)

@@ -7,7 +7,7 @@ from ...circuits.elementary import ElementaryGate, cx, moved
 
 
 def ending_on(gates: Sequence[ElementaryGate], order: Sequence[int]) -> list[ElementaryGate]:
-    """The steps, with what they leave on wire w ending on `order[w]`."""
+    """The gates, with what they leave on wire w ending on `order[w]`."""
     place, goes_to = list(range(len(order))), list(order)
     result: list[ElementaryGate] = []
 

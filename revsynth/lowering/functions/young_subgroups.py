@@ -1,7 +1,8 @@
-"""Any permutation as 2n - 1 flips (De Vos and Van Rentergem, 2008).
+"""Young-subgroup decomposition: any permutation as 2n - 1 single-target gates.
 
-One flip of a wire at each end leaves a permutation that keeps that wire. The rows form cycles, and
-each cycle can be routed in two ways, so a beam search chooses the wires and the routes.
+It is De Vos and Van Rentergem's (2008). A gate on one wire at each end leaves a permutation that
+keeps that wire. The rows form cycles, and each cycle can be routed in two ways, so a beam search
+chooses the wires and the routes.
 """
 
 from collections.abc import Sequence
@@ -19,8 +20,8 @@ _CYCLES_TO_LIST = 10
 
 class _State(NamedTuple):
     cost: int
-    layers: tuple[tuple[int, int, int], ...]
-    """From the outside in: a wire, and the functions that flip it at the input and the output."""
+    peeled: tuple[tuple[int, int, int], ...]
+    """From the outside in: a wire, and the functions XORed onto it at the input and the output."""
     values: tuple[int, ...]
 
 
@@ -33,24 +34,24 @@ def young_decomposition(
     for _ in range(width):
         reached: dict[tuple[int, ...], _State] = {}
         for state in states:
-            left = sorted({*range(width)} - {wire for wire, _, _ in state.layers})
+            left = sorted({*range(width)} - {wire for wire, _, _ in state.peeled})
             for wire in left:
                 if reached and control.expired():
                     break
                 new = _peel(state, wire, left, width)
                 reached[new.values] = min(new, reached.get(new.values, new))
         states = sorted(reached.values())[:beam]
-    ways = (_flips_of(state, width) for state in states[: 1 if control.expired() else 3])
+    ways = (_cascade_of(state, width) for state in states[: 1 if control.expired() else 3])
     return min(ways, key=cost_of)
 
 
-def _flips_of(state: _State, width: int) -> list[SingleTargetGate]:
-    ends = [(wire, first) for wire, first, _ in state.layers]
-    ends += [(wire, last) for wire, _, last in reversed(state.layers)]
+def _cascade_of(state: _State, width: int) -> list[SingleTargetGate]:
+    ends = [(wire, first) for wire, first, _ in state.peeled]
+    ends += [(wire, last) for wire, _, last in reversed(state.peeled)]
     return [
-        flip
+        gate
         for wire, table in ends
-        for flip in single_target_gates(
+        for gate in single_target_gates(
             table, [other for other in range(width) if other != wire], wire
         )
     ]
@@ -85,7 +86,7 @@ def _peel(state: _State, wire: int, left: Sequence[int], width: int) -> _State:
     inner = [values[row ^ (first >> pair[row] & 1) << wire] for row in range(len(values))]
     return _State(
         state.cost + estimate(first, width - 1) + estimate(last, width - 1),
-        (*state.layers, (wire, first, last)),
+        (*state.peeled, (wire, first, last)),
         tuple([value ^ (last >> pair[value] & 1) << wire for value in inner]),
     )
 
@@ -103,10 +104,10 @@ def _cheapest_routes(
 def _simplest_routes(
     first: int, last: int, cycles: Sequence[tuple[int, int]], later: Sequence[int], inputs: int
 ) -> tuple[int, int]:
-    """By elimination, clears the algebraic terms that hold most of the wires still to come."""
+    """By elimination, clears the ANF monomials that hold most of the wires still to come."""
     mask = sum(1 << index for index in later)
-    terms = range(1 << inputs)
-    levels = [sum(1 << term for term in terms if term & mask == part) for part in _parts(mask)]
+    monomials = range(1 << inputs)
+    levels = [sum(1 << each for each in monomials if each & mask == part) for part in _parts(mask)]
     ways = [(first, last)]
     for side in (0, 1):
         rows = [[anf(table, inputs) for table in cycle] for cycle in cycles]

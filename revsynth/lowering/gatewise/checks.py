@@ -1,7 +1,8 @@
 """Checks a lowered circuit of any width, piece by piece.
 
-Each narrow shape is simulated against what it states. A wide one is a sum of such statements, case
-by case. A circuit is then right if its pieces hold its gates, and their phases add up to nothing.
+A narrow decomposition is simulated against its specification. That of a multi-controlled phase is
+summed from those of its parts, case by case. A circuit is then right if its pieces hold its gates,
+and their phases add up to nothing.
 """
 
 from collections import Counter
@@ -24,7 +25,7 @@ from ...circuits.elementary.one_qubit import Entries, is_near, matrix_of
 from ...circuits.elementary.simulating import TOLERANCE, added_phases, are_zero_angles, rows_after
 from ...mcx import ControlledPhase, Decomposition, Piece, gates_of_pieces
 from ..self_checks import fail, require
-from .values import Ledger, Values
+from .values import PhasePolynomial, Values
 
 
 def check_pieces(
@@ -60,29 +61,25 @@ def check_pieces(
 @lru_cache(maxsize=4096)
 def check_decomposition(decomposition: Decomposition) -> None:
     if decomposition.controlled_phase:
-        _check_claim(decomposition, decomposition.controlled_phase)
+        _check_controlled_phase(decomposition, decomposition.controlled_phase)
     elif inner := decomposition.between_hadamards:
         check_decomposition(inner)
         ((controls, target),) = decomposition.gates
-        require(
-            controls == tuple(range(target))
-            and inner.controlled_phase == ControlledPhase(target + 1, 1, False)
-        )
+        require(controls == tuple(range(target)))
+        require(inner.controlled_phase == ControlledPhase(target + 1, 1, is_rz=False))
         require(decomposition.elementary == (hadamard(target), *inner.elementary, hadamard(target)))
         require(decomposition.clean == inner.clean)
     elif decomposition.relative_phase and (undone := decomposition.relative_phase.undoes):
         check_decomposition(undone)
-        require(
-            list(decomposition.elementary) == inverse(undone.elementary)
-            and decomposition.gates == undone.gates
-        )
+        require(list(decomposition.elementary) == inverse(undone.elementary))
+        require(decomposition.gates == undone.gates)
         require(undone.relative_phase == decomposition.relative_phase._replace(undoes=None))
     else:
         _simulate(decomposition)
 
 
 def check_controlled(gates: Sequence[ElementaryGate], idle: Entries, fired: Entries) -> None:
-    """The steps give wire 1 one matrix where wire 0 is 0, and the other where it is 1."""
+    """The gates give wire 1 one matrix where wire 0 is 0, and the other where it is 1."""
     on_control = [gate for gate in gates if gate.kind == "p" and gate.target == 0]
     on_target = [gate for gate in gates if gate not in on_control]
     gained = [global_phase(gate.angle) for gate in on_control]
@@ -92,16 +89,14 @@ def check_controlled(gates: Sequence[ElementaryGate], idle: Entries, fired: Entr
 
 
 def _simulate(decomposition: Decomposition) -> None:
-    before, after = (
-        rows_after((), decomposition.width),
-        rows_after(decomposition.gates, decomposition.width),
-    )
+    before = np.arange(1 << decomposition.width)
+    after = rows_after(decomposition.gates, decomposition.width)
     angles = added_phases(decomposition.elementary, after)
     if angles is None:
         fail()
     if decomposition.relative_phase:
         low, high = np.split(angles, 2)
-        require(decomposition.relative_phase.sees_target or are_zero_angles(low - high))
+        require(decomposition.relative_phase.depends_on_target or are_zero_angles(low - high))
         return
     for early, late, angle in decomposition.phases:
         bits = (before & early) ^ (after & late)
@@ -109,17 +104,17 @@ def _simulate(decomposition: Decomposition) -> None:
     require(are_zero_angles(angles - decomposition.global_angle))
 
 
-def _check_claim(decomposition: Decomposition, claim: ControlledPhase) -> None:
+def _check_controlled_phase(decomposition: Decomposition, wanted: ControlledPhase) -> None:
     """The cases are where the first 0 is among the controls. The other wires stay unknown."""
     require(list(decomposition.elementary) == cancelled(gates_of_pieces(decomposition.parts)))
     for part in decomposition.parts:
         check_decomposition(part.decomposition)
-    for ones in paced(range(claim.controls + 1), every=1):
+    for ones in paced(range(wanted.controls + 1), every=1):
         values = Values(decomposition.width, decomposition.clean)
-        known = [*[1] * ones, 0][: claim.controls]
+        known = [*[1] * ones, 0][: wanted.controls]
         values.on[: len(known)] = known
         start, tally = list(values.on), _Tally(values)
-        tally.add_claim(claim._replace(angle=-claim.angle), range(decomposition.width))
+        tally.add_controlled_phase(wanted._replace(angle=-wanted.angle), range(decomposition.width))
         for part in decomposition.parts:
             tally.add(part)
         require(values.on == start and tally.is_nothing())
@@ -130,8 +125,8 @@ class _Tally:
 
     def __init__(self, values: Values) -> None:
         self._values = values
-        self._ledger = Ledger()
-        self._loose = Counter[tuple[Decomposition, tuple[int, ...]]]()
+        self._phases = PhasePolynomial()
+        self._relative_phases = Counter[tuple[Decomposition, tuple[int, ...]]]()
 
     def follow(self, piece: Piece) -> None:
         require(not any(self._values.on[piece.wires[wire]] for wire in piece.decomposition.clean))
@@ -145,30 +140,30 @@ class _Tally:
         self.follow(piece)
         after = [on[wire] for wire in wires]
         for early, late, angle in decomposition.phases:
-            self._ledger.add(combination(before, early) ^ combination(after, late), angle)
-        self._ledger.global_angle += decomposition.global_angle
+            self._phases.add(combination(before, early) ^ combination(after, late), angle)
+        self._phases.global_angle += decomposition.global_angle
         if decomposition.controlled_phase:
-            self.add_claim(decomposition.controlled_phase, wires)
+            self.add_controlled_phase(decomposition.controlled_phase, wires)
         if decomposition.relative_phase:
-            sees_target, undone = decomposition.relative_phase
-            read = (after if undone else before)[: len(wires) - (not sees_target)]
-            self._loose[undone or decomposition, tuple(read)] += -1 if undone else 1
+            depends_on_target, undone = decomposition.relative_phase
+            read = (after if undone else before)[: len(wires) - (not depends_on_target)]
+            self._relative_phases[undone or decomposition, tuple(read)] += -1 if undone else 1
 
-    def add_claim(self, claim: ControlledPhase, wires: Sequence[int]) -> None:
-        fires = self._values.product(wires[: claim.controls])
-        if claim.rotates:
-            target = self._values.on[wires[claim.controls]]
-            self._ledger.add(target, claim.angle / 2)
-            self._ledger.add(target ^ fires, -claim.angle / 2)
+    def add_controlled_phase(self, wanted: ControlledPhase, wires: Sequence[int]) -> None:
+        fires = self._values.product(wires[: wanted.controls])
+        if wanted.is_rz:
+            target = self._values.on[wires[wanted.controls]]
+            self._phases.add(target, wanted.angle / 2)
+            self._phases.add(target ^ fires, -wanted.angle / 2)
         else:
-            self._ledger.add(fires, claim.angle)
+            self._phases.add(fires, wanted.angle)
 
     def is_nothing(self) -> bool:
-        """Half turns are signs, so those on several values cancel if the values' XOR is 0."""
+        """Angles of pi are signs, so those on several values cancel if the values' XOR is 0."""
         signs = 0
-        for value, angle in self._ledger.angles.items():
+        for value, angle in self._phases.angles.items():
             if abs(angle - round(angle)) > TOLERANCE:
                 return False
             signs ^= value * (round(angle) & 1)
-        global_angle = abs(wrapped(self._ledger.global_angle))
-        return not signs and global_angle < TOLERANCE and not any(self._loose.values())
+        global_angle = abs(wrapped(self._phases.global_angle))
+        return not signs and global_angle < TOLERANCE and not any(self._relative_phases.values())

@@ -20,7 +20,7 @@ from .checks import check_controlled
 
 def merged(gates: list[ElementaryGate]) -> list[ElementaryGate]:
     """The same unitary, with no more CX."""
-    runs: dict[int, tuple[int, list[int]]] = {}  # By target: the control, and the steps' places.
+    runs: dict[int, tuple[int, list[int]]] = {}  # By target: the control, and the gates' places.
     read_for: defaultdict[int, set[int]] = defaultdict(set)
     replaced: dict[int, list[ElementaryGate]] = {}
 

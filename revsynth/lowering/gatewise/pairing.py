@@ -1,8 +1,9 @@
 """Lowers each gate of a circuit of any width, sharing phases among gates that see the same values.
 
 A Toffoli gate is three CX on its target, a CZ from one control, and a controlled S between the
-controls. The last two are diagonal. They are entered in a ledger as angles on parities, where they
-may cancel, or be given for free on a wire that holds that parity at some other time.
+controls. The last two are diagonal. They go into one phase polynomial, as angles on parities, where
+they may cancel, or be given for free on a wire that holds that parity at some other time. A gate
+and its later undoing become a relative-phase gate and its inverse.
 """
 
 from collections import Counter, defaultdict
@@ -23,10 +24,10 @@ from ...mcx import (
 )
 from ..target import Target
 from .phased_gates import common_phase, parity_phases, tof4, toffoli
-from .values import Ledger, Values
+from .values import PhasePolynomial, Values
 
 Source = Sequence[Gate | Piece]
-"""Gates to lower, among pieces that are finished."""
+"""A partly lowered circuit: classical gates to lower, among pieces that are finished."""
 
 
 class Paired(NamedTuple):
@@ -85,7 +86,7 @@ class _Pairing:
             self._own[at] = self._free_piece(at)
             del self._seen[at]
         self._pair_mirrors()
-        self._pair_wide_gates()
+        self._pair_by_controls()
         self._open_tof4s()
         self._choose_toffolis()
         own = [self._own[at] for at in range(len(self._source))]
@@ -112,7 +113,7 @@ class _Pairing:
                 changed = item.wires
             else:
                 controls, before = tuple([on[wire] for wire in item.controls]), on[item.target]
-                values.flip(*item)
+                values.toggle(*item)
                 changed = (item.target,)
                 if len(controls) < 2:
                     self._own[at] = Piece(exact_mcx(len(controls)), item.wires)
@@ -149,20 +150,20 @@ class _Pairing:
         decomposition = exact_mcx(len(gate.controls), len(spare), clean, target.for_t)
         return Piece(decomposition, (*gate.wires, *spare))
 
-    def _cheaper_loose(self, at: int, sees_target: bool) -> Decomposition | None:
+    def _cheaper_relative(self, at: int, depends_on_target: bool) -> Decomposition | None:
         count, for_t = len(self._seen[at].controls), self._target.for_t
         if count > MAX_RELATIVE_PHASE_CONTROLS:
             return None
-        loose = relative_phase_mcx(count, for_t, sees_target)
+        relative = relative_phase_mcx(count, for_t, depends_on_target)
         return (
-            loose
-            if _price(loose, for_t) < _price(self._exact_piece(at).decomposition, for_t)
+            relative
+            if _price(relative, for_t) < _price(self._exact_piece(at).decomposition, for_t)
             else None
         )
 
     def _free_piece(self, at: int) -> Piece:
-        loose = self._cheaper_loose(at, sees_target=True)
-        return Piece(loose, self._in_order(at)) if loose else self._exact_piece(at)
+        relative = self._cheaper_relative(at, depends_on_target=True)
+        return Piece(relative, self._in_order(at)) if relative else self._exact_piece(at)
 
     def _pair(
         self, first: int, second: int, decomposition: Decomposition, undone: Decomposition
@@ -187,10 +188,10 @@ class _Pairing:
                 waiting[after, *sorted(controls)] = at
             elif len(controls) == 2:
                 self._pair(first, at, toffoli(1, "last"), toffoli(-1, "first"))
-            elif loose := self._cheaper_loose(at, sees_target=True):
-                self._pair(first, at, loose, inverse_decomposition(loose))
+            elif relative := self._cheaper_relative(at, depends_on_target=True):
+                self._pair(first, at, relative, inverse_decomposition(relative))
 
-    def _pair_wide_gates(self) -> None:
+    def _pair_by_controls(self) -> None:
         """Two gates with the same controls share the phase on those."""
         waiting: dict[tuple[int, ...], int] = {}
         for at, seen in paced(self._seen.items()):
@@ -200,11 +201,11 @@ class _Pairing:
             first = waiting.pop(key := tuple(sorted(seen.controls)), None)
             if first is None:
                 waiting[key] = at
-            elif loose := self._cheaper_loose(at, sees_target=False):
-                self._pair(first, at, loose, inverse_decomposition(loose))
+            elif relative := self._cheaper_relative(at, depends_on_target=False):
+                self._pair(first, at, relative, inverse_decomposition(relative))
 
     def _open_tof4s(self) -> None:
-        """The phases on a lone TOF4's controls join the ledger, and its parities cost no more."""
+        """The phases on a lone TOF4's controls are owed too, and its parities cost no more."""
         for at, seen in paced(self._seen.items()):
             if len(seen.controls) == 3 and at not in self._partners and not self._target.for_t:
                 gate = self._gate(at)
@@ -248,7 +249,7 @@ class _Pairing:
 
     def _settle(self) -> dict[int, list[Piece]]:
         """The pieces that take back the Toffolis' phases, by the gate that they go before."""
-        ledger = Ledger()
+        owed = PhasePolynomial()
         for at, seen in paced(self._seen.items()):
             decomposition, wires = self._own[at]
             if not decomposition.phases:
@@ -258,19 +259,19 @@ class _Pairing:
             before, after = [*controls, seen.before], [*controls, seen.after]
             for early, late, angle in decomposition.phases:
                 value = combination(before, early) ^ combination(after, late)
-                ledger.add(value, angle)
+                owed.add(value, angle)
                 on = tuple([wire for bit, wire in enumerate(wires) if (early | late) >> bit & 1])
                 self._note(value, at + bool(late), on, (1 << len(on)) - 1)
         angles = defaultdict(list)
-        for value, angle in paced(ledger.angles.items()):
+        for value, angle in paced(owed.angles.items()):
             at, wires, mask, is_negated = self._places[value]
             if angle := wrapped(angle if is_negated else -angle):
                 angles[at, wires].append((mask, angle))
-                ledger.global_angle += angle * is_negated
+                owed.global_angle += angle * is_negated
         due = defaultdict(list)
         for (at, wires), own in paced(angles.items()):
             due[at].append(Piece(parity_phases(len(wires), tuple(own)), wires))
-        due[0].append(Piece(common_phase(wrapped(-ledger.global_angle)), (0,)))
+        due[0].append(Piece(common_phase(wrapped(-owed.global_angle)), (0,)))
         return due
 
 

@@ -1,4 +1,4 @@
-"""Gates that leave known phases on parities of their wires, and the gates that take those back."""
+"""Relative-phase Toffoli gates with known phases, and the diagonal gates that take those back."""
 
 from functools import cache, lru_cache
 from itertools import permutations
@@ -10,25 +10,28 @@ from ...mcx import Decomposition, diagonal, relative_phase_mcx
 
 @cache
 def toffoli(sign: int, open_end: str | None) -> Decomposition:
-    """The four phases that depend on the target. An open end lacks its CX from wire 1."""
-    turn = sign / 4
-    tour = [phase(2, turn), cx(0, 2), phase(2, -turn), cx(1, 2), phase(2, turn), cx(0, 2)]
-    tour += [phase(2, -turn), *[cx(1, 2)] * (open_end is None)]
-    phases = [(1, 0, -turn), (2, 0, -turn), (3, 0, turn)]
+    """H, the four T gates of CCZ that depend on the target, and H.
+
+    With `open_end` "first" or "last", the CX from wire 1 at that end is left out too.
+    """
+    angle = sign / 4
+    gates = [phase(2, angle), cx(0, 2), phase(2, -angle), cx(1, 2), phase(2, angle), cx(0, 2)]
+    gates += [phase(2, -angle), *[cx(1, 2)] * (open_end is None)]
+    phases = [(1, 0, -angle), (2, 0, -angle), (3, 0, angle)]
     if open_end == "last":
         phases += [(2, 0, 0.5), (0, 4, 0.5), (2, 4, -0.5)]
     elif open_end == "first":
-        tour.reverse()
+        gates.reverse()
         phases += [(2, 0, -0.5), (4, 0, -0.5), (6, 0, 0.5)]
-    return Decomposition(3, (hadamard(2), *tour, hadamard(2)), (Gate((0, 1), 2),), tuple(phases))
+    return Decomposition(3, (hadamard(2), *gates, hadamard(2)), (Gate((0, 1), 2),), tuple(phases))
 
 
 @cache
 def tof4() -> Decomposition:
-    """The eight phases that depend on the target."""
-    tour = relative_phase_mcx(3, sees_target=False)
+    """Likewise with three controls, and eight phase gates."""
+    relative = relative_phase_mcx(3, depends_on_target=False)
     phases = tuple((mask, 0, (-1) ** mask.bit_count() / 8) for mask in range(1, 8))
-    return Decomposition(4, tour.elementary, tour.gates, phases)
+    return Decomposition(4, relative.elementary, relative.gates, phases)
 
 
 @lru_cache(maxsize=4096)

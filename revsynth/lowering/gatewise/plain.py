@@ -27,7 +27,7 @@ def rough_length(operations: Sequence[Operation]) -> int:
 def plainly_lowered(
     operations: Sequence[Operation], target: Target
 ) -> tuple[list[Operation], float]:
-    """With the global phase that it leaves out, in half turns.
+    """With the global phase that it leaves out, in units of pi.
 
     Raises NeedsSpareWire if a gate has no form in Clifford+T by itself.
     """
@@ -48,11 +48,11 @@ class NeedsSpareWire(Exception):
 
 def _piece(gate: Gate, target: Target) -> Piece:
     spare = target.spare_wires(gate.wires, ())[0] if len(gate.controls) > 2 else []
-    return Piece(_checked_flip(len(gate.controls), len(spare), target.for_t), (*gate.wires, *spare))
+    return Piece(_checked_mcx(len(gate.controls), len(spare), target.for_t), (*gate.wires, *spare))
 
 
 @lru_cache(maxsize=1024)
-def _checked_flip(controls: int, spare: int, for_t: bool) -> Decomposition:
+def _checked_mcx(controls: int, spare: int, for_t: bool) -> Decomposition:
     check_decomposition(decomposition := exact_mcx(controls, spare, False, for_t))
     if for_t and t_count(decomposition.elementary) is None:
         raise NeedsSpareWire
@@ -67,7 +67,7 @@ def _placed(piece: Piece) -> tuple[Sequence[Operation], float]:
 
 @lru_cache(maxsize=4096)
 def _pattern(decomposition: Decomposition) -> tuple[list[ElementaryGate], list[int], float]:
-    """A long shape repeats a few steps: those, the places of its gates among theirs, its phase."""
+    """Its few distinct gates, the places of its operations among theirs, and its global phase."""
     places: dict[ElementaryGate, range] = {}
     count = 0
     for gate in dict.fromkeys(decomposition.elementary):

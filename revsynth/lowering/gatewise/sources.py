@@ -1,4 +1,7 @@
-"""A circuit's operations as classical gates to lower, among finished pieces for all the rest."""
+"""Makes a circuit's source: its classical gates, still to be lowered, among finished pieces.
+
+A controlled one-qubit gate is diagonalised, which leaves a multi-controlled X, RZ or phase.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -101,12 +104,13 @@ def _controlled(gate: Opaque, target: Target) -> Iterator[Gate | Piece]:
     if len(gate.controls) < 2:
         yield Piece(_narrow(matrix, len(gate.controls)), gate.wires)
         return
-    turn, low, high = diagonalised(matrix, 0)
+    change, low, high = diagonalised(matrix, 0)
     gap = tidy(high - low)
-    require(is_near(matrix_of([*turn, global_phase(low), phase(0, gap), *inverse(turn)]), matrix))
+    diagonal = [global_phase(low), phase(0, gap)]
+    require(is_near(matrix_of([*change, *diagonal, *inverse(change)]), matrix))
     if gap == 1:
-        turn = [*turn, hadamard(0)]
-    yield Piece(_finished(1, turn, matrix_of(turn)), gate.targets)
+        change = [*change, hadamard(0)]
+    yield Piece(_finished(1, change, matrix_of(change)), gate.targets)
     if gap == 1:
         yield Gate(gate.controls, gate.targets[0])
     elif low:
@@ -114,11 +118,11 @@ def _controlled(gate: Opaque, target: Target) -> Iterator[Gate | Piece]:
         # Of the two rotations that would do, the one that leaves no phase on the controls.
         gap = -2 * low if not tidy(low + high) else gap
         decomposition = multi_controlled_rz(len(gate.controls), gap, len(spare), target.for_t)
-        yield _wide(decomposition, (*gate.wires, *spare))
+        yield _checked(decomposition, (*gate.wires, *spare))
         low = tidy(low + gap / 2)
     else:
         yield from _phase_on(gate.wires, gap, target)
-    yield Piece(_finished(1, inverse(turn), matrix_of(turn)), gate.targets)
+    yield Piece(_finished(1, inverse(change), matrix_of(change)), gate.targets)
     yield from _phase_on(gate.controls, low, target)
 
 
@@ -128,10 +132,10 @@ def _phase_on(wires: tuple[int, ...], angle: float, target: Target) -> Iterator[
     elif angle:
         spare, _ = target.spare_wires(wires, ())
         decomposition = multi_controlled_phase(len(wires), angle, len(spare), False, target.for_t)
-        yield _wide(decomposition, (*wires, *spare))
+        yield _checked(decomposition, (*wires, *spare))
 
 
-def _wide(decomposition: Decomposition, wires: tuple[int, ...]) -> Piece:
+def _checked(decomposition: Decomposition, wires: tuple[int, ...]) -> Piece:
     check_decomposition(decomposition)
     return Piece(decomposition, wires)
 
@@ -147,11 +151,11 @@ def _relative_toffoli(gate: Opaque) -> Decomposition | None:
 def _matching_toffoli(body: tuple[Operation, ...], width: int) -> Decomposition | None:
     target = width - 1
     h, t, tdg = hadamard(target), phase(target, 0.25), phase(target, -0.25)
-    turn = [h, t, cx(target - 1, target), tdg]
+    change = [h, t, cx(target - 1, target), tdg]
     if width == 3:
-        gates = [*turn, cx(0, 2), *inverse(turn)]
+        gates = [*change, cx(0, 2), *inverse(change)]
     elif width == 4:
-        gates = [*turn, h, *2 * [cx(0, 3), t, cx(1, 3), tdg], *turn, h]
+        gates = [*change, h, *2 * [cx(0, 3), t, cx(1, 3), tdg], *change, h]
     else:
         return None
     for way in (gates, inverse(gates)):

@@ -20,14 +20,14 @@ class Values:
         for wire in zeros:
             self.on[wire] = 0
 
-    def flip(self, controls: Sequence[int], target: int) -> None:
+    def toggle(self, controls: Sequence[int], target: int) -> None:
         on = self.on
         on[target] ^= on[controls[0]] if len(controls) == 1 else self.product(controls)
 
     def follow(self, piece: Piece) -> None:
         decomposition, wires = piece
         for controls, target in decomposition.gates:
-            self.flip([wires[control] for control in controls], wires[target])
+            self.toggle([wires[control] for control in controls], wires[target])
         for wire in decomposition.scrambles:
             self.on[wires[wire]] = self._atom()
 
@@ -52,8 +52,8 @@ class Values:
         return self._chance.getrandbits(128) << 1
 
 
-class Ledger:
-    """A sum of angles on values. `angles` is keyed by values without a constant."""
+class PhasePolynomial:
+    """A sum of angles on values, in units of pi. The keys are values without a constant."""
 
     def __init__(self) -> None:
         self.angles: dict[int, float] = {}

@@ -1,4 +1,4 @@
-"""Eighth turns and a Clifford gate as steps again, with few CX.
+"""Pauli network synthesis: Pauli rotations and a Clifford as elementary gates again, with few CX.
 
 Each operator is gathered on one wire, by CX that each clear a wire of it. There are several such CX
 to choose from, and the one is taken that leaves the operators still to come on the fewest wires.
@@ -22,33 +22,33 @@ from ..self_checks import require
 from .pauli_rotations import RotationForm, provably_make
 
 _X, _Z, _Y = 1, 2, 3
-_OPEN_TURNS = 12  # Those among which the next is chosen.
-_NEXT_TURNS = 4  # Those whose wires count double.
+_OPEN_ROTATIONS = 12  # Those among which the next is chosen.
+_NEXT_ROTATIONS = 4  # Those whose wires count double.
 _MOST_COMPARED_WIRES = 6
 
 Link = tuple[int, int, int, int]
-"""A CX, after turns of its wires: the control and its axis, then the target and its axis."""
+"""A controlled Pauli: the control and its axis, then the target and its axis."""
 Weights = list[tuple[int, int]]
 """Masks of operators, and what each of their wires counts for."""
 
 
-def rotation_network(turns: RotationForm, control: Control) -> list[ElementaryGate] | None:
+def rotation_network(form: RotationForm, control: Control) -> list[ElementaryGate] | None:
     """Checked. None if the deadline passes."""
-    network = _Network(turns)
+    network = _Network(form)
     for _ in network.build():
         if control.expired():
             return None
-    require(provably_make(network.gates, turns))
+    require(provably_make(network.gates, form))
     return cancelled(network.gates)
 
 
 class _Network:
     """Operator i is bit i of each wire's `_xs` and `_zs`, less its sign. The rows come first."""
 
-    def __init__(self, turns: RotationForm) -> None:
+    def __init__(self, form: RotationForm) -> None:
         self.gates: list[ElementaryGate] = []
-        self._width = width = len(turns.rows) // 2
-        self._paulis = turns.rows + turns.axes
+        self._width = width = len(form.rows) // 2
+        self._paulis = form.rows + form.axes
         self._tableau = Tableau.identity(width)
         self._xs, self._zs = [0] * width, [0] * width
         for at, (x, z, _) in enumerate(self._paulis):
@@ -62,11 +62,13 @@ class _Network:
         left = (1 << len(self._paulis)) - 1 ^ rows
         blockers = self._blockers()
         while left:
-            coming = list(islice(iter_bits(left), _OPEN_TURNS))
+            coming = list(islice(iter_bits(left), _OPEN_ROTATIONS))
             at = self._lightest(sum(1 << at for at in coming if not blockers[at] & left), 0)
             left ^= 1 << at
-            near, far = (left & (2 << end) - 1 for end in (coming[:_NEXT_TURNS][-1], coming[-1]))
-            self._turn(at, [(near, 2), (far, 2), (rows, 1)])
+            near, far = (
+                left & (2 << end) - 1 for end in (coming[:_NEXT_ROTATIONS][-1], coming[-1])
+            )
+            self._rotate(at, [(near, 2), (far, 2), (rows, 1)])
             yield
         while rows:
             wire = self._lightest(rows & (1 << self._width) - 1, self._width)
@@ -103,11 +105,11 @@ class _Network:
         letters = ((wire, bool(x & bit) * _X | bool(z & bit) * _Z) for wire, (x, z) in columns)
         return {wire: letter for wire, letter in letters if letter}
 
-    def _turn(self, at: int, weights: Weights) -> None:
+    def _rotate(self, at: int, weights: Weights) -> None:
         while len(letters := self._letters(at)) > 1:
             self._link_best(_clearing(letters), weights)
         ((wire, letter),) = letters.items()
-        self._rename(wire, letter, _Z)
+        self._change_basis(wire, letter, _Z)
         self.gates.append(
             phase(wire, 0.25 if self._tableau.zs[wire] == self._paulis[at] else -0.25)
         )
@@ -126,11 +128,11 @@ class _Network:
                     if axis != letter
                 ]
             self._link_best(links, weights)
-        self._rename(wire, letters[wire], _Z)
+        self._change_basis(wire, letters[wire], _Z)
         while len(letters := self._letters(x_row)) > 1:
             links = [link for link in _clearing(letters, wire) if link[2] != wire]
             self._link_best([link for link in links if link[0] != wire or link[1] == _Z], weights)
-        self._rename(wire, letters[wire], _X)
+        self._change_basis(wire, letters[wire], _X)
         if self._tableau.zs[wire] != self._paulis[z_row]:
             self._add(pauli_x(wire))
         if self._tableau.xs[wire] != self._paulis[x_row]:
@@ -138,28 +140,28 @@ class _Network:
 
     def _link_best(self, links: Iterable[Link], weights: Weights) -> None:
         control, axis, target, letter = min(links, key=lambda link: self._growth(link, weights))
-        self._rename(control, axis, _Z)
-        self._rename(target, letter, _X)
+        self._change_basis(control, axis, _Z)
+        self._change_basis(target, letter, _X)
         self._add(cx(control, target))
         self._xs[target] ^= self._xs[control]
         self._zs[control] ^= self._zs[target]
 
     def _growth(self, link: Link, weights: Weights) -> int:
-        """An operator that is opposed to one wire's axis gains the other wire's, or loses it."""
+        """An operator that anticommutes with one wire's axis gains or loses the other wire's."""
         (one, axis, other, letter), total = link, 0
         for wire, own, partner, theirs in ((one, axis, other, letter), (other, letter, one, axis)):
-            changed = self._opposed(partner, theirs) & ~self._opposed(wire, own)
+            changed = self._anticommuting(partner, theirs) & ~self._anticommuting(wire, own)
             losing = changed & (self._xs[wire] | self._zs[wire])
             for mask, weight in weights:
                 total += weight * ((changed & mask).bit_count() - 2 * (losing & mask).bit_count())
         return total
 
-    def _opposed(self, wire: int, axis: int) -> int:
+    def _anticommuting(self, wire: int, axis: int) -> int:
         x, z = self._xs[wire], self._zs[wire]
         return x if axis == _Z else z if axis == _X else x ^ z
 
-    def _rename(self, wire: int, axis: int, wanted: int) -> None:
-        """Turns an axis of the wire into X or Z."""
+    def _change_basis(self, wire: int, axis: int, wanted: int) -> None:
+        """Takes an axis of the wire to X or Z."""
         if axis == _Y:
             self._add(phase(wire, 0.5))
             self._zs[wire] ^= self._xs[wire]

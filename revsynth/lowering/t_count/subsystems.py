@@ -1,4 +1,7 @@
-"""A few Pauli operators, on however many wires, act as if on a few wires of their own."""
+"""A few Pauli operators, on however many wires, act as if on a few wires of their own.
+
+Symplectic Gram-Schmidt finds an X and a Z for each of those wires.
+"""
 
 from ...algebra import Pauli, anticommute, coordinates, pauli_image, pauli_product, reduced
 

@@ -1,4 +1,4 @@
-"""Passes over a circuit's eighth turns, and hands windows of them to the search for fewer."""
+"""Passes over a circuit's Pauli rotations, and hands windows of them to the search for fewer."""
 
 import random
 from collections import deque
@@ -17,18 +17,18 @@ from .subsystems import Subsystem
 FEWEST_ROTATIONS = 8  # No rewrite shortens fewer.
 
 _WINDOW_WIRES = 12  # Since each change is simulated.
-_WINDOW_TURNS = 48
+_WINDOW_ROTATIONS = 48
 _LOOK_AHEAD = 160
 _TRIES_PER_PAIR = 4
 
 
-def swept(turns: RotationForm, chance: random.Random, control: Control) -> RotationForm:
-    """The same up to a global phase, after one pass from the first turn to the last."""
+def swept(form: RotationForm, chance: random.Random, control: Control) -> RotationForm:
+    """The same up to a global phase, after one pass from the first rotation to the last."""
     done: list[Pauli] = []
     near: list[Pauli] = []
-    far = deque(turns.axes)
-    # Of the Clifford gate that the changes so far have left before the far turns.
-    owed = identity_rows(len(turns.rows) // 2)
+    far = deque(form.axes)
+    # Of the Clifford gate that the changes so far have left before the far rotations.
+    owed = identity_rows(len(form.rows) // 2)
     while (near or far) and not control.expired():
         while far and len(near) < _LOOK_AHEAD:
             near.append(pauli_image(owed, far.popleft()))
@@ -42,15 +42,15 @@ def swept(turns: RotationForm, chance: random.Random, control: Control) -> Rotat
         done += window[:passed]
         near = window[passed:] + rest
     later = partial(pauli_image, owed)
-    return RotationForm([*done, *near, *map(later, far)], list(map(later, turns.rows)))
+    return RotationForm([*done, *near, *map(later, far)], list(map(later, form.rows)))
 
 
 def _split(axes: Sequence[Pauli], system: Subsystem) -> tuple[list[Pauli], list[Pauli]]:
-    """The first turns that the system admits and that can go before all the rest; and the rest."""
+    """The first axes that the system admits and that can go before all the rest; and the rest."""
     window: list[Pauli] = []
     rest: list[Pauli] = []
     for axis in axes:
-        is_free = len(window) < _WINDOW_TURNS and not any(anticommute(axis, a) for a in rest)
+        is_free = len(window) < _WINDOW_ROTATIONS and not any(anticommute(axis, a) for a in rest)
         (window if is_free and system.admits(axis) else rest).append(axis)
     return window, rest
 
@@ -69,7 +69,7 @@ def _shortened(
 
 
 def check_rotations(axes: Sequence[Pauli], found: RotationForm) -> None:
-    """The found turns undone, and then the given ones, must be the found Clifford gate.
+    """The found rotations undone, and then the given ones, must be the found Clifford gate.
 
     Only that gate, up to a phase, takes a random sum of its rows to the same sum of plain ones.
     """

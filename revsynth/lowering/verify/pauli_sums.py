@@ -38,8 +38,7 @@ def distance(left: PauliSum, right: PauliSum) -> float:
     return math.hypot(*(abs(left.get(axis, 0) - right.get(axis, 0)) for axis in left | right))
 
 
-def are_opposed(left: Axis | Term, right: Axis | Term) -> int:
-    """1 if they anticommute."""
+def anticommute(left: Axis | Term, right: Axis | Term) -> int:
     return (left[0] & right[1] ^ left[1] & right[0]).bit_count() & 1
 
 
@@ -48,14 +47,14 @@ def hermitian(axis: Axis) -> Term:
     return x, z, (1, 1j, -1, -1j)[(x & z).bit_count() & 3]
 
 
-def undoing_quarter_turn(axis: Axis) -> PauliSum:
-    """The inverse of the rotation by a right angle about the axis."""
+def undoing_clifford_rotation(axis: Axis) -> PauliSum:
+    """The inverse of the rotation by pi/2 about the axis."""
     return {ONE: _ROOT_HALF, axis: 1j * _ROOT_HALF * hermitian(axis)[2]}
 
 
-def before_quarter_turn(term: Term, axis: Axis) -> Term:
+def before_clifford_rotation(term: Term, axis: Axis) -> Term:
     """The term moved from after that rotation to before it."""
-    if not are_opposed(term, axis):
+    if not anticommute(term, axis):
         return term
     x, z, coefficient = term_product(term, hermitian(axis))
     return x, z, -1j * coefficient

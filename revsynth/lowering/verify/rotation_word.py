@@ -8,12 +8,12 @@ from .pauli_sums import (
     Axis,
     PauliSum,
     Term,
-    are_opposed,
-    before_quarter_turn,
+    anticommute,
+    before_clifford_rotation,
     sum_of,
     sum_product,
     term_product,
-    undoing_quarter_turn,
+    undoing_clifford_rotation,
 )
 
 
@@ -23,7 +23,7 @@ def plain_rows(wires: int) -> list[Term]:
 
 
 class RotationWord:
-    """Each factor turns about one axis, or is any rotation among three that anticommute.
+    """Each factor rotates about one axis, or is any rotation among three that anticommute.
 
     factors: the first acts first.
     rows: each wire's X and Z, moved from after the Clifford gate to before it.
@@ -81,7 +81,7 @@ class RotationWord:
             others = _axes(self.factors[at])
             if axes <= others or others <= axes:
                 return at
-            if any(are_opposed(axis, other) for axis in axes for other in others):
+            if any(anticommute(axis, other) for axis in axes for other in others):
                 break
         return None
 
@@ -89,7 +89,7 @@ class RotationWord:
         """Moves out as much as leaves a rotation about one axis, or nothing."""
         if len(factor) > 2:
             for axis in _axes(factor):
-                if len(sum_product(undoing_quarter_turn(axis), factor)) <= 2:
+                if len(sum_product(undoing_clifford_rotation(axis), factor)) <= 2:
                     factor = self._move_out(axis, factor, at)
                     break
             else:
@@ -98,23 +98,23 @@ class RotationWord:
             axis = next(iter(factor))
             factor = self._move_out(axis, self._move_out(axis, factor, at), at)
         for axis in _axes(factor):
-            if len(rest := sum_product(undoing_quarter_turn(axis), factor)) == 1:
+            if len(rest := sum_product(undoing_clifford_rotation(axis), factor)) == 1:
                 self._move_out(axis, factor, at)
                 return self._without_clifford(rest, at)
         return factor
 
     def _move_out(self, axis: Axis, factor: PauliSum, at: int) -> PauliSum:
-        """Takes a quarter turn off the factor, past the later ones, into the Clifford gate."""
-        self.rows[:] = [before_quarter_turn(row, axis) for row in self.rows]
+        """Takes a rotation by pi/2 off the factor, past the later ones, into the Clifford gate."""
+        self.rows[:] = [before_clifford_rotation(row, axis) for row in self.rows]
         self.work += len(self.rows) + len(self.factors) - at
         for later in range(at, len(self.factors)):
             old = self.factors[later]
-            if any(are_opposed(axis, other) for other in old):
-                new = sum_of(before_quarter_turn((*other, old[other]), axis) for other in old)
+            if any(anticommute(axis, other) for other in old):
+                new = sum_of(before_clifford_rotation((*other, old[other]), axis) for other in old)
                 self._uses.subtract(_axes(old))
                 self._uses.update(_axes(new))
                 self.factors[later] = new
-        return sum_product(undoing_quarter_turn(axis), factor)
+        return sum_product(undoing_clifford_rotation(axis), factor)
 
 
 def _axes(factor: PauliSum) -> set[Axis]:

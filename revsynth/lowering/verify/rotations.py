@@ -129,11 +129,11 @@ class _Builder:
                 parities += [parity | 1 << wire for parity in parities]
             for parity in parities:
                 share = (-1) ** parity.bit_count() / (2 * len(parities))
-                self._turn(parity, share * (low + high))
-                self._turn(parity | 1 << target, share * (low - high))
+                self._rotate(parity, share * (low + high))
+                self._rotate(parity | 1 << target, share * (low - high))
         self._extend(target, basis)
 
-    def _turn(self, parity: int, angle: float) -> None:
+    def _rotate(self, parity: int, angle: float) -> None:
         """exp(i angle Z), with Z on each wire of the parity."""
         terms = (0, 0, math.cos(angle)), (0, parity, 1j * math.sin(angle))
         if parity:

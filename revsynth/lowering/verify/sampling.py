@@ -1,7 +1,8 @@
 """Compares wide circuits on some basis states, with the phases that they get.
 
-Random inputs seldom fire a wide gate, and a first layer of H gates would leave no state simple. So
-a shot may start inside the source, at a gate whose controls it meets, and go round from there.
+Random inputs seldom fire a gate with many controls, and a first layer of H gates would leave no
+state simple. So a shot may start inside the source, at a gate whose controls it meets, and go round
+from there.
 """
 
 import cmath
@@ -18,7 +19,7 @@ FEWEST_SHOTS, MOST_SHOTS = 8, 64
 _WORK_OF_ALL = 1 << 27
 _WORK_OF_ONE = 1 << 24
 _WORK_PER_GATE = 400
-_TRIES_FOR_A_WIDE_GATE = 4
+_TRIES_FOR_MANY_CONTROLS = 4
 
 _Drawing = Callable[[], Shot]
 
@@ -99,7 +100,7 @@ class _Shooter:
 
     def _at_a_gate(self) -> Shot:
         source = self._comparison.source
-        cuts = [self._chance.randrange(len(source)) for _ in range(_TRIES_FOR_A_WIDE_GATE)]
+        cuts = [self._chance.randrange(len(source)) for _ in range(_TRIES_FOR_MANY_CONTROLS)]
         cut = max(cuts, key=lambda at: len(source.gates[source.order[at]].controls))
         return self._shot(cut, source.gates[source.order[cut]].controls)
 

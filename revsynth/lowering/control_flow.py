@@ -19,11 +19,12 @@ from ..circuits import (
 from ..engine import Control
 from ..formats import respeller_for
 from ..options import OptimizeOptions
-from .request import LAST_CHANCE, Request, too_long
-from .target import MAX_GATE_WIRES, check_size
+from .deadline import LAST_CHANCE, too_long
+from .target import MAX_GATE_WIRES, Target, check_size
+from .verify import Promise, verify
 
 Run = tuple[Operation, ...]
-Lower = Callable[[Sequence[Circuit], Request], LoweredCircuit]
+Lower = Callable[[Sequence[Circuit], Target], LoweredCircuit]
 
 _MOST_SEARCHES = 100  # Of a tenth of a second or so. Later runs follow their own gates.
 _FEW_BLOCKS = 100  # So many are finished however late it is.
@@ -53,13 +54,13 @@ def with_wires_to_borrow(
 
 
 def with_blocks_lowered(
-    forms: Sequence[Circuit], request: Request, lower: Lower, control: Control
+    forms: Sequence[Circuit], target: Target, lower: Lower, control: Control
 ) -> tuple[Sequence[Circuit], set[LoweredCheck]]:
     """The forms, all with the same new statements, and the checks that their runs passed.
 
     A run may lose its global phase.
     """
-    circuit, runs = forms[0], _Runs(request, lower, control)
+    circuit, runs = forms[0], _Runs(target, lower, control)
     lowered: dict[Opaque, Opaque | None] = {}
     respeller, cx = respeller_for(circuit), 0
     given: list[Operation] = []
@@ -78,8 +79,6 @@ def with_blocks_lowered(
             given += old_run
             placed += new_run
     if given:
-        from .verify import Promise, verify  # NumPy is slow to import.
-
         # Each run was verified on wires of its own numbering. This is for where it was put.
         verify(given, placed, Promise(), control)
     return [_replaced(form, lowered) for form in forms] if lowered else forms, runs.checks
@@ -88,10 +87,10 @@ def with_blocks_lowered(
 class _Runs:
     """Lowers runs that differ only in their wires once."""
 
-    def __init__(self, request: Request, lower: Lower, control: Control) -> None:
+    def __init__(self, target: Target, lower: Lower, control: Control) -> None:
         self._lower, self._control = lower, control
         # What holds at the circuit's start or end says nothing about a body.
-        self._request = Request(request.basis, afresh=request.afresh)
+        self._target = Target(0, target.basis, resynthesises=target.resynthesises)
         self._searches = 0
         self._on_wires: dict[tuple[int, ...], Operation] = {}
         self.checks: set[LoweredCheck] = set()
@@ -110,9 +109,9 @@ class _Runs:
                 return [new for each in paced(run) for new in self.lowered((each,), available)]
             self._searches += width > 2
             if is_late or self._searches > _MOST_SEARCHES:
-                self._request = self._request._replace(afresh=False)
+                self._target = self._target._replace(resynthesises=False)
             circuit = Circuit(tuple(map(str, range(width or 1))), gates)
-            result = self._lower([circuit], self._request)
+            result = self._lower([circuit], self._target._replace(width=circuit.width))
             self._known[key] = result.circuit.operations
             self.checks.add(result.check or "pieces")
         return [self._placed(each, wires) for each in paced(self._known[key])]

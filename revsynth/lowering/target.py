@@ -1,14 +1,18 @@
-"""What a lowering is asked for."""
+"""What a lowering is asked for, as every pass sees it."""
 
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from ..circuits import Basis
 from ..circuits.elementary import ElementaryGate, price
 from ..errors import InputError
+from ..options import ReversibleOptions
 
 MAX_GATE_WIRES = 256
 MAX_CX = 2_000_000
+
+_MOST_ANCILLAS = 256  # No construction gains from more.
 
 
 def check_size(cx: float) -> None:
@@ -17,15 +21,32 @@ def check_size(cx: float) -> None:
 
 
 class Target(NamedTuple):
-    """`zeros` are the wires, among `width`, that start at 0."""
+    """width: the wires that may be used, ancillas included.
+    up_to_phase: whether each basis state may get any phase.
+    zeros: the wires that start at 0, and must end so.
+    resynthesises: whether gates may be replaced by any circuit for their function.
+    oracle_inputs: if the circuit is known to be an oracle, its number of inputs.
+    trusts_constants: whether the result need only agree where the declared constants hold.
+    """
 
     width: int
-    for_t: bool = False
+    basis: Basis = "cx"
     up_to_phase: bool = False
     zeros: tuple[int, ...] = ()
+    resynthesises: bool = True
+    oracle_inputs: int | None = None
+    trusts_constants: bool = False
 
-    def price(self, steps: Sequence[ElementaryGate]) -> tuple[int, int]:
-        return price(steps, self.for_t)
+    @property
+    def for_t(self) -> bool:
+        return self.basis == "clifford_t"
+
+    def with_ancillas(self, count: int) -> "Target":
+        width = self.width + max(0, count)
+        return self._replace(width=width, zeros=(*self.zeros, *range(self.width, width)))
+
+    def price(self, gates: Sequence[ElementaryGate]) -> tuple[int, int]:
+        return price(gates, self.for_t)
 
     def spare_wires(self, busy: Sequence[int], idle: Sequence[int]) -> tuple[list[int], bool]:
         """The wires that a gate may borrow, and whether the first is one of the `idle` zeros."""
@@ -37,3 +58,10 @@ class Target(NamedTuple):
         taken = {*busy, *clean}
         others = (wire for wire in range(self.width) if wire not in taken)
         return [*clean, *islice(others, max(0, len(busy) - 3 - len(clean)))], bool(clean)
+
+
+def target_for(options: ReversibleOptions, width: int) -> Target:
+    """For a circuit on `width` wires."""
+    assert options.basis
+    target = Target(width, options.basis, options.up_to_phase, resynthesises=options.any_objective)
+    return target.with_ancillas(min(options.ancillas, _MOST_ANCILLAS))

@@ -10,8 +10,8 @@ from qiskit.transpiler.passes import HighLevelSynthesis, HLSConfig
 
 from ..circuits import Gate, Opaque, Operation, has_matrix, rewired
 from ..engine import Control
-from ..lowering.exact import lower_oracle, lower_permutation
 from ..lowering.verify import transpositions
+from ..lowering.with_global_phase import lower_oracle, lower_permutation
 from .clifford_plugins import CliffordSynthesis, LinearFunctionSynthesis
 from .convert import from_instruction, passed_through, to_instruction
 from .truth_table_gate import TruthTableGate

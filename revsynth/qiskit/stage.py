@@ -14,8 +14,8 @@ from qiskit.transpiler.preset_passmanagers.plugin import (
 from ..api import optimised_forms
 from ..circuits import Circuit, LoweredCheck
 from ..errors import InputError
-from ..lowering.exact import lower_forms
 from ..lowering.verify import Promise, verify
+from ..lowering.with_global_phase import lower_forms
 from ..options import OptimizeOptions
 from ..tables import default_store
 from .opening import Opener, circuit_of, opened

@@ -13,12 +13,11 @@ from revsynth.circuits import Opaque
 from revsynth.circuits.elementary import cx, cx_count, global_phase, phase
 from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.engine import Control
-from revsynth.lowering import pipeline as circuits
-from revsynth.lowering.functions.permutations import QUICK, lower_function
+from revsynth.lowering import pipeline
+from revsynth.lowering.functions.permutations import NARROW_BEAMS, lower_function
 from revsynth.lowering.gatewise.checks import check_decomposition, check_pieces
 from revsynth.lowering.gatewise.pairing import pair_up
-from revsynth.lowering.request import Request
-from revsynth.lowering.t_count import phase_folding as folding
+from revsynth.lowering.t_count import phase_folding
 from revsynth.lowering.t_count.pauli_rotations import are_provably_equal
 from revsynth.lowering.target import Target
 from revsynth.mcx import Piece, exact_mcx
@@ -27,10 +26,11 @@ from revsynth.mcx import Piece, exact_mcx
 @pytest.fixture
 def lower(store, monkeypatch):
     """Without the last check of the whole, which some wide circuits must do without."""
-    monkeypatch.setattr(circuits, "verify", lambda *_: ("pieces", None))
+    monkeypatch.setattr(pipeline, "verify", lambda *_: ("pieces", None))
 
-    def run(circuit, basis="cx", afresh=False, **options):
-        return circuits.lower([circuit], Request(basis, afresh=afresh, **options), store, Control())
+    def run(circuit, basis="cx", resynthesises=False, ancillas=0, **options):
+        target = Target(circuit.width, basis, resynthesises=resynthesises, **options)
+        return pipeline.lower([circuit], target.with_ancillas(ancillas), store, Control())
 
     return run
 
@@ -45,7 +45,7 @@ def test_random_classical_circuits(lower, basis):
 
 def test_windows_make_a_wide_circuit_cheaper(lower):
     gates = [*random_gates(1, 4, 14), Gate(tuple(range(10)), 10), *random_gates(2, 3, 9)]
-    lowered = lower(circuit_of(gates, 11), afresh=True)
+    lowered = lower(circuit_of(gates, 11), resynthesises=True)
     assert_computes(lowered, values_of(gates, 11), inputs=[*range(16), 1023, 2040])
     assert lowered.cx < lower(circuit_of(gates, 11)).cx - 10
 
@@ -54,7 +54,7 @@ def test_a_sum_of_products_is_lowered_from_its_truth_table(lower):
     chance = random.Random(0)
     gates = [Gate(tuple(chance.sample(range(6), 4)), 6 + at % 5) for at in range(60)]
     gates += [Gate((), 2), Gate((0, 2), 7), Gate((1,), 0)]
-    lowered = lower(circuit_of(gates, 11), afresh=True)
+    lowered = lower(circuit_of(gates, 11), resynthesises=True)
     assert_computes(lowered, values_of(gates, 11), inputs=range(0, 2048, 97))
     assert lowered.cx <= 6 * 64
 
@@ -71,7 +71,9 @@ def test_quantum_circuits_keep_their_unitary(lower, seed):
     chance = random.Random(seed)
     lines = [*chance.sample(QUANTUM, len(QUANTUM)), *["ccx {},{},{}"] * 3]
     circuit = on_random_wires(lines, 5, chance)
-    reached = columns(lower(circuit, afresh=seed < 2, up_to_phase=seed == 7).circuit, range(32))
+    reached = columns(
+        lower(circuit, resynthesises=seed < 2, up_to_phase=seed == 7).circuit, range(32)
+    )
     ratio = reached @ unitary_of(circuit.operations, 5).conj().T
     assert np.allclose(abs(ratio) if seed == 7 else ratio / ratio[0, 0], np.eye(32))
 
@@ -88,7 +90,7 @@ def test_relative_phase_toffolis_stay_cheap(lower):
 def test_measurements_stay_in_place_and_part_a_pair(lower):
     gate = "ccx q[0],q[1],q[2];"
     text = f"{HEADER}qubit[3] q; bit c; {gate} h q[0]; c = measure q[0]; {gate}"
-    lowered = lower(read_circuit(text), afresh=True)
+    lowered = lower(read_circuit(text), resynthesises=True)
     names = [gate.name for gate in lowered.circuit.operations]
     at = names.index("measure")
     # They still share a CZ from the other control.
@@ -119,7 +121,7 @@ def test_folding_is_optional(lower, monkeypatch):
     pytest.importorskip("tzap")
     gates = [Gate((0, 1), 3), Gate((0, 2), 3), Gate((1, 2), 3)]
     folded = lower(circuit_of(gates, 4), "clifford_t")
-    monkeypatch.setattr(folding, "_tzap", lambda: None)
+    monkeypatch.setattr(phase_folding, "_tzap", lambda: None)
     plain = lower(circuit_of(gates, 4), "clifford_t")
     for lowered in (folded, plain):
         assert_computes(lowered, values_of(gates, 4))
@@ -129,8 +131,8 @@ def test_folding_is_optional(lower, monkeypatch):
 def test_a_wrong_folding_is_not_used(monkeypatch):
     pytest.importorskip("tzap")
     gates = list(exact_mcx(2).elementary)
-    monkeypatch.setattr(folding, "_read", lambda _: gates[:3] + gates[4:])
-    assert folding.folded(gates, 40, Control()) == gates
+    monkeypatch.setattr(phase_folding, "_read", lambda _: gates[:3] + gates[4:])
+    assert phase_folding.with_phases_folded(gates, Target(40), None, Control()) == gates
 
 
 def test_the_check_of_a_folding_sees_any_change_of_one_gate():
@@ -177,9 +179,9 @@ def test_the_check_of_a_decomposition_sees_a_wrong_gate_or_specification():
 @pytest.mark.parametrize("wires", [2, 3, 4, 5, 6])
 def test_the_searches_find_a_circuit_and_respect_their_bound(wires):
     values = random.Random(1).sample(range(1 << wires), 1 << wires)
-    gates = lower_function(values, True, 1000, Control(), QUICK)
+    gates = lower_function(values, True, 1000, Control(), NARROW_BEAMS)
     assert 0 < cx_count(gates) < (2 * wires - 1) << wires - 1
-    assert lower_function(values, True, 1, Control(), QUICK) is None
+    assert lower_function(values, True, 1, Control(), NARROW_BEAMS) is None
 
 
 @pytest.mark.sanitized
@@ -188,7 +190,7 @@ def test_clifford_t_goes_below_what_folding_leaves(lower, monkeypatch, has_tzap)
     if has_tzap:
         pytest.importorskip("tzap")
     else:
-        monkeypatch.setattr(folding, "_tzap", lambda: None)
+        monkeypatch.setattr(phase_folding, "_tzap", lambda: None)
     gates = [Gate((0, 1), 2), Gate((0, 2), 1)]
     lowered = lower(circuit_of(gates, 3), "clifford_t")
     assert_computes(lowered, values_of(gates, 3))

@@ -12,7 +12,7 @@ from revsynth import InputError, optimize, read_circuit
 from revsynth.engine import Control
 from revsynth.errors import Cancelled
 from revsynth.lowering.control_flow import with_blocks_lowered
-from revsynth.lowering.request import Request
+from revsynth.lowering.target import Target
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 
@@ -174,14 +174,14 @@ def lowered_runs(program, control):
     """The runs that were handed to a lowering that changes nothing."""
     seen = []
 
-    def lower(forms, request):
-        assert request._replace(afresh=True) == Request("cx")
+    def lower(forms, target):
+        assert target._replace(resynthesises=True) == Target(forms[0].width)
         seen.append(forms[0].operations)
         return SimpleNamespace(circuit=forms[0], check="sampled")
 
     circuit = read_circuit(THREE + program)
-    request = Request("cx", ancillas=2, up_to_phase=True, trusts_constants=True)
-    (first, second), checks = with_blocks_lowered([circuit, circuit], request, lower, control)
+    target = Target(3, up_to_phase=True, trusts_constants=True).with_ancillas(2)
+    (first, second), checks = with_blocks_lowered([circuit, circuit], target, lower, control)
     assert checks == {"sampled"}
     assert all(a is b for a, b in zip(first.operations, second.operations, strict=True))
     return seen

@@ -19,8 +19,7 @@ from revsynth.circuits.elementary import (
 )
 from revsynth.circuits.simulators.unitary import phase_between
 from revsynth.engine import Control, reduce_rotations
-from revsynth.lowering.t_count import rotation_rewriting as fewer_t
-from revsynth.lowering.t_count import sweeps
+from revsynth.lowering.t_count import rotation_rewriting, sweeps
 from revsynth.lowering.t_count.pauli_rotations import (
     RotationForm,
     identity_rows,
@@ -28,9 +27,14 @@ from revsynth.lowering.t_count.pauli_rotations import (
     rotation_form,
 )
 from revsynth.lowering.t_count.rotation_networks import rotation_network
-from revsynth.lowering.t_count.rotation_rewriting import with_fewer_t
 from revsynth.lowering.t_count.sweeps import check_rotations
+from revsynth.lowering.target import Target
 from revsynth.mcx import exact_mcx
+
+
+def with_fewer_t(gates, width, control):
+    target = Target(width, "clifford_t")
+    return rotation_rewriting.with_rotations_rewritten(gates, target, None, control)
 
 
 def toffolis(*each):
@@ -82,7 +86,7 @@ def test_small_windows_and_stretches_join_up(seed, monkeypatch):
     monkeypatch.setattr(sweeps, "_WINDOW_WIRES", 5)
     monkeypatch.setattr(sweeps, "_WINDOW_ROTATIONS", 20)
     monkeypatch.setattr(sweeps, "_LOOK_AHEAD", 25)
-    monkeypatch.setattr(fewer_t, "_STRETCH_STEPS", 150)
+    monkeypatch.setattr(rotation_rewriting, "_STRETCH_GATES", 150)
     gates = random_gates(seed, 7, 14)
     new = with_fewer_t(gates, 7, Control())
     assert_equal(gates, new, 7)
@@ -137,3 +141,10 @@ def test_the_check_of_a_network_sees_any_gate_that_is_missing():
     assert not provably_make(inverse(gates), form)
     for at in range(len(gates)):
         assert not provably_make([*gates[:at], *gates[at + 1 :]], form)
+
+
+def test_the_seed_chooses_the_search_and_more_effort_gives_no_more_t():
+    gates = random_gates(1, 5, 6)
+    first, again, other = (with_fewer_t(gates, 5, Control(seed=seed)) for seed in (1, 1, 2))
+    assert first == again != other
+    assert t_count(with_fewer_t(gates, 5, Control(seed=1, effort=3))) <= t_count(first)

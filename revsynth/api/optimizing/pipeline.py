@@ -9,7 +9,6 @@ from ...circuits import Circuit, CostName
 from ...engine import Control
 from ...errors import InputError
 from ...formats import from_foreign, read_circuit, type_name
-from ...lowering.request import SEARCH_SHARE, Request
 from ...optimizer import Progress, Shortened, open_tables, read_in_time, shorten
 from ...options import OptimizeOptions
 from ...tables import TableStore, default_store
@@ -83,26 +82,20 @@ def optimize_circuit(
     """Blocks until nothing improves or `control` expires, and returns the best circuit so far."""
     if circuit.source_format == "stim":
         return optimize_stim(circuit, settings, store, control)
-    if not (basis := settings.basis):
+    if not settings.basis:
         result = shorten(circuit, settings, store, control, progress)
         return Optimized._of(with_recognition_verified(result, circuit, settings, control))
     from ...lowering.control_flow import with_wires_to_borrow
     from ...lowering.deadline import leaving_time_to_lower
     from ...lowering.pipeline import lower  # NumPy is slow to import.
+    from ...lowering.target import target_for
 
     circuit, settings = with_wires_to_borrow(circuit, settings)
     optimising = leaving_time_to_lower(circuit.operations, control)
     results = optimised_forms(circuit, settings, store, optimising, progress)
-    request = Request(
-        basis,
-        settings.ancillas,
-        settings.up_to_phase,
-        afresh=settings.any_objective,
-        trusts_constants=settings.use_constants,
-    )
-    control = control.share(SEARCH_SHARE)
-    lowered = lower([circuit, *(result.circuit for result in results)], request, store, control)
-    finished = all(result.finished for result in results) and not control.expired()
+    target = target_for(settings, circuit.width)._replace(trusts_constants=settings.use_constants)
+    lowered = lower([circuit, *(result.circuit for result in results)], target, store, control)
+    finished = all(result.finished for result in results) and not control.was_cut_short()
     return with_omissions(Optimized._of(replace(results[0], finished=finished), lowered), circuit)
 
 

@@ -1,26 +1,26 @@
 """Hands the Clifford stretches of a lowered circuit to the search for their fewest CX."""
 
-from ...circuits.elementary import ElementaryGate, cx_count, operations_of
+from ...circuits.elementary import cx_count, operations_of
 from ...clifford import shorten_cliffords
 from ...engine import Control
 from ...tables import TableStore
 from ..gatewise.gate_lists import gatewise
 from ..gatewise.sources import source_of
+from ..passes import GateList
 from ..target import Target
 
-_MOST_STEPS = 50_000
+_MOST_GATES = 50_000
 _FEWEST_CX = 3
 
 
-def with_short_cliffords(
-    steps: list[ElementaryGate], width: int, store: TableStore, control: Control
-) -> list[ElementaryGate]:
-    """The same unitary, with no more CX."""
-    if len(steps) > _MOST_STEPS or cx_count(steps) < _FEWEST_CX or control.expired():
-        return steps
-    operations = operations_of(steps)
+def with_optimal_cliffords(
+    gates: GateList, target: Target, store: TableStore, control: Control
+) -> GateList:
+    if len(gates) > _MOST_GATES or cx_count(gates) < _FEWEST_CX or control.expired():
+        return gates
+    operations = operations_of(gates)
     shorter = shorten_cliffords(operations, store, control)
     if shorter == operations:
-        return steps
-    common, target = [step for step in steps if step.kind == "global"], Target(width)
-    return min(steps, [*common, *gatewise(source_of(shorter, target), target)], key=cx_count)
+        return gates
+    phases, exact = [gate for gate in gates if gate.kind == "global"], Target(target.width)
+    return [*phases, *gatewise(source_of(shorter, exact), exact)]

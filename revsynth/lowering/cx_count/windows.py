@@ -1,6 +1,5 @@
 """Lowers a wide circuit's runs of gates on a few wires as functions, where that is cheaper."""
 
-import math
 from collections import Counter
 from collections.abc import Sequence
 
@@ -9,7 +8,7 @@ from ...circuits.elementary import ElementaryGate, cx_count
 from ...circuits.elementary.simulating import rows_after
 from ...engine import Control
 from ...mcx import Decomposition, Piece, exact_mcx
-from ..functions.permutations import QUICK, as_oracle, lower_function, with_phase_correction
+from ..functions.permutations import NARROW_BEAMS, as_oracle, lower_function, with_phase_correction
 from ..gatewise.checks import check_decomposition
 from ..gatewise.gate_lists import paired
 from ..gatewise.pairing import Paired, Source, cx_of
@@ -23,10 +22,7 @@ _WORK = 120
 
 
 def with_windows(source: Source, target: Target, control: Control) -> Source:
-    """The same circuit, with some gates gathered into finished pieces.
-
-    Searches stop after a fixed amount of work, or go on until the deadline if there is one.
-    """
+    """The same circuit, with some gates gathered into finished pieces."""
     finder = _Finder(control)
     for size in _SEARCHES:
         if size <= target.width and not control.expired():
@@ -37,7 +33,7 @@ def with_windows(source: Source, target: Target, control: Control) -> Source:
 class _Finder:
     def __init__(self, control: Control) -> None:
         self._control = control
-        self._work = _WORK if control.remaining() is None else math.inf
+        self._work = control.open_work(_WORK)
         self._searched: dict[tuple[int, ...], list[ElementaryGate] | None] = {}
 
     def sweep(self, source: Source, made: Paired, size: int) -> Source:
@@ -80,13 +76,15 @@ class _Finder:
         elif share >= least:
             if values not in self._searched and self._work >= work:
                 self._work -= work
-                self._searched[values] = lower_function(values, False, share, self._control, QUICK)
+                self._searched[values] = lower_function(
+                    values, False, share, self._control, NARROW_BEAMS
+                )
             ways.append(self._searched.get(values))
-        steps = min((way for way in ways if way is not None), key=cx_count, default=None)
-        if steps is None or cx_count(steps) >= share:
+        lowered = min((way for way in ways if way is not None), key=cx_count, default=None)
+        if lowered is None or cx_count(lowered) >= share:
             return None
-        check_decomposition(shape := Decomposition(size, tuple(steps), gates))
-        return Piece(shape, tuple(wires))
+        check_decomposition(decomposition := Decomposition(size, tuple(lowered), gates))
+        return Piece(decomposition, tuple(wires))
 
 
 def _gather(source: Source, first: int, size: int, taken: set[int]) -> tuple[list[int], list[int]]:
@@ -123,14 +121,14 @@ def _share(made: Paired, members: Sequence[int]) -> int:
     """The CX that the circuit would lose with these gates: less, if partners are left alone."""
     share, inside = 0, set(members)
     for at in members:
-        shape = made.own[at].decomposition
-        share += cx_of(shape)
+        own = made.own[at].decomposition
+        share += cx_of(own)
         partner = made.partners.get(at)
         if partner is None:
-            share += bool(shape.phases) * ((1 << shape.width - 1) - 2)  # For those on its controls.
+            share += bool(own.phases) * ((1 << own.width - 1) - 2)  # For those on its controls.
         elif partner not in inside:
-            count = len(shape.gates[0].controls)
-            share -= cx_of(exact_mcx(count, 1)) - cx_of(shape)
+            count = len(own.gates[0].controls)
+            share -= cx_of(exact_mcx(count, 1)) - cx_of(own)
     return share
 
 

@@ -27,28 +27,46 @@ MAX_WIRES = 10
 
 # A cascade with more CX than this for each row of the function has no pattern worth pairing up.
 _PATTERNED = 2.5
+_WIDEST_BEAM = 200_000  # At about 1 KB each.
 _CHOOSING_SHARE = 0.3  # On the widest functions, spelling the gates out takes the rest.
 
 
-class Effort(NamedTuple):
-    """Widths of beams, by the number of wires."""
+class Beams(NamedTuple):
+    """By the number of wires: the widths of the searches in turn, and of the decomposition's."""
 
     searches: dict[int, tuple[int, ...]]
     young_subgroups: dict[int, int]
 
+    def at_effort(self, control: Control) -> "Beams":
+        """More effort adds a wider search."""
 
-FULL = Effort(
+        def widths(usual: tuple[int, ...]) -> tuple[int, ...]:
+            widest = min(control.work(usual[-1]), _WIDEST_BEAM)
+            return *(min(each, widest) for each in usual), *[widest] * (widest > usual[-1])
+
+        return Beams(
+            {wires: widths(usual) for wires, usual in self.searches.items()},
+            {wires: control.work(usual) for wires, usual in self.young_subgroups.items()},
+        )
+
+
+_USUAL_BEAMS = Beams(
     {2: (1,), 3: (1, 1), 4: (30, 300, 4000), 5: (4, 16, 100)},
     {5: 16, 6: 12, 7: 4, 8: 2, 9: 1, 10: 1},
 )
-QUICK = Effort({2: (1,), 3: (1, 1), 4: (10, 60), 5: (3, 3)}, {5: 2, 6: 2, 7: 1, 8: 1, 9: 1, 10: 1})
+NARROW_BEAMS = Beams({2: (1,), 3: (1, 1), 4: (10, 60), 5: (3, 3)}, {5: 2, 6: 2})
 
 
 def lower_function(
-    values: Sequence[int], up_to_phase: bool, below: float, control: Control, effort: Effort = FULL
+    values: Sequence[int],
+    up_to_phase: bool,
+    below: float,
+    control: Control,
+    beams: Beams | None = None,
 ) -> list[ElementaryGate] | None:
     """Checked gates with fewer CX than `below`, if it finds any. One wire is too few."""
     target, best = Target(len(values).bit_length() - 1, up_to_phase=up_to_phase), None
+    beams = beams or _USUAL_BEAMS.at_effort(control)
 
     def offer(gates: list[ElementaryGate]) -> None:
         nonlocal best, below
@@ -70,14 +88,14 @@ def lower_function(
         offer(gates)
     bound = below
     if target.width >= beam.MAX_WIRES or below == math.inf or control.expired():
-        choices = effort.young_subgroups.get(target.width, 1) if below > 2 * len(values) else 1
+        choices = beams.young_subgroups.get(target.width, 1) if below > 2 * len(values) else 1
         cascade = young_decomposition(
             values, choices, control.share(_CHOOSING_SHARE) if target.width > 8 else control
         )
         bound = min(below, cost_of(cascade))
         offer_cascade(cascade, range(target.width))
     if target.width <= beam.MAX_WIRES and not control.expired():
-        search = values, effort.searches[target.width], int(min(bound, 255)), control
+        search = values, beams.searches[target.width], int(min(bound, 255)), control
         if up_to_phase:
             for gates in beam.searched_up_to_phase(*search):
                 offer(tidied(gates, target))

@@ -20,11 +20,15 @@ from ...circuits.elementary import (
 )
 from ...circuits.elementary.simulating import added_phases, are_zero_angles
 from ...engine import Control
+from ...tables import TableStore
+from ..gatewise.forms import SHORT
+from ..passes import GateList
+from ..target import Target
 from .pauli_rotations import are_provably_equal
 
 _STATEMENT = re.compile(r"^(\w+) q\[(\d+)\](?:, ?q\[(\d+)\])?;", re.MULTILINE)
-_MOST_SIMULATED = 1 << 27  # Steps times amplitudes.
-_SECONDS_PER_STEP, _LATENESS = 2e-5, 0.1
+_MOST_SIMULATED = 1 << 27  # Gates times amplitudes.
+_SECONDS_PER_GATE = 2e-5
 
 
 @cache
@@ -39,38 +43,47 @@ def can_fold() -> bool:
     return _tzap() is not None
 
 
-def folded(steps: Sequence[ElementaryGate], width: int, control: Control) -> list[ElementaryGate]:
-    """The same up to a global phase, with no more T. Nothing folds across a measurement."""
-    result: list[ElementaryGate] = []
-    for is_kept, group in groupby(paced(steps), lambda step: step.kind == "keep"):
+def all_in_time(circuits: Iterator[GateList], _: Target, control: Control) -> Iterator[GateList]:
+    """The first in any case."""
+    for gates in circuits:
+        yield gates
+        if control.expired():
+            return
+
+
+def with_phases_folded(
+    gates: GateList, target: Target, _: TableStore, control: Control
+) -> GateList:
+    """Nothing folds across a measurement."""
+    result: GateList = []
+    for is_kept, group in groupby(paced(gates), lambda gate: gate.kind == "keep"):
         run = list(group)
         # Nothing can stop tzap, so it starts only what it is likely to finish.
-        remaining = control.remaining()
-        is_late = remaining is not None and _SECONDS_PER_STEP * len(run) > remaining + _LATENESS
-        result += run if is_kept or is_late else _folded_run(run, width)
+        is_late = len(run) > SHORT and control.reserve(_SECONDS_PER_GATE * len(run)).expired()
+        result += run if is_kept or is_late else _folded_run(run, target.width)
     return result
 
 
-def _folded_run(steps: list[ElementaryGate], width: int) -> list[ElementaryGate]:
-    if not can_fold() or not t_count(steps):
-        return steps
+def _folded_run(gates: GateList, width: int) -> GateList:
+    if not can_fold() or not t_count(gates):
+        return gates
     header = f'OPENQASM 2.0;\ninclude "qelib1.inc";\nqreg q[{width}];\n'
-    text = header + "".join(_lines(steps))
+    text = header + "".join(_lines(gates))
     # The higher level rewrites more than phases, which cannot always be checked on many wires.
     for level in ("O3", "O1"):
         result = _read(_tzap().optimize_qasm(text, level=level, decompose_cz=True).qasm)
-        if result is not None and _are_equal(steps, result, width):
+        if result is not None and _are_equal(gates, result, width):
             return cancelled(paced(result))
-    return steps
+    return gates
 
 
-def _lines(steps: Sequence[ElementaryGate]) -> Iterator[str]:
-    for gate in operations_of(steps):
+def _lines(gates: Sequence[ElementaryGate]) -> Iterator[str]:
+    for gate in operations_of(gates):
         name = gate.name if isinstance(gate, Opaque) else "c" * (len(gate.wires) - 1) + "x"
         yield f"{name} {','.join(f'q[{wire}]' for wire in gate.wires)};\n"
 
 
-def _read(text: str) -> list[ElementaryGate] | None:
+def _read(text: str) -> GateList | None:
     """A statement that this misses makes the check fail."""
     try:
         return [

@@ -14,7 +14,7 @@ from revsynth.circuits import Opaque, Peres, function_of, inverted
 from revsynth.circuits.simulators.unitary import unitary_of
 from revsynth.engine import Control
 from revsynth.lowering.pipeline import lower
-from revsynth.lowering.request import Request
+from revsynth.lowering.target import Target
 from revsynth.lowering.verify import Promise, transpositions, verify
 from revsynth.lowering.verify.comparison import Comparison
 from revsynth.lowering.verify.dense import are_equal_as_unitaries
@@ -39,8 +39,9 @@ def operations(text, width=4):
     return list(read_circuit(f"{HEADER}qubit[{width}] q; bit[2] c; {text}").operations)
 
 
-def lowered(circuit, store, basis="cx", **options):
-    return lower([circuit], Request(basis, afresh=False, **options), store, Control())
+def lowered(circuit, store, basis="cx", ancillas=0, **options):
+    target = Target(circuit.width, basis, resynthesises=False, **options)
+    return lower([circuit], target.with_ancillas(ancillas), store, Control())
 
 
 def damaged(gates, chance):
@@ -159,7 +160,7 @@ def hadamards(width):
 )
 def test_wide_circuits_are_compared_whole(source, basis, check, store):
     made = lowered(circuit_of(source, 30), store, basis)
-    assert made.check == made.to_dict()["check"] == check
+    assert made.check == check
     chance = random.Random(0)
     for _ in range(3):
         with pytest.raises(RevsynthError, match="differs from its source"):

@@ -11,11 +11,11 @@ from quantum_samples import HEADER, circuit_of, random_gates
 
 from revsynth import Gate, RevsynthError, optimize, synthesize, write_circuit
 from revsynth.circuits import Opaque, rewired
-from revsynth.lowering import control_flow as blocks
-from revsynth.lowering import deadline
-from revsynth.lowering.cx_count import ways as fewest_cx
-from revsynth.lowering.gatewise import gate_lists as gatewise
+from revsynth.lowering import control_flow, cx_count, deadline, pipeline, t_count
+from revsynth.lowering.cx_count import starts
+from revsynth.lowering.gatewise import gate_lists
 from revsynth.lowering.gatewise.pairing import Paired
+from revsynth.lowering.t_count import rotation_rewriting
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 
@@ -90,23 +90,20 @@ def mixed(width):
     ("basis", "where", "change"),
     [
         ("cx", "api.optimizing.pipeline.shorten", in_circuit),
-        ("cx", "lowering.cx_count.ways.source_of", less_gate),
+        ("cx", "lowering.gatewise.forms.source_of", less_gate),
         ("cx", "lowering.gatewise.gate_lists.pair_up", less_piece),
         ("cx", "lowering.gatewise.gate_lists.cancelled", less_cx),
         ("cx", "lowering.gatewise.gate_lists.merged", less_cx),
-        ("cx", "lowering.cx_count.ways.with_windows", less_gate),
-        ("cx", "lowering.pipeline.with_short_cliffords", less_cx),
+        ("cx", "lowering.cx_count.starts.with_windows", less_gate),
         ("cx", "lowering.deadline.joined_operations", in_written(less_phase)),
-        ("clifford_t", "lowering.t_count.ways.folded", less_t),
-        ("clifford_t", "lowering.t_count.ways.with_fewer_t", less_t),
         ("clifford_t", "lowering.deadline.operations_of", less_phase),
     ],
 )
 def test_the_passes_over_circuits(plant, monkeypatch, width, basis, where, change):
-    monkeypatch.setattr(gatewise, "check_pieces", lambda *_: None)
+    monkeypatch.setattr(gate_lists, "check_pieces", lambda *_: None)
     # The searches are slow, and another circuit must not win by them.
-    monkeypatch.setattr(fewest_cx, "with_windows", lambda source, *_: source)
-    monkeypatch.setattr("revsynth.lowering.t_count.ways.with_fewer_t", lambda gates, *_: gates)
+    monkeypatch.setattr(starts, "with_windows", lambda source, *_: source)
+    monkeypatch.setattr(rotation_rewriting, "_MOST_SEARCHED_T", 0)
     if "windows" in where:
         change = lambda source: [item for item in source if not isinstance(item, Gate)]  # noqa: E731
     elif "optimizing" in where:
@@ -117,11 +114,30 @@ def test_the_passes_over_circuits(plant, monkeypatch, width, basis, where, chang
 
 
 @narrow_and_wide
+@pytest.mark.parametrize(
+    ("basis", "recipe", "at", "change"),
+    [
+        pytest.param(basis, recipe, at, change, id=f"{basis}-{at}-{each.rewrite.__name__}")
+        for basis, recipe, change in [
+            ("cx", cx_count.RECIPE, less_cx),
+            ("clifford_t", t_count.RECIPE, less_t),
+        ]
+        for at, each in enumerate(recipe.passes)
+    ],
+)
+def test_each_pass_of_each_recipe(monkeypatch, width, basis, recipe, at, change):
+    sound = recipe.passes[at]
+    faulty = sound._replace(rewrite=lambda *given: change(sound.rewrite(*given)))
+    monkeypatch.setitem(pipeline._RECIPES, basis, recipe._replace(passes=[faulty]))
+    assert_the_verifier_refuses(lambda: optimize(mixed(width), basis=basis, objective="gates"))
+
+
+@narrow_and_wide
 def test_the_plain_lowering_of_a_late_circuit(plant, monkeypatch, width):
     monkeypatch.setattr(deadline, "SHORT", 0)
     monkeypatch.setattr(deadline, "LAST_CHANCE", math.inf)
     monkeypatch.setattr(deadline, "_HANDING_IN", -math.inf)
-    monkeypatch.setattr("revsynth.lowering.pipeline.most_cx_afresh", lambda *_: None)
+    monkeypatch.setattr("revsynth.lowering.cx_count.resynthesis.MAX_WIRES", 0)
     plant("lowering.deadline.plainly_lowered", in_written(less_phase))
     circuit = circuit_of(random_gates(0, width, 600, (2, 3)), width)
     assert_the_verifier_refuses(lambda: optimize(circuit, basis="cx", timeout=1e-6))
@@ -159,7 +175,9 @@ def test_the_body_of_a_condition(plant, width):
 
 
 def test_a_body_on_the_wrong_wires(monkeypatch):
-    monkeypatch.setattr(blocks._Runs, "_placed", lambda _, gate, wires: rewired(gate, wires[::-1]))
+    monkeypatch.setattr(
+        control_flow._Runs, "_placed", lambda _, gate, wires: rewired(gate, wires[::-1])
+    )
     text = f"{HEADER}qubit[2] q; bit c; if (c) {{ cx q[0],q[1]; }}"
     assert_the_verifier_refuses(lambda: optimize(text, basis="cx"))
 
@@ -181,9 +199,9 @@ def test_the_recognition_of_toffoli_gates(plant, width):
 @pytest.mark.parametrize(
     ("where", "spec", "options"),
     [
-        ("cx_count.ways.lower_function", "07694BAD8FE1C325", {}),
+        ("cx_count.resynthesis.lower_function", "07694BAD8FE1C325", {}),
         (
-            "cx_count.ways.with_phase_correction",
+            "cx_count.starts.with_phase_correction",
             "TOF(a,b,c) TOF(b,c,a) TOF(a,c,b) TOF(a,b,c)",
             {"objective": "gates"},
         ),
@@ -199,7 +217,7 @@ def test_the_recognition_of_toffoli_gates(plant, width):
     ids=["search", "phase correction", "oracle", "wide oracle"],
 )
 def test_the_passes_over_functions(plant, monkeypatch, where, spec, options):
-    monkeypatch.setattr(fewest_cx, "check_function", lambda *_: None)
+    monkeypatch.setattr(starts, "check_function", lambda *_: None)
     monkeypatch.setattr("revsynth.lowering.functions.permutations.check_function", lambda *_: None)
     plant(f"lowering.{where}", lambda gates: gates and gates[len(gates) // 2 :])
     assert_the_verifier_refuses(lambda: synthesize(spec, basis="cx", **options))
@@ -225,7 +243,7 @@ def test_the_qiskit_stage(plant, monkeypatch, width, where, change):
 
     from revsynth.qiskit import TruthTableGate
 
-    monkeypatch.setattr(fewest_cx, "with_windows", lambda source, *_: source)
+    monkeypatch.setattr(starts, "with_windows", lambda source, *_: source)
     circuit = qiskit.QuantumCircuit(width, 1)
     circuit.h(range(width))
     circuit.append(TruthTableGate([0, 1, 2, 7, 4, 6, 5, 3]), [0, 1, 2])

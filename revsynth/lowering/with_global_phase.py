@@ -10,10 +10,12 @@ from ..circuits.elementary import ElementaryGate, cx_count, global_phase, joined
 from ..circuits.elementary.simulating import added_phases, are_zero_angles
 from ..engine import Control
 from ..tables import TableStore
-from .cx_count.cliffords import with_short_cliffords
-from .cx_count.ways import MAX_ORACLE_INPUTS, fewest_cx
+from .cx_count import RECIPE
+from .cx_count.resynthesis import MAX_ORACLE_INPUTS
 from .functions.oracles import sign_oracle
 from .functions.permutations import lower_function
+from .gatewise.forms import Form, distinct_forms
+from .passes import Cheapest
 from .target import Target
 
 
@@ -25,30 +27,33 @@ def lower_forms(
     control: Control,
 ) -> list[Operation]:
     """The forms have one unitary, and leave alone the `zeros`, which are known to hold 0."""
-    steps = fewest_cx(forms, Target(width, zeros=tuple(zeros)), control)
-    return _with_phase(with_short_cliffords(steps, width, store, control))
+    target = Target(width, zeros=tuple(zeros))
+    RECIPE.run(distinct_forms(forms, target), target, store, control, cheapest := Cheapest(target))
+    assert cheapest.gates is not None
+    return _with_phase(cheapest.gates)
 
 
 def lower_permutation(values: Sequence[int], control: Control) -> list[Operation]:
-    steps: list[ElementaryGate] | None = [pauli_x(0)] * values[0]
+    gates: list[ElementaryGate] | None = [pauli_x(0)] * values[0]
     if len(values) > 2:
-        steps = lower_function(values, False, math.inf, control)
-    assert steps is not None
-    return _with_phase(steps)
+        gates = lower_function(values, False, math.inf, control)
+    assert gates is not None
+    return _with_phase(gates)
 
 
 def lower_oracle(operations: Sequence[Operation], width: int, control: Control) -> list[Operation]:
     """As `lower_forms`, but also from its truth table if all that it does is to give signs."""
-    steps = fewest_cx([operations], Target(width), control)
-    if width <= MAX_ORACLE_INPUTS and all(gate.kind != "keep" for gate in steps):
-        angles = added_phases(steps, np.arange(1 << width))
+    target = Target(width)
+    gates = min(RECIPE.starts([Form(operations, target)], target, control), key=cx_count)
+    if width <= MAX_ORACLE_INPUTS and all(gate.kind != "keep" for gate in gates):
+        angles = added_phases(gates, np.arange(1 << width))
         if angles is not None and are_zero_angles(2 * (angles - angles[0])):
             signs = np.flatnonzero(np.round(angles - angles[0]) % 2).tolist()
             anew = sign_oracle(sum(1 << row for row in signs), width)
-            steps = min(steps, [global_phase(float(angles[0])), *anew], key=cx_count)
-    return _with_phase(steps)
+            gates = min(gates, [global_phase(float(angles[0])), *anew], key=cx_count)
+    return _with_phase(gates)
 
 
-def _with_phase(steps: Sequence[ElementaryGate]) -> list[Operation]:
-    operations, angle = joined_operations(steps)
+def _with_phase(gates: Sequence[ElementaryGate]) -> list[Operation]:
+    operations, angle = joined_operations(gates)
     return [*operations, Opaque("gphase", (), parameters=(angle,))]

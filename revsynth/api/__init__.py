@@ -3,36 +3,36 @@
 Others use the names below.
 """
 
+from ..optimizer import Check, Progress
 from .batches import pack_rows, sizes, synthesize_many
 from .cliffords import (
+    prepare_clifford,
     read_clifford_in_time,
+    read_clifford_spec,
     solve_clifford,
     synthesize_clifford,
 )
-from .optimizing import optimised_forms, optimize, optimize_circuit, start_clock
-from .results import (
-    CliffordResult,
-    Lowered,
-    Optimized,
-    Result,
-    default_format,
-)
+from .optimizing import optimised_forms, optimize, optimize_file, start_clock
+from .results import CliffordResult, Lowered, Optimized, Result
 from .simulating import simulate
 from .specs import parse_request, read_spec, read_spec_in_time
 from .synthesizing import synthesize, synthesize_table
 
 __all__ = [
+    "Check",
     "CliffordResult",
     "Lowered",
     "Optimized",
+    "Progress",
     "Result",
-    "default_format",
     "optimised_forms",
     "optimize",
-    "optimize_circuit",
+    "optimize_file",
     "pack_rows",
     "parse_request",
+    "prepare_clifford",
     "read_clifford_in_time",
+    "read_clifford_spec",
     "read_spec",
     "read_spec_in_time",
     "simulate",

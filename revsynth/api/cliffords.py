@@ -39,14 +39,27 @@ def synthesize_clifford(clifford: Any, **options: Any) -> CliffordResult:
     return solve_clifford(problem, parsed, default_store())
 
 
+def read_clifford_spec(
+    given: Any, options: CliffordOptions, filename: str | None = None
+) -> CliffordProblem:
+    return read_clifford(given, options.library == "linear", filename)
+
+
 def read_clifford_in_time(
     given: Any, options: CliffordOptions, filename: str | None = None
 ) -> tuple[CliffordProblem, CliffordOptions]:
     """Reading counts against the timeout. The options that come back hold what is left of it."""
     control = options.control(options.time_limit(DEFAULT_TIMEOUT))
     with interruptible(control.expired):
-        problem = read_clifford(given, options.library == "linear", filename)
+        problem = read_clifford_spec(given, options, filename)
     return problem, replace(options, timeout=control.remaining() or sys.float_info.min)
+
+
+def prepare_clifford(
+    problem: CliffordProblem, options: CliffordOptions, store: TableStore, control: Control
+) -> None:
+    """Builds the table that it needs."""
+    clifford_table(problem.tableau.qubits, options.library == "linear", store, control)
 
 
 def solve_clifford(
@@ -59,7 +72,7 @@ def solve_clifford(
     tableau, frame, known = problem
     linear = options.library == "linear"
     if control is None:
-        clifford_table(tableau.qubits, linear, store, Control())
+        prepare_clifford(problem, options, store, Control())
         control = options.control(options.time_limit(DEFAULT_TIMEOUT))
     paulis, lower_bound, _ = fewest_controlled_paulis(
         tableau.symplectic_rows(), linear, store, control, known

@@ -7,11 +7,9 @@ from typing import Annotated, Any
 
 import typer
 
-from ..api import Optimized, default_format, optimize_circuit, start_clock
-from ..circuits import Circuit, multi_control_prices
-from ..engine import Control
-from ..formats import counted, printable, read_circuit, write_circuit
-from ..optimizer import Progress, as_written, read_in_time
+from ..api import Optimized, Progress, optimize_file, start_clock
+from ..circuits import multi_control_prices
+from ..formats import counted, printable, read_circuit
 from ..options import OptimizeOptions
 from ..tables import default_store
 from . import flags
@@ -42,33 +40,10 @@ def optimize(
     """Shorten a circuit of any width, keeping its whole function."""
     options = OptimizeOptions.parse(given, "cli")
     source = read_input(file)
-    control = start_clock(options, default_store())
-    circuit, control = read_in_time(lambda: read_circuit(source, filename=file.name), control)
-    usual = default_format(circuit, options.basis is not None)
-    named = format_for(output, usual)
-    writes_summary = not options.format and named == "json"
-    format = options.format or (usual if writes_summary else named)
-    # Refuses a wrong format before the work. Gates that it cannot hold, like H, may yet vanish.
-    write_circuit(circuit.with_operations(()), format)
     if output:
         check_writable(output)
-
-    result = _run(circuit, options, control)
-    text = result.text(format)
-    result = as_written(result, {format: text})
-    if output and writes_summary:
-        write_circuit_file(output, json.dumps(result.to_dict() | {"circuit": text}) + "\n", named)
-    elif output:
-        write_circuit_file(output, text, format)
-    if as_json:
-        print(json.dumps(result.to_dict() | ({} if output else {"circuit": text})))
-        return
-    if not output:
-        print(text, end="" if text.endswith("\n") else "\n")
-    print(_summary(result, options), file=sys.stderr)
-
-
-def _run(circuit: Circuit, options: OptimizeOptions, control: Control) -> Optimized:
+    writes_summary = not options.format and format_for(output, "") == "json"
+    control = start_clock(options, default_store())
     with progress_bar() as bar:
         task = bar.add_task("Optimising", total=1.0)
 
@@ -77,7 +52,24 @@ def _run(circuit: Circuit, options: OptimizeOptions, control: Control) -> Optimi
             title = f"Pass {progress.sweep}, {measure} {progress.cost:,}"
             bar.update(task, completed=progress.share, description=title)
 
-        return optimize_circuit(circuit, options, default_store(), control, show)
+        result, format, text, _ = optimize_file(
+            lambda: read_circuit(source, filename=file.name),
+            options,
+            default_store(),
+            control,
+            show,
+            lambda usual: usual if writes_summary else format_for(output, usual),
+        )
+    if output and writes_summary:
+        write_circuit_file(output, json.dumps(result.to_dict() | {"circuit": text}) + "\n", "json")
+    elif output:
+        write_circuit_file(output, text, format)
+    if as_json:
+        print(json.dumps(result.to_dict() | ({} if output else {"circuit": text})))
+        return
+    if not output:
+        print(text, end="" if text.endswith("\n") else "\n")
+    print(_summary(result, options), file=sys.stderr)
 
 
 def _summary(result: Optimized, options: OptimizeOptions) -> str:

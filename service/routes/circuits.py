@@ -1,18 +1,12 @@
 """The routes that take a circuit of any width."""
 
-from contextlib import suppress
-from typing import Any
-
 from fastapi import Request, Response
 from pydantic_core import to_json
 
 from revsynth import api
-from revsynth.api import default_format, optimize_circuit
 from revsynth.circuits import Circuit
 from revsynth.engine import Control
-from revsynth.errors import InputError
-from revsynth.formats import read_circuit, write_circuit
-from revsynth.optimizer import as_written, read_in_time
+from revsynth.formats import read_circuit
 from revsynth.options import OptimizeOptions, SpecOptions
 
 from ..http.bodies import take_field
@@ -66,19 +60,10 @@ async def optimize(request: Request) -> Response:
     options = OptimizeOptions.parse(fields, "http")
 
     def optimize_blocking(control: Control) -> bytes:
-        circuit, control = read_in_time(
-            lambda: _read_blocking(text), control, formats=1 + len(options.formats)
-        )
-        name = options.format or default_format(circuit, options.basis is not None)
-        # Refuses a wrong format before the work. Gates that it cannot hold may yet vanish.
-        write_circuit(circuit.with_operations(()), name)
-        result = optimize_circuit(circuit, options, service.store, control)
-        reply: dict[str, Any] = {"circuit": result.text(name), "format": name}
-        for other in options.formats:
-            with suppress(InputError):
-                reply.setdefault("formats", {})[other] = result.text(other)
-        texts = {name: reply["circuit"], **reply.get("formats", {})}
-        return to_json(reply | as_written(result, texts).to_dict())
+        written = api.optimize_file(lambda: _read_blocking(text), options, service.store, control)
+        further = {"formats": written.formats} if written.formats else {}
+        reply = {"circuit": written.text, "format": written.format, **further}
+        return to_json(reply | written.result.to_dict())
 
     with service.work(request, options) as work:
         return json_reply(await work.run(service.lanes.optimize, optimize_blocking))

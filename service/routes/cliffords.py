@@ -3,8 +3,7 @@
 from fastapi import Request, Response
 from pydantic_core import to_json
 
-from revsynth.api import solve_clifford
-from revsynth.clifford import clifford_table, read_clifford
+from revsynth.api import prepare_clifford, read_clifford_spec, solve_clifford
 from revsynth.engine import Control
 from revsynth.errors import InputError
 from revsynth.options import CliffordOptions
@@ -33,7 +32,7 @@ async def synthesize_clifford(request: Request) -> Response:
     if not isinstance(given, str | list):
         raise InputError("circuit must be the text of an OpenQASM or .stim file, or a matrix")
     options = CliffordOptions.parse(fields, "http")
-    linear, lanes = options.library == "linear", service.lanes
+    lanes = service.lanes
 
     def solve_blocking(control: Control) -> bytes:
         result = solve_clifford(problem, options, service.store, control)
@@ -44,11 +43,11 @@ async def synthesize_clifford(request: Request) -> Response:
 
     def build_blocking(control: Control) -> bytes | None:
         """A build can outlast the deadline. No other lane would take the work then."""
-        clifford_table(problem.tableau.qubits, linear, service.store, control)
+        prepare_clifford(problem, options, service.store, control)
         return solve_blocking(control) if control.expired() else None
 
     with service.work(request, options) as work:
-        problem = await work.run(lanes.file, lambda _: read_clifford(given, linear))
+        problem = await work.run(lanes.file, lambda _: read_clifford_spec(given, options))
         return json_reply(
             await work.run(lanes.table, build_blocking)
             or await work.run(lanes.hard, solve_blocking)

@@ -4,9 +4,9 @@ from typing import Annotated, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from revsynth.api import Check
 from revsynth.circuits import LoweredCheck
 from revsynth.engine import Library, Objective
-from revsynth.optimizer import Check
 from revsynth.options import CliffordLibrary
 
 

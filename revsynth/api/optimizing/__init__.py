@@ -1,5 +1,6 @@
 """`optimize`, and the steps that it adds to the optimiser and the lowering."""
 
-from .pipeline import optimised_forms, optimize, optimize_circuit, start_clock
+from .files import optimize_file
+from .pipeline import optimised_forms, optimize, start_clock
 
-__all__ = ["optimised_forms", "optimize", "optimize_circuit", "start_clock"]
+__all__ = ["optimised_forms", "optimize", "optimize_file", "start_clock"]

@@ -3,9 +3,7 @@
 from typing import Any
 
 from ...circuits import Circuit
-from ...formats import to_cirq, to_qiskit, write_circuit
-
-QASM = ("qasm2", "qasm3")
+from ...formats import FORMATS, to_cirq, to_qiskit, write_circuit
 
 
 class Exports:
@@ -16,7 +14,8 @@ class Exports:
 
         Of a result that has a `lowered` circuit, OpenQASM holds that one.
         """
-        return write_circuit(self._exported(to_run=name in QASM), name)
+        format = FORMATS.get(name) if isinstance(name, str) else None
+        return write_circuit(self._exported(to_run=bool(format and format.takes_lowered)), name)
 
     def to_qiskit(self) -> Any:
         """A `qiskit.QuantumCircuit`, of any `lowered`. Needs the extra `revsynth[qiskit]`.

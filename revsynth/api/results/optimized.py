@@ -4,8 +4,9 @@ from dataclasses import dataclass, fields
 from typing import Any, Self
 
 from ...circuits import Circuit, LoweredCircuit
+from ...formats import Holds, written_formats
 from ...optimizer import Shortened
-from .exports import QASM, Exports
+from .exports import Exports
 from .lowered import Lowered, with_check
 
 
@@ -50,4 +51,5 @@ class Optimized(Shortened, Exports):
 def default_format(circuit: Circuit, is_lowered: bool) -> str:
     """The circuit's own, unless that cannot hold what was asked for."""
     own = circuit.source_format or "text"
-    return "qasm2" if is_lowered and own not in (*QASM, "stim") else own
+    # What came from Stim is lowered to Cliffords alone.
+    return "qasm2" if is_lowered and own not in (*written_formats(Holds.ROTATIONS), "stim") else own

@@ -13,7 +13,7 @@ from ...circuits import (
     mirror_bits,
     multi_control_prices,
 )
-from ...formats import MAX_DRAWN_OPERATIONS, counted, gate_list, plain_table
+from ...formats import FORMATS, MAX_DRAWN_OPERATIONS, counted, gate_list, plain_table
 from ...options import SynthesisOptions
 from ...synthesis import Layout, Placement, Problem
 from .exports import Exports
@@ -202,8 +202,9 @@ class Result(Exports):
     @property
     def formats(self) -> dict[str, str]:
         """The texts asked for with the option `formats`, less pictures of over 10,000 gates."""
-        left_out = ("svg", "latex") if self.size > MAX_DRAWN_OPERATIONS else ()
-        return {n: self.to_format(n) for n in self._options.formats if n not in left_out}
+        is_drawn = self.size <= MAX_DRAWN_OPERATIONS
+        names = (n for n in self._options.formats if is_drawn or not FORMATS[n].is_picture)
+        return {name: self.to_format(name) for name in names}
 
     def to_circuit(self) -> Circuit:
         table, roles = self._problem.table, self.embedding

@@ -32,7 +32,7 @@ _WIDEST_UNAIDED = 3  # A gate can use one borrowed wire for each of its wires be
 
 
 def with_wires_to_borrow(
-    circuit: Circuit, settings: OptimizeOptions
+    circuit: Circuit, options: OptimizeOptions
 ) -> tuple[Circuit, OptimizeOptions]:
     """Lists among each statement's wires those that its wide gates may borrow.
 
@@ -42,15 +42,15 @@ def with_wires_to_borrow(
     widest = {block: max(map(_widest_gate, block.runs)) for block in _blocks_in(circuit)}
     most = max(widest.values(), default=0)
     if most <= _WIDEST_UNAIDED:
-        return circuit, settings
-    if most == circuit.width and settings.ancillas and settings.basis == "clifford_t":
+        return circuit, options
+    if most == circuit.width and options.ancillas and options.basis == "clifford_t":
         circuit = with_spare_wires(circuit, 1)
-        settings = replace(settings, ancillas=settings.ancillas - 1)
+        options = replace(options, ancillas=options.ancillas - 1)
     widened: dict[Opaque, Opaque | None] = {}
     for block, wires in paced(widest.items()):
         spare = _others(block.targets, range(circuit.width), _wires_wanted(wires))
         widened[block] = replace(block, targets=tuple(sorted([*block.targets, *spare])))
-    return _replaced(circuit, widened), settings
+    return _replaced(circuit, widened), options
 
 
 def with_blocks_lowered(

@@ -17,10 +17,10 @@ WRITING_PER_READING = 0.4  # With measuring it.
 FINISHING_PER_MEASURING = 4.0  # Taking the circuit back from C, measuring it and checking it.
 
 
-def open_tables(settings: OptimizeOptions, store: TableStore) -> None:
+def open_tables(options: OptimizeOptions, store: TableStore) -> None:
     """The main ones. Before the clock starts, building one does not eat the timeout."""
-    for measure in settings.measures:
-        store.get(model_for(SynthesisOptions(objective=measure, library=settings.library)))
+    for measure in options.measures:
+        store.get(model_for(SynthesisOptions(objective=measure, library=options.library)))
 
 
 def read_in_time(

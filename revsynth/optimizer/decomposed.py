@@ -21,14 +21,14 @@ class Recognised(NamedTuple):
 
 
 def recognise_once(
-    known: Recognised, circuit: Circuit, settings: OptimizeOptions, control: Control
+    known: Recognised, circuit: Circuit, options: OptimizeOptions, control: Control
 ) -> Recognised:
     """`known` itself if nothing more is found. A wide gate may be spelled in narrower ones."""
     allowance = Allowance(
-        widest={"linear": 0, "nct": 3}.get(settings.library, WIDEST_RECOGNISED),
+        widest={"linear": 0, "nct": 3}.get(options.library, WIDEST_RECOGNISED),
         # Only OpenQASM 3 can write a global phase, and in version 2 there is none to keep.
         keeps_phase=circuit.source_format not in ("qasm2", "qasm3"),
-        keeps_quantum_cost=settings.objective == "quantum_cost",
+        keeps_quantum_cost=options.objective == "quantum_cost",
     )
     findings, is_taken = find_toffolis(known.operations, circuit.width, allowance, control)
     if not findings:

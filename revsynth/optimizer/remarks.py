@@ -84,20 +84,20 @@ def _idles_in(operations: Sequence[Operation]) -> int:
 
 
 def on_metrics(
-    before: dict[str, int], after: dict[str, int], settings: OptimizeOptions
+    before: dict[str, int], after: dict[str, int], options: OptimizeOptions
 ) -> list[str]:
     """A user who asks for fewer gates seldom wants more Toffolis for it."""
     return [
         f"{label} rose from {before[name]:,} to {after[name]:,}. "
         f"To avoid that, choose objective {name} (--objective {name})."
         for name, label in _LABELS.items()
-        if after[name] > before[name] and (name == "toffoli" or settings.objective == "gates")
+        if after[name] > before[name] and (name == "toffoli" or options.objective == "gates")
     ]
 
 
-def on_wires(circuit: Circuit, settings: OptimizeOptions, ancillas_used: int) -> list[str]:
+def on_wires(circuit: Circuit, options: OptimizeOptions, ancillas_used: int) -> list[str]:
     remarks = []
-    if settings.use_constants:
+    if options.use_constants:
         remarks.append(
             "The result equals the input only where the declared constants hold."
             if any(bit is not None for bit in circuit.constants)
@@ -105,19 +105,19 @@ def on_wires(circuit: Circuit, settings: OptimizeOptions, ancillas_used: int) ->
         )
     if ancillas_used:
         remarks.append(f"Added {counted(ancillas_used, 'ancilla')}, to start and end at 0.")
-    elif settings.ancillas and settings.objective == "gates":
+    elif options.ancillas and options.objective == "gates":
         remarks.append("Ancillas save no gates; they serve objectives toffoli and quantum_cost.")
     return remarks
 
 
 def on_missing_proof(
-    settings: OptimizeOptions, library: Library, max_controls: int, finished: bool
+    options: OptimizeOptions, library: Library, max_controls: int, finished: bool
 ) -> str:
     if library == "peres" and max_controls < 3:
         return "Not proven optimal. A proof for library peres may need TOF4 to be allowed."
     models = (
-        model_for(SynthesisOptions(objective=settings.objective, library=each))
-        for each in (settings.library, library)
+        model_for(SynthesisOptions(objective=options.objective, library=each))
+        for each in (options.library, library)
     )
     commands = " and ".join(dict.fromkeys(f"`{model.build_command}`" for model in models))
     more = "more effort" if finished else "a longer timeout"

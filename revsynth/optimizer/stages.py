@@ -43,7 +43,7 @@ SECONDS_WORTH_BUILDING = 25
 
 def shorten(
     circuit: Circuit,
-    settings: OptimizeOptions,
+    options: OptimizeOptions,
     store: TableStore,
     control: Control,
     progress: Callable[[Progress], None] | None = None,
@@ -54,13 +54,13 @@ def shorten(
 
     Without `recognise`, Toffoli gates that are spelled out in other gates stay so.
     """
-    measure = partial(metrics_of_operations, peres=settings.library == "peres")
+    measure = partial(metrics_of_operations, peres=options.library == "peres")
     with interruptible(control.expired):
         given = opened(circuit.operations)
     stopwatch = Stopwatch()
     before = after = measure(given)
     working = control.reserve(FINISHING_PER_MEASURING * stopwatch.seconds())
-    run = _Run(circuit, given, settings, store, working, progress)
+    run = _Run(circuit, given, options, store, working, progress)
     with left_when(working.expired):
         run.see_through(recognise)
         run.improve()
@@ -72,7 +72,7 @@ def shorten(
         if run.found.phase and circuit.source_format == "qasm3":
             operations = [Opaque("gphase", (), parameters=(run.found.phase,)), *operations]
         result = with_spare_wires(circuit, run.ancillas_used).with_operations(list(operations))
-    library: Library = settings.library
+    library: Library = options.library
     if library == "mct" and run.max_controls < 3:
         library = "nct"
     is_provable = run.is_provable()
@@ -82,21 +82,21 @@ def shorten(
     finished = run.is_finished and not (check == "random" and checking.expired())
     return Shortened(
         circuit=result,
-        objective=settings.objective,
+        objective=options.objective,
         library=library,
         before=before,
         after=dict(after),
         finished=finished,
         optimal=is_provable and run.is_least,
         check=check,
-        note=remarks.on_missing_proof(settings, library, run.max_controls, finished)
+        note=remarks.on_missing_proof(options, library, run.max_controls, finished)
         if needs_advice
         else None,
         unopened=remarks.unopened_in(run.operations),
         remarks=[
             *remarks.on_reading(circuit, given is not circuit.operations, run.found),
-            *remarks.on_wires(circuit, settings, run.ancillas_used),
-            *remarks.on_metrics(before, after, settings),
+            *remarks.on_wires(circuit, options, run.ancillas_used),
+            *remarks.on_metrics(before, after, options),
             *run.table_remarks,
         ],
     )
@@ -116,15 +116,15 @@ class _Run:
         self,
         circuit: Circuit,
         given: Sequence[Operation],
-        settings: OptimizeOptions,
+        options: OptimizeOptions,
         store: TableStore,
         control: Control,
         progress: Callable[[Progress], None] | None,
     ) -> None:
-        self._circuit, self._settings, self._store = circuit, settings, store
+        self._circuit, self._options, self._store = circuit, options, store
         self._control, self._progress = control, progress
-        self._peres = settings.library == "peres"
-        self._constants = circuit.constants if settings.use_constants else (None,) * circuit.width
+        self._peres = options.library == "peres"
+        self._constants = circuit.constants if options.use_constants else (None,) * circuit.width
         self._has_constants = any(bit is not None for bit in self._constants)
         self._sweeps = 0
         self._words: tuple[Sequence[Operation], Words] | None = None
@@ -139,7 +139,7 @@ class _Run:
 
     def see_through(self, recognise: bool) -> None:
         while recognise and not _is_classical(self.operations):
-            found = recognise_once(self.found, self._circuit, self._settings, self._control)
+            found = recognise_once(self.found, self._circuit, self._options, self._control)
             if found is self.found:
                 break
             self.found = found
@@ -153,7 +153,7 @@ class _Run:
 
     def improve(self) -> None:
         self._original_words = self._words_now()
-        shares = self._settings.ancillas and self._settings.objective != "gates"
+        shares = self._options.ancillas and self._options.objective != "gates"
         restarts = self._control.restarts()
         last = next(restarts)
         first = last.share(1 - ANCILLAS_SHARE) if shares else last
@@ -195,9 +195,9 @@ class _Run:
         return check if self._original is self._given else "replacements"
 
     def _find_max_controls(self) -> int:
-        if self._settings.library in ("linear", "nct"):
-            return 1 if self._settings.library == "linear" else 2
-        has_tof4 = self._settings.allow_tof4 or any(
+        if self._options.library in ("linear", "nct"):
+            return 1 if self._options.library == "linear" else 2
+        has_tof4 = self._options.allow_tof4 or any(
             isinstance(each, (Gate, MixedGate)) and len(each.controls) == 3
             for each in self.operations
         )
@@ -210,11 +210,11 @@ class _Run:
         return self.operations is not known
 
     def _share_controls(self) -> bool:
-        settings, objective = self._settings, self._settings.objective
-        keeps_wide_gates = settings.library in ("mct", "peres")
+        options, objective = self._options, self._options.objective
+        keeps_wide_gates = options.library in ("mct", "peres")
         sharing = Sharing(
             self._circuit.width,
-            settings.ancillas,
+            options.ancillas,
             objective,
             lambda controls: controls <= self.max_controls or (controls > 3 and keeps_wide_gates),
         )
@@ -262,17 +262,17 @@ class _Run:
         loops.cancel_pairs()
         self._take_from(loops)
         if not control.expired():
-            self.operations = fan_out(self.operations, self._settings.objective, self._peres)
+            self.operations = fan_out(self.operations, self._options.objective, self._peres)
 
     def _start_loops(self, control: Control, is_narrow: bool) -> Peephole:
-        rules = Rules(self._settings.objective, self._settings.library, self.max_controls)
+        rules = Rules(self._options.objective, self._options.library, self.max_controls)
         source = self._store.get if is_narrow else self._table_in_time
         proof = self._control.open_work(PROOF_PROBES) if is_narrow else control.work(PROOF_PROBES)
         return Peephole(self._words_now(), self._width(), rules, source, control, proof)
 
     def _table_in_time(self, model: GateModel, control: Control) -> Table | None:
         """A table that serves only some windows is not worth missing a deadline for."""
-        is_minor = model.wires == TABLE_WIRES and model.library == "nct" != self._settings.library
+        is_minor = model.wires == TABLE_WIRES and model.library == "nct" != self._options.library
         if is_minor and (table := self._store.get_if_built(model)):
             return table
         if not is_minor or not control.reserve(SECONDS_WORTH_BUILDING).expired():
@@ -300,4 +300,4 @@ class _Run:
             self.operations = loops.operations(self.operations)
 
     def _cost(self, operations: Sequence[Operation]) -> int:
-        return metrics_of_operations(operations, self._peres)[self._settings.objective]
+        return metrics_of_operations(operations, self._peres)[self._options.objective]

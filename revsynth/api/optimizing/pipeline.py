@@ -65,35 +65,35 @@ def _read(given: object) -> Circuit:
     )
 
 
-def start_clock(settings: OptimizeOptions, store: TableStore) -> Control:
+def start_clock(options: OptimizeOptions, store: TableStore) -> Control:
     """Opens the main tables first, so that building one on first use does not eat the timeout."""
-    for objective in _objectives(settings) if settings.timeout else ():
-        open_tables(replace(settings, objective=objective), store)
-    return settings.control(settings.timeout)
+    for objective in _objectives(options) if options.timeout else ():
+        open_tables(replace(options, objective=objective), store)
+    return options.control(options.timeout)
 
 
 def optimize_circuit(
     circuit: Circuit,
-    settings: OptimizeOptions,
+    options: OptimizeOptions,
     store: TableStore,
     control: Control,
     progress: Callable[[Progress], None] | None = None,
 ) -> Optimized:
     """Blocks until nothing improves or `control` expires, and returns the best circuit so far."""
     if circuit.source_format == "stim":
-        return optimize_stim(circuit, settings, store, control)
-    if not settings.basis:
-        result = shorten(circuit, settings, store, control, progress)
-        return Optimized._of(with_recognition_verified(result, circuit, settings, control))
+        return optimize_stim(circuit, options, store, control)
+    if not options.basis:
+        result = shorten(circuit, options, store, control, progress)
+        return Optimized._of(with_recognition_verified(result, circuit, options, control))
     from ...lowering.control_flow import with_wires_to_borrow
     from ...lowering.deadline import leaving_time_to_lower
     from ...lowering.pipeline import lower  # NumPy is slow to import.
     from ...lowering.target import target_for
 
-    circuit, settings = with_wires_to_borrow(circuit, settings)
+    circuit, options = with_wires_to_borrow(circuit, options)
     optimising = leaving_time_to_lower(circuit.operations, control)
-    results = optimised_forms(circuit, settings, store, optimising, progress)
-    target = target_for(settings, circuit.width)._replace(trusts_constants=settings.use_constants)
+    results = optimised_forms(circuit, options, store, optimising, progress)
+    target = target_for(options, circuit.width)._replace(trusts_constants=options.use_constants)
     lowered = lower([circuit, *(result.circuit for result in results)], target, store, control)
     finished = all(result.finished for result in results) and not control.was_cut_short()
     return with_omissions(Optimized._of(replace(results[0], finished=finished), lowered), circuit)
@@ -101,7 +101,7 @@ def optimize_circuit(
 
 def optimised_forms(
     circuit: Circuit,
-    settings: OptimizeOptions,
+    options: OptimizeOptions,
     store: TableStore,
     control: Control,
     progress: Callable[[Progress], None] | None = None,
@@ -109,14 +109,14 @@ def optimised_forms(
     recognise: bool = True,
 ) -> list[Shortened]:
     """The circuit under each objective that may give the lowest count, in half of the time."""
-    objectives = _objectives(settings)
-    if settings.any_objective and settings.basis == "cx" and _is_narrow(circuit):
+    objectives = _objectives(options)
+    if options.any_objective and options.basis == "cx" and _is_narrow(circuit):
         objectives = ("gates",)
     is_long = len(circuit.operations) > _QUICKLY_MEASURED
     return [
         shorten(
             circuit,
-            replace(settings, objective=objective),
+            replace(options, objective=objective),
             store,
             control.share(1 / (len(objectives) / _OPTIMISING_SHARE - at)),
             progress,
@@ -131,9 +131,9 @@ def _is_narrow(circuit: Circuit) -> bool:
     return circuit.width <= _SEARCHED_WIRES and circuit.is_classical
 
 
-def _objectives(settings: OptimizeOptions) -> tuple[CostName, ...]:
-    if not settings.any_objective or settings.library == "linear":
-        return (settings.objective,)
-    if settings.basis == "cx":
+def _objectives(options: OptimizeOptions) -> tuple[CostName, ...]:
+    if not options.any_objective or options.library == "linear":
+        return (options.objective,)
+    if options.basis == "cx":
         return ("quantum_cost", "toffoli", "gates")
     return ("toffoli", "quantum_cost", "gates")

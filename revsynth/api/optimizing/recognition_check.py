@@ -13,7 +13,7 @@ _OVERTIME = 0.1
 
 
 def with_recognition_verified(
-    result: Shortened, given: Circuit, settings: OptimizeOptions, control: Control
+    result: Shortened, given: Circuit, options: OptimizeOptions, control: Control
 ) -> Shortened:
     """Compares the two whole, wherever quantum gates have been taken for classical ones."""
     if result.check != "replacements" or result.circuit is given or control.expired():
@@ -23,7 +23,7 @@ def with_recognition_verified(
         return result
     from ...lowering.verify import promise_for, verify  # NumPy is slow to import.
 
-    promise = promise_for(given, result.circuit.width, settings.use_constants)
+    promise = promise_for(given, result.circuit.width, options.use_constants)
     check, _ = verify(given.operations, result.circuit.operations, promise, control, _OVERTIME)
     return result if left or check == "pieces" else replace(result, check=check)
 

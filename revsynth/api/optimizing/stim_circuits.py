@@ -19,7 +19,7 @@ _HIDE_NOTHING = frozenset(
 
 
 def optimize_stim(
-    circuit: Circuit, settings: OptimizeOptions, store: TableStore, control: Control
+    circuit: Circuit, options: OptimizeOptions, store: TableStore, control: Control
 ) -> Optimized:
     """Every line that is no gate stays as it is, and in its order."""
     shorter = shorten_cliffords(comments_among_operations(circuit), store, control)
@@ -41,8 +41,8 @@ def optimize_stim(
     )
     optimized = Optimized(
         circuit=result,
-        objective=settings.objective,
-        library=settings.library,
+        objective=options.objective,
+        library=options.library,
         before=metrics_of_operations(circuit.operations, False),
         after=metrics_of_operations(result.operations, False),
         finished=not control.was_cut_short(),
@@ -52,7 +52,7 @@ def optimize_stim(
         unopened={name: n for name, n in lines.items() if name.upper() not in _HIDE_NOTHING},
         remarks=[remark, *on_comments(circuit)],
     )
-    if not settings.basis:
+    if not options.basis:
         return optimized
     from ...lowering.verify import Promise, verify  # NumPy is slow to import.
 

@@ -32,7 +32,17 @@ from .gf2 import (
     transposed,
 )
 from .packed import IDENTITY, LOW_BITS, compose, from_hex, invert, move_bits, pack, to_hex, unpack
-from .pauli import Pauli, anticommute, hermitian_pauli, pauli_image, pauli_product
+from .pauli import (
+    ControlledPauli,
+    Pauli,
+    X,
+    Y,
+    Z,
+    anticommute,
+    hermitian_pauli,
+    pauli_image,
+    pauli_product,
+)
 from .permutations import (
     changes_of,
     cycle_through,
@@ -47,8 +57,12 @@ from .tableau import Tableau
 __all__ = [
     "IDENTITY",
     "LOW_BITS",
+    "ControlledPauli",
     "Pauli",
     "Tableau",
+    "X",
+    "Y",
+    "Z",
     "always",
     "anf",
     "anticommute",

@@ -7,6 +7,14 @@ from .bits import iter_bits
 Pauli = tuple[int, int, int]
 """(x, z, k) stands for i^k X^x Z^z, with a bit of x and of z for each qubit."""
 
+X, Z, Y = 1, 2, 3  # On one qubit and without a phase, so that a product is an XOR.
+
+ControlledPauli = tuple[int, int, int, int]
+"""(a, b, p, q) applies q to qubit b where p on qubit a is -1, and so also p where q is -1.
+
+That is one CX between one-qubit Cliffords, and (a, b, Z, X) is CX itself.
+"""
+
 
 def hermitian_pauli(x: int, z: int, is_negative: int = False) -> Pauli:
     """Plus or minus the product of X, Y and Z, with Y where both masks have the qubit."""

@@ -33,7 +33,7 @@ from .costs.price_clause import multi_control_prices
 from .gate import LETTERS, WIRE_NAMES, Gate, Gates, gate_text
 from .global_phase import has_origin, with_lost_phase
 from .lowered import Basis, LoweredCheck, LoweredCircuit, weakest_check
-from .matrices import MATRICES
+from .matrices import MATRICES, Entries
 from .ordering import has_matrix, lanes_of, may_use_bits
 from .pacing import Stopwatch, interruptible, left_when, look_at_clock, paced, pausable
 from .rewiring import (
@@ -64,6 +64,7 @@ __all__ = [
     "Circuit",
     "Cost",
     "CostName",
+    "Entries",
     "Foreign",
     "Fredkin",
     "Gate",

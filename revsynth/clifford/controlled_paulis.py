@@ -8,9 +8,8 @@ import itertools
 from collections.abc import Iterable
 from functools import cache
 
-from ..algebra import Tableau, pauli_product
+from ..algebra import ControlledPauli, Tableau, X, Y, Z, pauli_product
 from ..circuits.elementary import ElementaryGate, append_gate, cx, gate_named, tableau_of_gates
-from ..engine.cliffords import ControlledPauli, X, Y, Z
 from ..errors import TableError
 
 # What a gate makes of each Pauli, without signs. Each is its own inverse.

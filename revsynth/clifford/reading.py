@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NamedTuple
 
-from ..algebra import Tableau
+from ..algebra import ControlledPauli, Tableau
 from ..circuits import Circuit, Opaque, Operation, paced
 from ..circuits.elementary import ElementaryGate, tableau_of_gates
-from ..engine.cliffords import MAX_QUBITS, ControlledPauli
+from ..engine.cliffords import MAX_QUBITS
 from ..errors import InputError
 from ..formats import (
     counted,

@@ -4,8 +4,9 @@ import random
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from ..algebra import ControlledPauli, Z
 from ..engine import Control
-from ..engine.cliffords import CONSTANT, EXACT_QUBITS, CliffordModel, ControlledPauli, Rows, Z, beam
+from ..engine.cliffords import CONSTANT, EXACT_QUBITS, CliffordModel, Rows, beam
 from ..tables import CliffordTable, TableStore
 
 WINDOW_QUBITS = 5

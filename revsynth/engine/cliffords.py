@@ -1,9 +1,13 @@
-"""The bindings of the engine for Cliffords and linear maps."""
+"""The bindings of the engine for Cliffords and linear maps.
+
+Its circuits are lists of controlled Paulis. Among those of an affine map, (a, a, 0, 0) is a NOT.
+"""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from .._native import ffi, lib
+from ..algebra import ControlledPauli
 from .native import (
     MappedFile,
     Progress,
@@ -19,10 +23,6 @@ EXACT_QUBITS: int = lib.RS_QUBITS
 MAX_QUBITS: int = lib.RS_WIDEST_BEAM_TARGET
 LONGEST_PATH: int = lib.RS_LONGEST_PATH
 CONSTANT: int = lib.RS_CONSTANT
-X, Z, Y = 1, 2, 3
-
-ControlledPauli = tuple[int, int, int, int]
-"""Qubits a and b, and a Pauli on each: see rs_step. (a, b, Z, X) is a CX, (a, a, 0, 0) a NOT."""
 
 Rows = Sequence[int]
 """A Clifford without its signs: x[0], z[0], x[1] and so on, as in rs_tableau but of any width."""

@@ -4,10 +4,8 @@ import cmath
 import math
 from collections.abc import Iterable
 
+from ..matrices import Entries
 from .gate import ElementaryGate, cx, global_phase, hadamard, inverse, pauli_x, phase, wrapped
-
-Entries = tuple[complex, complex, complex, complex]
-"""A matrix, row by row."""
 
 IDENTITY: Entries = (1, 0, 0, 1)
 _HALF = math.sqrt(0.5)

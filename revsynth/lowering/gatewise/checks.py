@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...algebra import combination
-from ...circuits import Gate, paced
+from ...circuits import Entries, Gate, paced
 from ...circuits.elementary import (
     ElementaryGate,
     cancelled,
@@ -21,7 +21,7 @@ from ...circuits.elementary import (
     inverse,
     wrapped,
 )
-from ...circuits.elementary.one_qubit import Entries, is_near, matrix_of
+from ...circuits.elementary.one_qubit import is_near, matrix_of
 from ...circuits.elementary.simulating import TOLERANCE, added_phases, are_zero_angles, rows_after
 from ...mcx import ControlledPhase, Decomposition, Piece, gates_of_pieces
 from ..self_checks import fail, require

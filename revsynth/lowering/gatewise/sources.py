@@ -6,7 +6,7 @@ A controlled one-qubit gate is diagonalised, which leaves a multi-controlled X, 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from ...circuits import Gate, Opaque, Operation, expand, paced, parts_of, stays_whole
+from ...circuits import Entries, Gate, Opaque, Operation, expand, paced, parts_of, stays_whole
 from ...circuits.elementary import (
     ElementaryGate,
     cancelled,
@@ -21,7 +21,6 @@ from ...circuits.elementary import (
 )
 from ...circuits.elementary.one_qubit import (
     IDENTITY,
-    Entries,
     angle_of,
     controlled_gates,
     diagonalised,

@@ -7,7 +7,7 @@ to choose from, and the one is taken that leaves the operators still to come on 
 from collections.abc import Iterable, Iterator
 from itertools import islice, permutations
 
-from ...algebra import Tableau, iter_bits, lowest_bit
+from ...algebra import ControlledPauli, Tableau, X, Y, Z, iter_bits, lowest_bit
 from ...circuits.elementary import (
     ElementaryGate,
     append_gate,
@@ -21,13 +21,10 @@ from ...engine import Control
 from ..self_checks import require
 from .pauli_rotations import RotationForm, provably_make
 
-_X, _Z, _Y = 1, 2, 3
 _OPEN_ROTATIONS = 12  # Those among which the next is chosen.
 _NEXT_ROTATIONS = 4  # Those whose wires count double.
 _MOST_COMPARED_WIRES = 6
 
-Link = tuple[int, int, int, int]
-"""A controlled Pauli: the control and its axis, then the target and its axis."""
 Weights = list[tuple[int, int]]
 """Masks of operators, and what each of their wires counts for."""
 
@@ -102,14 +99,14 @@ class _Network:
     def _letters(self, at: int) -> dict[int, int]:
         """The operator's axis on each of its wires."""
         bit, columns = 1 << at, enumerate(zip(self._xs, self._zs, strict=True))
-        letters = ((wire, bool(x & bit) * _X | bool(z & bit) * _Z) for wire, (x, z) in columns)
+        letters = ((wire, bool(x & bit) * X | bool(z & bit) * Z) for wire, (x, z) in columns)
         return {wire: letter for wire, letter in letters if letter}
 
     def _rotate(self, at: int, weights: Weights) -> None:
         while len(letters := self._letters(at)) > 1:
             self._link_best(_clearing(letters), weights)
         ((wire, letter),) = letters.items()
-        self._change_basis(wire, letter, _Z)
+        self._change_basis(wire, letter, Z)
         self.gates.append(
             phase(wire, 0.25 if self._tableau.zs[wire] == self._paulis[at] else -0.25)
         )
@@ -118,37 +115,37 @@ class _Network:
         """Makes the wire's two rows its own X and Z."""
         x_row, z_row = wire, self._width + wire
         while (letters := self._letters(z_row)).keys() != {wire}:
-            links = [link for link in _clearing(letters, wire) if link[2] != wire]
+            links = [link for link in _clearing(letters, wire) if link[1] != wire]
             if wire not in letters:
                 links = [
-                    (other, axis, wire, new)
+                    (other, wire, axis, new)
                     for other, letter in letters.items()
-                    for axis in (_X, _Y, _Z)
-                    for new in (_X, _Y, _Z)
+                    for axis in (X, Y, Z)
+                    for new in (X, Y, Z)
                     if axis != letter
                 ]
             self._link_best(links, weights)
-        self._change_basis(wire, letters[wire], _Z)
+        self._change_basis(wire, letters[wire], Z)
         while len(letters := self._letters(x_row)) > 1:
-            links = [link for link in _clearing(letters, wire) if link[2] != wire]
-            self._link_best([link for link in links if link[0] != wire or link[1] == _Z], weights)
-        self._change_basis(wire, letters[wire], _X)
+            links = [link for link in _clearing(letters, wire) if link[1] != wire]
+            self._link_best([link for link in links if link[0] != wire or link[2] == Z], weights)
+        self._change_basis(wire, letters[wire], X)
         if self._tableau.zs[wire] != self._paulis[z_row]:
             self._add(pauli_x(wire))
         if self._tableau.xs[wire] != self._paulis[x_row]:
             self._add(phase(wire, 1))
 
-    def _link_best(self, links: Iterable[Link], weights: Weights) -> None:
-        control, axis, target, letter = min(links, key=lambda link: self._growth(link, weights))
-        self._change_basis(control, axis, _Z)
-        self._change_basis(target, letter, _X)
+    def _link_best(self, links: Iterable[ControlledPauli], weights: Weights) -> None:
+        control, target, axis, letter = min(links, key=lambda link: self._growth(link, weights))
+        self._change_basis(control, axis, Z)
+        self._change_basis(target, letter, X)
         self._add(cx(control, target))
         self._xs[target] ^= self._xs[control]
         self._zs[control] ^= self._zs[target]
 
-    def _growth(self, link: Link, weights: Weights) -> int:
+    def _growth(self, link: ControlledPauli, weights: Weights) -> int:
         """An operator that anticommutes with one wire's axis gains or loses the other wire's."""
-        (one, axis, other, letter), total = link, 0
+        (one, other, axis, letter), total = link, 0
         for wire, own, partner, theirs in ((one, axis, other, letter), (other, letter, one, axis)):
             changed = self._anticommuting(partner, theirs) & ~self._anticommuting(wire, own)
             losing = changed & (self._xs[wire] | self._zs[wire])
@@ -158,14 +155,14 @@ class _Network:
 
     def _anticommuting(self, wire: int, axis: int) -> int:
         x, z = self._xs[wire], self._zs[wire]
-        return x if axis == _Z else z if axis == _X else x ^ z
+        return x if axis == Z else z if axis == X else x ^ z
 
     def _change_basis(self, wire: int, axis: int, wanted: int) -> None:
         """Takes an axis of the wire to X or Z."""
-        if axis == _Y:
+        if axis == Y:
             self._add(phase(wire, 0.5))
             self._zs[wire] ^= self._xs[wire]
-            axis = _X
+            axis = X
         if axis != wanted:
             self._add(hadamard(wire))
             self._xs[wire], self._zs[wire] = self._zs[wire], self._xs[wire]
@@ -175,12 +172,12 @@ class _Network:
         append_gate(self._tableau, gate)
 
 
-def _clearing(letters: dict[int, int], first: int = -1) -> list[Link]:
+def _clearing(letters: dict[int, int], first: int = -1) -> list[ControlledPauli]:
     """Those that clear their target of the operator."""
     wires = sorted(letters, key=lambda wire: wire != first)[:_MOST_COMPARED_WIRES]
     return [
-        (one, axis, other, letters[other])
+        (one, other, axis, letters[other])
         for one, other in permutations(wires, 2)
-        for axis in (_Z, _X, _Y)
+        for axis in (Z, X, Y)
         if axis != letters[one]
     ]

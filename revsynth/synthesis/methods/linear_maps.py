@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Iterator, Sequence
 
-from ...algebra import Tableau, echelon_basis, iter_bits, reduced
+from ...algebra import Tableau, Z, echelon_basis, iter_bits, reduced
 from ...circuits import Gate, TruthTable
 from ...clifford import (
     BoundedCircuit,
@@ -13,7 +13,7 @@ from ...clifford import (
     with_nots,
 )
 from ...engine import Control
-from ...engine.cliffords import CONSTANT, EXACT_QUBITS, MAX_QUBITS, Rows, Z
+from ...engine.cliffords import CONSTANT, EXACT_QUBITS, MAX_QUBITS, Rows
 from ...errors import InputError
 from ...options import SynthesisOptions
 from ...tables import TableStore

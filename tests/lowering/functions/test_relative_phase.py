@@ -8,7 +8,12 @@ import pytest
 from revsynth.circuits.elementary import cx_count
 from revsynth.circuits.elementary.simulating import added_phases
 from revsynth.lowering.functions.exchanges import exchanges
-from revsynth.lowering.functions.relative_phase import cost_of, estimate, single_target_gates
+from revsynth.lowering.functions.relative_phase import (
+    cost_of,
+    elementary_of,
+    estimate,
+    single_target_gates,
+)
 from revsynth.lowering.functions.relative_phase_costs import costs_by_function
 
 
@@ -20,9 +25,7 @@ def test_single_target_gates(inputs, tables):
     for table in tables:
         cascade = single_target_gates(table, range(inputs), inputs)
         values = rows ^ (table >> rows % (1 << inputs) & 1) << inputs
-        assert (
-            added_phases([gate for each in cascade for gate in each.elementary], values) is not None
-        )
+        assert added_phases(elementary_of(cascade), values) is not None
         assert cost_of(cascade) <= estimate(table, inputs)
 
 

@@ -1,5 +1,6 @@
 """Sphinx's settings. `make docs` builds the site from the root, with the README as its front."""
 
+import json
 import re
 import shutil
 from pathlib import Path
@@ -10,6 +11,7 @@ from typer.testing import CliRunner
 
 import revsynth
 from revsynth.cli.app import app as command_line
+from revsynth.options import CliffordOptions, OptimizeOptions, SynthesisOptions
 
 project = "revsynth"
 release = revsynth.__version__
@@ -42,6 +44,22 @@ def _navigation(readme: str) -> str:
     return "\n".join(trees)
 
 
+def _options() -> str:
+    lines = []
+    for function, task in (
+        ("synthesize", SynthesisOptions),
+        ("optimize", OptimizeOptions),
+        ("synthesize_clifford", CliffordOptions),
+    ):
+        lines += [f"\n### {function}\n", "| Option | Values | Default | Meaning |", "|-|-|-|-|"]
+        for name, option in task.declared().items():
+            schema = option.kind.schema
+            values = ", ".join(schema.get("items", schema).get("enum", [schema["type"]]))
+            default = "" if option.default in (None, ()) else f"`{json.dumps(option.default)}`"
+            lines.append(f"| `{name}` | {values} | {default} | {option.help} |")
+    return "\n".join(lines)
+
+
 def _commands() -> str:
     sections = []
     for name in typer.main.get_group(command_line).commands:
@@ -54,6 +72,7 @@ def _fill_in(app: Sphinx, page: str, source: list[str]) -> None:
     if page == root_doc:
         source[0] += "\n" + _navigation(source[0])
     elif page == "docs/reference":
+        source[0] = source[0].replace("<!-- options -->", _options())
         source[0] = source[0].replace("<!-- commands -->", _commands())
 
 

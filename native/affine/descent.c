@@ -1,9 +1,9 @@
 #include "descent.h"
 
 /* In probes, so that a budget stands for about the same time on any function. */
-#define COMPONENTS_PROBES 3
-#define INVERSE_PROBES 5
-#define INVARIANT_PROBES 20
+#define COMPONENTS_PROBES 9
+#define INVERSE_PROBES 2
+#define INVARIANT_PROBES 35
 
 /* False only if the even function `f` costs more. Its components have passed the first test. */
 static bool may_cost(const rs_affine_table *table, const rs_truth_tables *f, int cost,

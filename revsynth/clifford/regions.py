@@ -149,9 +149,8 @@ class _Shortener:
             return None
         target = tableau_of_gates(gates, qubits)
         table = clifford_table(EXACT_QUBITS + 1, False, self._store, self._control)
-        searching = self._control.share(_SEARCH_SHARE)
-        paulis = _shorter_paulis(given, target, table, searching)
-        searching.expired()  # If so, the caller is to know that the work was cut short.
+        with self._control.share(_SEARCH_SHARE) as searching:
+            paulis = _shorter_paulis(given, target, table, searching)
         if len(paulis) >= len(given):
             return None
         try:

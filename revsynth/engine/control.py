@@ -66,6 +66,14 @@ class Control:
         if governor := _governor.get():
             self._follow(governor)
 
+    def __enter__(self) -> "Control":
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        """After a `with` block, `was_cut_short` knows of a deadline that only C has seen."""
+        if not self.c.cancelled:
+            self.expired()
+
     @property
     def probes(self) -> int:
         """Of all searches so far."""
@@ -108,13 +116,13 @@ class Control:
         """As `work`, for a search that can make use of any time."""
         return math.inf if self.fills_time and self.remaining() is not None else self.work(usual)
 
-    def restarts(self) -> Iterator["Control"]:
+    def restarts(self, *, filling: int = 1) -> Iterator["Control"]:
         """Steps of no more than the usual work, one for each unit of effort, while there is time.
 
         Only the first has this seed. More effort adds steps and changes none, so it cannot make
-        the best of them worse.
+        the best of them worse. With `fills_time` there are `filling` of them.
         """
-        for number in range(self.work(1)):
+        for number in range(filling if self.fills_time else self.work(1)):
             if number and self.expired():
                 return
             child = self.extend(0)
@@ -154,12 +162,6 @@ class Control:
     def on_one_thread(self) -> "Control":
         """A step whose count of `probes` is the same on any run."""
         child = self.extend(0)
-        child.c.threads = 1
-        return child
-
-    def counted_step(self, timeout: float | None, probe_budget: int | None = None) -> "Control":
-        """A step on one thread, so that it counts the same probes on every run."""
-        child = self.step(timeout, probe_budget=probe_budget)
         child.c.threads = 1
         return child
 

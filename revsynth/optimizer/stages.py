@@ -155,21 +155,20 @@ class _Run:
         self._original_words = self._words_now()
         shares = self._options.ancillas and self._options.objective != "gates"
         restarts = self._control.restarts()
-        last = next(restarts)
-        first = last.share(1 - ANCILLAS_SHARE) if shares else last
-        self._drop_pointless_gates()
-        self._shorten(first)
-        for _ in range(CONSTANT_ROUNDS):
-            if not self._drop_pointless_gates():
-                break
+        usual = next(restarts)
+        with usual.share(1 - ANCILLAS_SHARE if shares else 1) as first:
+            self._drop_pointless_gates()
             self._shorten(first)
-        was_in_time = not first.expired()
+            for _ in range(CONSTANT_ROUNDS):
+                if not self._drop_pointless_gates():
+                    break
+                self._shorten(first)
         if shares and self._share_controls():
-            self._shorten(last)
+            self._shorten(usual)
         if not self._is_narrow():  # There the effort has gone to the proof.
             for restart in restarts:
                 self._shorten(restart)
-        self.is_finished = self.is_least or (was_in_time and not self._control.was_cut_short())
+        self.is_finished = self.is_least or not self._control.was_cut_short()
 
     def is_provable(self) -> bool:
         """Whether a proof would be about this very circuit, and all that it may be traded for."""

@@ -67,9 +67,10 @@ def test_a_share_may_leave_less_or_last_longer(monkeypatch):
 
 def test_a_step_that_runs_out_of_time_cuts_short_the_whole_and_no_other_step():
     whole = Control(60)
-    late, other = whole.share(0.5).reserve(60), whole.share(0.5)
-    assert not whole.was_cut_short()
-    assert late.expired()
+    with whole.share(0.5) as other:
+        pass
+    with whole.share(0.5).reserve(60):
+        assert not whole.was_cut_short()
     assert (whole.expired(), whole.was_cut_short(), other.was_cut_short()) == (False, True, False)
 
 

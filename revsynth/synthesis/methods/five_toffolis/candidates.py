@@ -15,6 +15,8 @@ from ...problem import Problem
 from ..odd_permutations import odd_permutation
 
 _MOST_LISTED = 8192
+# A probe takes about 15 ns. The search by pattern has only one thread.
+_LIST_PROBES, _PATTERN_PROBES = 220_000_000, 140_000_000
 _ROWS = range(1 << affine.WIRES)
 
 
@@ -28,8 +30,6 @@ class Candidates:
         self._listed: Sequence[affine.SBox] | None
         self.are_all = True
         """Whether a bound on these is a bound on the problem."""
-        self.settled: Sequence[affine.Descent] = ()
-        """What a search has found that the clock did not stop. Every such search finds the same."""
         if has_fillings(problem):
             fillings = list(itertools.islice(problem.row_patterns(), _MOST_LISTED + 1))
             self._listed = [filling.values for filling in fillings]
@@ -41,18 +41,10 @@ class Candidates:
 
     def cheapest(self, costs: range, control: Control) -> affine.Cheapest:
         """Tries the costs in turn. All below the first must have been ruled out."""
+        probes = control.open_work(_PATTERN_PROBES if self._listed is None else _LIST_PROBES)
         if self._listed is None:
-            found = self._table.match(self._pattern, control, costs)
-        else:
-            found = self._table.search(self._listed, control, costs)
-        if found.descents and not control.expired():
-            self.settled = found.descents
-        return found
-
-    @property
-    def only(self) -> affine.SBox | None:
-        """The candidate, if there is just one."""
-        return self._listed[0] if self._listed and len(self._listed) == 1 else None
+            return self._table.match(self._pattern, control.budgeted(probes), costs)
+        return self._table.search(self._listed, control.budgeted(probes), costs)
 
     def like(self, gates: Gates) -> affine.SBox:
         """The candidate that an answer comes to, with its outputs in order and its constants 0."""

@@ -1,24 +1,24 @@
-"""Shares the time among the proof, the circuits without one, and the NOTs and CNOTs."""
+"""Shares the work among the proof, the circuits without one, and the NOTs and CNOTs."""
 
-import contextlib
-from collections.abc import Sequence
+import random
+from collections.abc import Iterator
 from dataclasses import replace
 
 from ....circuits import Gates
 from ....engine import Control, GateModel, affine, model_for
-from ....errors import OverBudget
 from ....options import SynthesisOptions
 from ....tables import AffineTable, TableStore
 from ...problem import Problem
-from ..heuristic import ROUNDS, best_circuit, lower_bound, steady_circuit
+from ..heuristic import best_circuit, lower_bound
 from ..method import Method, Solution, Task
 from .candidates import Candidates
-from .clock import share_of
 from .shortening import short_circuit
 
-_BEAM_WIDTHS = (30, 200, 1_000, 5_000)
-_QUICK_PROBES = (3_000_000, 100_000)
-"""With several candidates; and with one, for which a narrow beam does as well, and sooner."""
+_FIRST_PROOF_WORK = 0.1  # of the second's; it settles most problems, with no need of a heuristic
+_HEURISTIC_WORK = 0.08  # of what it does as a method of its own
+_RESTARTS_TO_FILL_TIME = 5
+_BEAM_WIDTHS, _USUAL_BEAM_WIDTH = (30, 200, 1_000, 5_000), 1_000
+_MOST_SHORTENING_SECONDS = 5  # that a proof leaves before the deadline
 
 
 def _model(options: SynthesisOptions) -> GateModel:
@@ -35,80 +35,76 @@ def _solve(task: Task) -> Solution:
     control.allow_slow_work()
     table = store.get_as(AffineTable, _model(options), control)
     candidates = Candidates(problem, table)
-    proven, descents = candidates.cheapest(
-        range(affine.MOST_COST + 1), share_of(control, 0.5, most_seconds=0.4)
-    )
+    with next(control.restarts()).share(0.5, of_work=_FIRST_PROOF_WORK) as briefly:
+        proven, descents = candidates.cheapest(range(affine.MOST_COST + 1), briefly)
+    bound = proven if descents and candidates.are_all else lower_bound(task)
     circuits: list[Gates] = []
     if not descents:
-        briefly = task._replace(control=share_of(control, 0.1, most_seconds=3))
-        circuits.append(best_circuit(briefly, proven))
-        ceiling = task.cost_of(circuits[0])
-        start = candidates.like(circuits[0])
-        # A descent that only ties may still need fewer CNOTs.
-        unproven = _beam(table, start, range(proven, ceiling + 1), share_of(control, 0.3, 20))
-        costs = range(proven, unproven.cost if unproven else ceiling)
-        proven, descents = candidates.cheapest(costs, share_of(control, 0.75, leaving_seconds=5))
+        with control.share(0.4) as searching:
+            circuit, unproven = _without_proof(
+                task._replace(control=searching), table, candidates, max(bound, proven)
+            )
+        circuits.append(circuit)
+        if (cost := unproven.cost if unproven else task.cost_of(circuit)) > bound:
+            with control.share(0.75, leaving=_MOST_SHORTENING_SECONDS) as proving:
+                proven, descents = candidates.cheapest(range(proven, cost), proving)
         descents = descents or ([unproven] if unproven else [])
-    cost = min([*map(task.cost_of, circuits), *(descent.cost for descent in descents)])
-    bound = proven if candidates.are_all else 0
-    if bound < cost:
-        bound = max(bound, lower_bound(task))
-    if bound == cost and any(settled := _settled(task, table, candidates, cost)):
-        descents, circuits = settled
     if descents:
         circuits.append(short_circuit(task, table, descents))
     gates = min(circuits, key=lambda one: (task.cost_of(one), len(one)))
-    return Solution(gates, bound, advice=_advice(table))
+    bound = max(bound, proven * candidates.are_all)
+    return Solution(gates, bound, advice=_advice(table, control))
 
 
-def _settled(
-    task: Task, table: AffineTable, candidates: Candidates, cost: int
-) -> tuple[Sequence[affine.Descent], list[Gates]]:
-    """Descents and circuits of the least cost. Only the deadline leaves both empty.
-
-    The clock decided which search met the bound first. Here they come in a fixed order.
-    """
-    control, costs, only = task.control, range(cost, cost + 1), candidates.only
-
-    def in_time() -> Control:
-        return share_of(control, 0.75, leaving_seconds=5)
-
-    with contextlib.suppress(OverBudget):
-        quick = control.counted_step(in_time().remaining(), _QUICK_PROBES[only is not None])
-        if descents := candidates.cheapest(costs, quick).descents:
-            return descents, []
-    steady = None if only else steady_circuit(task._replace(control=in_time()), cost, ROUNDS[:1])
-    circuits = [] if steady is None else [steady]
-    start = only if steady is None else candidates.like(steady)
-    if start and (descent := _beam(table, start, costs, in_time(), _BEAM_WIDTHS[:-1])):
-        return [descent], circuits
-    if circuits:
-        return (), circuits
-    return candidates.settled or candidates.cheapest(costs, in_time()).descents, []
+def _without_proof(
+    task: Task, table: AffineTable, candidates: Candidates, bound: int
+) -> tuple[Gates, affine.Descent | None]:
+    """The heuristic's best circuit, and any descent that beams find for no more Toffolis."""
+    circuits: list[Gates] = []
+    descents: list[affine.Descent] = []
+    starts: list[affine.SBox] = []
+    for restart in task.control.restarts(filling=_RESTARTS_TO_FILL_TIME):
+        heuristic = restart.share(0.3, of_work=_HEURISTIC_WORK)
+        circuits.append(best_circuit(task._replace(control=heuristic), bound))
+        cost = min([*map(task.cost_of, circuits), *(descent.cost for descent in descents)])
+        if (start := candidates.like(circuits[-1])) not in starts:
+            # A descent that only ties may still need fewer CNOTs.
+            costs = range(bound, cost + 1)
+            descents += _beams(table, start, costs, restart if starts else task.control)
+            starts.append(start)
+        if min([cost, *(descent.cost for descent in descents)]) <= bound:
+            break
+    circuit = min(circuits, key=lambda one: (task.cost_of(one), len(one)))
+    useful = [descent for descent in descents if descent.cost <= task.cost_of(circuit)]
+    return circuit, min(useful, key=lambda descent: descent.cost, default=None)
 
 
-def _beam(
-    table: AffineTable,
-    function: affine.SBox,
-    costs: range,
-    control: Control,
-    widths: Sequence[int] = _BEAM_WIDTHS,
-) -> affine.Descent | None:
-    """The cheapest that ever wider beams find, if it has one of these costs."""
-    best = None
-    for width in widths:
-        at_most = best.cost - 1 if best else costs.stop - 1
-        if at_most >= costs.start and not control.expired():
-            best = table.mapping.beam(function, width, at_most, control.c) or best
-    return best
+def _beams(
+    table: AffineTable, sbox: affine.SBox, costs: range, control: Control
+) -> Iterator[affine.Descent]:
+    """Ever cheaper descents with these costs, from ever wider beams."""
+    # A beam breaks ties by the truth tables. Negated inputs change those, and no descent.
+    negated = random.Random(control.seed).randrange(len(sbox)) if control.seed else 0
+    start = [sbox[row ^ negated] for row in range(len(sbox))]
+    widest = max(_BEAM_WIDTHS[0], control.open_work(_USUAL_BEAM_WIDTH))
+    for width in _BEAM_WIDTHS:
+        if width > widest or not costs or control.expired():
+            return
+        if found := table.mapping.beam(start, width, costs[-1], control.c):
+            costs = range(costs.start, found.cost)
+            yield found._replace(function=sbox)
 
 
-def _advice(table: AffineTable) -> str | None:
+def _advice(table: AffineTable, control: Control) -> str:
+    if control.was_cut_short():
+        advice = "Time ran out before a proof. Allow a longer timeout"
+    else:
+        advice = "The search ended before a proof. Allow more effort"
     if table.depth == affine.DEEPEST:
-        return None
+        return f"{advice}."
     return (
-        "Time ran out before a proof. Allow a longer timeout, or build a table deeper than this "
-        f"one (depth {table.depth}) with `{table.model.build_command}`."
+        f"{advice}, or build a table deeper than this one (depth {table.depth}) with "
+        f"`{table.model.build_command}`."
     )
 
 

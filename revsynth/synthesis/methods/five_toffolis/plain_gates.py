@@ -13,20 +13,20 @@ _ROWS = range(1 << affine.WIRES)
 def plain_gates(descent: affine.Descent, *, on_line: bool) -> Gates:
     """Takes each conjugate off the function as a gate on the first wires, and reverses all that."""
     undoing: list[Gate] = []
-    view = list(_ROWS)  # What the wires hold, for each value of what is left of the function.
+    frame = list(_ROWS)  # What the wires hold, for each value of what is left of the function.
     left = descent.function
     for conjugate in descent.conjugates:
-        wanted = _view_for(conjugate)
-        undoing += _gates_between(view, wanted)
+        wanted = _frame_for(conjugate)
+        undoing += _gates_between(frame, wanted)
         undoing.append(Gate(tuple(range(1, conjugate.controls + 1)), 0))
         left = [value ^ conjugate.direction * (conjugate.flat >> value & 1) for value in left]
-        view = wanted
-    undoing += _gates_between([view[value] for value in left], list(_ROWS))
+        frame = wanted
+    undoing += _gates_between([frame[value] for value in left], list(_ROWS))
     gates = undoing[::-1]
     return tuple(near for gate in gates for near in _on_line(gate)) if on_line else tuple(gates)
 
 
-def _view_for(conjugate: affine.Conjugate) -> list[int]:
+def _frame_for(conjugate: affine.Conjugate) -> list[int]:
     """An affine map under which the conjugate flips wire 0 where the wires after it are 1."""
     flat = [value for value in _ROWS if conjugate.flat >> value & 1]
     basis: list[int] = []

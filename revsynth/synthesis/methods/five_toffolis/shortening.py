@@ -1,6 +1,6 @@
 """Gates for descents that tie, with few NOTs and CNOTs."""
 
-import time
+import random
 from collections.abc import Sequence
 
 from ....circuits import Gates
@@ -9,41 +9,35 @@ from ....tables import AffineTable
 from ...placements import placed, placements
 from ..method import Task
 from .candidates import has_fillings
-from .clock import share_of
 from .plain_gates import plain_gates
 
-_FIRST_WIDTH = 4_000
-_GROWTH = 4
-_MOST_STATES = (1_200_000, 3_500_000)
-"""The width times the levels, without and with the option `timeout`. A state takes 80 bytes."""
-_PATIENCE = 3
+_FIRST_WIDTH = 8_000
+_STATES, _USUAL_STATES = (30_000, 100_000, 350_000, 1_200_000, 3_500_000), 1_200_000
+"""Of each search: its width times the levels. A state takes 80 bytes."""
+_TIE_PROBES = 30_000_000
 _GRACE_SECONDS = 0.1
 """The first search gets this long even past the deadline, as it saves most of the gates."""
 
 
 def short_circuit(task: Task, table: AffineTable, descents: Sequence[affine.Descent]) -> Gates:
-    """Widens the search until it is exhaustive, stops gaining, or would not end in time."""
+    """Widens the search until it is exhaustive, or has done its work."""
     control = task.control
     rules = _rules(task, descents)
-    plain = gates = plain_gates(descents[0], on_line=task.options.connectivity == "line")
+    gates = plain_gates(descents[0], on_line=task.options.connectivity == "line")
 
-    grace = control.step(max(_GRACE_SECONDS, (control.remaining() or 0) / 4))
+    grace = control.share(0.25, at_least=_GRACE_SECONDS)
     graph = table.mapping.graph_of(descents[:1], grace.c, with_ties=False)
-    gates = _improved(graph, rules, gates, 2 * _FIRST_WIDTH, grace)[0]
+    gates = _improved(graph, rules, gates, _FIRST_WIDTH, grace)[0]
 
-    graph = table.mapping.graph_of(descents, share_of(control, 0.4).c, with_ties=True)
-    widest = _MOST_STATES[bool(task.options.timeout)] // (descents[0].cost + 1)
-    width, failures = _FIRST_WIDTH, 0
-    while failures <= _PATIENCE and not control.expired():
-        start, before = time.monotonic(), len(gates)
-        gates, is_exhaustive = _improved(graph, rules, gates, width, control)
-        failures = failures + 1 if len(gates) == before < len(plain) else 0
-        remaining, seconds = control.remaining(), time.monotonic() - start
-        growth = _GROWTH if remaining is None else min(_GROWTH, 0.7 * remaining / seconds)
-        wider = min(widest, int(width * growth))
-        if is_exhaustive or wider <= width:
+    gathering = control.share(0.4).budgeted(control.open_work(_TIE_PROBES))
+    graph = table.mapping.graph_of(descents, gathering.c, with_ties=True)
+    for states in _STATES:
+        if states > control.open_work(_USUAL_STATES) or control.expired():
             break
-        width = wider
+        width = states // (descents[0].cost + 1)
+        gates, is_exhaustive = _improved(graph, rules, gates, width, control)
+        if is_exhaustive:
+            break
     return gates
 
 
@@ -69,4 +63,7 @@ def _rules(task: Task, descents: Sequence[affine.Descent]) -> affine.Rules:
         ends = [problem.row_pattern()]
     constants = rows[:: 1 << problem.table.inputs] if problem.is_embedded else [0]
     starts = [[row ^ bits for row in rows] for bits in constants]
-    return affine.Rules(model_for(task.options, affine.WIRES).gates, starts, ends)
+    gates = list(model_for(task.options, affine.WIRES).gates)
+    if seed := task.control.seed:  # The search breaks ties by their order.
+        random.Random(seed).shuffle(gates)
+    return affine.Rules(gates, starts, ends)

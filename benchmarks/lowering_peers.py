@@ -10,7 +10,7 @@ from qiskit.circuit.library import DiagonalGate
 from qiskit.synthesis import synth_mcx_1_clean_kg24
 
 from revsynth import Circuit
-from revsynth.circuits import Opaque, expand, written_out
+from revsynth.circuits import Barrier, Opaque, Statement, expand, written_out
 from revsynth.formats import to_qiskit
 
 _TZAP_GATES = ["h", "x", "z", "s", "sdg", "t", "tdg", "cx", "cz", "ccx", "rz"]
@@ -74,7 +74,7 @@ def diagonal_oracle(table: Sequence[int]) -> int:
 
 def has_wide_gates(circuit: Circuit) -> bool:
     gates = written_out(circuit.operations)
-    return any(len(gate.wires) > 3 and gate.name != "barrier" for gate in gates)
+    return any(len(gate.wires) > 3 and not isinstance(gate, Barrier) for gate in gates)
 
 
 def tzap_alone(circuit: Circuit) -> int | None:
@@ -109,7 +109,6 @@ def tzap_alone(circuit: Circuit) -> int | None:
 def _for_qiskit(circuit: Circuit) -> Any:
     """Measurements, resets and statements become barriers, which `to_qiskit` can convert."""
     operations = [
-        Opaque("barrier", each.wires) if each.name in ("measure", "reset", "statement") else each
-        for each in circuit.operations
+        Barrier(each.wires) if isinstance(each, Statement) else each for each in circuit.operations
     ]
     return to_qiskit(circuit.with_operations(operations))

@@ -15,21 +15,46 @@ from .api import (
     synthesize_clifford,
     synthesize_many,
 )
-from .circuits import Circuit, Gate
+from .circuits import (
+    Barrier,
+    Bit,
+    Circuit,
+    Conditional,
+    Fredkin,
+    Gate,
+    Measurement,
+    MixedGate,
+    Opaque,
+    Peres,
+    Register,
+    Reset,
+    Statement,
+)
 from .errors import InputError, ResourceError, RevsynthError, TableError
 from .formats import read_circuit, write_circuit
 from .version import __version__ as __version__
 
 __all__ = [
+    "Barrier",
+    "Bit",
     "Circuit",
     "CliffordResult",
+    "Conditional",
+    "Fredkin",
     "Gate",
     "InputError",
     "Lowered",
+    "Measurement",
+    "MixedGate",
+    "Opaque",
     "Optimized",
+    "Peres",
+    "Register",
+    "Reset",
     "ResourceError",
     "Result",
     "RevsynthError",
+    "Statement",
     "TableError",
     "optimize",
     "read_circuit",

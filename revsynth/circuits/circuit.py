@@ -1,13 +1,12 @@
 """A circuit of any width, with all that a file says about it.
 
 Synthesis returns plain `Gate`s. Files also hold `MixedGate`, `Fredkin` and `Peres`, which
-`expand` turns into plain gates, and `Opaque` operations, which can only be passed through.
+`expand` turns into plain gates, and `Opaque` operations, among which are those of `statements`.
 Every operation has `.name` and `.wires`. Wires are numbered from 0 in the file's order.
 """
 
 from collections.abc import Callable, Hashable
-from dataclasses import KW_ONLY, dataclass, field, fields, replace
-from operator import attrgetter
+from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from ..errors import InputError
@@ -69,27 +68,22 @@ class Foreign:
     operation: object
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Opaque:
-    """Anything but a classical reversible gate. `ordering` says what it may be moved past.
+    """Anything but a classical reversible gate: a quantum gate, or else a `Statement`.
 
-    `name` is one of
-    - an uncontrolled standard gate, as OpenQASM names it: h, y, z, s, sdg, t, tdg, sx, sxdg, p,
-      rx, ry, rz, u, id, gphase and a few more. Controls are listed apart, so CCZ is
-      `Opaque("z", (c,), (a, b))` and a controlled V is `Opaque("sx", (t,), (c,))`;
-    - "gate NAME", for any other gate. `body` is its action on wires 0, 1, ..., which stand for
-      `targets`, or None if that is unknown;
-    - "measure", "reset", "barrier", or "statement" (conditionals, loops, classical code).
+    It acts on `targets` when the controls in `negated` are 0 and the other `controls` are 1.
+    A gate's `name` is either
+
+    - that of an uncontrolled standard gate in OpenQASM: h, y, z, s, sdg, t, tdg, sx, sxdg, p, rx,
+      ry, rz, u, id or gphase, with its angles in `parameters`. So CCZ is
+      `Opaque("z", (c,), (a, b))`, and a controlled V is `Opaque("sx", (t,), (c,))`; or
+    - "gate NAME", for any other. `body` is its action on wires 0, 1, ..., which stand for
+      `targets`, or None if that is unknown.
 
     `spelling` is the gate without its operands, and `statement` a whole statement, as the source
-    format writes them. Leave both empty when making a standard gate.
-
-    `bits` are the classical bits and variables that it reads or writes, or None if those are not
-    known. `foreign` is what it stands for in a Qiskit or Cirq circuit, to be put back as it was.
-
-    `sections` is an OpenQASM condition, loop or box, cut into lines of text and the runs of gates
-    between them, on the circuit's own wires. A part that could not be read as gates is a run of
-    one "statement". It is empty for anything that was not looked into.
+    wrote them. In that format they are what is written back, so leave them empty in a new or
+    changed operation.
     """
 
     name: str
@@ -97,14 +91,14 @@ class Opaque:
     controls: tuple[int, ...] = ()
     negated: frozenset[int] = frozenset()
     parameters: tuple[float, ...] = ()
-    spelling: str = field(default="", compare=False)
+    _: KW_ONLY
+    spelling: str = ""
     statement: str = ""
-    body: "tuple[Operation, ...] | None" = field(default=None, compare=False, repr=False)
-    bits: tuple[Hashable, ...] | None = field(default=None, repr=False)
-    foreign: Foreign | None = field(default=None, repr=False)
-    sections: "tuple[str | tuple[Operation, ...], ...]" = field(
-        default=(), compare=False, repr=False
-    )
+    body: "tuple[Operation, ...] | None" = field(default=None, repr=False)
+    # What it stands for in a Qiskit or Cirq circuit, to be put back as it was.
+    _foreign: Foreign | None = field(default=None, repr=False)
+    # False where the source shows that it neither reads nor writes classical state.
+    _may_use_bits: bool = field(default=True, repr=False)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Opaque):
@@ -115,14 +109,16 @@ class Opaque:
     def __hash__(self) -> int:
         return hash(self._identity())
 
-    def _identity(self) -> Hashable:
+    def _identity(self) -> tuple[object, ...]:
         """Only its spelling tells rx(a) from rx(b), or an unknown gate from its inverse."""
         is_unknown = self.spelling and self.body is None and self.name.startswith("gate ")
-        return _compared_fields(self), self.spelling if is_unknown else ""
+        action = self.name, self.targets, self.controls, self.negated, self.parameters
+        source = self.spelling if is_unknown else "", self.statement, self._foreign
+        return type(self), action, source, self._details()
 
-    @property
-    def runs(self) -> "list[tuple[Operation, ...]]":
-        return [section for section in self.sections if not isinstance(section, str)]
+    def _details(self) -> Hashable:
+        """What else a subclass knows of its action."""
+        return None
 
     @property
     def wires(self) -> tuple[int, ...]:
@@ -134,14 +130,12 @@ class Opaque:
         return self.wires if self.name in DIAGONAL_GATES else self.controls
 
 
-_compared_fields = attrgetter(*(each.name for each in fields(Opaque) if each.compare))
-
 Classical: TypeAlias = Gate | MixedGate | Fredkin | Peres
 Operation: TypeAlias = Classical | Opaque
 
 
 class Register(NamedTuple):
-    """Consecutive wires under one OpenQASM name. `size` is None for a lone `qubit name;`."""
+    """Wires or bits in a row, under one name. `size` is None for a lone `qubit a;` or `bit b;`."""
 
     name: str
     size: int | None
@@ -170,6 +164,8 @@ class Circuit:
     garbage: per wire, whether the file marks its final value as unused. Kept, never trusted.
     input_labels, output_labels: per wire, free text or None.
     registers: the OpenQASM registers, which cover the wires in order; or none.
+    bit_registers: the classical registers that the source declares. Stim's record is `rec`, with
+        a REPEAT block counted once, and each key of Cirq is one. Not compared.
     source_format: "text", "real", "tfc", "qc", "qasm2" or "qasm3" if it was read from a file.
     declarations: header text that only the source format understands (gate definitions,
         classical registers, buses), written back when the format stays the same.
@@ -185,6 +181,7 @@ class Circuit:
     input_labels: tuple[str | None, ...] = ()
     output_labels: tuple[str | None, ...] = ()
     registers: tuple[Register, ...] = ()
+    bit_registers: tuple[Register, ...] = field(default=(), compare=False)
     source_format: str | None = None
     declarations: tuple[str, ...] = ()
     # Those of a Stim file, each with the number of operations before it.
@@ -198,7 +195,8 @@ class Circuit:
 
     def __post_init__(self) -> None:
         width = len(self.wire_names)
-        for name in ("wire_names", "operations", "registers", "declarations", "remarks"):
+        lists = "wire_names", "operations", "registers", "bit_registers", "declarations", "remarks"
+        for name in lists:
             object.__setattr__(self, name, tuple(getattr(self, name)))
         defaults = {
             "output_wires": tuple(range(width)),

@@ -22,10 +22,10 @@ def may_use_bits(operation: Operation) -> bool:
         return False
     if operation.body is not None:
         return any(map(may_use_bits, operation.body))
-    return operation.bits != ()
+    return operation._may_use_bits
 
 
 def has_matrix(operation: Opaque) -> bool:
     """Whether it is a standard gate on one target, or a phase, under any controls."""
     is_standard = operation.name in MATRICES or operation.name == "gphase"
-    return is_standard and operation.foreign is None
+    return is_standard and operation._foreign is None

@@ -6,6 +6,7 @@ from dataclasses import replace
 from .circuit import Fredkin, MixedGate, Opaque, Operation, Peres, controlled_not, expand
 from .gate import Gate
 from .pacing import paced
+from .statements import Barrier, Conditional, Statement, are_classical
 
 _INVERSE_NAMES = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t", "sx": "sxdg", "sxdg": "sx"}
 # These have a body only so that they can be simulated: each is one gate of OpenQASM's libraries.
@@ -27,9 +28,25 @@ def rewired(operation: Operation, wires: Sequence[int] | Mapping[int, int]) -> O
         first, second = operation.targets
         return Fredkin(controls, (wires[first], wires[second]), negated)
     targets = tuple(wires[wire] for wire in operation.targets)
-    old = operation  # `replace` would take three times as long
-    unchanged = old.parameters, old.spelling, old.statement, old.body, old.bits, old.foreign
-    return Opaque(old.name, targets, controls, negated, *unchanged, old.sections)
+    if isinstance(operation, Conditional):
+        inner = tuple(rewired(each, wires) for each in operation.operations)
+        return replace(operation, targets=targets, operations=inner)
+    if isinstance(operation, Barrier):
+        return replace(operation, targets=targets, controls=controls, negated=negated)
+    if isinstance(operation, Statement):
+        return replace(operation, targets=targets)
+    return Opaque(  # `replace` would take three times as long
+        operation.name,
+        targets,
+        controls,
+        negated,
+        operation.parameters,
+        spelling=operation.spelling,
+        statement=operation.statement,
+        body=operation.body,
+        _foreign=operation._foreign,
+        _may_use_bits=operation._may_use_bits,
+    )
 
 
 def on_first_wires(operation: Operation) -> Operation:
@@ -72,22 +89,12 @@ def written_out(operations: Iterable[Operation]) -> Iterator[Operation]:
             yield operation
 
 
-def with_runs_inline(operations: Iterable[Operation]) -> Iterator[Operation]:
-    """The operations with each condition, loop or box replaced by its runs, once each."""
-    for operation in operations:
-        if isinstance(operation, Opaque) and operation.sections:
-            for run in operation.runs:
-                yield from run
-        else:
-            yield operation
-
-
 def opened(operations: Sequence[Operation]) -> Sequence[Operation]:
     """The operations with a file's own gates replaced by their parts; these very ones if none is.
 
     A gate stays whole if a part of it is unknown, and could not be written by itself.
     """
-    if Opaque not in set(map(type, operations)) or not any(map(_is_wrapper, operations)):
+    if are_classical(operations) or not any(map(_is_wrapper, operations)):
         return operations
     parts: list[Operation] = []
     known: dict[int, Sequence[Operation]] = {}

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..circuits import Opaque, Operation, Peres, expand, on_first_wires, parts_of
+from ..circuits import Opaque, Operation, Peres, Statement, expand, on_first_wires, parts_of
 from ..circuits.elementary import ElementaryGate, cx, gate_named, moved, operations_of
 from ..engine import Control
 from ..engine.cliffords import beam
@@ -18,7 +18,7 @@ _WORDS = {
     **{"id": (), "sx": ("h", "s", "h"), "sxdg": ("h", "sdg", "h")},
 }
 _AROUND_CX = {"z": ("h", "h"), "y": ("sdg", "s")}
-_NEVER = frozenset({"t", "tdg", "measure", "reset", "barrier", "statement"})
+_NEVER = frozenset({"t", "tdg"})
 
 
 class Spelled(NamedTuple):
@@ -41,7 +41,11 @@ def spelled(operation: Operation) -> Spelled | None:
 
 def _spelled_opaque(gate: Opaque) -> Spelled | None:
     name, wires = gate.name, gate.wires
-    if name in _NEVER or not all(map(math.isfinite, gate.parameters)):
+    if (
+        isinstance(gate, Statement)
+        or name in _NEVER
+        or not all(map(math.isfinite, gate.parameters))
+    ):
         return None
     if name in _WORDS and len(wires) == 1:
         return Spelled([gate_named(part, *wires) for part in _WORDS[name]])

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..algebra import ControlledPauli, Tableau
-from ..circuits import Circuit, Opaque, Operation, paced
+from ..circuits import Barrier, Circuit, Opaque, Operation, paced
 from ..circuits.elementary import ElementaryGate, tableau_of_gates
 from ..engine.cliffords import MAX_QUBITS
 from ..errors import InputError
@@ -158,7 +158,7 @@ def _of_circuit(circuit: Circuit) -> CliffordProblem:
             known[id(operation)] = spelled(operation)
         if gate := known[id(operation)]:
             gates += gate.gates
-        elif operation.name != "barrier":
+        elif not isinstance(operation, Barrier):
             raise InputError(
                 f"the circuit holds {_described(operation, circuit)}, which is not a Clifford "
                 "gate; optimize with basis cx shortens the Clifford parts of any circuit"

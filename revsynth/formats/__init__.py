@@ -17,7 +17,7 @@ from .circuits.stim.comments import comments_among_operations, with_comments_apa
 from .circuits.stim.record import RECORD_MARK
 from .frameworks import from_foreign
 from .frameworks.exports import require, to_cirq, to_qiskit
-from .frameworks.qiskit_reader import classical_bits_of
+from .frameworks.qiskit_reader import instruction_may_use_bits
 from .limits import (
     MAX_FILE_SIZE,
     MAX_ORACLE_INPUTS,
@@ -58,7 +58,6 @@ __all__ = [
     "NamedFunction",
     "SpecLine",
     "check_table_width",
-    "classical_bits_of",
     "comments_among_operations",
     "counted",
     "decode",
@@ -68,6 +67,7 @@ __all__ = [
     "formats_with_ending",
     "from_foreign",
     "gate_list",
+    "instruction_may_use_bits",
     "interruptible",
     "looks_like_bit_matrix",
     "notebook_picture",

@@ -9,10 +9,12 @@ from ..circuits import (
     Gate,
     LoweredCheck,
     LoweredCircuit,
-    Opaque,
     Operation,
+    Run,
+    Statement,
     paced,
     rewired,
+    runs_of,
     with_spare_wires,
     written_out,
 )
@@ -23,7 +25,6 @@ from .deadline import LAST_CHANCE, too_long
 from .target import MAX_GATE_WIRES, Target, check_size
 from .verify import Promise, verify
 
-Run = tuple[Operation, ...]
 Lower = Callable[[Sequence[Circuit], Target], LoweredCircuit]
 
 _MOST_SEARCHES = 100  # Of a tenth of a second or so. Later runs follow their own gates.
@@ -39,14 +40,14 @@ def with_wires_to_borrow(
     This comes before optimising, which would move gates past a statement on any other wire. An
     ancilla that a statement must borrow becomes one of the circuit's own wires.
     """
-    widest = {block: max(map(_widest_gate, block.runs)) for block in _blocks_in(circuit)}
+    widest = {block: max(map(_widest_gate, runs_of(block))) for block in _blocks_in(circuit)}
     most = max(widest.values(), default=0)
     if most <= _WIDEST_UNAIDED:
         return circuit, options
     if most == circuit.width and options.ancillas and options.basis == "clifford_t":
         circuit = with_spare_wires(circuit, 1)
         options = replace(options, ancillas=options.ancillas - 1)
-    widened: dict[Opaque, Opaque | None] = {}
+    widened: dict[Statement, Statement | None] = {}
     for block, wires in paced(widest.items()):
         spare = _others(block.targets, range(circuit.width), _wires_wanted(wires))
         widened[block] = replace(block, targets=tuple(sorted([*block.targets, *spare])))
@@ -61,13 +62,13 @@ def with_blocks_lowered(
     A run may lose its global phase.
     """
     circuit, runs = forms[0], _Runs(target, lower, control)
-    lowered: dict[Opaque, Opaque | None] = {}
+    lowered: dict[Statement, Statement | None] = {}
     respeller, cx = respeller_for(circuit), 0
     given: list[Operation] = []
     placed: list[Operation] = []
     last_chance = control.extend(LAST_CHANCE)
     for block, count in paced(_blocks_in(circuit).items(), every=16):
-        new = [runs.lowered(run, block.targets) for run in block.runs]
+        new = [runs.lowered(run, block.targets) for run in runs_of(block)]
         cx += count * sum(
             isinstance(each, Gate) and len(each.controls) for run in new for each in run
         )
@@ -75,7 +76,7 @@ def with_blocks_lowered(
         if len(lowered) > _FEW_BLOCKS and last_chance.expired():
             raise too_long()
         lowered[block] = respeller.with_runs(block, new)
-        for old_run, new_run in zip(block.runs, new, strict=True):
+        for old_run, new_run in zip(runs_of(block), new, strict=True):
             given += old_run
             placed += new_run
     if given:
@@ -97,7 +98,7 @@ class _Runs:
         self._known: dict[tuple[Run, int], Sequence[Operation]] = {}
 
     def lowered(self, run: Run, available: Sequence[int]) -> Sequence[Operation]:
-        if not run or run[0].name == "statement":
+        if not run or isinstance(run[0], Statement):
             return run
         is_late = self._control.expired()
         wires = list(dict.fromkeys(wire for each in run for wire in each.wires))
@@ -122,18 +123,18 @@ class _Runs:
         return self._on_wires.get(key) or self._on_wires.setdefault(key, rewired(gate, wires))
 
 
-def _blocks_in(circuit: Circuit) -> dict[Opaque, int]:
+def _blocks_in(circuit: Circuit) -> dict[Statement, int]:
     """The statements that hold runs, and how often each occurs."""
-    blocks: dict[Opaque, int] = {}
+    blocks: dict[Statement, int] = {}
     for each in () if circuit.is_classical else paced(circuit.operations):
-        if isinstance(each, Opaque) and each.sections and each.runs:
+        if isinstance(each, Statement) and runs_of(each):
             blocks[each] = blocks.get(each, 0) + 1
     return blocks
 
 
-def _replaced(circuit: Circuit, blocks: dict[Opaque, Opaque | None]) -> Circuit:
+def _replaced(circuit: Circuit, blocks: dict[Statement, Statement | None]) -> Circuit:
     operations = (
-        blocks.get(each, each) if isinstance(each, Opaque) and each.sections else each
+        blocks.get(each, each) if isinstance(each, Statement) else each
         for each in paced(circuit.operations)
     )
     return circuit.with_operations([each for each in operations if each is not None])

@@ -6,7 +6,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from ..circuits import Circuit, Opaque, Operation, opened
+from ..circuits import (
+    Barrier,
+    Circuit,
+    Measurement,
+    Opaque,
+    Operation,
+    Reset,
+    are_classical,
+    opened,
+)
 from ..engine import Library, model_for
 from ..formats import RECORD_MARK, counted
 from ..options import OptimizeOptions, SynthesisOptions
@@ -15,7 +24,6 @@ from .result import Shortened
 
 _Result = TypeVar("_Result", bound=Shortened)
 
-_HIDE_NOTHING = frozenset({"measure", "reset", "barrier", "gphase"})
 _LABELS = {"toffoli": "Toffolis", "quantum_cost": "The quantum cost", "gates": "Gates"}
 _LONGEST_NAME = 60
 _COMMENTS = "The file's comments are not written back."
@@ -28,12 +36,12 @@ _RECORD = (
 
 def unopened_in(operations: Sequence[Operation]) -> dict[str, int]:
     """Commonest first."""
-    if Opaque not in set(map(type, operations)):
+    if are_classical(operations):
         return {}
     kinds = Counter(
         (each.name, len(each.controls), each.statement[:_LONGEST_NAME])
         for each in operations
-        if isinstance(each, Opaque) and (each.name not in _HIDE_NOTHING or each.controls)
+        if isinstance(each, Opaque) and (each.controls or not _hides_nothing(each))
     )
     names = Counter[str]()
     for (name, controls, statement), count in kinds.items():
@@ -42,6 +50,10 @@ def unopened_in(operations: Sequence[Operation]) -> dict[str, int]:
         own = keyword[0] if keyword else name.removeprefix("gate ")
         names[prefix + own[:_LONGEST_NAME]] += count
     return dict(names.most_common())
+
+
+def _hides_nothing(operation: Opaque) -> bool:
+    return isinstance(operation, Measurement | Reset | Barrier) or operation.name == "gphase"
 
 
 def on_reading(circuit: Circuit, was_opened: bool, found: Recognised) -> list[str]:

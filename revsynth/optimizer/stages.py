@@ -10,6 +10,7 @@ from ..circuits import (
     Opaque,
     Operation,
     Stopwatch,
+    are_classical,
     interruptible,
     left_when,
     metrics_of_operations,
@@ -102,10 +103,6 @@ def shorten(
     )
 
 
-def _is_classical(operations: Sequence[Operation]) -> bool:
-    return Opaque not in set(map(type, operations))
-
-
 class _Run:
     """`operations` is at all times a whole circuit, equal to the input and no worse.
 
@@ -138,7 +135,7 @@ class _Run:
         self.table_remarks: dict[str, None] = {}
 
     def see_through(self, recognise: bool) -> None:
-        while recognise and not _is_classical(self.operations):
+        while recognise and not are_classical(self.operations):
             found = recognise_once(self.found, self._circuit, self._options, self._control)
             if found is self.found:
                 break
@@ -146,7 +143,7 @@ class _Run:
             self.operations = self._original = found.operations
             self.max_controls = self._find_max_controls()
             self.toffolis_seen = metrics_of_operations(self.operations, False)["toffoli"]
-        if not _is_classical(self.operations):
+        if not are_classical(self.operations):
             unmasked = unmask(self.operations, lambda controls: controls <= self.max_controls)
             if len(unmasked) < len(self.operations):
                 self.operations = self._original = unmasked
@@ -176,7 +173,7 @@ class _Run:
             self._circuit.width <= TABLE_WIRES
             and not self.ancillas_used
             and not self._has_constants
-            and _is_classical(self._original)
+            and are_classical(self._original)
             and all(
                 isinstance(each, Gate) and len(each.controls) <= self.max_controls
                 for each in self.operations
@@ -184,7 +181,7 @@ class _Run:
         )
 
     def check(self, control: Control) -> Check:
-        if not _is_classical(self._original):
+        if not are_classical(self._original):
             return "replacements"
         check: Check = "exhaustive"
         if self._original_words is not None and self.operations is not self._original:
@@ -228,7 +225,7 @@ class _Run:
         return self._circuit.width + self.ancillas_used
 
     def _is_narrow(self) -> bool:
-        return self._width() <= TABLE_WIRES and _is_classical(self.operations)
+        return self._width() <= TABLE_WIRES and are_classical(self.operations)
 
     def _shorten(self, control: Control) -> None:
         if not (is_narrow := self._is_narrow()):

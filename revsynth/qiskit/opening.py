@@ -66,8 +66,8 @@ def circuit_of(operations: Sequence[Operation], like: Any) -> Any:
             circuit.append(to_instruction(operation), qubits, copy=False)
             continue
         assert isinstance(operation, Opaque)
-        if operation.foreign:
-            kept: Any = operation.foreign.operation
+        if operation._foreign:
+            kept: Any = operation._foreign.operation
             circuit.append(kept.operation, qubits, kept.clbits, copy=False)
         elif operation.name == "gphase":
             circuit.global_phase += operation.parameters[0]

@@ -7,7 +7,7 @@ import random
 import numpy as np
 import pytest
 
-from revsynth.circuits import Opaque
+from revsynth.circuits import Barrier, Opaque
 from revsynth.circuits.elementary import (
     cancelled,
     cx,
@@ -72,7 +72,7 @@ def test_clifford_gates_have_the_tableau_of_their_matrix(seed):
 
 
 def test_nothing_cancels_across_a_kept_operation_on_its_wires():
-    gates = [pauli_x(0), cx(1, 0), kept(Opaque("barrier", (0,))), cx(1, 0), pauli_x(0)]
+    gates = [pauli_x(0), cx(1, 0), kept(Barrier((0,))), cx(1, 0), pauli_x(0)]
     assert len(cancelled(gates)) == len(gates)
-    elsewhere = kept(Opaque("barrier", (2,)))
+    elsewhere = kept(Barrier((2,)))
     assert cancelled([*gates[:2], elsewhere, *gates[3:]]) == [elsewhere]

@@ -4,6 +4,7 @@ import pytest
 from sample_circuits import circuit_of, on, x
 
 import revsynth
+from revsynth import Barrier, Bit, Conditional, Measurement, Reset, Statement
 from revsynth.circuits.circuit import MixedGate, Opaque
 
 pytestmark = pytest.mark.usefixtures("data_folder")
@@ -29,11 +30,12 @@ def test_gates_cancel_across_what_provably_commutes(between):
         on("h", 1),
         on("y", 1),
         on("sx", 1, 2),
-        on("measure", 0),
-        on("reset", 1),
-        on("barrier", 0),
+        Measurement((0,), (Bit("c"),)),
+        Reset((1,)),
+        Barrier((0,)),
         on("gate mine", 0),
-        on("statement", 1),
+        Statement((1,)),
+        Conditional(Bit("c"), (x(1),)),
     ],
 )
 def test_nothing_crosses_anything_else(between):
@@ -51,7 +53,7 @@ def test_nothing_crosses_a_statement_that_could_matter(between):
 
 
 def test_non_classical_operations_keep_their_order():
-    first, second = on("measure", 4), on("measure", 0)
+    first, second = Measurement((4,), (Bit("c"),)), Measurement((0,), (Bit("c"),))
     result = shortened(x(1, 2), x(2, 3), x(1, 2), first, second, x(2, 3), on("t", 4), on("s", 4))
     assert [op for op in result if isinstance(op, Opaque)] == [
         first,
@@ -69,7 +71,7 @@ def test_a_fixed_gate_cancels_against_its_inverse_and_nothing_else():
     for kept in (
         [t, t],
         [t, x(1, 0), tdg],
-        [t, on("barrier", 0), tdg],
+        [t, Barrier((0,)), tdg],
         [on("sx", 0, 1), on("sxdg", 1, 0)],
         [on("z", 0), on("z", 0, 1)],
     ):

@@ -59,14 +59,19 @@ def _qiskit_run(circuit, wires, branches):
             bit, source = gate.lvalue.var, gate.rvalue.var
             branches = [(record | {bit: record[source]}, state) for record, state in branches]
         elif gate.name == "if_else":
-            bit, value = gate.condition
-            taken = [each for each in branches if each[0][bit] == value]
-            branches = [each for each in branches if each[0][bit] != value]
+            taken = [each for each in branches if _holds(gate.condition, each[0])]
+            branches = [each for each in branches if not _holds(gate.condition, each[0])]
             branches += _qiskit_run(gate.blocks[0], axes, taken)
         else:
             matrix = Operator(gate).data
             branches = [(r, _applied(matrix, axes[::-1], state)) for r, state in branches]
     return branches
+
+
+def _holds(condition, record):
+    tested, value = condition
+    bits = [tested] if tested in record else tested
+    return sum(record[bit] << at for at, bit in enumerate(bits)) == value
 
 
 def cirq_outcomes(circuit, qubits):

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...circuits import Circuit, Opaque, Operation, with_runs_inline
+from ...circuits import Circuit, Opaque, Operation, Statement, runs_of, with_runs_inline
 from ...optimizer import on_idling, unopened_in
 from ..results import Optimized
 
@@ -16,7 +16,7 @@ def with_omissions(result: Optimized, source: Circuit) -> Optimized:
     inline = list(with_runs_inline(operations))
     unopened = unopened_in([each for each in inline if _is_unlowered(each)])
     remarks = on_idling(list(with_runs_inline(source.operations)), inline)
-    if any(isinstance(each, Opaque) and each.sections and each.runs for each in operations):
+    if any(map(runs_of, operations)):
         remarks.append(
             "The lowered counts take in each body of a condition, loop or box once, as it is "
             "written. The figures before and after leave the bodies out."
@@ -29,7 +29,8 @@ def with_omissions(result: Optimized, source: Circuit) -> Optimized:
 
 def _is_unlowered(operation: Operation) -> bool:
     """Lowering opens gates that the optimiser only passes through, such as H and controlled Z."""
-    name = operation.name
     return isinstance(operation, Opaque) and (
-        len(operation.wires) > 1 or name == "statement" or name.startswith("gate ")
+        len(operation.wires) > 1
+        or isinstance(operation, Statement)
+        or operation.name.startswith("gate ")
     )

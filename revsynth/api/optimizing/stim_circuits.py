@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...circuits import Circuit, LoweredCircuit, Opaque, metrics_of_operations
+from ...circuits import Circuit, LoweredCircuit, Opaque, Statement, metrics_of_operations
 from ...clifford import count_cx, shorten_cliffords, spelled_in_cx
 from ...engine import Control
 from ...formats import comments_among_operations, with_comments_apart
@@ -32,7 +32,7 @@ def optimize_stim(
     )
     lines = unopened_in(
         [
-            Opaque("statement", (), statement=line)
+            Statement((), statement=line)
             for each in result.operations
             if isinstance(each, Opaque)
             for line in each.statement.split("\n")

@@ -20,14 +20,14 @@ class Exports:
     def to_qiskit(self) -> Any:
         """A `qiskit.QuantumCircuit`, of any `lowered`. Needs the extra `revsynth[qiskit]`.
 
-        Conditions and classical code must have come from Qiskit.
+        A `Statement` that only its text describes, such as a loop in OpenQASM, is an InputError.
         """
         return to_qiskit(self._exported(to_run=True))
 
     def to_cirq(self) -> Any:
         """A `cirq.Circuit`, of any `lowered`. Needs the extra `revsynth[cirq]`.
 
-        All but gates and barriers must have come from Cirq.
+        Each bit has a key of its own: `c_2` for c[2], or `c` if that is the whole register.
         """
         return to_cirq(self._exported(to_run=True))
 

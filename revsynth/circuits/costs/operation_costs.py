@@ -7,11 +7,10 @@ from typing import Literal, NamedTuple
 
 from ..circuit import Fredkin, MixedGate, Opaque, Operation, Peres
 from ..gate import Gate
+from ..statements import Conditional, Statement
 from .metrics import PERES_COST, is_peres_pair, quantum_cost_of, toffoli_count_of
 
 CostName = Literal["gates", "quantum_cost", "toffoli"]
-
-_NOT_GATES = frozenset({"measure", "reset", "barrier", "statement"})
 
 
 class Cost(NamedTuple):
@@ -45,9 +44,14 @@ def unit_cost(unit: tuple[Operation, ...]) -> Cost:
         return Cost(len(unit), 1, PERES_COST)
     if isinstance(operation, Gate):
         return _controlled_cost(len(operation.controls), 0)
+    if isinstance(operation, Statement):
+        # Another library's conditional is not opened, and counts like all that passes through.
+        return (
+            _OTHER_GATE if isinstance(operation, Conditional) and operation._foreign else _NO_GATE
+        )
     if isinstance(operation, Opaque) and operation.name != "z":
         is_global_phase = operation.name == "gphase" and not operation.controls
-        return _NO_GATE if is_global_phase or operation.name in _NOT_GATES else _OTHER_GATE
+        return _NO_GATE if is_global_phase else _OTHER_GATE
     controls, extra = len(operation.controls), 2 * len(operation.negated)
     if isinstance(operation, Fredkin):
         controls, extra = controls + 1, extra + 2

@@ -8,7 +8,7 @@ from functools import lru_cache
 from ..circuit import Opaque, Operation
 from ..gate import Gate
 from ..pacing import paced
-from ..rewiring import with_runs_inline
+from ..statements import with_runs_inline
 from .gate import ElementaryGate
 
 _NOT_CLIFFORD_T = 1 << 40

@@ -7,6 +7,7 @@ from ...algebra import values_of, variables
 from ...errors import InputError
 from ..circuit import Circuit, Opaque, Operation, expand
 from ..pacing import paced
+from ..statements import Barrier, Measurement
 from .classical import run_on_truth_tables
 
 MAX_CLASSICAL_WIRES = 16
@@ -31,10 +32,9 @@ def without_final_measurements(circuit: Circuit) -> Circuit:
     in_use: set[int] = set()
     kept: list[Operation] = []
     for operation in paced(reversed(circuit.operations)):
-        name = operation.name if isinstance(operation, Opaque) else ""
-        if name != "measure" or not in_use.isdisjoint(operation.wires):
+        if not isinstance(operation, Measurement) or not in_use.isdisjoint(operation.wires):
             kept.append(operation)
-            in_use.update(() if name == "barrier" else operation.wires)
+            in_use.update(() if isinstance(operation, Barrier) else operation.wires)
     if len(kept) == len(circuit.operations):
         return circuit
     remark = "The final measurements were left out: they are no part of the function."
@@ -53,7 +53,8 @@ def function_of(circuit: Circuit, output_wires: Sequence[int] | None = None) -> 
             f"the circuit has {circuit.width} wires, and truth tables stop at {MAX_CLASSICAL_WIRES}"
         )
     circuit = without_final_measurements(circuit)
-    if all(op.name in ("barrier", "id") for op in circuit.operations if isinstance(op, Opaque)):
+    others = (op for op in circuit.operations if isinstance(op, Opaque))
+    if all(isinstance(op, Barrier) or op.name == "id" for op in others):
         return _classical_function(circuit, order)
     from .unitary import permutation_of  # numpy is slow to import, and seldom needed
 

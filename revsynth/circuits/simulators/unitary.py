@@ -13,6 +13,7 @@ from ..circuit import Opaque, Operation, expand
 from ..matrices import MATRICES
 from ..pacing import look_at_clock
 from ..rewiring import written_out
+from ..statements import Barrier
 
 MAX_QUANTUM_WIRES = 10
 # Gates times matrix entries, a small matrix counting as `_SMALLEST` for the cost of a numpy call.
@@ -107,7 +108,7 @@ def _flattened(operations: Sequence[Operation]) -> Iterator[Opaque]:
             yield operation
         elif operation.name.startswith("gate "):
             raise InputError(f"the action of {operation.name[:60]} is not known")
-        elif operation.name != "barrier":
+        elif not isinstance(operation, Barrier):
             what = " ".join(operation.statement.split())[:60] or operation.name
             raise InputError(f"the circuit is not a reversible function: it holds {what!r}")
 

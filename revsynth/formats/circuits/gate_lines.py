@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...circuits import (
+    Bit,
+    Conditional,
     Fredkin,
     Opaque,
     Operation,
@@ -203,6 +205,9 @@ def cannot_write(operation: Opaque, format: str, source_format: str | None) -> I
     what = operation.name
     if operation.statement:
         what = shown(" ".join(operation.statement.split()))
+    elif isinstance(operation, Conditional):
+        tested = operation.condition
+        what = f"a condition on {shown(str(tested) if isinstance(tested, Bit) else tested.name)}"
     elif operation.controls:
         what += f" with {counted(len(operation.controls), 'control')}"
     advice = f"; write it as {source_format}" if source_format not in (None, format) else ""

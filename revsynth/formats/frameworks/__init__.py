@@ -44,21 +44,26 @@ def in_own_terms(circuit: Circuit) -> Circuit:
 
 def _read_again(circuit: Circuit, purpose: Purpose, max_operations: int) -> Circuit:
     origin = circuit._origin
-    if origin is None or not any(getattr(each, "foreign", None) for each in circuit.operations):
+    if origin is None or not any(getattr(each, "_foreign", None) for each in circuit.operations):
         return circuit
     reader = _READERS[origin.library](origin.blank, purpose, max_operations)
     reader.go_by(circuit)
     operations: list[Operation] = []
     try:
         for each in paced(circuit.operations):
-            kept = each.foreign if isinstance(each, Opaque) else None
-            operations += reader.parts(kept.operation) if kept else (each,)
+            kept = each._foreign if isinstance(each, Opaque) else None
+            operations += reader.parts(kept.operation) if kept else (reader.in_new_bits(each),)
     except Unreadable as error:
         advice = f"it cannot be written out, and only to_{origin.library}() gives it back"
         if purpose is Purpose.ACTION:
             advice = error.advice or reader.advice
         raise InputError(f"{error}; {advice}") from None
-    return replace(circuit, operations=tuple(operations), declarations=reader.declarations())
+    return replace(
+        circuit,
+        operations=tuple(operations),
+        bit_registers=reader.declared_bits(),
+        declarations=reader.declarations(),
+    )
 
 
 def matrix_of_operator(given: Any) -> Any:

@@ -3,9 +3,20 @@
 import re
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from ...circuits import rewired
+from ...circuits import (
+    Bit,
+    Foreign,
+    Measurement,
+    Opaque,
+    Operation,
+    Reset,
+    rewired,
+    with_bits_renamed,
+)
 from ...errors import InputError
 from ..limits import MAX_OPERATIONS, MAX_REMEMBERED, check_nesting
 from .matrices import one_wire_gates, permuting_gates, phase_gate, with_phase_of
@@ -41,6 +52,7 @@ class CirqReader(Reader):
         self._wires = {qubit: wire for wire, qubit in enumerate(qubits)}
         # By the identity of a gate, which is held on to: equal gates may differ by a phase.
         self._known: dict[int, tuple[Parts, Any]] = {}
+        self._latest: dict[str, str] = {}  # by key, the register of its last measurement
         self.name_wires(len(qubits))
         if list(qubits) != cirq.LineQubit.range(len(qubits)):
             listed = ", ".join(map(str, qubits))
@@ -63,15 +75,52 @@ class CirqReader(Reader):
         if self.purpose is not Purpose.RETURN:
             return self._opened(step, depth)
         if not _is_more_than_a_matrix(step):
-            try:
+            with suppress(Unreadable):
                 return self._opened(step, depth)
-            except Unreadable:
-                pass
-        gate, name = getattr(step, "gate", None), f"gate {_name(step)}"
-        if isinstance(gate, cirq.MeasurementGate | cirq.ResetChannel):
-            name = "reset" if isinstance(gate, cirq.ResetChannel) else "measure"
-        keys = tuple(sorted(cirq.measurement_keys_touched(step), key=str))
-        return self.kept(name, tuple(sorted(self._wires_of(step))), keys, step)
+        uses_keys = bool(cirq.measurement_keys_touched(step))
+        return self.kept(step, self._meaning(step, depth), uses_keys)
+
+    def declarations(self) -> tuple[str, ...]:
+        """Keys get names that OpenQASM can use only when the circuit is read again."""
+        return () if self.purpose is Purpose.RETURN else super().declarations()
+
+    def in_new_bits(self, operation: Operation) -> Operation:
+        def renamed(bit: Bit) -> Bit:
+            is_key = bit.register not in self._new_registers and bit.register in self._latest
+            return Bit(self._latest[bit.register], bit.index) if is_key else bit
+
+        return with_bits_renamed(operation, renamed)
+
+    def _meaning(self, step: Any, depth: int) -> Opaque:
+        """A key is a register here, which each measurement overwrites, as a condition sees it."""
+        cirq, gate, wires = self._cirq, getattr(step, "gate", None), self._wires_of(step)
+        if isinstance(gate, cirq.MeasurementGate):
+            key = self._latest[gate.key] = gate.key
+            self.bit_registers[key] = max(len(wires), self.bit_registers.get(key, 0))
+            is_plain = not (any(gate.invert_mask) or gate.confusion_map)
+            bits = tuple(Bit(key, at) for at in range(len(wires) * is_plain))
+            return Measurement(wires, bits, _foreign=Foreign(step))
+        if isinstance(gate, cirq.ResetChannel):
+            return Reset(wires)
+        name, wires = f"gate {_name(step)}", tuple(sorted(wires))
+        with suppress(Unreadable):
+            if name == "gate if" and isinstance(read := self._if(step.untagged, depth)[0], Opaque):
+                return replace(read, name=name, targets=wires)
+        return Opaque(name, wires)
+
+    def _if(self, step: Any, depth: int) -> Parts:
+        """Only one on the last results of keys of one qubit each."""
+        if not isinstance(step, self._cirq.ClassicallyControlledOperation):
+            raise Unreadable(str(step))
+        bits = []
+        for condition in sorted(step.classical_controls, key=str):
+            is_plain = type(condition) is self._cirq.KeyCondition and condition.index == -1
+            register = self._latest.get(str(condition.key)) if is_plain else None
+            if register is None or self.bit_registers[register] != 1:
+                raise Unreadable(str(step))
+            bits.append(Bit(register))
+        parts = self.parts(step.without_classical_controls(), depth + 1)
+        return self.conditional(str(step), bits, (1 << len(bits)) - 1, parts)
 
     def _wires_of(self, step: Any) -> Wires:
         return tuple([self._wires[qubit] for qubit in step.qubits])
@@ -90,7 +139,7 @@ class CirqReader(Reader):
         if known := self._known.get(id(gate)):
             return self.counted([rewired(part, wires) for part in known[0]])
         if cirq.control_keys(step):
-            raise Unreadable(str(step))
+            return self._if(step, depth)
         if cirq.is_parameterized(step):
             raise Unreadable(str(step), is_symbolic=True)
         if isinstance(gate, cirq.MeasurementGate):
@@ -122,11 +171,11 @@ class CirqReader(Reader):
         mask = gate.full_invert_mask() if self.purpose is Purpose.TEXT else [False] * len(wires)
         if gate.confusion_map and self.purpose is Purpose.TEXT:
             raise Unreadable("confusion_map")
-        name = self.add_bits(gate.key, len(wires))
+        name = self._latest[gate.key] = self.add_bits(gate.key, len(wires))
         parts: Parts = []
         for at, (wire, is_inverted) in enumerate(zip(wires, mask, strict=True)):
             flip = self.gate("x", (wire,)) if is_inverted else []
-            parts += [*flip, *self.measure(wire, f"{name}[{at}]", gate.key), *flip]
+            parts += [*flip, *self.measure(wire, Bit(name, at)), *flip]
         return parts
 
     def _controlled(
@@ -207,7 +256,7 @@ def _is_more_than_a_matrix(step: Any) -> bool:
     step = step.untagged
     if not isinstance(step, cirq.CircuitOperation):
         kinds = cirq.MeasurementGate, cirq.PauliMeasurementGate, cirq.ResetChannel, cirq.WaitGate
-        return isinstance(step.gate, kinds)
+        return isinstance(step.gate, kinds) or isinstance(step, cirq.ClassicallyControlledOperation)
     if getattr(step.circuit, "tags", ()) or cirq.is_parameterized(step.repetitions):
         return True
     if not cirq.measurement_keys_touched(step.circuit):

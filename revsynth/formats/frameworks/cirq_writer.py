@@ -4,9 +4,22 @@ import cmath
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import count, islice
-from typing import Any
+from typing import Any, NamedTuple
 
-from ...circuits import Circuit, Opaque, Operation, may_use_bits, written_out
+from ...circuits import (
+    Barrier,
+    Bit,
+    Circuit,
+    Conditional,
+    Measurement,
+    Opaque,
+    Operation,
+    Reset,
+    may_use_bits,
+    written_out,
+)
+from ...errors import InputError
+from .cirq_keys import Keys
 from .gate_names import is_global_phase, name_and_values
 from .matrices import phase_gate
 
@@ -22,31 +35,66 @@ def write_cirq(cirq: Any, circuit: Circuit) -> Any:
     returns = origin is not None and origin.library == "cirq"
     qubits, tags = origin.blank if origin and returns else (cirq.LineQubit.range(circuit.width), ())
     qubits = [*qubits, *islice(_spare_qubits(cirq, qubits), max(0, circuit.width - len(qubits)))]
-    steps = [step for step in written_out(circuit.operations) if step.name != "barrier"]
+    steps = [step for step in written_out(circuit.operations) if not isinstance(step, Barrier)]
     if origin:
         angles = (s.parameters[0] for s in steps if isinstance(s, Opaque) and is_global_phase(s))
         phase = phase_gate(math.remainder(math.fsum([origin.lost_phase, *angles]), math.tau))
         steps = [*(step for step in steps if not is_global_phase(step)), *phase]
+    writer = _Writer(cirq, qubits, Keys(cirq, circuit, returns), returns)
+    placed = [(step, operation) for step in steps for operation in writer.operations(step)]
     # Cirq forgets a qubit that no gate touches, and its matrix would shrink.
-    used = {wire for step in steps for wire in step.wires}
-    steps += [Opaque("id", (wire,)) for wire in range(circuit.width) if wire not in used]
-
-    def operation_of(step: Operation) -> Any:
-        if isinstance(step, Opaque) and returns and step.foreign:
-            return step.foreign.operation
-        name, values = name_and_values(step, "Cirq")
-        gate = _gate(cirq, name, getattr(step, "parameters", ()))
-        if values:
-            gate = gate.controlled(len(values), control_values=values)
-        return gate.on(*(qubits[wire] for wire in step.wires))
-
-    result = cirq.Circuit(_moments(cirq, ((step, operation_of(step)) for step in steps)))
+    used = {qubit for _, operation in placed for qubit in operation.qubits}
+    idle = [Opaque("id", (wire,)) for wire in range(circuit.width) if qubits[wire] not in used]
+    placed += [(step, operation) for step in idle for operation in writer.operations(step)]
+    result = cirq.Circuit(_moments(cirq, placed))
     if circuit.permutes_outputs:
         tags = (*tags, ("output_wires", circuit.output_wires))
     if not tags:
         return result
     # In Cirq 1.4, only a frozen circuit can have tags.
     return (result if hasattr(result, "with_tags") else result.freeze()).with_tags(*tags)
+
+
+class _Writer(NamedTuple):
+    cirq: Any
+    qubits: Sequence[Any]
+    keys: Keys
+    returns: bool
+
+    def operations(self, step: Operation) -> Iterator[Any]:
+        cirq, qubits = self.cirq, [self.qubits[wire] for wire in step.wires]
+        if isinstance(step, Opaque) and self.returns and step._foreign:
+            self.keys.note(step._foreign.operation)
+            yield step._foreign.operation
+        elif isinstance(step, Measurement) and step.bits:
+            for qubit, bit in zip(qubits, step.bits, strict=True):
+                yield cirq.measure(qubit, key=self.keys.for_result(bit))
+        elif isinstance(step, Reset) and step._is_on_every_target:
+            yield from map(cirq.reset, qubits)
+        elif isinstance(step, Conditional):
+            yield from self._conditional(step)
+        elif not isinstance(step, Barrier):
+            name, values = name_and_values(step, "Cirq")
+            gate = _gate(cirq, name, getattr(step, "parameters", ()))
+            yield (gate.controlled(len(values), control_values=values) if values else gate).on(
+                *qubits
+            )
+
+    def _conditional(self, step: Conditional) -> Iterator[Any]:
+        tested, value = step.condition, step.value
+        bits = (
+            [tested]
+            if isinstance(tested, Bit)
+            else [Bit(tested.name, at) for at in range(tested.size or 1)]
+        )
+        tests = [self.keys.test(bit, value >> at & 1) for at, bit in enumerate(bits)]
+        if value >> len(bits) or False in tests:
+            return
+        for inner in written_out(step.operations):
+            for operation in () if is_global_phase(inner) else self.operations(inner):
+                if self.cirq.is_measurement(operation):
+                    raise InputError("the circuit measures under a condition, which Cirq cannot")
+                yield operation.with_classical_controls(*(t for t in tests if t is not True))
 
 
 def _spare_qubits(cirq: Any, qubits: Sequence[Any]) -> Iterator[Any]:
@@ -70,7 +118,7 @@ def _moments(cirq: Any, steps: Iterable[tuple[Operation, Any]]) -> list[Any]:
     Cirq's own placing would let a measurement overtake one with another key.
     """
     moments: list[Any] = []
-    free_from: dict[Hashable, int] = {}  # by wire, and by key
+    free_from: dict[Hashable, int] = {}  # by qubit, and by key
     classical_from = every_from = 0
     for step, operation in steps:
         if isinstance(operation, cirq.Moment):
@@ -78,7 +126,10 @@ def _moments(cirq: Any, steps: Iterable[tuple[Operation, Any]]) -> list[Any]:
             every_from = len(moments)
             continue
         is_classical = may_use_bits(step)
-        lanes = (*step.wires, *(getattr(step, "bits", None) or ()))
+        lanes = (
+            *operation.qubits,
+            *(cirq.measurement_keys_touched(operation) if is_classical else ()),
+        )
         at = max(every_from, classical_from * is_classical, *(free_from.get(x, 0) for x in lanes))
         free_from |= dict.fromkeys(lanes, at + 1)
         classical_from = at if is_classical else classical_from

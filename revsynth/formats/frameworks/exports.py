@@ -15,10 +15,9 @@ def to_qiskit(circuit: Circuit) -> Any:
 
     Qiskit counts qubit 0 as the lowest bit, as `bit_order="lsb"` does.
     """
-    from ..circuits.measured import measured_as
     from .qiskit_writer import write_qiskit
 
-    return write_qiskit(require("qiskit"), measured_as(_fit_for("qiskit", circuit), "qasm3"))
+    return write_qiskit(require("qiskit"), _fit_for("qiskit", circuit))
 
 
 def to_cirq(circuit: Circuit) -> Any:
@@ -34,8 +33,12 @@ def to_cirq(circuit: Circuit) -> Any:
 
 def _fit_for(library: str, circuit: Circuit) -> Circuit:
     """A library takes back its own objects, and no other's."""
+    from ..circuits.measured import measured_as
+
     origin = circuit._origin
-    return circuit if origin and origin.library == library else in_own_terms(circuit)
+    if origin and origin.library == library:
+        return circuit
+    return measured_as(in_own_terms(circuit), library)
 
 
 def require(name: str) -> Any:

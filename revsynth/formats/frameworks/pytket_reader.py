@@ -16,7 +16,7 @@ from .reader import Parts, Reader, Unreadable, Wires
 _NAMES = {
     **{name: name.lower() for name in ("X", "Y", "Z", "H", "S", "Sdg", "T", "Tdg", "SX", "SXdg")},
     **{"Rx": "rx", "Ry": "ry", "Rz": "rz", "U1": "p", "U3": "u", "SWAP": "swap", "noop": "id"},
-    **{"Phase": "gphase", "Barrier": "barrier"},
+    **{"Phase": "gphase"},
 }
 _CONTROLLED = re.compile(r"(?:Cn|C+)(\w+)")
 
@@ -31,7 +31,7 @@ class _Step(NamedTuple):
 
 class PytketReader(Reader):
     library = "pytket"
-    advice = "give it as OpenQASM text, in which conditions and classical code are passed through"
+    advice = "give it as OpenQASM text, in which classical code is passed through"
 
     @staticmethod
     def circuit_of(given: Any) -> Any:
@@ -40,8 +40,8 @@ class PytketReader(Reader):
     def declare(self, circuit: Any) -> None:
         self._kinds = sys.modules["pytket"].circuit
         self.name_wires(circuit.n_qubits, _sizes(circuit.qubits))
-        names = self.name_bits(circuit.n_bits, _sizes(circuit.bits))
-        self._bit_names = dict(zip(circuit.bits, names, strict=True))
+        bits = self.name_bits(circuit.n_bits, _sizes(circuit.bits))
+        self._bits = dict(zip(circuit.bits, bits, strict=True))
         if self.wire_names != tuple(map(str, circuit.qubits)):
             self.remarks.append(f"The wires are the qubits {', '.join(map(str, circuit.qubits))}.")
         if circuit.opgroups:
@@ -60,7 +60,11 @@ class PytketReader(Reader):
 
         def placed(command: Any) -> _Step:
             on = tuple([wire_of[qubit] for qubit in command.qubits])
-            return _Step(command.op, on, tuple([bit_of[bit] for bit in command.bits]))
+            return _Step(
+                command.op,
+                on,
+                tuple([bit_of[each] for each in command.args if isinstance(each, kinds.Bit)]),
+            )
 
         if circuit.phase:
             yield _Step(kinds.Op.create(kinds.OpType.Phase, circuit.phase), ())
@@ -80,16 +84,20 @@ class PytketReader(Reader):
         check_nesting(depth)
         operation, wires, bits = step
         kinds, kind = self._kinds, operation.type.name
-        if kind == "Conditional" or not (wires or kind in _NAMES):
+        if kind == "Conditional":  # The bits that it tests come first.
+            tested = [self._bits[bit] for bit in bits[: operation.width]]
+            inner = self.parts(_Step(operation.op, wires, bits[len(tested) :]), depth + 1)
+            return self.conditional(kind, tested, operation.value, inner)
+        if kind == "Barrier":
+            return self.barrier(wires) if wires else []
+        if not (wires or kind in _NAMES):
             raise Unreadable(kind)
         if operation.free_symbols():
             raise Unreadable(kind, is_symbolic=True)
         if kind == "Measure":
-            return self.measure(wires[0], self._bit_names[bits[0]], bits[0])
+            return self.measure(wires[0], self._bits[bits[0]])
         if kind == "Reset":
             return self.reset(wires[0])
-        if kind == "Barrier":
-            return self.gate("barrier", wires) if wires else []
         if kind in _NAMES:
             return self.gate(_NAMES[kind], wires, (math.pi * float(a) for a in operation.params))
         if isinstance(operation, kinds.QControlBox):

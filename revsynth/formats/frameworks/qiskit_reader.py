@@ -3,9 +3,12 @@
 import re
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 from typing import Any
 
+from ...circuits import Barrier, Measurement, Opaque, Reset
 from ..limits import check_nesting
 from .reader import Parts, Purpose, Reader, Unreadable, Wires
 
@@ -33,8 +36,8 @@ class QiskitReader(Reader):
         self._kinds = sys.modules["qiskit"].circuit
         self._wires = {qubit: wire for wire, qubit in enumerate(circuit.qubits)}
         self.name_wires(circuit.num_qubits, _sizes(circuit.qregs, circuit.qubits))
-        names = self.name_bits(circuit.num_clbits, _sizes(circuit.cregs, circuit.clbits))
-        self._bit_names = dict(zip(circuit.clbits, names, strict=True))
+        bits = self.name_bits(circuit.num_clbits, _sizes(circuit.cregs, circuit.clbits))
+        self._bits = dict(zip(circuit.clbits, bits, strict=True))
         if (layout := circuit.layout) and layout.final_index_layout(False) != [
             *range(circuit.num_qubits)
         ]:
@@ -60,18 +63,37 @@ class QiskitReader(Reader):
         wires = tuple([self._wires[qubit] for qubit in step.qubits])
         if self.purpose is not Purpose.RETURN:
             return self._opened(step, wires, depth)
-        if not isinstance(operation, kinds.Delay) and not _is_labelled(operation):
-            try:
+        if not (isinstance(operation, kinds.Delay | kinds.IfElseOp) or _is_labelled(operation)):
+            with suppress(Unreadable):
                 return self._opened(step, wires, depth)
-            except Unreadable:
-                pass
-        name = _names().get(getattr(operation, "base_class", None))
-        if name not in ("measure", "reset", "barrier"):
-            name = f"gate {operation.name}"
-        return self.kept(name, wires, classical_bits_of(step), step)
+        return self.kept(step, self._meaning(step, wires, depth), instruction_may_use_bits(step))
+
+    def _meaning(self, step: Any, wires: Wires, depth: int) -> Opaque:
+        kinds, name = self._kinds, f"gate {step.operation.name}"
+        kind = getattr(step.operation, "base_class", None)
+        if kind is kinds.Measure:
+            return Measurement(wires, (self._bits[step.clbits[0]],))
+        if kind in (kinds.Reset, kinds.Barrier):
+            return Reset(wires) if kind is kinds.Reset else Barrier(wires)
+        with suppress(Unreadable):
+            if kind is kinds.IfElseOp and isinstance(read := self._if(step, depth)[0], Opaque):
+                return replace(read, name=name, targets=wires)
+        return Opaque(name, wires)
+
+    def _if(self, step: Any, depth: int) -> Parts:
+        """Only one on a bit or a register, without `else` and with no control flow inside."""
+        gate = step.operation
+        if not isinstance(gate.condition, tuple) or len(gate.blocks) > 1:
+            raise Unreadable(gate.name)
+        tested, value = gate.condition
+        clbits = [tested] if isinstance(tested, self._kinds.Clbit) else tested
+        parts = self._inside(step, _without_conditions(gate.blocks[0], gate.name), depth)
+        return self.conditional(gate.name, [self._bits[bit] for bit in clbits], int(value), parts)
 
     def _opened(self, step: Any, wires: Wires, depth: int) -> Parts:
         gate, kinds = step.operation, self._kinds
+        if isinstance(gate, kinds.IfElseOp):
+            return self._if(step, depth)
         if isinstance(gate, kinds.ControlFlowOp | kinds.Store):
             raise Unreadable(gate.name)
         if isinstance(gate, kinds.Delay):
@@ -80,18 +102,20 @@ class QiskitReader(Reader):
         is_block = type(gate) in (kinds.Gate, kinds.Instruction) and gate.definition is not None
         if not is_block and any(map(_is_symbolic, getattr(gate, "params", ()))):
             raise Unreadable(gate.name, is_symbolic=True)
-        name = _names().get(getattr(gate, "base_class", None))
-        if name == "measure":
-            return self.measure(wires[0], self._bit_names[step.clbits[0]], step.clbits[0])
-        if name == "reset":
-            return self.reset(wires[0])
-        if name:
+        kind = getattr(gate, "base_class", None)
+        if kind is kinds.Measure:
+            return self.measure(wires[0], self._bits[step.clbits[0]])
+        if kind in (kinds.Reset, kinds.Barrier):
+            return self.reset(wires[0]) if kind is kinds.Reset else self.barrier(wires)
+        if name := _names().get(kind):
             return self.gate(name, wires, gate.params)
         if count := _control_count(gate):
             base = kinds.CircuitInstruction(gate.base_gate, step.qubits[count:])
             values = [gate.ctrl_state >> at & 1 for at in range(count)]
             return self.under(gate.name, wires[:count], values, self.parts(base, depth + 1))
-        body = _body(gate)
+        return self._inside(step, _body(gate), depth)
+
+    def _inside(self, step: Any, body: Any, depth: int) -> Parts:
         outer = dict(zip([*body.qubits, *body.clbits], [*step.qubits, *step.clbits], strict=True))
         parts: Parts = []
         for inner in self.steps(body):
@@ -100,19 +124,17 @@ class QiskitReader(Reader):
         return parts
 
 
-def classical_bits_of(step: Any) -> tuple[Any, ...] | None:
-    """None for control flow, a `store` or a user's instruction: they may use unlisted variables."""
+def instruction_may_use_bits(step: Any) -> bool:
+    """Control flow, a `store` or a user's instruction may use variables that it does not list."""
     kinds = sys.modules["qiskit"].circuit
-    lists_all = isinstance(step.operation, kinds.Gate | kinds.Barrier | kinds.Reset | kinds.Measure)
-    return tuple(step.clbits) if lists_all else None
+    return not isinstance(step.operation, kinds.Gate | kinds.Barrier | kinds.Reset)
 
 
 @cache
 def _names() -> dict[Any, str]:
     """By class, since a user's own gate may bear any name."""
     kinds = sys.modules["qiskit"].circuit
-    names = {getattr(kinds.library, kind): name for name, kind in QISKIT_GATES.items()}
-    return names | {kinds.Barrier: "barrier", kinds.Reset: "reset", kinds.Measure: "measure"}
+    return {getattr(kinds.library, kind): name for name, kind in QISKIT_GATES.items()}
 
 
 def _sizes(registers: Any, bits: Any) -> list[tuple[str, int]]:
@@ -170,14 +192,18 @@ def _alone(gate: Any) -> Any:
     return circuit
 
 
+def _without_conditions(body: Any, name: str) -> Any:
+    """Conditions and variables name the body's own bits, which mean nothing outside it."""
+    names = {"store", *sys.modules["qiskit"].circuit.CONTROL_FLOW_OP_NAMES}
+    if body.num_identifiers or not names.isdisjoint(body.count_ops()):
+        raise Unreadable(name)
+    return body
+
+
 def _body(gate: Any) -> Any:
     qiskit = sys.modules["qiskit"]
     if (body := getattr(gate, "definition", None)) is not None:
-        # Conditions and variables name the body's own bits, which mean nothing outside it.
-        names = {"store", *qiskit.circuit.CONTROL_FLOW_OP_NAMES}
-        if body.num_identifiers or not names.isdisjoint(body.count_ops()):
-            raise Unreadable(gate.name)
-        return body
+        return _without_conditions(body, gate.name)
     if gate.num_clbits:
         raise Unreadable(gate.name)
     alone, basis = _alone(gate), ["x", "cx", "ccx", "swap", "h", "u"]

@@ -1,11 +1,23 @@
 """Writes Qiskit's circuits. One that came from Qiskit gets back all that it came with."""
 
 import importlib
+from collections.abc import Iterable
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
-from ...circuits import Circuit, Opaque, written_out
-from ..circuits.qasm.measurements import Measurements
+from ...circuits import (
+    Barrier,
+    Bit,
+    Circuit,
+    Conditional,
+    Measurement,
+    Opaque,
+    Operation,
+    Reset,
+    bit_registers_of,
+    written_out,
+)
 from ..circuits.qasm.names import unused_name
 from .gate_names import is_global_phase, name_and_values
 from .qiskit_reader import QISKIT_GATES
@@ -26,42 +38,84 @@ class Metadata(dict[Any, Any]):
 
 
 def write_qiskit(qiskit: Any, circuit: Circuit) -> Any:
-    library = importlib.import_module("qiskit.circuit.library")
-    origin, measurements = circuit._origin, Measurements(circuit)
+    origin = circuit._origin
     ours = {"wire_names": list(circuit.wire_names), "output_wires": list(circuit.output_wires)}
-    classical: dict[str, Any] = {}
     if returns := origin is not None and origin.library == "qiskit":
         result = _widened(qiskit, origin.blank, circuit.width)
         given, result.metadata = result.metadata, Metadata(ours | result.metadata)
         result.metadata.given = given
     else:
-        sizes = [(size or 1, name) for name, size in circuit.registers] or [(circuit.width, "q")]
-        for name, size in measurements.registers.items():
-            classical[name] = qiskit.ClassicalRegister(size, name)
+        usual = _free_name("q", set(dict(circuit.bit_registers)))
+        sizes = [(size or 1, name) for name, size in circuit.registers] or [(circuit.width, usual)]
         registers = (qiskit.QuantumRegister(size, name) for size, name in sizes)
-        result = qiskit.QuantumCircuit(*registers, *classical.values(), metadata=ours)
+        result = qiskit.QuantumCircuit(*registers, metadata=ours)
     result.global_phase = origin.lost_phase if origin else 0
-    for step in written_out(circuit.operations):
-        if isinstance(step, Opaque) and returns and step.foreign:
-            _put_back(result, step.foreign.operation, library)
-        elif isinstance(step, Opaque) and returns and step.name == "measure" and step.bits:
-            result.measure(step.wires, step.bits)
-        elif isinstance(step, Opaque) and origin and is_global_phase(step):
-            result.global_phase += step.parameters[0]
-        elif isinstance(step, Opaque) and (bits := measurements.bits_of(step)):
-            result.measure(step.wires, [classical[name][at] for name, at in bits])
-        elif isinstance(step, Opaque) and measurements.is_plain_reset(step):
-            result.reset(step.wires)
-        elif step.name == "barrier":
-            result.barrier(*step.wires)
-        else:
-            name, values = name_and_values(step, "Qiskit")
-            gate = getattr(library, QISKIT_GATES[name])(*getattr(step, "parameters", ()))
-            if values:
-                state = sum(value << position for position, value in enumerate(values))
-                gate = gate.control(len(values), ctrl_state=state, annotated=False)
-            result.append(gate, step.wires)
+    _Writer(qiskit, circuit, result, returns).add(circuit.operations)
     return result
+
+
+class _Writer:
+    """`returns` says that `result` began as the blank of the Qiskit circuit that was read."""
+
+    def __init__(self, qiskit: Any, circuit: Circuit, result: Any, returns: bool) -> None:
+        self._qiskit, self._library = qiskit, importlib.import_module("qiskit.circuit.library")
+        self._result, self._returns, self._has_origin = result, returns, bool(circuit._origin)
+        self._bits: dict[str, list[Any]] = {}
+        given, own, taken = iter(list(result.clbits)), dict(circuit.bit_registers), _names(result)
+        for name, size in bit_registers_of(circuit).items():
+            if returns and name in own:
+                self._bits[name] = list(islice(given, size))
+            else:
+                taken.add(free := _free_name(name, taken))
+                result.add_register(register := qiskit.ClassicalRegister(size or 1, free))
+                self._bits[name] = list(register)
+
+    def add(self, operations: Iterable[Operation]) -> None:
+        result = self._result
+        for step in written_out(operations):
+            if isinstance(step, Opaque) and self._returns and step._foreign:
+                _put_back(result, step._foreign.operation, self._library)
+            elif isinstance(step, Opaque) and self._has_origin and is_global_phase(step):
+                result.global_phase += step.parameters[0]
+            elif isinstance(step, Measurement) and step.bits:
+                result.measure(step.wires, [self._bit(bit) for bit in step.bits])
+            elif isinstance(step, Reset) and step._is_on_every_target:
+                result.reset(step.wires)
+            elif isinstance(step, Barrier):
+                result.barrier(*step.wires)
+            elif isinstance(step, Conditional):
+                with result.if_test(self._condition(step)):
+                    self.add(step.operations)
+            else:
+                result.append(self._gate(step), step.wires)
+
+    def _bit(self, bit: Bit) -> Any:
+        return self._bits[bit.register][bit.index]
+
+    def _condition(self, step: Conditional) -> tuple[Any, int]:
+        if isinstance(step.condition, Bit):
+            return self._bit(step.condition), bool(step.value)
+        bits = self._bits[step.condition.name]
+        for register in self._result.cregs:
+            if list(register) == bits:
+                return register, step.value
+        self._result.add_register(register := self._qiskit.ClassicalRegister(bits=bits))
+        return register, step.value
+
+    def _gate(self, step: Operation) -> Any:
+        name, values = name_and_values(step, "Qiskit")
+        gate = getattr(self._library, QISKIT_GATES[name])(*getattr(step, "parameters", ()))
+        state = sum(value << position for position, value in enumerate(values))
+        return gate.control(len(values), ctrl_state=state, annotated=False) if values else gate
+
+
+def _names(circuit: Any) -> set[str]:
+    named = (*circuit.qregs, *circuit.cregs, *circuit.iter_vars(), *circuit.iter_stretches())
+    return {each.name for each in named}
+
+
+def _free_name(name: str, taken: set[str]) -> str:
+    return unused_name(name, taken) if name in taken else name
 
 
 def _put_back(result: Any, instruction: Any, library: Any) -> None:
@@ -78,11 +132,10 @@ def _widened(qiskit: Any, blank: Any, width: int) -> Any:
     result._op_start_times = None  # The schedule was that of other gates.
     if width <= blank.num_qubits:
         return result
-    named = (*blank.qregs, *blank.cregs, *blank.iter_vars(), *blank.iter_stretches())
-    taken = {each.name for each in named}
+    taken = _names(blank)
     if layout := blank.layout:
         taken |= {register.name for register in layout.initial_layout.get_registers()}
-    name = unused_name("anc", taken) if "anc" in taken else "anc"
+    name = _free_name("anc", taken)
     result._layout = None  # Or Qiskit warns. It is made anew below.
     result.add_register(spare := qiskit.QuantumRegister(width - blank.num_qubits, name))
     if layout:

@@ -9,23 +9,31 @@ import math
 import re
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from ...circuits import (
+    Barrier,
+    Bit,
     Circuit,
+    Conditional,
     Foreign,
     Fredkin,
     Gate,
+    Measurement,
     Opaque,
     Operation,
     Origin,
     Register,
+    Reset,
+    Statement,
+    bit_registers_of,
     controlled,
     has_matrix,
 )
 from ...errors import InputError
-from ..limits import Budget, check_width
+from ..limits import MAX_NESTING, Budget, check_width
 from ..source import printable, shown
 
 _REGISTER_NAME = re.compile(r"[A-Za-z]\w*", re.ASCII)
@@ -63,6 +71,7 @@ class Reader(ABC):
         self.remarks: list[str] = []
         self.bit_registers: dict[str, int] = {}
         self.registers: tuple[Register, ...] = ()
+        self._new_registers: set[str] = set()  # of bits that a pass or a program has brought in
         self.wire_names: tuple[str, ...] = ()
         self.declare(circuit)
 
@@ -93,6 +102,7 @@ class Reader(ABC):
             self.wire_names,
             tuple(operations),
             registers=self.registers,
+            bit_registers=self.declared_bits(),
             source_format="qasm3",
             declarations=self.declarations(),
             remarks=(*self.remarks, *_on_passing(operations)),
@@ -102,9 +112,17 @@ class Reader(ABC):
     def go_by(self, circuit: Circuit) -> None:
         """Statements will name the wires as this circuit does."""
         self.registers, self.wire_names = circuit.registers, circuit.wire_names
+        self._new_registers = bit_registers_of(circuit).keys() - dict(circuit.bit_registers)
+
+    def in_new_bits(self, operation: Operation) -> Operation:
+        """One of ours among the steps that are read again, on the bits as they are named now."""
+        return operation
+
+    def declared_bits(self) -> tuple[Register, ...]:
+        return tuple(Register(name, size) for name, size in self.bit_registers.items() if size)
 
     def declarations(self) -> tuple[str, ...]:
-        return tuple(f"bit[{size}] {name};" for name, size in self.bit_registers.items() if size)
+        return tuple(f"bit[{size}] {name};" for name, size in self.declared_bits())
 
     def name_wires(self, width: int, registers: Sequence[tuple[str, int]] = ()) -> None:
         """The registers are kept if they hold all wires and OpenQASM can name them."""
@@ -114,20 +132,21 @@ class Reader(ABC):
         if self.purpose is Purpose.ACTION or not _can_name(registers, width):
             registers = [("q", width)]
         self.registers = tuple(Register(name, size) for name, size in registers if size)
-        self.wire_names = _members(registers)
+        self.wire_names = tuple(f"{name}[{at}]" for name, size in registers for at in range(size))
 
-    def name_bits(self, count: int, registers: Sequence[tuple[str, int]]) -> tuple[str, ...]:
+    def name_bits(self, count: int, registers: Sequence[tuple[str, int]]) -> list[Bit]:
         """Results go by these names. Bits that OpenQASM cannot group so make one register."""
         for name, size in registers if _can_name(registers, count) else [("c", count)]:
             self.add_bits(name, size)
-        return _members(self.bit_registers.items())
+        return [Bit(name, at) for name, size in self.bit_registers.items() for at in range(size)]
 
     def add_bits(self, name: str, size: int) -> str:
         """The new register's name, which is as near to this one as can be."""
         stem = re.sub(r"\W", "_", name, flags=re.ASCII)
         stem = name = stem if _REGISTER_NAME.fullmatch(stem) else f"m_{stem}"
         number = len(self.bit_registers)
-        while name in self.bit_registers or any(name == each.name for each in self.registers):
+        taken = self._new_registers.union(each.name for each in self.registers)
+        while name in self.bit_registers or name in taken:
             name, number = f"{stem}_{number}", number + 1
         self.bit_registers[name] = size
         return name
@@ -137,7 +156,7 @@ class Reader(ABC):
         return parts
 
     def gate(self, name: str, wires: Wires, angles: Iterable[float] = ()) -> Parts:
-        """A standard gate without controls, or a barrier."""
+        """A standard gate without controls."""
         parameters = tuple(map(float, angles))
         if not all(map(math.isfinite, parameters)):
             raise InputError(f"the circuit holds {name} with an angle that is not finite")
@@ -155,23 +174,41 @@ class Reader(ABC):
         negated = frozenset(wire for wire, value in zip(controls, values, strict=True) if not value)
         return [controlled(part, controls, negated) for part in parts]
 
-    def measure(self, wire: int, bit_name: str, bit: Hashable) -> Parts:
-        statement = f"measure {self.wire_names[wire]} -> {bit_name};"
-        return self.counted([Opaque("measure", (wire,), statement=statement, bits=(bit,))])
+    def measure(self, wire: int, bit: Bit) -> Parts:
+        statement = f"measure {self.wire_names[wire]} -> {bit};"
+        return self.counted([Measurement((wire,), (bit,), statement=statement)])
 
     def reset(self, wire: int) -> Parts:
         statement = f"reset {self.wire_names[wire]};"
-        return self.counted([Opaque("reset", (wire,), statement=statement, bits=())])
+        return self.counted([Reset((wire,), statement=statement, _may_use_bits=False)])
+
+    def barrier(self, wires: Wires) -> Parts:
+        return self.counted([Barrier(wires)])
+
+    def conditional(self, name: str, bits: Sequence[Bit], value: int, parts: Parts) -> Parts:
+        """The parts of the operation `name`, acting if the bits, lowest first, hold the value."""
+        if self.purpose is Purpose.ACTION or not bits or value >> len(bits):
+            raise Unreadable(name)
+        register, size = bits[0].register, len(bits)
+        is_whole = size > 1 and self.bit_registers[register] == size
+        if is_whole and all(bit == Bit(register, at) for at, bit in enumerate(bits)):
+            return self.counted([Conditional(Register(register, size), tuple(parts), value)])
+        if size > MAX_NESTING:
+            raise Unreadable(name)
+        for at, bit in enumerate(bits):
+            parts = self.counted([Conditional(bit, tuple(parts), value >> at & 1)])
+        return parts
 
     def delay(self, duration: str, wires: Wires) -> Parts:
         if self.purpose is Purpose.ACTION:
             self.remarks += [_WAITING_LEFT_OUT] * (_WAITING_LEFT_OUT not in self.remarks)
             return []
         statement = f"delay[{duration}] {','.join(self.wire_names[wire] for wire in wires)};"
-        return self.counted([Opaque("statement", wires, statement=statement, bits=())])
+        return self.counted([Statement(wires, statement=statement, _may_use_bits=False)])
 
-    def kept(self, name: str, wires: Wires, bits: tuple[Hashable, ...] | None, step: Any) -> Parts:
-        return self.counted([Opaque(name, wires, bits=bits, foreign=Foreign(step))])
+    def kept(self, step: Any, meaning: Opaque, may_use_bits: bool) -> Parts:
+        """The step goes back as it came. `meaning` is as much as is known of it."""
+        return self.counted([replace(meaning, _foreign=Foreign(step), _may_use_bits=may_use_bits)])
 
 
 def are_gates(parts: Iterable[Operation]) -> bool:
@@ -183,15 +220,11 @@ def _can_name(registers: Sequence[tuple[str, int]], count: int) -> bool:
     return are_named and sum(size for _, size in registers) == count
 
 
-def _members(registers: Iterable[tuple[str, int]]) -> tuple[str, ...]:
-    return tuple(f"{name}[{at}]" for name, size in registers for at in range(size))
-
-
 def _on_passing(operations: Sequence[Operation]) -> list[str]:
     names = Counter(
         each.name.removeprefix("gate ")
         for each in operations
-        if isinstance(each, Opaque) and each.foreign and each.name.startswith("gate ")
+        if isinstance(each, Opaque) and each._foreign and each.name.startswith("gate ")
     )
     if not names:
         return []

@@ -3,7 +3,18 @@
 import unicodedata
 from typing import NamedTuple
 
-from ...circuits import Circuit, Fredkin, Opaque, Operation, Peres, expand
+from ...circuits import (
+    Barrier,
+    Bit,
+    Circuit,
+    Conditional,
+    Fredkin,
+    Opaque,
+    Operation,
+    Peres,
+    Statement,
+    expand,
+)
 from ...errors import InputError
 from ..source import printable
 
@@ -49,11 +60,10 @@ def columns(circuit: Circuit) -> list[Column]:
 def _column(operation: Operation, names: list[str]) -> Column:
     label, name = "", operation.name
     if isinstance(operation, Opaque):
-        symbol = "barrier" if name == "barrier" else "box"
-        if name == "statement":
-            name = operation.statement.replace("(", " ").split()[0]
-        label = _BOX_LABELS.get(name) or (name.upper() if len(name) == 1 else name)
-        label = _short(label.removeprefix("gate "), 12)
+        symbol = "barrier" if isinstance(operation, Barrier) else "box"
+        if isinstance(operation, Statement):
+            name = _statement_name(operation)
+        label = _short(_label(name), _MAX_LABEL if isinstance(operation, Conditional) else 12)
         name = _short(operation.spelling or name)
     else:
         symbol = "swap" if isinstance(operation, Fredkin) else "target"
@@ -63,6 +73,26 @@ def _column(operation: Operation, names: list[str]) -> Column:
         symbols[wire] = "negative" if wire in negated else "control"
     operands = ",".join("-" * (wire in negated) + names[wire] for wire in operation.wires)
     return Column(symbols, label, f"{name}({operands})")
+
+
+def _statement_name(statement: Statement) -> str:
+    if isinstance(statement, Conditional) and not (statement.statement or statement._foreign):
+        tested, inner = statement.condition, statement.operations
+        test = f"{tested if isinstance(tested, Bit) else tested.name}={statement.value}"
+        return f"{_gate_name(inner[0])} if {test}" if len(inner) == 1 else f"if {test}"
+    words = statement.statement.replace("(", " ").split()
+    return words[0] if words and statement.name == "statement" else statement.name
+
+
+def _gate_name(operation: Operation) -> str:
+    controls = len(operation.controls) if isinstance(operation, Opaque) else 0
+    return "C" * controls + _label(operation.name)
+
+
+def _label(name: str) -> str:
+    return (_BOX_LABELS.get(name) or (name.upper() if len(name) == 1 else name)).removeprefix(
+        "gate "
+    )
 
 
 def input_captions(circuit: Circuit) -> list[Caption]:

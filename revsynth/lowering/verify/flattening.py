@@ -94,7 +94,7 @@ class Flat:
     def _quantum(
         self, gate: Opaque, targets: list[int], under: tuple[int, ...]
     ) -> Iterator[MatrixGate]:
-        is_ours = gate.foreign is None
+        is_ours = gate._foreign is None
         if is_ours and gate.body is not None:
             for part in gate.body:
                 yield from self._opened(part, targets, under)
@@ -104,10 +104,10 @@ class Flat:
             yield _phase_under(under, gate.parameters[0])
         else:
             text = gate.name, gate.parameters, gate.spelling, gate.statement
-            kind = (*text, gate.foreign, *targets, under)
+            kind = (*text, gate._foreign, gate._details(), *targets, under)
             self.holes[kind] += 1
             self._holes_met += 1
-            if gate.bits != ():
+            if gate._may_use_bits:
                 self.classical.append(kind)
             for target in targets:
                 yield self._stand_ins.on(target, under, kind, self.holes[kind])

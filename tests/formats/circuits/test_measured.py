@@ -66,7 +66,7 @@ def test_every_basis_keeps_its_flows():
 
 @pytest.mark.parametrize(
     "line",
-    ["M(0.1) 0", "M[tag] 0", "MPP X0*X1", "DETECTOR rec[-1]", "X_ERROR(0.1) 0", "CX rec[-1] 1"],
+    ["M(0.1) 0", "M[tag] 0", "MPP X0*X1", "DETECTOR rec[-1]", "X_ERROR(0.1) 0", "CX sweep[0] 1"],
 )
 def test_what_openqasm_would_lose_is_refused(line):
     with pytest.raises(InputError, match="qasm3 cannot express; write it as stim") as refusal:
@@ -104,7 +104,7 @@ def test_version_3_goes_to_version_2(body, expected):
 
 
 @pytest.mark.parametrize("format", ["qasm2", "stim"])
-@pytest.mark.parametrize("line", ["c[0:1] = measure q[0:1];", "if (c[0]) x q[1];"])
+@pytest.mark.parametrize("line", ["c[0:1] = measure q[0:1];", "if (c[0]) h q[1];"])
 def test_other_statements_stay_in_version_3(line, format):
     with pytest.raises(InputError, match="write it as qasm3"):
         converted(f"{QASM3}qubit[2] q; bit[2] c; c = measure q; {line}", format)

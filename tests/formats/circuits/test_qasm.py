@@ -1,7 +1,7 @@
 import pytest
 from format_samples import wire_function
 
-from revsynth import optimize
+from revsynth import Barrier, optimize
 from revsynth.circuits.circuit import MixedGate, Opaque, Register
 from revsynth.circuits.gate import Gate
 from revsynth.errors import InputError
@@ -154,7 +154,7 @@ def test_a_refusal_names_its_cause(code, cause):
 
 
 def test_u0_waits():
-    assert read_circuit(TWO + "u0(5) q[1];").operations == (Opaque("barrier", (1,)),)
+    assert read_circuit(TWO + "u0(5) q[1];").operations == (Barrier((1,)),)
 
 
 def many_parameters():

@@ -217,7 +217,8 @@ def test_text_has_waiting_keys_and_masks_or_is_refused():
         *("bit[2] my_key;", "x q[0];", "delay[500.0ns] q[0];"),
         *("x q[1];", "measure q[1] -> my_key[0];", "x q[1];", "measure q[0] -> my_key[1];"),
     ]
-    for step in (cirq.rz(SYMBOL)(A), cirq.bit_flip(0.1)(A), cirq.X(A).with_classical_controls("m")):
+    earlier = cirq.X(A).with_classical_controls(cirq.KeyCondition(cirq.MeasurementKey("m"), 0))
+    for step in (cirq.rz(SYMBOL)(A), cirq.bit_flip(0.1)(A), earlier):
         result = revsynth.optimize(cirq.Circuit(cirq.measure(B, key="m"), step))
         for form in ("qasm2", "qasm3", "real", "text"):
             with pytest.raises(revsynth.InputError, match=r"only to_cirq\(\)"):

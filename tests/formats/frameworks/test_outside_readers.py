@@ -161,7 +161,7 @@ def test_a_measured_circuit_returns_to_qiskit(name, basis):
         "let r = q[1] ++ q[0]; c = measure r;",
         "int i = 1; reset q[i];",
         "measure q[0];",
-        "if (c[0]) x q[0];",
+        "if (c[0]) x q[0]; else h q[0];",
     ],
 )
 def test_only_plain_measurements_are_handed_to_qiskit(statement):

@@ -99,9 +99,9 @@ def test_registers_and_measurements_reach_the_text():
 
 
 def test_what_could_not_be_given_back_is_refused():
-    conditioned = Circuit(1, 1).Measure(0, 0).X(0, condition_bits=[0], condition_value=1)
-    with pytest.raises(revsynth.InputError, match=r"'Conditional'.*OpenQASM"):
-        revsynth.optimize(conditioned)
+    classical = Circuit(1, 1).add_c_setbits([True], [0])
+    with pytest.raises(revsynth.InputError, match=r"'SetBits'.*OpenQASM"):
+        revsynth.optimize(classical)
     symbol = kinds.fresh_symbol("t")
     for circuit in (Circuit(1).Rz(symbol, 0), Circuit(1).add_phase(symbol)):
         with pytest.raises(revsynth.InputError, match="assign them first"):

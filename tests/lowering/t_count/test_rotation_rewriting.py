@@ -5,7 +5,7 @@ import random
 import pytest
 
 from revsynth import RevsynthError
-from revsynth.circuits import Opaque
+from revsynth.circuits import Bit, Measurement
 from revsynth.circuits.elementary import (
     cx,
     hadamard,
@@ -102,7 +102,7 @@ def test_wires_far_apart():
 
 
 def test_nothing_passes_a_measurement():
-    measurement = kept(Opaque("measure", (0,)))
+    measurement = kept(Measurement((0,), (Bit("c"),)))
     gates = [*toffolis((0, 1, 2)), measurement, *toffolis((0, 2, 1))]
     assert with_fewer_t(gates, 3, Control()) == gates
 

@@ -10,7 +10,7 @@ import pytest
 from quantum_samples import HEADER, circuit_of, random_gates
 
 from revsynth import Gate, RevsynthError, optimize, synthesize, write_circuit
-from revsynth.circuits import Opaque, rewired
+from revsynth.circuits import Bit, Measurement, Opaque, rewired
 from revsynth.lowering import control_flow, cx_count, deadline, pipeline, t_count
 from revsynth.lowering.cx_count import starts
 from revsynth.lowering.gatewise import gate_lists
@@ -80,7 +80,7 @@ def mixed(width):
     """Toffoli gates, a Clifford stretch and a measurement, over all the wires."""
     chain = [Gate((wire,), wire + 1) for wire in range(width - 1)]
     stretch = [Gate((0,), 1), Opaque("h", (1,)), Gate((1,), 2), Gate((0,), 1), Gate((2,), 0)]
-    measurement = Opaque("measure", (3,), statement="c = measure q[3];")
+    measurement = Measurement((3,), (Bit("c"),))
     gates = random_gates(4, width, 5, (2, 3, 3))
     return circuit_of([*gates, *chain, measurement, *stretch, *random_gates(1, 4, 9)], width)
 

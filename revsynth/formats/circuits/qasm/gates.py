@@ -7,7 +7,17 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from ....circuits import Fredkin, Gate, Opaque, Operation, controlled, inverted, paced, rewired
+from ....circuits import (
+    Barrier,
+    Fredkin,
+    Gate,
+    Opaque,
+    Operation,
+    controlled,
+    inverted,
+    paced,
+    rewired,
+)
 from ....errors import InputError
 from ...limits import Budget, check_nesting, check_width
 from ...source import counted, shown
@@ -173,7 +183,7 @@ class GateSet:
         """
         wires = len(call.operands)
         if call.name == "barrier":
-            return (Opaque("barrier", tuple(range(wires))),)
+            return (Barrier(tuple(range(wires))),)
         check_nesting(len(call.modifiers))
         counts = [_control_count(modifier, values) for modifier in call.modifiers]
         own_wires = wires - sum(counts)

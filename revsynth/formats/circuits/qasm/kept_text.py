@@ -35,8 +35,18 @@ def is_usable(name: str, form: str) -> bool:
     return name.isidentifier() and not _RESERVED_IN_3.fullmatch(name)
 
 
+def new_name(name: str, form: str, taken: set[str]) -> str:
+    """A usable name that is like this one but not the same. It is added to those taken."""
+    is_plain = is_usable(f"{name}_", form)
+    taken.add(new := unused_name(name if is_plain else _plain(name), taken))
+    return new
+
+
 class KeptText:
-    """The declarations, with new names for the registers and variables that need them."""
+    """The declarations, with new names for the registers and variables that need them.
+
+    `declared` has the old names of all that the text itself declares.
+    """
 
     def __init__(self, circuit: Circuit, form: str) -> None:
         source = circuit.source_format
@@ -49,10 +59,15 @@ class KeptText:
         self.foreign_pragmas = [
             text for text in circuit.declarations if source != form and _PRAGMA.match(text)
         ]
-        self.words = words_in(" ".join(texts)).union(name for name, _ in circuit.registers)
+        self.words = words_in(" ".join(texts))
+        self.words.update(name for name, _ in (*circuit.registers, *circuit.bit_registers))
         self._new_names: dict[str, str] = {}
+        self.declared: set[str] = set()
         if source in (form, "qasm2"):
-            self._choose_names(circuit, texts, form)
+            opaque = [each for each in circuit.operations if isinstance(each, Opaque)]
+            self._choose_names(circuit, texts, opaque, form)
+        elif circuit.bit_registers:  # Results are read by these names.
+            self._choose_names(circuit, [], [], form)
         self.texts = [self.renamed(text) if _holds_data(text) else text for text in texts]
         self.toffolis = {
             int(marked[1]): defined[1]
@@ -60,24 +75,31 @@ class KeptText:
             if (marked := _TOFFOLI.search(text)) and (defined := _DEFINED.match(text))
         }
 
-    def _choose_names(self, circuit: Circuit, texts: list[str], form: str) -> None:
-        opaque = [each for each in circuit.operations if isinstance(each, Opaque)]
+    def _choose_names(
+        self, circuit: Circuit, texts: list[str], opaque: list[Opaque], form: str
+    ) -> None:
         statements = list({each.statement: None for each in opaque})
         called = {each.spelling.partition("(")[0] for each in opaque}
         code = _PRAGMA.sub("", ";\n".join([*texts, *statements]))
         gates = gate_names_in(code) | called
         self.words |= words_in(" ".join(statements)) | gates
-        declared = [name for name, _ in circuit.registers]
-        declared += [found[1] for text in texts + statements if (found := DECLARED.match(text))]
+        in_text = [found[1] for text in texts + statements if (found := DECLARED.match(text))]
+        self.declared.update(in_text)
+        declared = [
+            *(name for name, _ in circuit.registers),
+            *in_text,
+            *dict(circuit.bit_registers),
+        ]
         # A block's own variable must not hide a gate that lowering has put there.
         blocks = " ".join(text for text in statements if "{" in text)
         local = [*DECLARED.findall(blocks), *LOOP_VARIABLE.findall(blocks)]
         declared += [name for name in local if name in gates and name in INCLUDED[form]]
         for name in dict.fromkeys(declared):
             if name in gates or not is_usable(name, form):
-                stem = name if is_usable(f"{name}_", form) else _plain(name)
-                self._new_names[name] = unused_name(stem, self.words)
-                self.words.add(self._new_names[name])
+                self._new_names[name] = new_name(name, form, self.words)
+
+    def name_of(self, register: str) -> str:
+        return self._new_names.get(register, register)
 
     def renamed(self, text: str) -> str:
         if not self._new_names or "pragma" not in text:

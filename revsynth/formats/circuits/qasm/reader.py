@@ -1,7 +1,7 @@
 """Reads OpenQASM 2 and 3.
 
 Gates become operations, and loops over constant ranges are written out. Measurements, conditions
-and classical code are kept word for word, as opaque operations on the wires that they mention.
+and classical code keep their text too, as statements on the wires that they mention.
 The gates inside a condition, loop or box are read too, for lowering.
 """
 
@@ -10,12 +10,24 @@ import re
 from dataclasses import replace
 from functools import cached_property
 
-from ....circuits import Circuit, Gate, Opaque, Operation, paced, rewired
+from ....circuits import (
+    Barrier,
+    Circuit,
+    Gate,
+    Opaque,
+    Operation,
+    Sections,
+    Statement,
+    are_classical,
+    paced,
+    rewired,
+)
 from ....errors import InputError
 from ...limits import MAX_REMEMBERED, Budget
 from ...source import at_line, line_of, shown
 from ..marks import with_marks
 from . import pragmas
+from .classical import ClassicalBits
 from .expressions import NotConstant, Values, evaluate, integer, type_holds
 from .gates import GateSet, Operations
 from .kept_text import toffoli_definition
@@ -23,7 +35,7 @@ from .layout import with_layout
 from .loops import Loops
 from .names import rename_gates, words_in
 from .registers import PHYSICAL, Registers
-from .sections import COMPOUND, Cutter, Sections
+from .sections import COMPOUND, Cutter
 from .standard_gates import ALIASES
 from .statements import (
     NAME,
@@ -48,7 +60,6 @@ _VARIABLE = re.compile(
     re.DOTALL,
 )
 _ALIAS = re.compile(rf"let\s+({NAME})\s*+=(.*)", re.DOTALL)
-_MEASURED = re.compile(r"[^=;{}]*+=\s*+measure\b[^;]*+;")
 _PASSED_THROUGH = ("measure", "reset", "delay", "nop", "end", *COMPOUND)
 # `end` stops every wire, and a barrier or delay without operands holds them all.
 _ON_EVERY_WIRE = re.compile(
@@ -84,6 +95,7 @@ class _Reader:
         self._budget = budget
         self._values: dict[str, float] = {}
         self._registers = Registers()
+        self._bits = ClassicalBits(self._registers)
         self._gates = GateSet(code, self._form, self._values, budget)
         self._code = code
         self._operations: list[Operation] = []
@@ -110,7 +122,7 @@ class _Reader:
             if isinstance(statement := self._operations[position], Opaque):
                 self._operations[position] = replace(statement, targets=every_wire)
         # Classical definitions were written out, so they matter only to what passes through.
-        needs_gates = Opaque in set(map(type, self._operations))
+        needs_gates = not are_classical(self._operations)
         for name, at in self._defined_at.items():
             # Version 2 has no wide Toffoli gate, and the file's own may be cheaper than ours.
             if (wires := self._gates.toffoli_wires(name)) > 3 and self._form == "qasm2":
@@ -120,6 +132,7 @@ class _Reader:
             tuple(self._registers.wire_names),
             tuple(self._operations),
             registers=tuple(self._registers.declared),
+            bit_registers=tuple(self._bits.registers.values()),
             source_format=self._form,
             declarations=tuple(
                 text for text in self._declarations if needs_gates or text[:4] != "gate"
@@ -173,7 +186,7 @@ class _Reader:
             if len(self._seen) < MAX_REMEMBERED:
                 self._seen[given] = seen
         elif keyword in self._values and "=" in statement:
-            self._pass_through("statement", whole)
+            self._pass_through(whole)
         else:
             raise InputError(f"cannot read {shown(whole)}")
 
@@ -224,7 +237,7 @@ class _Reader:
         elif keyword in COMPOUND:
             self._read_block(whole)
         elif keyword in _PASSED_THROUGH:
-            self._pass_through(keyword if keyword in ("measure", "reset") else "statement", whole)
+            self._pass_through(whole)
         else:
             self._declare_variable(statement, whole)
 
@@ -244,7 +257,7 @@ class _Reader:
         placed = (rewired(step, row) for row in rows for step in steps)
         return list(placed if weight == 1 else paced(placed)), weight, operands
 
-    def _barrier(self, statement: str, values: Values) -> Opaque:
+    def _barrier(self, statement: str, values: Values) -> Barrier:
         wires: dict[int, None] = {}
         for operand in split_commas(statement.removeprefix("barrier")):
             named = self._registers.wires(operand, values)
@@ -252,32 +265,35 @@ class _Reader:
             wires.update(dict.fromkeys(named))
         targets = tuple(wires or range(len(self._registers.wire_names)))
         self._budget.spend(1, 0 if wires else len(targets))
-        return Opaque("barrier", targets)
+        return Barrier(targets)
 
-    def _pass_through(self, name: str, whole: str, sections: Sections = ()) -> None:
+    def _pass_through(self, whole: str, sections: Sections = ()) -> None:
         wires = self._registers.mentioned(whole)
-        if name != "statement" and not wires:
+        if not wires and keyword_of(whole) in ("measure", "reset"):
             raise InputError(f"{shown(whole)} names no declared qubit")
-        if keyword_of(whole) not in _PASSED_THROUGH and _MEASURED.fullmatch(whole):
-            name = "measure"
+        if not sections and (collapsing := self._bits.measurement_or_reset(whole, wires)):
+            self._keep(collapsing)
+            return
         # Any declared qubit may be the one that is placed on a physical one.
         is_mixed = "$" in whole and self._registers.declared
-        if name == "statement" and (is_mixed or _ON_EVERY_WIRE.search(whole)):
-            wires = ()
-        self._keep(Opaque(name, wires, statement=whole, sections=sections))
+        statement = self._bits.conditional(whole, wires, sections)
+        self._keep(
+            statement or Statement(wires, statement=whole, _sections=sections),
+            is_on_every_wire=bool(is_mixed or _ON_EVERY_WIRE.search(whole)),
+        )
 
-    def _keep(self, statement: Opaque) -> None:
+    def _keep(self, statement: Statement, is_on_every_wire: bool = False) -> None:
         """Without wires it gets them all: plain classical code is simplest kept in its place."""
-        if not statement.targets:
+        if is_on_every_wire := is_on_every_wire or not statement.targets:
             self._on_every_wire.append(len(self._operations))
-        self._budget.spend(1, len(statement.targets))
+        self._budget.spend(1, 0 if is_on_every_wire else len(statement.targets))
         self._operations.append(statement)
 
     def _read_block(self, whole: str) -> None:
         budget, self._budget = self._budget, self._in_blocks
         sections = self._cutter.sections(whole)
         self._budget = budget
-        self._pass_through("statement", whole, sections)
+        self._pass_through(whole, sections)
 
     def _gates_in(self, text: str) -> list[Operation]:
         keyword = keyword_of(text)
@@ -306,8 +322,8 @@ class _Reader:
     def _read_verbatim(self, box: str) -> None:
         """Both are on every wire, so that nothing comes between them."""
         if not self._operations:
-            self._keep(Opaque("barrier", (), statement=self._declarations.pop()))
-        self._keep(Opaque("statement", (), statement=box))
+            self._keep(Barrier((), statement=self._declarations.pop()))
+        self._keep(Statement((), statement=box))
 
     def _declare_alias(self, statement: str, whole: str) -> None:
         if not (found := _ALIAS.fullmatch(statement)):
@@ -327,7 +343,7 @@ class _Reader:
 
     def _declare_in_place(self, name: str, whole: str) -> None:
         self._in_place.add(name)
-        self._pass_through("statement", whole)
+        self._pass_through(whole)
 
     def _declare_variable(self, statement: str, whole: str) -> None:
         found = _VARIABLE.fullmatch(statement)
@@ -344,6 +360,7 @@ class _Reader:
             if not type_holds([value], statement.removeprefix("const"), self._values):
                 value = math.nan
         self._values[name] = value
+        self._bits.declare(whole)
         is_bits = bool(_DECLARES_BITS.match(statement))
         if (
             (qualifier != "const" and re.search(r"[^\W\d]", initial or ""))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from ....circuits import Circuit, Opaque, Operation
-from .writer import head_of
+from ....circuits import Circuit, Conditional, Opaque, Operation, Statement, grouped, runs_of
+from .writer import guarded, head_of
 
 _BOX = re.compile(r"\bbox\b")
 
@@ -18,26 +18,39 @@ class Respeller:
         # By the identity of an operation, which is held on to so that no other takes its place.
         self._lines: dict[int, tuple[str, Operation]] = {}
 
-    def with_runs(self, statement: Opaque, runs: Iterable[Sequence[Operation]]) -> Opaque | None:
+    def with_runs(
+        self, statement: Statement, runs: Iterable[Sequence[Operation]]
+    ) -> Statement | None:
         """The statement with these in place of its runs; None if nothing is left of it.
 
         They may hold CX, standard gates on one wire, and whatever the old runs could not open.
         """
         new, is_timed = iter(runs), bool(_BOX.search(statement.statement))
+        if isinstance(statement, Conditional) and not statement._sections:
+            operations = tuple(self._among(statement.operations, new))
+            return replace(statement, operations=operations) if operations else None
         sections = tuple(
             old if isinstance(old, str) else _padded(next(new), old if is_timed else ())
-            for old in statement.sections
+            for old in statement._sections
         )
         match sections:
             case (str(guard), tuple(run)):
-                # Version 2 has no blocks, and no condition on a barrier.
-                lines = [
-                    line if line.startswith("barrier ") else f"{guard} {line}"
-                    for line in map(self._line, run)
-                ]
+                lines = guarded(guard, map(self._line, run))
             case _:
                 lines = list(self._indented(sections))
-        return replace(statement, statement="\n".join(lines), sections=sections) if lines else None
+        statement = replace(statement, statement="\n".join(lines), _sections=sections)
+        if isinstance(statement, Conditional):  # With text, it is one run.
+            statement = replace(statement, operations=runs_of(statement)[0])
+        return statement if lines else None
+
+    def _among(
+        self, operations: Iterable[Operation], new: Iterator[Sequence[Operation]]
+    ) -> Iterator[Operation]:
+        for group in grouped(operations):
+            if not isinstance(group, Statement):
+                yield from next(new)
+            elif inner := self.with_runs(group, new) if runs_of(group) else group:
+                yield inner
 
     def _indented(self, sections: Iterable[str | Sequence[Operation]]) -> Iterator[str]:
         depth = 0

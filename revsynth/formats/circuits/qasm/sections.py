@@ -4,14 +4,12 @@ import re
 from collections.abc import Callable, Container, Sequence
 from itertools import groupby
 
-from ....circuits import Opaque, Operation, look_at_clock
+from ....circuits import Operation, Sections, Statement, look_at_clock
 from ....errors import InputError
 from ...limits import check_nesting
 from .names import words_in
 from .pragmas import may_govern_a_box
 from .statements import DECLARED, LOOP_VARIABLE, NAME, WHOLE_LINE, keyword_of
-
-Sections = tuple[str | tuple[Operation, ...], ...]
 
 COMPOUND = ("if", "while", "for", "switch", "box")
 
@@ -97,7 +95,7 @@ class Cutter:
             return None
 
     def _leave(self, text: str) -> None:
-        self._pieces.append([Opaque("statement", (), statement=text)])
+        self._pieces.append([Statement((), statement=text)])
 
     def _directive(self, line: str, end: int, local: set[str], depth: int) -> int:
         """A pragma or annotation. Whatever it may govern stays word for word."""
@@ -195,4 +193,4 @@ def _holds_gates(piece: str | list[Operation]) -> bool:
 
 
 def _is_left(piece: str | list[Operation]) -> bool:
-    return not isinstance(piece, str) and bool(piece) and piece[0].name == "statement"
+    return not isinstance(piece, str) and bool(piece) and type(piece[0]) is Statement

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from ....circuits import Fredkin, Gate, Opaque, Operation, controlled, rewired
+from ....circuits import Barrier, Fredkin, Gate, Opaque, Operation, controlled, rewired
 
 # The original qelib1.inc, and stdgates.inc. Longer copies of the first exist, but not everywhere.
 INCLUDED = {
@@ -90,7 +90,7 @@ _PLAIN = {
 }
 _OTHERS = {
     "CX": Standard(0, 2, lambda: Gate((0,), 1)),
-    "u0": Standard(1, 1, lambda _duration: Opaque("barrier", (0,))),  # It is a wait.
+    "u0": Standard(1, 1, lambda _duration: Barrier((0,))),  # It is a wait.
     "gphase": Standard(1, 0, lambda angle: Opaque("gphase", (), parameters=(angle,))),
     "cu": _composite("cu", 2, _cu),
     "rzz": _composite("rzz", 2, _rzz),

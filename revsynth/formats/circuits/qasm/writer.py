@@ -1,36 +1,41 @@
 """Writes OpenQASM that needs nothing beyond each version's original library."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from ....circuits import (
     WIRE_NAMES,
+    Barrier,
     Circuit,
+    Conditional,
     Fredkin,
     Gate,
+    Measurement,
     Opaque,
     Operation,
     Peres,
     Register,
+    Reset,
     expand,
     written_out,
 )
 from ....errors import InputError
 from ..gate_lines import cannot_write, texts_of
 from ..marks import missing_marks
-from . import pragmas, wide_gates
+from . import wide_gates
+from .bit_names import BitNames
 from .kept_text import KeptText, is_usable
+from .names import unused_name
 from .registers import wire_names_of
 from .standard_gates import INCLUDED, standard_gate
-from .statements import keyword_of, spelled_angles
+from .statements import spelled_angles
 
 _OPENING = {
     "qasm2": ["OPENQASM 2.0;", 'include "qelib1.inc";'],
     "qasm3": ["OPENQASM 3.0;", 'include "stdgates.inc";'],
 }
 _INDEXED = re.compile(r"\[[0-9]+\]$")
-_CONDITION = re.compile(r"if\s*+\(\s*+\w++\s*+==\s*+[0-9]++\s*+\)")
 _NAMES_IN_2 = {"p": "u1", "u": "u3"}
 _AXES = {"crx": "-pi/2,pi/2", "cry": "0,0"}
 _QUARTER_TURNS = {"z": "pi", "s": "pi/2", "sdg": "-pi/2", "t": "pi/4", "tdg": "-pi/4"}
@@ -51,6 +56,7 @@ class _Writer:
         self._names = [name for register in self._registers for name in wire_names_of(register)]
         self._names = self._names or list(circuit.wire_names)
         self._taken = self._kept.words | {register.name for register in self._registers}
+        self._bits = BitNames(circuit, form, self._kept, self._taken)
         self._wide = {("tof", wires): name for wires, name in self._kept.toffolis.items()}
         self._definitions: list[str] = []
 
@@ -71,6 +77,7 @@ class _Writer:
             *self._definitions,
             *map(self._declaration, self._registers),
             *(text for text in kept if not text.startswith("//")),
+            *self._bits.declarations,
             *body,
         ]
         return "\n".join(lines) + "\n"
@@ -78,9 +85,10 @@ class _Writer:
     def _choose_registers(self) -> tuple[Register, ...]:
         """None for physical qubits."""
         circuit = self._circuit
-        if circuit.registers and self._keeps_measures:
+        if circuit.registers and (self._keeps_measures or circuit.bit_registers):
+            lone = 1 if self._form == "qasm2" and not self._is_own else None
             return tuple(
-                Register(self._kept.renamed(name), size) for name, size in circuit.registers
+                Register(self._kept.name_of(name), size or lone) for name, size in circuit.registers
             )
         if self._is_own and circuit.wire_names == tuple(
             f"${wire}" for wire in range(circuit.width)
@@ -92,10 +100,12 @@ class _Writer:
             if self._form == "qasm2":
                 return tuple(Register(name, size or 1) for name, size in registers)
             return registers
-        return (Register("q", circuit.width),)
+        name = "q" if self._is_free("q") else unused_name("q", self._kept.words)
+        return (Register(name, circuit.width),)
 
     def _is_free(self, name: str) -> bool:
-        return is_usable(name, self._form) and name.isascii() and not standard_gate(name, 0)
+        is_plain = is_usable(name, self._form) and name.isascii() and not standard_gate(name, 0)
+        return is_plain and all(name != each.name for each in self._circuit.bit_registers)
 
     def _declaration(self, register: Register) -> str:
         name, size = register
@@ -127,35 +137,37 @@ class _Writer:
             yield from (*flips, *self._lines_in_2(operation), *flips)
 
     def _other_lines(self, operation: Opaque) -> Iterator[str]:
-        if (operation.statement and self._is_own) or (
-            operation.name == "measure" and self._keeps_measures
-        ):
+        is_measurement = isinstance(operation, Measurement)
+        if operation.statement and (self._is_own or (is_measurement and self._keeps_measures)):
             yield self._kept.renamed(operation.statement)
-        elif operation.name == "barrier" and keyword_of(operation.statement) in pragmas.KEYWORDS:
-            yield f"// {operation.statement}"
-        elif operation.name == "barrier":
-            yield self._line("barrier", operation.wires)
-        elif operation.name == "reset" and not re.search(
-            r"\[(?!\s*[0-9]+\s*\])", operation.statement
-        ):
+        elif isinstance(operation, Barrier):  # One with text is a pragma of the other version.
+            pragma = operation.statement
+            yield f"// {pragma}" if pragma else self._line("barrier", operation.wires)
+        elif isinstance(operation, Measurement) and operation.bits:
+            for wire, bit in zip(operation.wires, operation.bits, strict=True):
+                yield self._bits.measurement(self._names[wire], bit)
+        elif isinstance(operation, Reset) and operation._is_on_every_target:
             yield from (self._line("reset", (wire,)) for wire in operation.wires)
+        elif isinstance(operation, Conditional):
+            yield from self._conditional_lines(operation)
         elif operation.body is not None:
             for step in written_out([operation]):
                 yield from self._lines(step)
         else:
-            yield from self._conditioned_lines(operation)
+            raise cannot_write(operation, self._form, self._circuit.source_format)
 
-    def _conditioned_lines(self, operation: Opaque) -> Iterator[str]:
-        """Version 3 reads the conditions of version 2, but has other gates."""
-        match operation.sections if self._keeps_measures else ():
-            case (str(guard), tuple(run)) if _CONDITION.fullmatch(guard):
-                guard = self._kept.renamed(guard)
-                for line in (line for step in run for line in self._lines(step)):
-                    yield line if line.startswith("barrier ") else f"{guard} {line}"
-            case (str(guard), str(step)) if keyword_of(step) in ("measure", "reset"):
-                yield self._kept.renamed(f"{guard} {step}")
-            case _:
-                raise cannot_write(operation, self._form, self._circuit.source_format)
+    def _conditional_lines(self, conditional: Conditional) -> Iterator[str]:
+        steps = conditional.operations
+        lines = [line for step in steps for line in self._lines(step)]
+        if conditional._sections and self._keeps_measures:  # Version 3 reads that of version 2.
+            yield from guarded(self._kept.renamed(str(conditional._sections[0])), lines)
+        elif self._form == "qasm3":
+            test = self._bits.test(conditional)
+            yield from (f"if ({test}) {{", *(f"  {line}" for line in lines), "}") if lines else ()
+        elif self._bits.can_guard_each_line(conditional):
+            yield from guarded(f"if({self._bits.test(conditional)})", lines)
+        else:
+            raise cannot_write(conditional, self._form, "qasm3")
 
     def _lines_in_2(self, operation: Operation) -> list[str]:
         """The gate as if all its controls were positive."""
@@ -203,6 +215,11 @@ class _Writer:
         return name
 
 
+def guarded(guard: str, lines: Iterable[str]) -> list[str]:
+    """Version 2 has no blocks, and no condition on a barrier or a comment."""
+    return [line if line.startswith(("barrier ", "//")) else f"{guard} {line}" for line in lines]
+
+
 def _implied_registers(wire_names: tuple[str, ...]) -> tuple[Register, ...]:
     """The registers of names such as a[0], a[1], b[0]; none if the names are of another kind."""
     runs = groupby(wire_names, lambda name: _INDEXED.sub("", name))
@@ -217,7 +234,7 @@ def _angles(operation: Operation) -> str:
 
 def head_of(operation: Operation, form: str | None) -> str:
     """All but the operands, of a gate that is spelled or that the version's library has."""
-    if isinstance(operation, Opaque) and (operation.spelling or operation.name == "barrier"):
+    if isinstance(operation, Opaque) and (operation.spelling or isinstance(operation, Barrier)):
         return operation.spelling or operation.name
     if isinstance(operation, Opaque) and form == "qasm2":
         return _NAMES_IN_2.get(operation.name, operation.name) + _angles(operation)

@@ -23,11 +23,13 @@ _TO_Z = {"X": "h", "Y": "sx", "Z": "", "I": ""}
 ANNOTATIONS = frozenset({"TICK", "QUBIT_COORDS", "SHIFT_COORDS"})
 """They say nothing of the state."""
 COLLAPSING = {
-    stem + pauli: (pauli or "Z", actions)
-    for stem, actions in (("M", ("measure",)), ("R", ("reset",)), ("MR", ("measure", "reset")))
+    stem + pauli: (pauli or "Z", "M" in stem, "R" in stem)
+    for stem in ("M", "R", "MR")
     for pauli in ("", "X", "Y", "Z")
 }
-"""The measurements and resets of one qubit: their basis, and what they do in it."""
+"""The measurements and resets of one qubit: their basis, and whether they measure and reset."""
+FEEDBACK = {"CX": ("X", ""), "CY": ("Y", ""), "CZ": ("Z", "Z"), "XCZ": ("", "X"), "YCZ": ("", "Y")}
+"""The Pauli that a gate applies under a result as its first target, and as its second."""
 NOT_UNITARY = frozenset(COLLAPSING).union(
     "MXX MYY MZZ MPP MPAD DETECTOR OBSERVABLE_INCLUDE "  # noqa: SIM905
     "DEPOLARIZE1 DEPOLARIZE2 X_ERROR Y_ERROR Z_ERROR I_ERROR II_ERROR PAULI_CHANNEL_1 "

@@ -9,11 +9,12 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
-from ....circuits import Circuit, Opaque, Operation, paced, rewired
+from ....circuits import Circuit, Opaque, Operation, Statement, paced, rewired
 from ....errors import InputError
 from ...limits import Budget, check_nesting, check_width
 from ...source import at_line, shown, whole_number
 from .gates import ALIASES, ANNOTATIONS, GATES, NOT_UNITARY, pauli_root
+from .statements import Statements
 
 _ROOTS = ("SPP", "SPP_DAG")
 _NAMES = frozenset({*GATES, *ALIASES, *ANNOTATIONS, *NOT_UNITARY, *_ROOTS, "REPEAT"})
@@ -48,7 +49,7 @@ def read_stim(text: str, budget: Budget) -> Circuit:
     return reader.circuit()
 
 
-def instruction_of(statement: str) -> Instruction:
+def _instruction_of(statement: str) -> Instruction:
     """The first in a statement that the reader has kept."""
     found = _INSTRUCTION.match(statement)
     return _parts(found) if found else Instruction("", "", "", "")
@@ -63,6 +64,7 @@ class _Reader:
     def __init__(self, budget: Budget) -> None:
         self._budget = budget
         self._operations: list[Operation] = []
+        self._statements = Statements()
         self._open_blocks: list[int] = []  # their lines
         # These three go by places among the operations.
         self._block_ends: dict[int, str] = {}
@@ -98,14 +100,15 @@ class _Reader:
                     f"expected REPEAT, a positive count and {{, not {shown(statement)}"
                 )
             self._open_blocks.append(number)
+            self._statements.open_block()
             check_nesting(len(self._open_blocks))
         elif name in _NAMES:
-            self._add(name, _operations_of(instruction, statement, self._budget))
+            self._add(name, _operations_of(instruction, statement, self._statements, self._budget))
             return
         else:
             raise InputError(f"{shown(found[1])} is not an instruction of Stim")
         self._block_ends[place] = statement
-        self._operations.append(Opaque("statement", ()))
+        self._operations.append(Statement(()))
 
     def _add(self, name: str, operations: list[Operation]) -> None:
         """Stim lets nothing stand inside a chain of correlated errors, so that is one operation."""
@@ -113,7 +116,7 @@ class _Reader:
         links = [each for each in operations[:1] if isinstance(each, Opaque)]
         if name == "ELSE_CORRELATED_ERROR" and (chain := self._chains.get(place - 1)):
             comments = self._comments.pop(place, ())
-            chain += [*(Opaque("statement", (), statement=text) for text in comments), *links]
+            chain += [*(Statement((), statement=text) for text in comments), *links]
             return
         if name in ("E", "CORRELATED_ERROR", "ELSE_CORRELATED_ERROR"):
             self._chains[place] = links
@@ -126,15 +129,16 @@ class _Reader:
         for place, chain in paced(self._chains.items()):
             wires = tuple(dict.fromkeys(wire for link in chain for wire in link.wires))
             statement = "\n".join(link.statement for link in chain)
-            operations[place] = Opaque("statement", wires, statement=statement)
+            operations[place] = Statement(wires, statement=statement)
         width = 1 + max((wire for each in paced(operations) for wire in each.wires), default=0)
         every_wire = tuple(range(width))
         for place, statement in self._block_ends.items():
             self._budget.spend(0, width)
-            operations[place] = Opaque("statement", every_wire, statement=statement)
+            operations[place] = Statement(every_wire, statement=statement)
         return Circuit(
             tuple(f"q[{wire}]" for wire in every_wire),
             tuple(operations),
+            bit_registers=self._statements.registers,
             source_format="stim",
             _comments=tuple((place, "\n".join(lines)) for place, lines in self._comments.items()),
         )
@@ -150,7 +154,9 @@ def _turns(repeat: Instruction) -> int:
     return int(found[1]) if found else 0
 
 
-def _operations_of(instruction: Instruction, statement: str, budget: Budget) -> list[Operation]:
+def _operations_of(
+    instruction: Instruction, statement: str, statements: Statements, budget: Budget
+) -> list[Operation]:
     name, tag, arguments, targets = instruction
     words = targets.replace("*", " ").split()
     budget.spend(max(1, len(words) // 2), len(words))
@@ -165,7 +171,8 @@ def _operations_of(instruction: Instruction, statement: str, budget: Budget) -> 
             return (
                 _roots(name, targets, budget) if name in _ROOTS else _gates(name, targets, qubits)
             )
-    return [Opaque("statement", wires, statement=statement)]
+    is_plain = not tag and not arguments.strip("(0. )")
+    return [statements.made(name, targets, wires, statement, is_plain)]
 
 
 def _qubit(word: str) -> int | None:
@@ -221,8 +228,7 @@ def unrolled_stim(circuit: Circuit, budget: Budget) -> Circuit:
     """With REPEAT blocks written out, and without annotations or comments."""
     blocks: list[tuple[int, list[Operation]]] = [(1, [])]
     for operation in paced(circuit.operations):
-        is_kept = isinstance(operation, Opaque) and operation.name == "statement"
-        instruction = instruction_of(getattr(operation, "statement", "")) if is_kept else None
+        instruction = _instruction_of(text) if (text := _kept_text(operation)) else None
         if instruction is None:
             budget.spend(*_size(operation))
             blocks[-1][1].append(operation)
@@ -230,7 +236,7 @@ def unrolled_stim(circuit: Circuit, budget: Budget) -> Circuit:
             blocks.append((_turns(instruction), []))
         elif instruction.name == "}":
             turns, body = blocks.pop()
-            if turns > 1 and body and all(step.name != "statement" for step in body):
+            if turns > 1 and body and not any(map(_kept_text, body)):
                 gates, operands = map(sum, zip(*map(_size, paced(body)), strict=True))
                 budget.spend((turns - 1) * gates, (turns - 1) * operands)
                 body *= turns
@@ -238,6 +244,10 @@ def unrolled_stim(circuit: Circuit, budget: Budget) -> Circuit:
         elif instruction.name not in ANNOTATIONS:
             blocks[-1][1].append(operation)
     return replace(circuit, operations=tuple(blocks[0][1]), _comments=())
+
+
+def _kept_text(operation: Operation) -> str:
+    return operation.statement if isinstance(operation, Statement) else ""
 
 
 def _size(operation: Operation) -> tuple[int, int]:

@@ -7,11 +7,10 @@ The registers follow `of`, unless the bits show their order and sizes.
 
 import re
 
-from ....circuits import Circuit
+from ....circuits import Bit, Circuit
 from ..qasm.statements import NAME
 
-Bit = tuple[str, int]
-
+RECORD = "rec"
 RECORD_MARK = "# revsynth record:"
 
 _MOST_BITS = 1 << 20
@@ -23,11 +22,13 @@ _MARK = re.compile(
 
 def record_mark(bits: list[Bit], sizes: dict[str, int]) -> str | None:
     """None where result k goes to the k-th bit that is declared."""
-    declared = ((name, at) for name, size in sizes.items() for at in range(size))
-    if all(bit == next(declared, None) for bit in bits):
+    declared = (Bit(name, at) for name, size in sizes.items() for at in range(size))
+    if all(bit == next(declared, None) for bit in bits) or not all(map(str.isidentifier, sizes)):
         return None
-    registers = list(sizes.items())
-    rest = "" if registers == list(_implied_sizes(bits).items()) else f" of{_spelled(registers)}"
+    registers = [Bit(*each) for each in sizes.items()]
+    rest = (
+        "" if [*sizes.items()] == [*_implied_sizes(bits).items()] else f" of{_spelled(registers)}"
+    )
     return RECORD_MARK + _spelled(bits) + rest
 
 
@@ -36,22 +37,22 @@ def marked_record(circuit: Circuit, results: int) -> tuple[list[Bit], dict[str, 
     marks = [found for _, text in circuit._comments for found in _MARK.finditer(text)]
     if len(marks) != 1:
         return None
-    bits = _parsed(marks[0]["bits"])
+    bits = [Bit(*each) for each in _parsed(marks[0]["bits"])]
     sizes = dict(_parsed(marks[0]["sizes"] or "")) or _implied_sizes(bits)
-    fits = len(bits) == results and all(at < sizes.get(name, 0) for name, at in bits)
+    fits = len(bits) == results and all(bit.index < sizes.get(bit.register, 0) for bit in bits)
     return (bits, sizes) if fits and sum(sizes.values()) <= _MOST_BITS else None
 
 
 def _implied_sizes(bits: list[Bit]) -> dict[str, int]:
     sizes: dict[str, int] = {}
-    for name, at in bits:
-        sizes[name] = max(sizes.get(name, 0), at + 1)
+    for bit in bits:
+        sizes[bit.register] = max(sizes.get(bit.register, 0), bit.index + 1)
     return sizes
 
 
 def _spelled(bits: list[Bit]) -> str:
-    return "".join(f" {name}[{at}]" for name, at in bits)
+    return "".join(f" {bit}" for bit in bits)
 
 
-def _parsed(text: str) -> list[Bit]:
+def _parsed(text: str) -> list[tuple[str, int]]:
     return [(name, int(at)) for name, at in re.findall(_INDEXED, text)]

@@ -2,24 +2,42 @@
 
 from collections.abc import Iterator
 
-from ....circuits import Circuit, Opaque, Operation, Peres, expand, on_first_wires, parts_of
+from ....circuits import (
+    Barrier,
+    Bit,
+    Circuit,
+    Conditional,
+    Measurement,
+    Opaque,
+    Operation,
+    Peres,
+    Reset,
+    Statement,
+    bit_registers_of,
+    expand,
+    on_first_wires,
+    parts_of,
+    written_out,
+)
 from ....errors import InputError
 from ..gate_lines import cannot_write
 from .comments import comments_among_operations
 from .gates import GATES
+from .record import record_mark
 
 _NAME_OF = {gate: name for name, gate in GATES.items()}
-_NAME_OF |= {Opaque("measure", (0,)): "M", Opaque("reset", (0,)): "R"}
+
+_Instructions = Iterator[tuple[str, tuple[int, ...]]]
 
 
 def write_stim(circuit: Circuit) -> str:
     if circuit.permutes_outputs:
         raise InputError("the circuit has an order of outputs, which format stim cannot express")
     lines: list[list[str]] = []
-    indent, last_named = 0, False
+    indent, last_named, record = 0, False, _Record(circuit)
     for operation in comments_among_operations(circuit):
         is_block_end = False
-        for head, wires in _instructions(operation, circuit.source_format):
+        for head, wires in record.instructions(operation, indent):
             opens, closes = head.endswith("{") and not head.startswith("#"), head == "}"
             indent -= closes
             line = ["    " * indent + head, *map(str, wires)]
@@ -32,12 +50,81 @@ def write_stim(circuit: Circuit) -> str:
         last_named |= not is_block_end and circuit.width - 1 in operation.wires
     if not last_named:  # Stim counts qubits up to the last that it sees.
         lines.append(["I", str(circuit.width - 1)])
+    if mark := record.mark():
+        lines.insert(0, [mark])
     return "".join(" ".join(line) + "\n" for line in lines)
 
 
-def _instructions(
-    operation: Operation, source_format: str | None
-) -> Iterator[tuple[str, tuple[int, ...]]]:
+class _Record:
+    """Follows the results, since Stim names one by how far back it lies."""
+
+    def __init__(self, circuit: Circuit) -> None:
+        self._source, self._sizes = circuit.source_format, bit_registers_of(circuit)
+        self._bits: list[Bit] = []
+        self._places: dict[Bit, int] = {}  # of those at a known distance
+        self._looking_back = [
+            each
+            for each in circuit.operations[::-1]
+            if self._source == "stim" and isinstance(each, Statement) and "rec[" in each.statement
+        ]
+        self._looks_back = bool(self._looking_back)
+
+    def mark(self) -> str | None:
+        sizes = {name: size or 1 for name, size in self._sizes.items()}
+        return None if self._source == "stim" else record_mark(self._bits, sizes)
+
+    def instructions(self, operation: Operation, open_blocks: int) -> _Instructions:
+        if not isinstance(operation, Statement):
+            yield from _instructions(operation, self._source)
+        elif operation.statement and self._source == "stim":
+            self._pass(operation)
+            yield from _instructions(operation, self._source)
+        elif isinstance(operation, Measurement) and operation.bits:
+            if self._looking_back or (open_blocks and self._looks_back):
+                raise InputError(
+                    "a new measurement would change what the file's rec[-k] targets refer to; "
+                    "put it after the last of them, and outside any REPEAT block"
+                )
+            self._add(operation)
+            yield "M", operation.wires
+        elif isinstance(operation, Reset) and operation._is_on_every_target:
+            yield "R", operation.wires
+        elif isinstance(operation, Conditional):
+            yield from self._feedback(operation)
+        else:
+            yield from _instructions(operation, self._source)
+
+    def _pass(self, kept: Statement) -> None:
+        if self._looking_back and kept is self._looking_back[-1]:
+            self._looking_back.pop()
+        if kept._steps is None and not isinstance(kept, Barrier):
+            self._places.clear()  # It may add results, or repeat them.
+        for step in kept._steps or ():
+            if isinstance(step, Measurement):
+                self._add(step)
+
+    def _add(self, measurement: Measurement) -> None:
+        for bit in measurement.bits:
+            self._places[bit] = len(self._bits)
+            self._bits.append(bit)
+
+    def _feedback(self, conditional: Conditional) -> _Instructions:
+        """Only Paulis can depend on a result, and only on one."""
+        bit, value = conditional.condition, conditional.value
+        if not isinstance(bit, Bit) and (bit.size or 1) == 1 and value < 2:
+            bit = Bit(bit.name)
+        if not isinstance(bit, Bit) or bit not in self._places:
+            raise cannot_write(conditional, "stim", self._source)
+        for gate in written_out(conditional.operations):
+            name = _NAME_OF.get(on_first_wires(gate))
+            if name in ("X", "Y", "Z"):
+                yield from [(name, gate.wires)] * (not value)
+                yield f"C{name} rec[{self._places[bit] - len(self._bits)}] {gate.wires[0]}", ()
+            elif gate.wires or gate.name != "gphase":
+                raise cannot_write(conditional, "stim", self._source)
+
+
+def _instructions(operation: Operation, source_format: str | None) -> _Instructions:
     wires = operation.wires
     statement = operation.statement if isinstance(operation, Opaque) else ""
     if statement and (source_format == "stim" or operation.name == "comment"):
@@ -56,7 +143,7 @@ def _instructions(
     elif operation.body is not None:
         for part in parts_of(operation):
             yield from _instructions(part, None)
-    elif operation.name == "barrier":
+    elif isinstance(operation, Barrier):
         yield "TICK", ()
     elif operation.name != "gphase" or wires:
         raise cannot_write(operation, "stim", source_format)

@@ -2,7 +2,6 @@
 
 import sys
 import time
-from dataclasses import replace
 from typing import Annotated, Any
 
 import typer
@@ -67,7 +66,8 @@ def build(
 
 def _model(options: SynthesisOptions, wires: int, qubits: int | None) -> GateModel | CliffordModel:
     if qubits is not None:
-        if replace(options, given=frozenset()) != DEFAULT_OPTIONS or wires != 4:
+        is_usual = all(getattr(options, n) == getattr(DEFAULT_OPTIONS, n) for n in options.given)
+        if not is_usual or wires != 4:
             raise InputError("--clifford cannot be combined with the flags of a gate model")
         return CliffordModel(qubits)
     if wires > 4 and options.library == "linear" and options.connectivity == "all":

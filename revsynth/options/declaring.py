@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields
 from functools import cache
-from typing import Any, Literal, NamedTuple, Self, TypeVar
+from typing import Any, Literal, NamedTuple, Self, TypeVar, dataclass_transform
 
 from ..errors import InputError
 from .kinds import Kind, shown
@@ -32,8 +32,18 @@ def option(
     return field(default=default, metadata={Option: Option(default, kind, help, not_on, flag)})
 
 
-@dataclass(frozen=True, kw_only=True)
-class Options:
+@dataclass_transform(frozen_default=True, kw_only_default=True)
+class _Fields:
+    """Makes frozen dataclasses. Their generated methods would slow the import, and each request."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True, init=False, repr=False, eq=False)(cls)
+
+    def __init__(self, **values: Any) -> None:
+        vars(self).update(values)  # The class holds the defaults.
+
+
+class Options(_Fields):
     """Make these with `parse`, which checks them."""
 
     given: frozenset[str] = frozenset()
@@ -53,7 +63,7 @@ class Options:
             defaults: Self = cls._defaults()
             return defaults
         checked = {name: cls._check(name, value, face) for name, value in given.items()}
-        named = frozenset(name for name, value in checked.items() if value is not None)
+        named = frozenset([name for name, value in checked.items() if value is not None])
         return cls(**checked, given=named)._combined()
 
     @classmethod

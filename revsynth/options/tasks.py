@@ -1,7 +1,7 @@
 """The table of options. A task takes the fields of its class, and those of the class's bases."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any, Literal, Self, get_args
 
 from ..circuits import Basis, CostName
@@ -26,7 +26,6 @@ def _basis_hint(value: Any) -> str:
     return f"; for few {gate} gates, set basis to {basis} instead"
 
 
-@dataclass(frozen=True, kw_only=True)
 class SearchOptions(Options):
     """Of every task that searches."""
 
@@ -62,7 +61,6 @@ class SearchOptions(Options):
         )
 
 
-@dataclass(frozen=True, kw_only=True)
 class SpecOptions(Options):
     """How a spec is read, for synthesis and simulation."""
 
@@ -86,7 +84,6 @@ class SpecOptions(Options):
     )
 
 
-@dataclass(frozen=True, kw_only=True)
 class ReversibleOptions(SearchOptions):
     """Of the tasks that give Toffoli gates, and can lower them."""
 
@@ -127,8 +124,9 @@ class ReversibleOptions(SearchOptions):
         return self
 
 
-@dataclass(frozen=True, kw_only=True)
 class SynthesisOptions(SpecOptions, ReversibleOptions):
+    """Of `synthesize` and `synthesize_many`."""
+
     objective: Objective = option(
         "gates", Choice(get_args(Objective), _basis_hint), "What to minimise."
     )
@@ -194,8 +192,9 @@ class SynthesisOptions(SpecOptions, ReversibleOptions):
         return super()._combined()
 
 
-@dataclass(frozen=True, kw_only=True)
 class OptimizeOptions(ReversibleOptions):
+    """Of `optimize`."""
+
     objective: CostName = option(
         "gates", Choice(get_args(CostName), _basis_hint), "What to minimise."
     )
@@ -229,8 +228,9 @@ class OptimizeOptions(ReversibleOptions):
         return super()._combined()
 
 
-@dataclass(frozen=True, kw_only=True)
 class CliffordOptions(SearchOptions):
+    """Of `synthesize_clifford`."""
+
     library: CliffordLibrary = option(
         "clifford",
         Choice(get_args(CliffordLibrary)),

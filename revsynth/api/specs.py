@@ -8,10 +8,12 @@ from typing import Any
 from ..circuits import TruthTable, interruptible
 from ..errors import InputError
 from ..formats import find_request, or_linear_map, read_problem, with_inputs
-from ..options import DEFAULT_OPTIONS, SynthesisOptions
+from ..options import DEFAULT_OPTIONS, Face, SynthesisOptions
 
 
-def parse_request(spec: Any, given: Mapping[str, Any]) -> tuple[Any, SynthesisOptions]:
+def parse_request(
+    spec: Any, given: Mapping[str, Any], face: Face = "python"
+) -> tuple[Any, SynthesisOptions]:
     """The spec and its options. A spec that is a saved request brings options of its own."""
     if "inputs" in given:
         if not callable(spec):
@@ -20,8 +22,8 @@ def parse_request(spec: Any, given: Mapping[str, Any]) -> tuple[Any, SynthesisOp
         return with_inputs(spec, given["inputs"]), SynthesisOptions.parse(options)
     request = None if type(spec) is list else find_request(spec)
     if request is None:
-        return spec, SynthesisOptions.parse(given)
-    return request.spec, SynthesisOptions.parse_with_saved(given, request.options)
+        return spec, SynthesisOptions.parse(given, face)
+    return request.spec, SynthesisOptions.parse_with_saved(given, request.options, face)
 
 
 def read_spec(spec: Any, options: SynthesisOptions, filename: str | None = None) -> TruthTable:

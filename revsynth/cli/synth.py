@@ -48,7 +48,7 @@ def synth(
 ) -> None:
     """Find a circuit for a function, table or circuit: proven optimal, where that is in reach."""
     source, filename = _source(_joined(spec))
-    source, options = parse_request(source, given)
+    source, options = parse_request(source, given, "cli")
     if len(options.formats) > 1 and (output or not as_json):
         raise InputError(f"more than one --format needs --json{', without -o' * bool(output)}")
     table, options = read_spec_in_time(source, options, filename)

@@ -3,7 +3,7 @@
 Others use the names below.
 """
 
-from .declaring import Option, Options
+from .declaring import Face, Option, Options
 from .tasks import (
     DEFAULT_OPTIONS,
     BitOrder,
@@ -21,6 +21,7 @@ __all__ = [
     "BitOrder",
     "CliffordLibrary",
     "CliffordOptions",
+    "Face",
     "OptimizeOptions",
     "Option",
     "Options",

@@ -67,15 +67,19 @@ class Options(_Fields):
         return cls(**checked, given=named)._combined()
 
     @classmethod
-    def parse_with_saved(cls, given: Mapping[str, Any], saved: Mapping[str, Any]) -> Self:
+    def parse_with_saved(
+        cls, given: Mapping[str, Any], saved: Mapping[str, Any], face: Face
+    ) -> Self:
         """With the options of a saved request, which must not contradict the given ones."""
         for name, value in saved.items():
-            if name in given and cls._check(name, given[name]) != cls._check(name, value):
+            if name in given and cls._check(name, given[name], face) != cls._check(
+                name, value, face
+            ):
                 raise InputError(
                     f"{name} is {shown(value)} in the request but {shown(given[name])} in the "
                     "options given with it; remove one of them"
                 )
-        return cls.parse({**saved, **given})
+        return cls.parse({**saved, **given}, face)
 
     @classmethod
     @cache
@@ -84,7 +88,7 @@ class Options(_Fields):
         return cls()
 
     @classmethod
-    def _check(cls, name: str, value: Any, face: Face = "python") -> Any:
+    def _check(cls, name: str, value: Any, face: Face) -> Any:
         declared = cls.declared(face)
         if name not in declared:
             known = ", ".join(declared)

@@ -36,7 +36,7 @@ async def synthesize(request: Request) -> Response:
     service = service_of(request)
     fields = await service.read_json(request)
     spec = take_field(fields, "spec", list | str, "a list f(0), f(1), ..., or text")
-    spec, options = parse_request(spec, fields)
+    spec, options = parse_request(spec, fields, "http")
     with service.work(request, options) as work:
         return json_reply(await Solving(service, work, spec, options).answer())
 
@@ -51,7 +51,7 @@ async def synthesize_file(request: Request) -> Response:
     """As `POST /synthesize`, for a truth table or a circuit in a file of any encoding."""
     service = service_of(request)
     upload = await service.bodies.read_upload(request)
-    spec, options = parse_request(upload.content, upload.options)
+    spec, options = parse_request(upload.content, upload.options, "http")
     with service.work(request, options) as work:
         solving = Solving(service, work, spec, options, upload.filename)
         return json_reply(await solving.answer())

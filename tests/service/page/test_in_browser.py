@@ -133,10 +133,14 @@ def test_every_option_reaches_the_service_and_survives_a_link(visitor, site):
     options |= {"relabel_outputs": True, "embed": True, "objective": "weighted"}
     visitor.choose(**options)
     visitor.page.get_by_label("Timeout").fill("20,5")
+    visitor.page.get_by_label("Effort").fill("1.5")
+    visitor.page.get_by_label("Seed").fill("7")
     visitor.page.get_by_label("CNOT", exact=True).fill("2")
     options |= {
         "weights": [1, 2, 5, 13],
         "timeout": 20.5,
+        "effort": 1.5,
+        "seed": 7,
         "formats": list(written_formats(Holds.TOFFOLIS)),
     }
     with visitor.page.expect_request(lambda request: "[1,2,5,13]" in (request.post_data or "")):

@@ -44,7 +44,7 @@ class Statement(Opaque):
     # that could not be read as gates is a run of one Statement.
     _sections: Sections = field(default=(), repr=False)
     # A line of Stim, as gates and subclasses of this one, where it can be said so.
-    _steps: tuple[Operation, ...] | None = field(default=None, repr=False)
+    _parts: tuple[Operation, ...] | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -121,6 +121,10 @@ class Conditional(Statement):
 
     def _details(self) -> Hashable:
         return self.condition, self.value, self.operations
+
+
+def bits_in(register: Register) -> list[Bit]:
+    return [Bit(register.name, at) for at in range(register.size or 1)]
 
 
 def are_classical(operations: Iterable[Operation]) -> bool:

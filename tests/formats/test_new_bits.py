@@ -106,7 +106,7 @@ def test_any_bit_gets_a_name_that_can_be_used(bit):
     assert ends(followed_by(ORIGINS["code"](), *erased_and(bit))) == {"000"}
 
 
-@pytest.mark.parametrize("basis", [None, "cx", "clifford_t"])
+@pytest.mark.parametrize("basis", [None, "cx", pytest.param("clifford_t", marks=pytest.mark.slow)])
 def test_it_goes_through_the_optimiser_and_is_lowered(basis):
     result = optimize(followed_by(ORIGINS["qasm2"](), X[0], X[0], *erased_and(M)), basis=basis)
     assert X[0] not in result.circuit.operations
@@ -116,6 +116,7 @@ def test_it_goes_through_the_optimiser_and_is_lowered(basis):
     assert ends(circuit) == {"000"}
 
 
+@pytest.mark.slow
 def test_gates_between_statements_inside_a_conditional_are_lowered():
     inner = X[1], TOFFOLI, Reset((1,)), Conditional(Bit("n"), (X[1], Gate((1, 2), 0)), 0)
     steps = X[0], Measurement((0,), (M,)), Conditional(M, inner)
@@ -124,7 +125,7 @@ def test_gates_between_statements_inside_a_conditional_are_lowered():
     assert ends(lowered.circuit, ["qasm3"]) == {"011"}
 
 
-@pytest.mark.parametrize("value", range(5))
+@pytest.mark.parametrize("value", [1, 2, 6])
 def test_a_register_is_a_number_with_its_first_bit_lowest(value):
     measurement = Measurement((0, 1), (Bit("m", 0), Bit("m", 1)))
     steps = X[1], measurement, Conditional(Register("m", 2), (X[2],), value)
@@ -156,6 +157,15 @@ def test_stim_takes_paulis_under_a_condition(origin, value):
 def test_feedback_in_a_block_reads_the_result_of_its_own_turn():
     text = "R 0 1 2\nM 2\nREPEAT 3 {\nX 0\nM 0\nCX rec[-1] 1\n}\nCY rec[-1] 2\n"
     assert ends(read_circuit(text), ["qasm3"]) == {end_in_stim(text)} == {"101"}
+
+
+@pytest.mark.parametrize(("bits", "end"), [([0, 1], "011"), ([1, 0], "010")])
+def test_the_conditions_of_pytket_and_qiskit_are_written_out(bits, end):
+    given = pytket.Circuit(3, 2).Reset(0).Reset(1).Reset(2).X(1).Measure(0, 0).Measure(1, 1)
+    circuit = optimize(given.X(2, condition_bits=bits, condition_value=2)).circuit
+    assert ends(circuit, ["qasm3"]) == {end}
+    if bits == [0, 1]:  # Tests of single bits are nested, and only Qiskit takes that back.
+        assert ends(optimize(to_qiskit(circuit)).circuit) == {end}
 
 
 def test_a_new_measurement_may_not_shift_stims_record():

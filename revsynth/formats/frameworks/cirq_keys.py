@@ -3,7 +3,7 @@
 import importlib
 from typing import Any
 
-from ...circuits import Bit, Circuit, bit_registers_of
+from ...circuits import Bit, Circuit, Conditional, bit_registers_of, bits_in
 from ...errors import InputError
 from ..circuits.qasm.names import unused_name
 
@@ -40,11 +40,20 @@ class Keys:
         self._measured.add(key := self._keys.get(bit, name))
         return key
 
-    def test(self, bit: Bit, value: int) -> Any:
-        """Cirq's condition; True or False for a bit that was never measured, and so is 0."""
-        key = bit.register if bit.register in self._given else self._keys.get(bit)
-        if key not in self._measured:
-            return not value
+    def tests(self, conditional: Conditional) -> list[Any] | None:
+        """Cirq's conditions; None if they never hold. A bit that was never measured is 0."""
+        tested, value = conditional.condition, conditional.value
+        bits = [tested] if isinstance(tested, Bit) else bits_in(tested)
+        tests = []
+        for at, bit in enumerate(bits):
+            key = bit.register if bit.register in self._given else self._keys.get(bit)
+            if key in self._measured:
+                tests.append(self._test(key, bit, value >> at & 1))
+            elif value >> at & 1:
+                return None
+        return None if value >> len(bits) else tests
+
+    def _test(self, key: str, bit: Bit, value: int) -> Any:
         sympy = importlib.import_module("sympy")  # Cirq needs it too.
         if (self._given.get(bit.register) or 1) > 1:
             return sympy.Eq(sympy.IndexedBase(key)[bit.index], value)

@@ -1,4 +1,4 @@
-"""Reads Cirq's circuits. A step is an operation, or a whole moment that has tags."""
+"""Reads Cirq's circuits. An instruction is an operation, or a whole moment that has tags."""
 
 import re
 import sys
@@ -63,22 +63,22 @@ class CirqReader(Reader):
             return circuit
         return CirqBlank(tuple(sorted(circuit.all_qubits())), tuple(getattr(circuit, "tags", ())))
 
-    def steps(self, circuit: Any) -> Iterator[Any]:
+    def instructions(self, circuit: Any) -> Iterator[Any]:
         for moment in circuit:
             yield from (moment,) if getattr(moment, "tags", ()) else moment
 
-    def parts(self, step: Any, depth: int = 0) -> Parts:
+    def parts(self, instruction: Any, depth: int = 0) -> Parts:
         check_nesting(depth)
         cirq = self._cirq
-        if not self._wires.keys() >= set(step.qubits):
-            raise Unreadable(_name(step))
+        if not self._wires.keys() >= set(instruction.qubits):
+            raise Unreadable(_name(instruction))
         if self.purpose is not Purpose.RETURN:
-            return self._opened(step, depth)
-        if not _is_more_than_a_matrix(step):
+            return self._opened(instruction, depth)
+        if not _is_more_than_a_matrix(instruction):
             with suppress(Unreadable):
-                return self._opened(step, depth)
-        uses_keys = bool(cirq.measurement_keys_touched(step))
-        return self.kept(step, self._meaning(step, depth), uses_keys)
+                return self._opened(instruction, depth)
+        uses_keys = bool(cirq.measurement_keys_touched(instruction))
+        return self.kept(instruction, self._meaning(instruction, depth), uses_keys)
 
     def declarations(self) -> tuple[str, ...]:
         """Keys get names that OpenQASM can use only when the circuit is read again."""
@@ -91,80 +91,86 @@ class CirqReader(Reader):
 
         return with_bits_renamed(operation, renamed)
 
-    def _meaning(self, step: Any, depth: int) -> Opaque:
+    def _meaning(self, instruction: Any, depth: int) -> Opaque:
         """A key is a register here, which each measurement overwrites, as a condition sees it."""
-        cirq, gate, wires = self._cirq, getattr(step, "gate", None), self._wires_of(step)
+        cirq, gate, wires = (
+            self._cirq,
+            getattr(instruction, "gate", None),
+            self._wires_of(instruction),
+        )
         if isinstance(gate, cirq.MeasurementGate):
             key = self._latest[gate.key] = gate.key
             self.bit_registers[key] = max(len(wires), self.bit_registers.get(key, 0))
             is_plain = not (any(gate.invert_mask) or gate.confusion_map)
             bits = tuple(Bit(key, at) for at in range(len(wires) * is_plain))
-            return Measurement(wires, bits, _foreign=Foreign(step))
+            return Measurement(wires, bits, _foreign=Foreign(instruction))
         if isinstance(gate, cirq.ResetChannel):
             return Reset(wires)
-        name, wires = f"gate {_name(step)}", tuple(sorted(wires))
+        name, wires = f"gate {_name(instruction)}", tuple(sorted(wires))
         with suppress(Unreadable):
-            if name == "gate if" and isinstance(read := self._if(step.untagged, depth)[0], Opaque):
+            if name == "gate if" and isinstance(
+                read := self._if(instruction.untagged, depth)[0], Opaque
+            ):
                 return replace(read, name=name, targets=wires)
         return Opaque(name, wires)
 
-    def _if(self, step: Any, depth: int) -> Parts:
+    def _if(self, instruction: Any, depth: int) -> Parts:
         """Only one on the last results of keys of one qubit each."""
-        if not isinstance(step, self._cirq.ClassicallyControlledOperation):
-            raise Unreadable(str(step))
+        if not isinstance(instruction, self._cirq.ClassicallyControlledOperation):
+            raise Unreadable(str(instruction))
         bits = []
-        for condition in sorted(step.classical_controls, key=str):
+        for condition in sorted(instruction.classical_controls, key=str):
             is_plain = type(condition) is self._cirq.KeyCondition and condition.index == -1
             register = self._latest.get(str(condition.key)) if is_plain else None
             if register is None or self.bit_registers[register] != 1:
-                raise Unreadable(str(step))
+                raise Unreadable(str(instruction))
             bits.append(Bit(register))
-        parts = self.parts(step.without_classical_controls(), depth + 1)
-        return self.conditional(str(step), bits, (1 << len(bits)) - 1, parts)
+        parts = self.parts(instruction.without_classical_controls(), depth + 1)
+        return self.conditional(str(instruction), bits, (1 << len(bits)) - 1, parts)
 
-    def _wires_of(self, step: Any) -> Wires:
-        return tuple([self._wires[qubit] for qubit in step.qubits])
+    def _wires_of(self, instruction: Any) -> Wires:
+        return tuple([self._wires[qubit] for qubit in instruction.qubits])
 
-    def _all(self, steps: Iterable[Any], depth: int) -> Parts:
-        return [part for step in steps for part in self.parts(step, depth + 1)]
+    def _all(self, instructions: Iterable[Any], depth: int) -> Parts:
+        return [part for instruction in instructions for part in self.parts(instruction, depth + 1)]
 
-    def _opened(self, step: Any, depth: int) -> Parts:
+    def _opened(self, instruction: Any, depth: int) -> Parts:
         cirq = self._cirq
-        if isinstance(step, cirq.Moment):
-            return self._all(step, depth)
-        step, wires = step.untagged, self._wires_of(step)
-        if isinstance(step, cirq.CircuitOperation):
-            return self._subcircuit(step, depth)
-        gate = step.gate
+        if isinstance(instruction, cirq.Moment):
+            return self._all(instruction, depth)
+        instruction, wires = instruction.untagged, self._wires_of(instruction)
+        if isinstance(instruction, cirq.CircuitOperation):
+            return self._subcircuit(instruction, depth)
+        gate = instruction.gate
         if known := self._known.get(id(gate)):
             return self.counted([rewired(part, wires) for part in known[0]])
-        if cirq.control_keys(step):
-            return self._if(step, depth)
-        if cirq.is_parameterized(step):
-            raise Unreadable(str(step), is_symbolic=True)
+        if cirq.control_keys(instruction):
+            return self._if(instruction, depth)
+        if cirq.is_parameterized(instruction):
+            raise Unreadable(str(instruction), is_symbolic=True)
         if isinstance(gate, cirq.MeasurementGate):
             return self._measurement(gate, wires)
         if isinstance(gate, cirq.ResetChannel):
             return self.reset(wires[0])
         if isinstance(gate, cirq.WaitGate):
             return self.delay(f"{float(gate.duration.total_nanos())!r}ns", wires)
-        if isinstance(step, cirq.ControlledOperation):  # Its `gate` has lost any tags.
-            count, states = len(step.controls), step.control_values.expand()
-            return self._controlled(step, step.sub_operation, count, states, depth)
-        parts = self._gate(step, wires, depth)
+        if isinstance(instruction, cirq.ControlledOperation):  # Its `gate` has lost any tags.
+            count, states = len(instruction.controls), instruction.control_values.expand()
+            return self._controlled(instruction, instruction.sub_operation, count, states, depth)
+        parts = self._gate(instruction, wires, depth)
         if gate is not None and len(self._known) < MAX_REMEMBERED and are_gates(parts):
             places = {wire: place for place, wire in enumerate(wires)}
             self._known[id(gate)] = [rewired(part, places) for part in parts], gate
         return parts
 
-    def _subcircuit(self, step: Any, depth: int) -> Parts:
-        if step.repeat_until:
+    def _subcircuit(self, instruction: Any, depth: int) -> Parts:
+        if instruction.repeat_until:
             raise Unreadable("repeat_until")
-        if self._cirq.is_parameterized(step.repetitions):
-            raise Unreadable(_name(step), is_symbolic=True)
+        if self._cirq.is_parameterized(instruction.repetitions):
+            raise Unreadable(_name(instruction), is_symbolic=True)
         # A long loop is refused before it is written out.
-        self.budget.twin().spend(abs(step.repetitions) * len(step.circuit))
-        return self._all(self.steps(step.mapped_circuit()), depth)
+        self.budget.twin().spend(abs(instruction.repetitions) * len(instruction.circuit))
+        return self._all(self.instructions(instruction.mapped_circuit()), depth)
 
     def _measurement(self, gate: Any, wires: Wires) -> Parts:
         """Each has a register of its own, since Cirq keeps every result of a key."""
@@ -179,21 +185,23 @@ class CirqReader(Reader):
         return parts
 
     def _controlled(
-        self, step: Any, base: Any, count: int, states: Iterable[tuple[int, ...]], depth: int
+        self, instruction: Any, base: Any, count: int, states: Iterable[tuple[int, ...]], depth: int
     ) -> Parts:
-        controls, parts = self._wires_of(step)[:count], self.parts(base, depth + 1)
+        controls, parts = self._wires_of(instruction)[:count], self.parts(base, depth + 1)
         every: Parts = []
         for state in states:
             every += self.under(
-                _name(step), controls, state, self.counted(parts) if every else parts
+                _name(instruction), controls, state, self.counted(parts) if every else parts
             )
         return every
 
-    def _gate(self, step: Any, wires: Wires, depth: int) -> Parts:
-        cirq, gate = self._cirq, step.gate
+    def _gate(self, instruction: Any, wires: Wires, depth: int) -> Parts:
+        cirq, gate = self._cirq, instruction.gate
         if found := _controls(gate):
             base, count, states = found
-            return self._controlled(step, base.on(*step.qubits[count:]), count, states, depth)
+            return self._controlled(
+                instruction, base.on(*instruction.qubits[count:]), count, states, depth
+            )
         if isinstance(gate, cirq.SwapPowGate) and gate == cirq.SWAP:
             return self.gate("swap", wires)
         ways = [self._by_decomposition, self._by_matrix]
@@ -202,21 +210,21 @@ class CirqReader(Reader):
         if isinstance(gate, cirq.MatrixGate) or (len(wires) < 2 and is_plain):
             ways.reverse()
         for way in ways:
-            if (parts := way(step, wires, depth)) is not None:
+            if (parts := way(instruction, wires, depth)) is not None:
                 return parts
-        raise Unreadable(str(step))
+        raise Unreadable(str(instruction))
 
-    def _by_decomposition(self, step: Any, wires: Wires, depth: int) -> Parts | None:
-        body = self._cirq.decompose_once(step, None)
-        if body is None or not all(set(each.qubits) <= set(step.qubits) for each in body):
+    def _by_decomposition(self, instruction: Any, wires: Wires, depth: int) -> Parts | None:
+        body = self._cirq.decompose_once(instruction, None)
+        if body is None or not all(set(each.qubits) <= set(instruction.qubits) for each in body):
             return None
-        return self._exact(step, wires, self._all(body, depth))
+        return self._exact(instruction, wires, self._all(body, depth))
 
-    def _by_matrix(self, step: Any, wires: Wires, depth: int) -> Parts | None:
+    def _by_matrix(self, instruction: Any, wires: Wires, depth: int) -> Parts | None:
         cirq = self._cirq
-        if len(wires) > _WIDEST_PERMUTATION or not cirq.has_unitary(step):
+        if len(wires) > _WIDEST_PERMUTATION or not cirq.has_unitary(instruction):
             return None
-        matrix = cirq.unitary(step)
+        matrix = cirq.unitary(instruction)
         if not wires:
             return self.counted(phase_gate(float(sys.modules["numpy"].angle(matrix[0, 0]))))
         gates = one_wire_gates(matrix.ravel().tolist()) if len(wires) == 1 else None
@@ -225,57 +233,69 @@ class CirqReader(Reader):
         if gates is not None or len(wires) > _WIDEST_MATRIX:
             return gates
         try:
-            steps = _synthesised(matrix, step.qubits)
+            instructions = _synthesised(matrix, instruction.qubits)
         except ValueError:  # Cirq's numerical methods fail on some matrices.
             return None
-        return self._exact(step, wires, self._all(steps, depth))
+        return self._exact(instruction, wires, self._all(instructions, depth))
 
-    def _exact(self, step: Any, wires: Wires, parts: Parts) -> Parts | None:
-        """The parts with the step's own global phase; None if they differ from it by more."""
+    def _exact(self, instruction: Any, wires: Wires, parts: Parts) -> Parts | None:
+        """The parts with the instruction's global phase; None if they differ from it by more."""
         cirq, width = self._cirq, len(wires)
-        has_own = any(hasattr(step.gate or step, name) for name in ("_unitary_", "_apply_unitary_"))
+        has_own = any(
+            hasattr(instruction.gate or instruction, name)
+            for name in ("_unitary_", "_apply_unitary_")
+        )
         if not (
-            has_own and width <= _WIDEST_CHECKED and are_gates(parts) and cirq.has_unitary(step)
+            has_own
+            and width <= _WIDEST_CHECKED
+            and are_gates(parts)
+            and cirq.has_unitary(instruction)
         ):
             return parts
 
         def apply(state: Any) -> Any:
             tensor = state.reshape((2,) * width)
             arguments = cirq.ApplyUnitaryArgs(tensor, tensor.copy(), range(width))
-            return cirq.apply_unitary(step, arguments).reshape(-1)
+            return cirq.apply_unitary(instruction, arguments).reshape(-1)
 
         places = {wire: place for place, wire in enumerate(wires[::-1])}
         exact = with_phase_of(apply, [rewired(part, places) for part in parts], width)
         return None if exact is None else [*parts, *self.counted(exact[len(parts) :])]
 
 
-def _is_more_than_a_matrix(step: Any) -> bool:
+def _is_more_than_a_matrix(instruction: Any) -> bool:
     cirq = sys.modules["cirq"]
-    if getattr(step, "tags", ()):
+    if getattr(instruction, "tags", ()):
         return True
-    step = step.untagged
-    if not isinstance(step, cirq.CircuitOperation):
+    instruction = instruction.untagged
+    if not isinstance(instruction, cirq.CircuitOperation):
         kinds = cirq.MeasurementGate, cirq.PauliMeasurementGate, cirq.ResetChannel, cirq.WaitGate
-        return isinstance(step.gate, kinds) or isinstance(step, cirq.ClassicallyControlledOperation)
-    if getattr(step.circuit, "tags", ()) or cirq.is_parameterized(step.repetitions):
+        return isinstance(instruction.gate, kinds) or isinstance(
+            instruction, cirq.ClassicallyControlledOperation
+        )
+    if getattr(instruction.circuit, "tags", ()) or cirq.is_parameterized(instruction.repetitions):
         return True
-    if not cirq.measurement_keys_touched(step.circuit):
-        return bool(abs(step.repetitions) * len(step.circuit) > MAX_OPERATIONS)
+    if not cirq.measurement_keys_touched(instruction.circuit):
+        return bool(abs(instruction.repetitions) * len(instruction.circuit) > MAX_OPERATIONS)
     # Keys get their meaning from the scope that they stand in.
-    is_scope = step.parent_path or step.repetition_ids is not None or cirq.control_keys(step)
-    return bool(step.repetitions not in (1, -1) or is_scope)
+    is_scope = (
+        instruction.parent_path
+        or instruction.repetition_ids is not None
+        or cirq.control_keys(instruction)
+    )
+    return bool(instruction.repetitions not in (1, -1) or is_scope)
 
 
-def _name(step: Any) -> str:
+def _name(instruction: Any) -> str:
     cirq = sys.modules["cirq"]
-    step = getattr(step, "untagged", step)
-    if isinstance(step, cirq.ClassicallyControlledOperation):
+    instruction = getattr(instruction, "untagged", instruction)
+    if isinstance(instruction, cirq.ClassicallyControlledOperation):
         return "if"
-    gate = getattr(step, "gate", None)
+    gate = getattr(instruction, "gate", None)
     if isinstance(gate, cirq.WaitGate):
         return "wait"
     word = None if gate is None else re.match(r"\w+(?![\w.])", str(gate))
-    return word[0] if word else type(step if gate is None else gate).__name__
+    return word[0] if word else type(instruction if gate is None else gate).__name__
 
 
 def _controls(gate: Any) -> tuple[Any, int, Iterable[tuple[int, ...]]] | None:
@@ -299,9 +319,11 @@ def _synthesised(matrix: Any, qubits: tuple[Any, ...]) -> Iterable[Any]:
     """Up to a global phase."""
     cirq = sys.modules["cirq"]
     if len(qubits) == 2:
-        steps = cirq.two_qubit_matrix_to_cz_operations(*qubits, matrix, allow_partial_czs=False)
+        instructions = cirq.two_qubit_matrix_to_cz_operations(
+            *qubits, matrix, allow_partial_czs=False
+        )
     elif len(qubits) == 3:
-        steps = cirq.three_qubit_matrix_to_operations(*qubits, matrix)
+        instructions = cirq.three_qubit_matrix_to_operations(*qubits, matrix)
     else:
-        steps = cirq.quantum_shannon_decomposition(list(qubits), matrix)
-    return list(cirq.flatten_to_ops(steps))
+        instructions = cirq.quantum_shannon_decomposition(list(qubits), matrix)
+    return list(cirq.flatten_to_ops(instructions))

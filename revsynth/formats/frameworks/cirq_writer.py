@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 from ...circuits import (
     Barrier,
-    Bit,
     Circuit,
     Conditional,
     Measurement,
@@ -35,17 +34,18 @@ def write_cirq(cirq: Any, circuit: Circuit) -> Any:
     returns = origin is not None and origin.library == "cirq"
     qubits, tags = origin.blank if origin and returns else (cirq.LineQubit.range(circuit.width), ())
     qubits = [*qubits, *islice(_spare_qubits(cirq, qubits), max(0, circuit.width - len(qubits)))]
-    steps = [step for step in written_out(circuit.operations) if not isinstance(step, Barrier)]
+    operations = list(written_out(circuit.operations))
     if origin:
-        angles = (s.parameters[0] for s in steps if isinstance(s, Opaque) and is_global_phase(s))
-        phase = phase_gate(math.remainder(math.fsum([origin.lost_phase, *angles]), math.tau))
-        steps = [*(step for step in steps if not is_global_phase(step)), *phase]
+        phases = (each for each in operations if isinstance(each, Opaque) and is_global_phase(each))
+        angle = math.fsum([origin.lost_phase, *(each.parameters[0] for each in phases)])
+        operations = [each for each in operations if not is_global_phase(each)]
+        operations += phase_gate(math.remainder(angle, math.tau))
     writer = _Writer(cirq, qubits, Keys(cirq, circuit, returns), returns)
-    placed = [(step, operation) for step in steps for operation in writer.operations(step)]
+    placed = writer.paired(operations)
     # Cirq forgets a qubit that no gate touches, and its matrix would shrink.
-    used = {qubit for _, operation in placed for qubit in operation.qubits}
-    idle = [Opaque("id", (wire,)) for wire in range(circuit.width) if qubits[wire] not in used]
-    placed += [(step, operation) for step in idle for operation in writer.operations(step)]
+    used = {qubit for _, instruction in placed for qubit in instruction.qubits}
+    idle = (wire for wire in range(circuit.width) if qubits[wire] not in used)
+    placed += writer.paired(Opaque("id", (wire,)) for wire in idle)
     result = cirq.Circuit(_moments(cirq, placed))
     if circuit.permutes_outputs:
         tags = (*tags, ("output_wires", circuit.output_wires))
@@ -61,40 +61,36 @@ class _Writer(NamedTuple):
     keys: Keys
     returns: bool
 
-    def operations(self, step: Operation) -> Iterator[Any]:
-        cirq, qubits = self.cirq, [self.qubits[wire] for wire in step.wires]
-        if isinstance(step, Opaque) and self.returns and step._foreign:
-            self.keys.note(step._foreign.operation)
-            yield step._foreign.operation
-        elif isinstance(step, Measurement) and step.bits:
-            for qubit, bit in zip(qubits, step.bits, strict=True):
-                yield cirq.measure(qubit, key=self.keys.for_result(bit))
-        elif isinstance(step, Reset) and step._is_on_every_target:
-            yield from map(cirq.reset, qubits)
-        elif isinstance(step, Conditional):
-            yield from self._conditional(step)
-        elif not isinstance(step, Barrier):
-            name, values = name_and_values(step, "Cirq")
-            gate = _gate(cirq, name, getattr(step, "parameters", ()))
-            yield (gate.controlled(len(values), control_values=values) if values else gate).on(
-                *qubits
-            )
+    def paired(self, operations: Iterable[Operation]) -> list[tuple[Operation, Any]]:
+        return [(each, made) for each in operations for made in self._instructions(each)]
 
-    def _conditional(self, step: Conditional) -> Iterator[Any]:
-        tested, value = step.condition, step.value
-        bits = (
-            [tested]
-            if isinstance(tested, Bit)
-            else [Bit(tested.name, at) for at in range(tested.size or 1)]
-        )
-        tests = [self.keys.test(bit, value >> at & 1) for at, bit in enumerate(bits)]
-        if value >> len(bits) or False in tests:
+    def _instructions(self, operation: Operation) -> Iterator[Any]:
+        cirq, qubits = self.cirq, [self.qubits[wire] for wire in operation.wires]
+        if isinstance(operation, Opaque) and self.returns and operation._foreign:
+            self.keys.note(operation._foreign.operation)
+            yield operation._foreign.operation
+        elif isinstance(operation, Measurement) and operation.bits:
+            for qubit, bit in zip(qubits, operation.bits, strict=True):
+                yield cirq.measure(qubit, key=self.keys.for_result(bit))
+        elif isinstance(operation, Reset) and operation._is_on_every_target:
+            yield from map(cirq.reset, qubits)
+        elif isinstance(operation, Conditional):
+            yield from self._conditional(operation)
+        elif not isinstance(operation, Barrier):
+            name, values = name_and_values(operation, "Cirq")
+            gate = _gate(cirq, name, getattr(operation, "parameters", ()))
+            if values:
+                gate = gate.controlled(len(values), control_values=values)
+            yield gate.on(*qubits)
+
+    def _conditional(self, conditional: Conditional) -> Iterator[Any]:
+        if (tests := self.keys.tests(conditional)) is None:
             return
-        for inner in written_out(step.operations):
-            for operation in () if is_global_phase(inner) else self.operations(inner):
-                if self.cirq.is_measurement(operation):
-                    raise InputError("the circuit measures under a condition, which Cirq cannot")
-                yield operation.with_classical_controls(*(t for t in tests if t is not True))
+        inner = (each for each in written_out(conditional.operations) if not is_global_phase(each))
+        for _, instruction in self.paired(inner):
+            if self.cirq.is_measurement(instruction):
+                raise InputError("the circuit measures under a condition, which Cirq cannot")
+            yield instruction.with_classical_controls(*tests)
 
 
 def _spare_qubits(cirq: Any, qubits: Sequence[Any]) -> Iterator[Any]:
@@ -112,30 +108,28 @@ def _spare_qubits(cirq: Any, qubits: Sequence[Any]) -> Iterator[Any]:
             yield spare
 
 
-def _moments(cirq: Any, steps: Iterable[tuple[Operation, Any]]) -> list[Any]:
-    """Each operation as early as it can be, but measurements and their readers stay in order.
+def _moments(cirq: Any, operations: Iterable[tuple[Operation, Any]]) -> list[Any]:
+    """Each instruction as early as it can be, but measurements and their readers stay in order.
 
     Cirq's own placing would let a measurement overtake one with another key.
     """
     moments: list[Any] = []
     free_from: dict[Hashable, int] = {}  # by qubit, and by key
     classical_from = every_from = 0
-    for step, operation in steps:
-        if isinstance(operation, cirq.Moment):
-            moments.append(operation)
+    for operation, instruction in operations:
+        if isinstance(instruction, cirq.Moment):
+            moments.append(instruction)
             every_from = len(moments)
             continue
-        is_classical = may_use_bits(step)
-        lanes = (
-            *operation.qubits,
-            *(cirq.measurement_keys_touched(operation) if is_classical else ()),
-        )
+        is_classical = may_use_bits(operation)
+        keys = cirq.measurement_keys_touched(instruction) if is_classical else ()
+        lanes = (*instruction.qubits, *keys)
         at = max(every_from, classical_from * is_classical, *(free_from.get(x, 0) for x in lanes))
         free_from |= dict.fromkeys(lanes, at + 1)
         classical_from = at if is_classical else classical_from
         if at == len(moments):
             moments.append([])
-        moments[at].append(operation)
+        moments[at].append(instruction)
     return [cirq.Moment(each) if isinstance(each, list) else each for each in moments]
 
 

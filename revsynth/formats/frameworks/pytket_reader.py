@@ -21,7 +21,7 @@ _NAMES = {
 _CONTROLLED = re.compile(r"(?:Cn|C+)(\w+)")
 
 
-class _Step(NamedTuple):
+class _Instruction(NamedTuple):
     """On the outermost circuit's wires and bits."""
 
     operation: Any
@@ -50,43 +50,45 @@ class PytketReader(Reader):
     def blank(self, circuit: Any) -> None:
         return None
 
-    def steps(self, circuit: Any) -> Iterator[_Step]:
-        return self._steps(circuit, tuple(range(circuit.n_qubits)), circuit.bits)
+    def instructions(self, circuit: Any) -> Iterator[_Instruction]:
+        return self._instructions(circuit, tuple(range(circuit.n_qubits)), circuit.bits)
 
-    def _steps(self, circuit: Any, wires: Wires, bits: Any) -> Iterator[_Step]:
+    def _instructions(self, circuit: Any, wires: Wires, bits: Any) -> Iterator[_Instruction]:
         kinds = self._kinds
         wire_of = dict(zip(circuit.qubits, wires, strict=True))
         bit_of = dict(zip(circuit.bits, bits, strict=True))
 
-        def placed(command: Any) -> _Step:
+        def placed(command: Any) -> _Instruction:
             on = tuple([wire_of[qubit] for qubit in command.qubits])
-            return _Step(
+            return _Instruction(
                 command.op,
                 on,
                 tuple([bit_of[each] for each in command.args if isinstance(each, kinds.Bit)]),
             )
 
         if circuit.phase:
-            yield _Step(kinds.Op.create(kinds.OpType.Phase, circuit.phase), ())
+            yield _Instruction(kinds.Op.create(kinds.OpType.Phase, circuit.phase), ())
         for qubit in circuit.created_qubits:
-            yield _Step(kinds.Op.create(kinds.OpType.Reset), (wire_of[qubit],))
+            yield _Instruction(kinds.Op.create(kinds.OpType.Reset), (wire_of[qubit],))
         moves = circuit.implicit_qubit_permutation()
         ends = {wire_of[start]: wire_of[end] for start, end in moves.items() if start != end}
         commands = circuit.get_commands()
         commands, final = _apart_from_final_measurements(commands) if ends else (commands, [])
         yield from map(placed, commands)
         for pair in _swaps(dict(ends)):
-            yield _Step(kinds.Op.create(kinds.OpType.SWAP), pair)
-        for step in map(placed, final):
-            yield step._replace(wires=(ends.get(step.wires[0], step.wires[0]),))
+            yield _Instruction(kinds.Op.create(kinds.OpType.SWAP), pair)
+        for instruction in map(placed, final):
+            yield instruction._replace(
+                wires=(ends.get(instruction.wires[0], instruction.wires[0]),)
+            )
 
-    def parts(self, step: _Step, depth: int = 0) -> Parts:
+    def parts(self, instruction: _Instruction, depth: int = 0) -> Parts:
         check_nesting(depth)
-        operation, wires, bits = step
+        operation, wires, bits = instruction
         kinds, kind = self._kinds, operation.type.name
         if kind == "Conditional":  # The bits that it tests come first.
             tested = [self._bits[bit] for bit in bits[: operation.width]]
-            inner = self.parts(_Step(operation.op, wires, bits[len(tested) :]), depth + 1)
+            inner = self.parts(_Instruction(operation.op, wires, bits[len(tested) :]), depth + 1)
             return self.conditional(kind, tested, operation.value, inner)
         if kind == "Barrier":
             return self.barrier(wires) if wires else []
@@ -102,7 +104,7 @@ class PytketReader(Reader):
             return self.gate(_NAMES[kind], wires, (math.pi * float(a) for a in operation.params))
         if isinstance(operation, kinds.QControlBox):
             base, values = operation.get_op(), operation.get_control_state_bits()
-            inner = self.parts(_Step(base, wires[len(values) :]), depth + 1)
+            inner = self.parts(_Instruction(base, wires[len(values) :]), depth + 1)
             return self.under(kind, wires[: len(values)], values, inner)
         if (found := _CONTROLLED.fullmatch(kind)) and found[1] in _NAMES:
             name, angles = _NAMES[found[1]], (math.pi * float(a) for a in operation.params)
@@ -119,8 +121,8 @@ class PytketReader(Reader):
             raise Unreadable(kind) from None
         if (body.n_qubits, body.n_bits) != (len(wires), len(bits)):
             raise Unreadable(kind)
-        steps = self._steps(body, wires, bits)
-        return [part for inner in steps for part in self.parts(inner, depth + 1)]
+        instructions = self._instructions(body, wires, bits)
+        return [part for inner in instructions for part in self.parts(inner, depth + 1)]
 
 
 def _sizes(units: Any) -> list[tuple[str, int]]:

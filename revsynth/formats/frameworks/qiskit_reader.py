@@ -1,4 +1,4 @@
-"""Reads Qiskit's circuits. A step is a `CircuitInstruction` on the outermost circuit's bits."""
+"""Reads Qiskit's circuits. Each `CircuitInstruction` is on the outermost circuit's bits."""
 
 import re
 import sys
@@ -51,49 +51,55 @@ class QiskitReader(Reader):
         blank.global_phase = 0
         return blank
 
-    def steps(self, circuit: Any) -> Iterator[Any]:
+    def instructions(self, circuit: Any) -> Iterator[Any]:
         phase = circuit.global_phase
         if isinstance(phase, self._kinds.ParameterExpression) or phase:
             yield self._kinds.CircuitInstruction(self._kinds.library.GlobalPhaseGate(phase))
         yield from circuit.data
 
-    def parts(self, step: Any, depth: int = 0) -> Parts:
+    def parts(self, instruction: Any, depth: int = 0) -> Parts:
         check_nesting(depth)
-        operation, kinds = step.operation, self._kinds
-        wires = tuple([self._wires[qubit] for qubit in step.qubits])
+        operation, kinds = instruction.operation, self._kinds
+        wires = tuple([self._wires[qubit] for qubit in instruction.qubits])
         if self.purpose is not Purpose.RETURN:
-            return self._opened(step, wires, depth)
+            return self._opened(instruction, wires, depth)
         if not (isinstance(operation, kinds.Delay | kinds.IfElseOp) or _is_labelled(operation)):
             with suppress(Unreadable):
-                return self._opened(step, wires, depth)
-        return self.kept(step, self._meaning(step, wires, depth), instruction_may_use_bits(step))
+                return self._opened(instruction, wires, depth)
+        return self.kept(
+            instruction,
+            self._meaning(instruction, wires, depth),
+            instruction_may_use_bits(instruction),
+        )
 
-    def _meaning(self, step: Any, wires: Wires, depth: int) -> Opaque:
-        kinds, name = self._kinds, f"gate {step.operation.name}"
-        kind = getattr(step.operation, "base_class", None)
+    def _meaning(self, instruction: Any, wires: Wires, depth: int) -> Opaque:
+        kinds, name = self._kinds, f"gate {instruction.operation.name}"
+        kind = getattr(instruction.operation, "base_class", None)
         if kind is kinds.Measure:
-            return Measurement(wires, (self._bits[step.clbits[0]],))
+            return Measurement(wires, (self._bits[instruction.clbits[0]],))
         if kind in (kinds.Reset, kinds.Barrier):
             return Reset(wires) if kind is kinds.Reset else Barrier(wires)
         with suppress(Unreadable):
-            if kind is kinds.IfElseOp and isinstance(read := self._if(step, depth)[0], Opaque):
+            if kind is kinds.IfElseOp and isinstance(
+                read := self._if(instruction, depth)[0], Opaque
+            ):
                 return replace(read, name=name, targets=wires)
         return Opaque(name, wires)
 
-    def _if(self, step: Any, depth: int) -> Parts:
+    def _if(self, instruction: Any, depth: int) -> Parts:
         """Only one on a bit or a register, without `else` and with no control flow inside."""
-        gate = step.operation
+        gate = instruction.operation
         if not isinstance(gate.condition, tuple) or len(gate.blocks) > 1:
             raise Unreadable(gate.name)
         tested, value = gate.condition
         clbits = [tested] if isinstance(tested, self._kinds.Clbit) else tested
-        parts = self._inside(step, _without_conditions(gate.blocks[0], gate.name), depth)
+        parts = self._inside(instruction, _without_conditions(gate.blocks[0], gate.name), depth)
         return self.conditional(gate.name, [self._bits[bit] for bit in clbits], int(value), parts)
 
-    def _opened(self, step: Any, wires: Wires, depth: int) -> Parts:
-        gate, kinds = step.operation, self._kinds
+    def _opened(self, instruction: Any, wires: Wires, depth: int) -> Parts:
+        gate, kinds = instruction.operation, self._kinds
         if isinstance(gate, kinds.IfElseOp):
-            return self._if(step, depth)
+            return self._if(instruction, depth)
         if isinstance(gate, kinds.ControlFlowOp | kinds.Store):
             raise Unreadable(gate.name)
         if isinstance(gate, kinds.Delay):
@@ -104,30 +110,36 @@ class QiskitReader(Reader):
             raise Unreadable(gate.name, is_symbolic=True)
         kind = getattr(gate, "base_class", None)
         if kind is kinds.Measure:
-            return self.measure(wires[0], self._bits[step.clbits[0]])
+            return self.measure(wires[0], self._bits[instruction.clbits[0]])
         if kind in (kinds.Reset, kinds.Barrier):
             return self.reset(wires[0]) if kind is kinds.Reset else self.barrier(wires)
         if name := _names().get(kind):
             return self.gate(name, wires, gate.params)
         if count := _control_count(gate):
-            base = kinds.CircuitInstruction(gate.base_gate, step.qubits[count:])
+            base = kinds.CircuitInstruction(gate.base_gate, instruction.qubits[count:])
             values = [gate.ctrl_state >> at & 1 for at in range(count)]
             return self.under(gate.name, wires[:count], values, self.parts(base, depth + 1))
-        return self._inside(step, _body(gate), depth)
+        return self._inside(instruction, _body(gate), depth)
 
-    def _inside(self, step: Any, body: Any, depth: int) -> Parts:
-        outer = dict(zip([*body.qubits, *body.clbits], [*step.qubits, *step.clbits], strict=True))
+    def _inside(self, instruction: Any, body: Any, depth: int) -> Parts:
+        outer = dict(
+            zip(
+                [*body.qubits, *body.clbits],
+                [*instruction.qubits, *instruction.clbits],
+                strict=True,
+            )
+        )
         parts: Parts = []
-        for inner in self.steps(body):
+        for inner in self.instructions(body):
             qubits, clbits = ([outer[bit] for bit in bits] for bits in (inner.qubits, inner.clbits))
             parts += self.parts(inner.replace(qubits=qubits, clbits=clbits), depth + 1)
         return parts
 
 
-def instruction_may_use_bits(step: Any) -> bool:
+def instruction_may_use_bits(instruction: Any) -> bool:
     """Control flow, a `store` or a user's instruction may use variables that it does not list."""
     kinds = sys.modules["qiskit"].circuit
-    return not isinstance(step.operation, kinds.Gate | kinds.Barrier | kinds.Reset)
+    return not isinstance(instruction.operation, kinds.Gate | kinds.Barrier | kinds.Reset)
 
 
 @cache

@@ -72,39 +72,39 @@ class _Writer:
 
     def add(self, operations: Iterable[Operation]) -> None:
         result = self._result
-        for step in written_out(operations):
-            if isinstance(step, Opaque) and self._returns and step._foreign:
-                _put_back(result, step._foreign.operation, self._library)
-            elif isinstance(step, Opaque) and self._has_origin and is_global_phase(step):
-                result.global_phase += step.parameters[0]
-            elif isinstance(step, Measurement) and step.bits:
-                result.measure(step.wires, [self._bit(bit) for bit in step.bits])
-            elif isinstance(step, Reset) and step._is_on_every_target:
-                result.reset(step.wires)
-            elif isinstance(step, Barrier):
-                result.barrier(*step.wires)
-            elif isinstance(step, Conditional):
-                with result.if_test(self._condition(step)):
-                    self.add(step.operations)
+        for operation in written_out(operations):
+            if isinstance(operation, Opaque) and self._returns and operation._foreign:
+                _put_back(result, operation._foreign.operation, self._library)
+            elif isinstance(operation, Opaque) and self._has_origin and is_global_phase(operation):
+                result.global_phase += operation.parameters[0]
+            elif isinstance(operation, Measurement) and operation.bits:
+                result.measure(operation.wires, [self._bit(bit) for bit in operation.bits])
+            elif isinstance(operation, Reset) and operation._is_on_every_target:
+                result.reset(operation.wires)
+            elif isinstance(operation, Barrier):
+                result.barrier(*operation.wires)
+            elif isinstance(operation, Conditional):
+                with result.if_test(self._condition(operation)):
+                    self.add(operation.operations)
             else:
-                result.append(self._gate(step), step.wires)
+                result.append(self._gate(operation), operation.wires)
 
     def _bit(self, bit: Bit) -> Any:
         return self._bits[bit.register][bit.index]
 
-    def _condition(self, step: Conditional) -> tuple[Any, int]:
-        if isinstance(step.condition, Bit):
-            return self._bit(step.condition), bool(step.value)
-        bits = self._bits[step.condition.name]
+    def _condition(self, operation: Conditional) -> tuple[Any, int]:
+        if isinstance(operation.condition, Bit):
+            return self._bit(operation.condition), bool(operation.value)
+        bits = self._bits[operation.condition.name]
         for register in self._result.cregs:
             if list(register) == bits:
-                return register, step.value
+                return register, operation.value
         self._result.add_register(register := self._qiskit.ClassicalRegister(bits=bits))
-        return register, step.value
+        return register, operation.value
 
-    def _gate(self, step: Operation) -> Any:
-        name, values = name_and_values(step, "Qiskit")
-        gate = getattr(self._library, QISKIT_GATES[name])(*getattr(step, "parameters", ()))
+    def _gate(self, operation: Operation) -> Any:
+        name, values = name_and_values(operation, "Qiskit")
+        gate = getattr(self._library, QISKIT_GATES[name])(*getattr(operation, "parameters", ()))
         state = sum(value << position for position, value in enumerate(values))
         return gate.control(len(values), ctrl_state=state, annotated=False) if values else gate
 

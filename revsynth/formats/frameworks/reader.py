@@ -29,6 +29,7 @@ from ...circuits import (
     Reset,
     Statement,
     bit_registers_of,
+    bits_in,
     controlled,
     has_matrix,
 )
@@ -89,15 +90,17 @@ class Reader(ABC):
         """All but the operations, safe from the user's later changes to the circuit."""
 
     @abstractmethod
-    def steps(self, circuit: Any) -> Iterable[Any]:
+    def instructions(self, circuit: Any) -> Iterable[Any]:
         """The library's operations in their order, with one for any global phase."""
 
     @abstractmethod
-    def parts(self, step: Any) -> Parts:
+    def parts(self, instruction: Any) -> Parts:
         """Raises Unreadable, unless the purpose allows for passing it through."""
 
     def read(self, circuit: Any) -> Circuit:
-        operations = [part for step in self.steps(circuit) for part in self.parts(step)]
+        operations = [
+            part for instruction in self.instructions(circuit) for part in self.parts(instruction)
+        ]
         return Circuit(
             self.wire_names,
             tuple(operations),
@@ -115,7 +118,7 @@ class Reader(ABC):
         self._new_registers = bit_registers_of(circuit).keys() - dict(circuit.bit_registers)
 
     def in_new_bits(self, operation: Operation) -> Operation:
-        """One of ours among the steps that are read again, on the bits as they are named now."""
+        """One of ours among instructions that are read again, on the bits as now named."""
         return operation
 
     def declared_bits(self) -> tuple[Register, ...]:
@@ -138,7 +141,7 @@ class Reader(ABC):
         """Results go by these names. Bits that OpenQASM cannot group so make one register."""
         for name, size in registers if _can_name(registers, count) else [("c", count)]:
             self.add_bits(name, size)
-        return [Bit(name, at) for name, size in self.bit_registers.items() for at in range(size)]
+        return [bit for register in self.declared_bits() for bit in bits_in(register)]
 
     def add_bits(self, name: str, size: int) -> str:
         """The new register's name, which is as near to this one as can be."""
@@ -189,11 +192,10 @@ class Reader(ABC):
         """The parts of the operation `name`, acting if the bits, lowest first, hold the value."""
         if self.purpose is Purpose.ACTION or not bits or value >> len(bits):
             raise Unreadable(name)
-        register, size = bits[0].register, len(bits)
-        is_whole = size > 1 and self.bit_registers[register] == size
-        if is_whole and all(bit == Bit(register, at) for at, bit in enumerate(bits)):
-            return self.counted([Conditional(Register(register, size), tuple(parts), value)])
-        if size > MAX_NESTING:
+        whole = Register(bits[0].register, self.bit_registers[bits[0].register])
+        if 1 < len(bits) == whole.size and list(bits) == bits_in(whole):
+            return self.counted([Conditional(whole, tuple(parts), value)])
+        if len(bits) > MAX_NESTING:
             raise Unreadable(name)
         for at, bit in enumerate(bits):
             parts = self.counted([Conditional(bit, tuple(parts), value >> at & 1)])
@@ -206,9 +208,11 @@ class Reader(ABC):
         statement = f"delay[{duration}] {','.join(self.wire_names[wire] for wire in wires)};"
         return self.counted([Statement(wires, statement=statement, _may_use_bits=False)])
 
-    def kept(self, step: Any, meaning: Opaque, may_use_bits: bool) -> Parts:
-        """The step goes back as it came. `meaning` is as much as is known of it."""
-        return self.counted([replace(meaning, _foreign=Foreign(step), _may_use_bits=may_use_bits)])
+    def kept(self, instruction: Any, meaning: Opaque, may_use_bits: bool) -> Parts:
+        """The instruction goes back as it came. `meaning` is as much as is known of it."""
+        return self.counted(
+            [replace(meaning, _foreign=Foreign(instruction), _may_use_bits=may_use_bits)]
+        )
 
 
 def are_gates(parts: Iterable[Operation]) -> bool:

@@ -2,7 +2,17 @@
 
 import re
 
-from ....circuits import Bit, Conditional, Measurement, Register, Reset, Run, Sections, Statement
+from ....circuits import (
+    Bit,
+    Conditional,
+    Measurement,
+    Register,
+    Reset,
+    Run,
+    Sections,
+    Statement,
+    bits_in,
+)
 from ....errors import InputError
 from .registers import Registers
 from .sections import COMPOUND
@@ -102,7 +112,7 @@ class ClassicalBits:
         """None at all unless they are so many."""
         named = self._operand(_OPERAND.fullmatch(operand))
         if isinstance(named, Register) and (named.size or 1) == count:
-            return tuple(Bit(named.name, at) for at in range(count))
+            return tuple(bits_in(named))
         return (named,) if isinstance(named, Bit) and count == 1 else ()
 
     def _operand(self, found: re.Match[str] | None) -> Bit | Register | None:

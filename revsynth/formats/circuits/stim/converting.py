@@ -26,10 +26,10 @@ from .record import RECORD, marked_record
 def with_named_results(circuit: Circuit, form: str) -> Circuit:
     """Without Stim's own words, and with a bit for each result in each turn of a block."""
     tick = Barrier(tuple(range(circuit.width)))
-    steps = [step for each in paced(circuit.operations) for step in _steps(each, tick)]
-    if not any(isinstance(each, Statement) for each in steps):
-        return circuit.with_operations(steps)
-    plain = unrolled_stim(circuit.with_operations(steps), Budget(MAX_OPERATIONS))
+    parts = [part for each in paced(circuit.operations) for part in _parts(each, tick)]
+    if not any(isinstance(each, Statement) for each in parts):
+        return circuit.with_operations(parts)
+    plain = unrolled_stim(circuit.with_operations(parts), Budget(MAX_OPERATIONS))
     for kept in statements_in(plain.operations):
         if kept.statement:
             raise cannot_write(kept, form, "stim")
@@ -37,7 +37,7 @@ def with_named_results(circuit: Circuit, form: str) -> Circuit:
     in_order = [Bit(RECORD, at) for at in range(len(results))], {RECORD: len(results)}
     bits, sizes = marked_record(circuit, len(results)) or in_order
     others = bit_registers_of(replace(plain, bit_registers=())).keys() - {RECORD}
-    tested = [each.condition for each in statements_in(steps) if isinstance(each, Conditional)]
+    tested = [each.condition for each in statements_in(parts) if isinstance(each, Conditional)]
     # The marked bits must hold whatever is tested, and be no others' too.
     loses_results = len(set(bits)) < len(bits) or any(isinstance(t, Register) for t in tested)
     if (tested and loses_results) or not others.isdisjoint(sizes):
@@ -52,13 +52,13 @@ def with_named_results(circuit: Circuit, form: str) -> Circuit:
     return replace(plain, operations=tuple(operations), bit_registers=registers)
 
 
-def _steps(operation: Operation, tick: Barrier) -> Iterator[Operation]:
+def _parts(operation: Operation, tick: Barrier) -> Iterator[Operation]:
     if not (isinstance(operation, Statement) and operation.statement):
         yield operation
     elif isinstance(operation, Barrier):
         yield tick
     else:
-        yield from (operation,) if operation._steps is None else operation._steps
+        yield from (operation,) if operation._parts is None else operation._parts
 
 
 def _results(operation: Operation) -> list[Bit]:

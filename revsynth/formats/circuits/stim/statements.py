@@ -42,17 +42,17 @@ class Statements:
     ) -> Statement:
         """It is plain if it has neither a tag nor noise."""
         words = targets.replace("*", " ").split()
-        steps = self._steps(name, words) if is_plain and "*" not in targets else None
+        parts = self._parts(name, words) if is_plain and "*" not in targets else None
         self._results += _result_count(name, len(words), targets.count("*"))
         if name == "TICK":
             return Barrier(wires, name="statement", statement=text)
-        match steps:
+        match parts:
             case (Measurement() | Reset() | Conditional() as only,):
-                return replace(only, name="statement", statement=text, _steps=steps)
-        steps = () if name in ANNOTATIONS else steps
-        return Statement(wires, statement=text, _steps=steps)
+                return replace(only, name="statement", statement=text, _parts=parts)
+        parts = () if name in ANNOTATIONS else parts
+        return Statement(wires, statement=text, _parts=parts)
 
-    def _steps(self, name: str, words: list[str]) -> tuple[Operation, ...] | None:
+    def _parts(self, name: str, words: list[str]) -> tuple[Operation, ...] | None:
         if name in FEEDBACK and not len(words) % 2:
             pairs = [self._pair(name, *words[at : at + 2]) for at in range(0, len(words), 2)]
             return tuple(filter(None, pairs)) if all(pairs) else None

@@ -97,11 +97,11 @@ class _Record:
     def _pass(self, kept: Statement) -> None:
         if self._looking_back and kept is self._looking_back[-1]:
             self._looking_back.pop()
-        if kept._steps is None and not isinstance(kept, Barrier):
+        if kept._parts is None and not isinstance(kept, Barrier):
             self._places.clear()  # It may add results, or repeat them.
-        for step in kept._steps or ():
-            if isinstance(step, Measurement):
-                self._add(step)
+        for part in kept._parts or ():
+            if isinstance(part, Measurement):
+                self._add(part)
 
     def _add(self, measurement: Measurement) -> None:
         for bit in measurement.bits:

@@ -4,7 +4,6 @@ import sys
 from dataclasses import replace
 from typing import Any
 
-from ..circuits import interruptible
 from ..circuits.elementary import operations_of
 from ..clifford import (
     CliffordProblem,
@@ -17,6 +16,7 @@ from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS
 from ..errors import TableError
 from ..options import CliffordOptions
+from ..pacing import interruptible
 from ..synthesis import DEFAULT_TIMEOUT
 from ..tables import TableStore, default_store
 from .results import CliffordResult

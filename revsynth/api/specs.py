@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from ..circuits import TruthTable, interruptible
+from ..circuits import TruthTable
 from ..errors import InputError
 from ..formats import find_request, or_linear_map, read_problem, with_inputs
 from ..options import DEFAULT_OPTIONS, Face, SynthesisOptions
+from ..pacing import interruptible
 
 
 def parse_request(

@@ -35,7 +35,6 @@ from .global_phase import has_origin, with_lost_phase
 from .lowered import Basis, LoweredCheck, LoweredCircuit, weakest_check
 from .matrices import MATRICES, Entries
 from .ordering import has_matrix, lanes_of, may_use_bits
-from .pacing import Stopwatch, interruptible, left_when, look_at_clock, paced, pausable
 from .rewiring import (
     controlled,
     inverted,
@@ -102,7 +101,6 @@ __all__ = [
     "Run",
     "Sections",
     "Statement",
-    "Stopwatch",
     "TruthTable",
     "are_classical",
     "bit_registers_of",
@@ -115,13 +113,10 @@ __all__ = [
     "grouped",
     "has_matrix",
     "has_origin",
-    "interruptible",
     "inverted",
     "is_peres_pair",
     "lanes_of",
     "layer_numbers",
-    "left_when",
-    "look_at_clock",
     "may_use_bits",
     "metrics_of_gates",
     "metrics_of_operations",
@@ -131,9 +126,7 @@ __all__ = [
     "on_first_wires",
     "opened",
     "oracle_truth_tables",
-    "paced",
     "parts_of",
-    "pausable",
     "permutation_of_gates",
     "quantum_cost",
     "quantum_cost_of",

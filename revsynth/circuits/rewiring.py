@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from ..pacing import paced
 from .circuit import Fredkin, MixedGate, Opaque, Operation, Peres, controlled_not, expand
 from .gate import Gate
-from .pacing import paced
 from .statements import Barrier, Conditional, Statement, are_classical
 
 _INVERSE_NAMES = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t", "sx": "sxdg", "sxdg": "sx"}

@@ -7,8 +7,8 @@ import math
 from collections.abc import Sequence
 
 from ..algebra import iter_bits
-from ..circuits import paced
 from ..circuits.elementary import ElementaryGate, inverse
+from ..pacing import paced
 
 
 def phase_between_cliffords(

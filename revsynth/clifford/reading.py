@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..algebra import ControlledPauli, Tableau
-from ..circuits import Barrier, Circuit, Opaque, Operation, paced
+from ..circuits import Barrier, Circuit, Opaque, Operation
 from ..circuits.elementary import ElementaryGate, tableau_of_gates
 from ..engine.cliffords import MAX_QUBITS
 from ..errors import InputError
@@ -19,6 +19,7 @@ from ..formats import (
     type_name,
     unrolled,
 )
+from ..pacing import paced
 from .controlled_paulis import controlled_paulis_of
 from .gates import Spelled, spelled
 from .printed import only_pauli_strings, read_printed

@@ -7,11 +7,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..algebra import ControlledPauli, Tableau
-from ..circuits import Opaque, Operation, interruptible, lanes_of
+from ..circuits import Opaque, Operation, lanes_of
 from ..circuits.elementary import ElementaryGate, cx_count, moved, operations_of, tableau_of_gates
 from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS
 from ..errors import ResourceError
+from ..pacing import interruptible
 from ..tables import CliffordTable, TableStore
 from .controlled_paulis import controlled_paulis_of, gates_for
 from .gates import Spelled, spelled

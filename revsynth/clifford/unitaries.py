@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from ..algebra import Tableau
-from ..circuits import look_at_clock
 from ..circuits.simulators.unitary import MAX_QUANTUM_WIRES, Matrix
 from ..errors import InputError
+from ..pacing import look_at_clock
 
 _ROUNDING = 1e-6  # Stim's unitaries have single precision.
 

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from .._native import ffi, lib
-from ..circuits import MATRICES, Fredkin, Gate, MixedGate, Opaque, Operation, Peres, paced
+from ..circuits import MATRICES, Fredkin, Gate, MixedGate, Opaque, Operation, Peres
+from ..pacing import paced
 from .control import Control
 from .native import in_time
 

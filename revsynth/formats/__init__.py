@@ -3,7 +3,8 @@
 Others use the names below.
 """
 
-from ..circuits import Circuit, interruptible
+from ..circuits import Circuit
+from ..pacing import interruptible
 from .circuit_files import (
     draw,
     notebook_picture,

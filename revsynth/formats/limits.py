@@ -1,7 +1,7 @@
 """How much the readers accept. Anything past a limit is refused before it is built."""
 
-from ..circuits import look_at_clock
 from ..errors import InputError
+from ..pacing import look_at_clock
 
 MAX_FILE_SIZE = 32 << 20
 MAX_TABLE_SIZE = 512 << 10

@@ -12,7 +12,6 @@ from ..circuits import (
     Operation,
     Run,
     Statement,
-    paced,
     rewired,
     runs_of,
     with_spare_wires,
@@ -21,6 +20,7 @@ from ..circuits import (
 from ..engine import Control
 from ..formats import respeller_for
 from ..options import OptimizeOptions
+from ..pacing import paced
 from .deadline import LAST_CHANCE, too_long
 from .target import MAX_GATE_WIRES, Target, check_size
 from .verify import Promise, verify

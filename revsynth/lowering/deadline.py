@@ -7,10 +7,11 @@ import math
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from ..circuits import Operation, left_when
+from ..circuits import Operation
 from ..circuits.elementary import joined_operations, operations_of
 from ..engine import Control
 from ..errors import ResourceError
+from ..pacing import left_when
 from .cx_count.resynthesis import FEW_CX, is_bloated, most_cx
 from .gatewise.forms import SHORT, Form
 from .gatewise.plain import NeedsSpareWire, plainly_lowered, rough_length

@@ -7,13 +7,13 @@ from ..circuits import (
     Circuit,
     LoweredCircuit,
     has_origin,
-    interruptible,
     weakest_check,
     with_lost_phase,
     with_spare_wires,
 )
 from ..circuits.elementary import counts_of
 from ..engine import Control
+from ..pacing import interruptible
 from ..tables import TableStore
 from . import cx_count, t_count
 from .control_flow import with_blocks_lowered

@@ -11,7 +11,6 @@ from itertools import permutations
 from operator import or_, xor
 
 from ..algebra import bits_of, walsh_spectrum
-from ..circuits import look_at_clock
 from ..circuits.elementary import (
     ElementaryGate,
     cx,
@@ -21,6 +20,7 @@ from ..circuits.elementary import (
     phase,
     wrapped,
 )
+from ..pacing import look_at_clock
 
 _FEW_PARITIES = 5
 _PARITIES_TO_IMPROVE = 32

@@ -13,12 +13,12 @@ from ..circuits import (
     Operation,
     controlled_not,
     expand,
-    look_at_clock,
     quantum_cost_of,
     toffoli_count_of,
 )
 from ..engine import Control
 from ..engine.wide_circuits import Words
+from ..pacing import look_at_clock
 from .check import check_whole
 
 LOOKAHEAD = 1024

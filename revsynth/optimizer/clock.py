@@ -6,10 +6,11 @@ machine and under any load. So time is kept back in those proportions.
 
 from collections.abc import Callable
 
-from ..circuits import Circuit, Stopwatch, interruptible
+from ..circuits import Circuit
 from ..engine import Control, model_for
 from ..errors import ResourceError
 from ..options import OptimizeOptions, SynthesisOptions
+from ..pacing import Stopwatch, interruptible
 from ..tables import TableStore
 
 MOST_LATENESS = 0.05

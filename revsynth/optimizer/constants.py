@@ -10,17 +10,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-from ..circuits import (
-    Fredkin,
-    Gate,
-    MixedGate,
-    Opaque,
-    Operation,
-    Peres,
-    controlled_not,
-    expand,
-    paced,
-)
+from ..circuits import Fredkin, Gate, MixedGate, Opaque, Operation, Peres, controlled_not, expand
+from ..pacing import paced
 
 Value = frozenset[int]
 

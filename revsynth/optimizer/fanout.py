@@ -9,7 +9,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..algebra import iter_bits
-from ..circuits import CostName, Gate, MixedGate, Operation, look_at_clock, paced, unit_cost, units
+from ..circuits import CostName, Gate, MixedGate, Operation, unit_cost, units
+from ..pacing import look_at_clock, paced
 from .check import check_fanout
 
 MAX_TARGETS = 64

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from ..circuits import Opaque, Operation, controlled_not, paced
+from ..circuits import Opaque, Operation, controlled_not
+from ..pacing import paced
 
 
 def unmask(operations: Sequence[Operation], may_have: Callable[[int], bool]) -> Sequence[Operation]:

@@ -9,19 +9,16 @@ from ..circuits import (
     MixedGate,
     Opaque,
     Operation,
-    Stopwatch,
     are_classical,
-    interruptible,
-    left_when,
     metrics_of_operations,
     opened,
-    paced,
     with_spare_wires,
 )
 from ..engine import Control, GateModel, Library
 from ..engine.peephole import PROOF_PROBES, Peephole, Rules
 from ..engine.wide_circuits import Words
 from ..options import OptimizeOptions
+from ..pacing import Stopwatch, interruptible, left_when, paced
 from ..tables import Table, TableStore
 from . import remarks
 from .ancillas import Sharing

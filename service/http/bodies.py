@@ -14,8 +14,8 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from starlette.requests import Request
 from starlette.types import Scope
 
-from revsynth.circuits import paced
 from revsynth.errors import InputError
+from revsynth.pacing import paced
 
 from ..settings import Settings
 from .replies import HUNG_UP, Refusal

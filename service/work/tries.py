@@ -10,8 +10,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from revsynth.circuits import interruptible, pausable
 from revsynth.engine import Control
+from revsynth.pacing import interruptible, pausable
 
 _LONGEST_PAUSE = 0.05
 

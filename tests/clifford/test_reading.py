@@ -10,8 +10,7 @@ from clifford_samples import random_tableau
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator, PauliList, StabilizerState, random_clifford
 
-from revsynth import InputError, ResourceError, synthesize, synthesize_clifford
-from revsynth.circuits import pacing
+from revsynth import InputError, ResourceError, pacing, synthesize, synthesize_clifford
 
 CASES = Path(__file__).parents[1] / "data" / "cases"
 ROWS = "1 1 0\n0 1 1\n0 0 1\n"

@@ -5,8 +5,8 @@ from sample_circuits import circuit_of, function_of, on, random_gates, x
 from typer.testing import CliRunner
 
 import revsynth
+from revsynth import pacing
 from revsynth.api import start_clock
-from revsynth.circuits import pacing
 from revsynth.cli.app import app
 from revsynth.engine import Control, GateModel, native
 from revsynth.errors import Cancelled, ResourceError

@@ -121,7 +121,7 @@ def endless_reading(monkeypatch):
             held.pop()
 
     monkeypatch.setattr(limits, "look_at_clock", look_for_ever)
-    monkeypatch.setattr("revsynth.circuits.pacing.GRACE_SECONDS", 0.005)
+    monkeypatch.setattr("revsynth.pacing.GRACE_SECONDS", 0.005)
     return held
 
 

@@ -7,8 +7,8 @@ import time
 import pytest
 from held_jobs import Held, fill, patient_work, play, until
 
-from revsynth.circuits import look_at_clock
 from revsynth.engine import Control
+from revsynth.pacing import look_at_clock
 from revsynth.service.http.replies import Refusal
 from revsynth.service.work import request_jobs, scheduler, tries
 from revsynth.service.work.scheduler import BUDGET, FIRST_TRIES, Scheduler

@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from ...pacing import paced
 from ..circuit import Opaque, Operation
 from ..gate import Gate
-from ..pacing import paced
 from ..statements import with_runs_inline
 from .gate import ElementaryGate
 

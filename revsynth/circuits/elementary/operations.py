@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import lru_cache
 
+from ...pacing import paced
 from ..circuit import Opaque, Operation
 from ..gate import Gate
-from ..pacing import paced
 from .gate import WITHOUT_ANGLE, ElementaryGate, cx, hadamard, pauli_x, phase, wrapped
 from .one_qubit import euler_angles, matrix_of
 

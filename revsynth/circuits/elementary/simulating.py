@@ -9,8 +9,8 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
+from ...pacing import paced
 from ..gate import Gate
-from ..pacing import paced
 from .gate import ElementaryGate
 
 TOLERANCE = 1e-8

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from ...algebra import values_of, variables
 from ...errors import InputError
+from ...pacing import paced
 from ..circuit import Circuit, Opaque, Operation, expand
-from ..pacing import paced
 from ..statements import Barrier, Measurement
 from .classical import run_on_truth_tables
 

@@ -9,8 +9,8 @@ from collections.abc import Iterable
 
 from ...algebra import variables
 from ...errors import InputError
+from ...pacing import paced
 from ..gate import Gate
-from ..pacing import paced
 
 _Polynomial = dict[int, int]
 """From a monomial in the bits of y, as a mask, to its coefficient. No coefficient is 0."""

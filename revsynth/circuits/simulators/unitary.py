@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...errors import InputError
+from ...pacing import look_at_clock
 from ..circuit import Opaque, Operation, expand
 from ..matrices import MATRICES
-from ..pacing import look_at_clock
 from ..rewiring import written_out
 from ..statements import Barrier
 

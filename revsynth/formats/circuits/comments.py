@@ -2,7 +2,7 @@
 
 import re
 
-from ...circuits import paced
+from ...pacing import paced
 from .marks import FIELDS
 
 _HASH = re.compile(r"(#.*)")

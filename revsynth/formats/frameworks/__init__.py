@@ -4,8 +4,9 @@ import sys
 from dataclasses import replace
 from typing import Any
 
-from ...circuits import Circuit, Opaque, Operation, paced
+from ...circuits import Circuit, Opaque, Operation
 from ...errors import InputError
+from ...pacing import paced
 from ..limits import MAX_OPERATIONS
 from .cirq_reader import CirqReader
 from .pytket_reader import PytketReader

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from ...algebra import bits_of, lowest_bit
-from ...circuits import MATRICES, Gate, Opaque, Operation, paced
+from ...circuits import MATRICES, Gate, Opaque, Operation
 from ...errors import InputError
+from ...pacing import paced
 
 _FIXED = ("id", "y", "z", "h", "s", "sdg", "t", "tdg", "sx", "sxdg")
 _ROUNDING = 1e-12

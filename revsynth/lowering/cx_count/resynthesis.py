@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from ...algebra import variable
-from ...circuits import Gate, Opaque, paced
+from ...circuits import Gate, Opaque
 from ...circuits.elementary import ElementaryGate, cx_count, global_phase, moved
 from ...circuits.elementary.simulating import as_permutation, rows_after
 from ...engine import Control
+from ...pacing import paced
 from ..functions.permutations import MAX_WIRES, lower_function, oracle_ways
 from ..gatewise.forms import SHORT, Form
 from ..gatewise.gate_lists import gatewise, tidied

@@ -3,11 +3,12 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from ...circuits import Gate, paced
+from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, cx_count
 from ...circuits.elementary.simulating import rows_after
 from ...engine import Control
 from ...mcx import Decomposition, Piece, exact_mcx
+from ...pacing import paced
 from ..functions.permutations import NARROW_BEAMS, as_oracle, lower_function, with_phase_correction
 from ..gatewise.checks import check_decomposition
 from ..gatewise.gate_lists import paired

@@ -18,7 +18,7 @@ from ...algebra import (
     support,
     variable,
 )
-from ...circuits import Gate, look_at_clock
+from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, cx, cx_count, hadamard, moved, pauli_x, phase
 from ...mcx import (
     MAX_RELATIVE_PHASE_CONTROLS,
@@ -27,6 +27,7 @@ from ...mcx import (
     product_gate,
     relative_phase_mcx,
 )
+from ...pacing import look_at_clock
 from . import relative_phase_costs
 from .relative_phase_costs import ALWAYS, INPUTS, Summand, costs_by_function
 

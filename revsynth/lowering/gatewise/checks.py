@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...algebra import combination
-from ...circuits import Entries, Gate, paced
+from ...circuits import Entries, Gate
 from ...circuits.elementary import (
     ElementaryGate,
     cancelled,
@@ -24,6 +24,7 @@ from ...circuits.elementary import (
 from ...circuits.elementary.one_qubit import is_near, matrix_of
 from ...circuits.elementary.simulating import TOLERANCE, added_phases, are_zero_angles, rows_after
 from ...mcx import ControlledPhase, Decomposition, Piece, gates_of_pieces
+from ...pacing import paced
 from ..self_checks import fail, require
 from .values import PhasePolynomial, Values
 

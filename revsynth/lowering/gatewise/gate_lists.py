@@ -1,8 +1,9 @@
 """Lowers a list of gates as it stands, and checks it."""
 
-from ...circuits import Gate, paced
+from ...circuits import Gate
 from ...circuits.elementary import ElementaryGate, cancelled
 from ...mcx import gates_of_pieces
+from ...pacing import paced
 from ..target import Target
 from .checks import check_pieces
 from .merging import merged

@@ -6,7 +6,6 @@ Any such run is a single controlled gate, which takes two CX at most, and often 
 from collections import defaultdict
 from functools import lru_cache
 
-from ...circuits import paced
 from ...circuits.elementary import ElementaryGate, cancelled, cx_count, moved
 from ...circuits.elementary.one_qubit import (
     adjoint,
@@ -15,6 +14,7 @@ from ...circuits.elementary.one_qubit import (
     matrix_of,
     times,
 )
+from ...pacing import paced
 from .checks import check_controlled
 
 

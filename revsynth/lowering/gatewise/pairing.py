@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...algebra import combination
-from ...circuits import Gate, paced
+from ...circuits import Gate
 from ...circuits.elementary import price, wrapped
 from ...mcx import (
     MAX_RELATIVE_PHASE_CONTROLS,
@@ -22,6 +22,7 @@ from ...mcx import (
     inverse_decomposition,
     relative_phase_mcx,
 )
+from ...pacing import paced
 from ..target import Target
 from .phased_gates import common_phase, parity_phases, tof4, toffoli
 from .values import PhasePolynomial, Values

@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 from operator import itemgetter
 
-from ...circuits import Gate, Operation, opened, paced
+from ...circuits import Gate, Operation, opened
 from ...circuits.elementary import ElementaryGate, moved, operations_of, t_count
 from ...mcx import Decomposition, Piece, exact_mcx
+from ...pacing import paced
 from ..target import Target
 from .checks import check_decomposition
 from .sources import source_of

@@ -6,7 +6,7 @@ A controlled one-qubit gate is diagonalised, which leaves a multi-controlled X, 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
-from ...circuits import Entries, Gate, Opaque, Operation, expand, paced, parts_of, stays_whole
+from ...circuits import Entries, Gate, Opaque, Operation, expand, parts_of, stays_whole
 from ...circuits.elementary import (
     ElementaryGate,
     cancelled,
@@ -32,6 +32,7 @@ from ...circuits.elementary.one_qubit import (
 from ...circuits.simulators.unitary import phase_between, unitary_of
 from ...errors import InputError
 from ...mcx import Decomposition, Piece, multi_controlled_phase, multi_controlled_rz
+from ...pacing import paced
 from ..self_checks import require
 from ..target import Target
 from .checks import check_controlled, check_decomposition

@@ -13,8 +13,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...algebra import Pauli, Tableau
-from ...circuits import paced
 from ...circuits.elementary import ElementaryGate, append_gate, inverse
+from ...pacing import paced
 
 
 class RotationForm(NamedTuple):

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...circuits import Opaque, paced
+from ...circuits import Opaque
 from ...circuits.elementary import (
     ElementaryGate,
     cancelled,
@@ -20,6 +20,7 @@ from ...circuits.elementary import (
 )
 from ...circuits.elementary.simulating import added_phases, are_zero_angles
 from ...engine import Control
+from ...pacing import paced
 from ...tables import TableStore
 from ..gatewise.forms import SHORT
 from ..passes import GateList

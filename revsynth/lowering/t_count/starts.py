@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from ...circuits import Gate, paced
+from ...circuits import Gate
 from ...circuits.elementary import cancelled, t_count
 from ...engine import Control
 from ...mcx import Piece, exact_mcx, gates_of_pieces
+from ...pacing import paced
 from ..gatewise.checks import check_pieces
 from ..gatewise.forms import Form
 from ..gatewise.pairing import Source

@@ -12,8 +12,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
-from ...circuits import Fredkin, Gate, Opaque, Operation, Peres, paced
+from ...circuits import Fredkin, Gate, Opaque, Operation, Peres
 from ...engine.simulators import GateList, MatrixGate
+from ...pacing import paced
 from .matrices import STANDARD, X, phase_gate, u_gate
 
 

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from ...circuits import LoweredCheck, Operation, left_when
+from ...circuits import LoweredCheck, Operation
 from ...engine import Control
+from ...pacing import left_when
 from .comparison import Comparison, Promise, differs_from_source
 from .dense import are_equal_as_unitaries, dense_wires
 from .rotations import are_equal_by_rotations

@@ -2,7 +2,7 @@
 
 import pytest
 
-from revsynth.circuits import pacing
+from revsynth import pacing
 from revsynth.engine import Control
 from revsynth.errors import Cancelled, ResourceError
 from revsynth.formats import interruptible, read_circuit, write_circuit

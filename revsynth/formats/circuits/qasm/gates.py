@@ -7,18 +7,9 @@ from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
-from ....circuits import (
-    Barrier,
-    Fredkin,
-    Gate,
-    Opaque,
-    Operation,
-    controlled,
-    inverted,
-    paced,
-    rewired,
-)
+from ....circuits import Barrier, Fredkin, Gate, Opaque, Operation, controlled, inverted, rewired
 from ....errors import InputError
+from ....pacing import paced
 from ...limits import Budget, check_nesting, check_width
 from ...source import counted, shown
 from . import released_gates, wide_gates

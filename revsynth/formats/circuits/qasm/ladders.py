@@ -7,7 +7,8 @@ That stays true as long as a wire controls only while r is whole, and so the wir
 import math
 from collections.abc import Iterable
 
-from ....circuits import Gate, Opaque, Operation, paced
+from ....circuits import Gate, Opaque, Operation
+from ....pacing import paced
 
 # By the bit set of a product's inputs, its coefficient in units of 1 / _ONE.
 Polynomial = dict[int, int]

@@ -19,10 +19,10 @@ from ....circuits import (
     Sections,
     Statement,
     are_classical,
-    paced,
     rewired,
 )
 from ....errors import InputError
+from ....pacing import paced
 from ...limits import MAX_REMEMBERED, Budget
 from ...source import at_line, line_of, shown
 from ..marks import with_marks

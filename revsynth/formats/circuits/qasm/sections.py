@@ -4,8 +4,9 @@ import re
 from collections.abc import Callable, Container, Sequence
 from itertools import groupby
 
-from ....circuits import Operation, Sections, Statement, look_at_clock
+from ....circuits import Operation, Sections, Statement
 from ....errors import InputError
+from ....pacing import look_at_clock
 from ...limits import check_nesting
 from .names import words_in
 from .pragmas import may_govern_a_box

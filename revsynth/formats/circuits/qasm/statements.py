@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ....circuits import look_at_clock, paced
 from ....errors import InputError
+from ....pacing import look_at_clock, paced
 from ...source import at_line, line_of, shown
 
 NAME = r"[^\W\d]\w*+"

@@ -13,10 +13,10 @@ from ....circuits import (
     Register,
     Statement,
     bit_registers_of,
-    paced,
     statements_in,
     with_bits_renamed,
 )
+from ....pacing import paced
 from ...limits import MAX_OPERATIONS, Budget
 from ..gate_lines import cannot_write
 from .reader import unrolled_stim

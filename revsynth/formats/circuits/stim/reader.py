@@ -9,8 +9,9 @@ from collections import defaultdict
 from dataclasses import replace
 from typing import NamedTuple
 
-from ....circuits import Circuit, Opaque, Operation, Statement, paced, rewired
+from ....circuits import Circuit, Opaque, Operation, Statement, rewired
 from ....errors import InputError
+from ....pacing import paced
 from ...limits import Budget, check_nesting, check_width
 from ...source import at_line, shown, whole_number
 from .gates import ALIASES, ANNOTATIONS, GATES, NOT_UNITARY, pauli_root

@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from itertools import chain, islice
 from typing import TypeVar
 
-from ..errors import ResourceError
+from .errors import ResourceError
 
 T = TypeVar("T")
 

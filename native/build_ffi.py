@@ -6,7 +6,7 @@ from cffi import FFI
 
 FOLDERS = ("native", "db_builder")
 DECLARATIONS = {
-    "shared.cdef": ("run/queue.h", "table/file.h"),
+    "shared.cdef": ("run/isa.h", "run/queue.h", "table/file.h"),
     "four.cdef": ("four/search/search.h", "four/search/linear_fill.h", "four/build.h"),
     "five.cdef": ("five/five.h", "five/build.h"),
     "heuristic.cdef": ("heuristic/heuristic.h",),

@@ -129,9 +129,8 @@ static rs_status write_table(builder *job, int depth) {
   return status ? status : rs_write_checksums_and_header(&job->output);
 }
 
-rs_status rs_affine_build(const rs_affine_model *model, const rs_affine_plan *plan,
-                          const rs_kernel *kernel, rs_control *control, int file,
-                          rs_header *header) {
+rs_status rs_affine_build(const rs_affine_model *model, const rs_affine_plan *plan, rs_isa isa,
+                          rs_control *control, int file, rs_header *header) {
   if (plan->depth < 1 || plan->depth > RS_AFFINE_DEEPEST || model->most_controls < 1 ||
       model->most_controls > 4)
     return RS_BAD_MODEL;
@@ -140,7 +139,7 @@ rs_status rs_affine_build(const rs_affine_model *model, const rs_affine_plan *pl
   rs_begin_header(header, RS_AFFINE_CLASSES, sizeof(uint64_t), plan->pinned);
   job->output = (rs_output){.control = control, .header = header, .file = file};
   job->model = *model;
-  job->spectrum = rs_spectrum_for(kernel);
+  job->spectrum = rs_spectrum_for(isa);
   rs_status status = write_table(job, (int)plan->depth);
   int cause = errno;
   free(job);

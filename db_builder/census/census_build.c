@@ -29,8 +29,8 @@ static rs_status write_table(rs_census_builder *builder) {
   return rs_write_checksums_and_header(&builder->output);
 }
 
-rs_status rs_census_build(const rs_census_plan *plan, const rs_kernel *kernel, rs_control *control,
-                          int file, rs_header *header) {
+rs_status rs_census_build(const rs_census_plan *plan, rs_isa isa, rs_control *control, int file,
+                          rs_header *header) {
   if (plan->wires < 3 || plan->wires > 4 || plan->depth > RS_CENSUS_DEEPEST) return RS_BAD_MODEL;
   rs_renamer renamer;
   rs_census_builder builder = {{control, header, plan->memory_bytes, 0, file}, .renamer = &renamer};
@@ -38,8 +38,8 @@ rs_status rs_census_build(const rs_census_plan *plan, const rs_kernel *kernel, r
   rs_census_group_init(&builder.table.group, plan->wires);
   rs_renamer_init(&renamer, &builder.table.group);
   builder.table.layout.wires = plan->wires;
-  builder.table.pull = rs_pulling_for(kernel);
-  builder.table.spread = rs_spreading_for(kernel);
+  builder.table.pull = rs_pulling_for(isa);
+  builder.table.spread = rs_spreading_for(isa);
   rs_status status = rs_link_cosets(&builder);
   if (!status) status = rs_choose_representatives(&builder);
   if (!status) status = rs_list_heads(&builder);

@@ -10,5 +10,5 @@ typedef struct {
 } rs_census_plan;
 
 /* Fills the empty file, and the header. */
-rs_status rs_census_build(const rs_census_plan *plan, const rs_kernel *kernel, rs_control *control,
-                          int file, rs_header *header);
+rs_status rs_census_build(const rs_census_plan *plan, rs_isa isa, rs_control *control, int file,
+                          rs_header *header);

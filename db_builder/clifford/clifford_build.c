@@ -286,8 +286,8 @@ static rs_status build(builder *job) {
   return status ? status : rs_write_checksums_and_header(&job->output);
 }
 
-rs_status rs_clifford_build(const rs_clifford_plan *plan, const rs_kernel *kernel,
-                            rs_control *control, int file, rs_header *header) {
+rs_status rs_clifford_build(const rs_clifford_plan *plan, rs_isa isa, rs_control *control, int file,
+                            rs_header *header) {
   if (plan->qubits < 2 || plan->qubits > RS_QUBITS || !plan->depth || plan->depth > RS_LONGEST_PATH)
     return RS_BAD_MODEL;
   builder *job = calloc(1, sizeof *job);
@@ -297,7 +297,7 @@ rs_status rs_clifford_build(const rs_clifford_plan *plan, const rs_kernel *kerne
   header->engine_bytes[0] = (uint8_t)plan->qubits;
   job->plan = plan;
   job->output = (rs_output){control, header, plan->memory_bytes, 0, file};
-  job->colour = rs_colouring_for(kernel);
+  job->colour = rs_colouring_for(isa);
   rs_alphabet_init(&job->alphabet, plan->qubits, plan->linear);
   job->step_count = rs_list_steps(
       rs_steps_without(job->alphabet.within[plan->qubits], job->alphabet.nots), job->steps);

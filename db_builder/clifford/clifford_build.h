@@ -13,5 +13,5 @@ typedef struct {
 
 /* As rs_build. A level's `functions` are linear maps, or else Cliffords without signs and up to
  * one-qubit gates on one side. */
-rs_status rs_clifford_build(const rs_clifford_plan *plan, const rs_kernel *kernel,
-                            rs_control *control, int file, rs_header *header);
+rs_status rs_clifford_build(const rs_clifford_plan *plan, rs_isa isa, rs_control *control, int file,
+                            rs_header *header);

@@ -38,7 +38,7 @@ static rs_status follow_plan(rs5_builder *builder, const rs5_plan *plan) {
   return status ? status : rs_write_checksums_and_header(&builder->output);
 }
 
-rs_status rs5_build(const rs5_plan *plan, const rs5_kernel *kernel, rs_control *control, int file,
+rs_status rs5_build(const rs5_plan *plan, rs_isa isa, rs_control *control, int file,
                     rs_header *header) {
   if (plan->most_controls >= RS5_WIRES || plan->depth > RS5_MOST_DEPTH || !plan->listed_depth ||
       plan->listed_depth > plan->depth || plan->listed_depth + 2 < plan->depth)
@@ -49,7 +49,7 @@ rs_status rs5_build(const rs5_plan *plan, const rs5_kernel *kernel, rs_control *
   header->depth = plan->depth;
   header->engine_bytes[0] = (uint8_t)plan->most_controls;
   builder->output = (rs_output){control, header, plan->memory_bytes, 0, file};
-  builder->kernel = kernel;
+  builder->kernel = rs5_kernel_for(isa);
   rs5_library_init(&builder->library, plan->most_controls);
   rs5_renamings_init(&builder->renamings);
   rs_status status = follow_plan(builder, plan);

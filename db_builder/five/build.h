@@ -13,6 +13,6 @@ typedef struct {
 } rs5_plan;
 
 /* Writes the table to the empty file, its header last, and fills `header` with the same. The file
- * does not depend on the kernel or the threads. */
-rs_status rs5_build(const rs5_plan *plan, const rs5_kernel *kernel, rs_control *control, int file,
+ * does not depend on the instruction set or the threads. */
+rs_status rs5_build(const rs5_plan *plan, rs_isa isa, rs_control *control, int file,
                     rs_header *header);

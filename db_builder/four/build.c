@@ -97,15 +97,15 @@ static rs_status follow_plan(rs_builder *builder) {
   return build_with_ladder(builder);
 }
 
-rs_status rs_build(const rs_model *model, const rs_plan *plan, const rs_kernel *kernel,
-                   rs_control *control, int file, rs_header *header) {
+rs_status rs_build(const rs_model *model, const rs_plan *plan, rs_isa isa, rs_control *control,
+                   int file, rs_header *header) {
   rs_builder *builder = calloc(1, sizeof *builder);
   if (!builder) return RS_NO_MEMORY;
   rs_begin_header(header, RS_FOUR_WIRES, sizeof(rs_perm), plan->pinned);
   header->model = *model;
   builder->output = (rs_output){control, header, plan->memory_bytes, 0, file};
   builder->plan = plan;
-  builder->kernel = rs_kernel_for(model, kernel);
+  builder->kernel = rs_kernel_for(model, isa);
   builder->control = control;
   builder->header = header;
   rs_status status = rs_gates_init(&builder->gates, model) ? follow_plan(builder) : RS_BAD_MODEL;

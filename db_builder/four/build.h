@@ -31,6 +31,6 @@ typedef struct {
 } rs_plan;
 
 /* Writes the table to the empty file, its header last, and fills `header` with the same. The file
- * does not depend on the kernel or the threads. */
-rs_status rs_build(const rs_model *model, const rs_plan *plan, const rs_kernel *kernel,
-                   rs_control *control, int file, rs_header *header);
+ * does not depend on the instruction set or the threads. */
+rs_status rs_build(const rs_model *model, const rs_plan *plan, rs_isa isa, rs_control *control,
+                   int file, rs_header *header);

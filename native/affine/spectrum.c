@@ -66,14 +66,10 @@ INLINE uint32_t stir_32(uint32_t value) {
 #define TARGET __attribute__((target("avx2")))
 #define VECTOR_BYTES 32
 #include "spectrum.inc"
+static const rs_spectrum avx2 = {"avx2", invariant_avx2, linearity_avx2};
 #endif
 
-const rs_spectrum *rs_spectrum_for(const rs_kernel *kernel) {
+const rs_spectrum *rs_spectrum_for(rs_isa isa) {
   static const rs_spectrum portable = {"portable", invariant_portable, linearity_portable};
-#if defined(__x86_64__)
-  static const rs_spectrum avx2 = {"avx2", invariant_avx2, linearity_avx2};
-  if (kernel != &rs_kernel_portable) return &avx2;
-#endif
-  (void)kernel;
-  return &portable;
+  return RS_FOR_ISA(isa, &avx2, &avx2, &portable, &portable);
 }

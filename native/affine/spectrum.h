@@ -1,8 +1,8 @@
 /* What a function's Walsh spectrum says of its class {A f B : A, B affine}. */
 #pragma once
 
-#include "four/kernels/kernel.h"
 #include "group/sbox.h"
+#include "run/isa.h"
 
 /* Labels that A and B must keep. */
 typedef struct {
@@ -20,5 +20,4 @@ typedef struct {
   uint32_t (*linearity)(const rs_truth_tables *f);
 } rs_spectrum;
 
-/* The fastest that needs no more of the processor than this kernel does. */
-const rs_spectrum *rs_spectrum_for(const rs_kernel *kernel);
+const rs_spectrum *rs_spectrum_for(rs_isa isa);

@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
   rs_file *file;
+  const char *kernel_name;
   rs_affine_model model;
   int depth;
   rs_rung rungs[RS_AFFINE_DEEPEST + 1];
@@ -25,9 +26,7 @@ typedef struct {
 } rs_affine_table;
 
 /* Checks the whole file, which is small. */
-rs_status rs_affine_open(int descriptor, const rs_kernel *kernel, bool huge_pages,
-                         rs_control *control, rs_affine_table **opened);
-void rs_affine_close(rs_affine_table *table);
+rs_status rs_affine_table_init(rs_affine_table *table, rs_isa isa, rs_control *control);
 
 /* How many kinds of conjugate, from the first on, the model's even circuits need. */
 static inline unsigned rs_even_kinds(rs_affine_model model) {

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "cosets.h"
-#include "four/kernels/kernel.h"
+#include "run/isa.h"
 #include "table/file.h"
 
 #define RS_CENSUS_SIZES 16  /* from 0 to 15 */
@@ -49,6 +49,7 @@ typedef uint32_t rs_spreading(const uint32_t *from, uint32_t *to);
 
 typedef struct {
   rs_file *file;
+  const char *kernel_name;
   rs_census_layout layout;
   rs_census_group group;
   unsigned depth;
@@ -64,9 +65,7 @@ typedef struct {
   rs_coset_lists symmetric;
 } rs_census_table;
 
-rs_status rs_census_open(int descriptor, const rs_kernel *kernel, bool huge_pages,
-                         rs_census_table **opened);
-void rs_census_close(rs_census_table *table);
+rs_status rs_census_table_init(rs_census_table *table, rs_isa isa, rs_control *control);
 
 /* known.c. Call it before the first count. */
 rs_status rs_census_check_known(const rs_census_table *table);

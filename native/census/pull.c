@@ -65,11 +65,6 @@ TARGET static inline unsigned sieve_avx512(const rs_coset_walk *walk, const rs_m
 #include "pull.inc"
 #endif
 
-rs_pulling *rs_pulling_for(const rs_kernel *kernel) {
-#if defined(__x86_64__)
-  if (kernel == &rs_kernel_avx512) return pull_avx512;
-  if (kernel == &rs_kernel_avx2) return pull_avx2;
-#endif
-  (void)kernel;
-  return pull_portable;
+rs_pulling *rs_pulling_for(rs_isa isa) {
+  return RS_FOR_ISA(isa, pull_avx512, pull_avx2, pull_portable, pull_portable);
 }

@@ -91,10 +91,6 @@ INLINE void add_across_blocks(block *to, const block *from, unsigned stride, uns
 #include "spread.inc"
 #endif
 
-rs_spreading *rs_spreading_for(const rs_kernel *kernel) {
-#if defined(__x86_64__)
-  if (kernel != &rs_kernel_portable) return spread_avx2;
-#endif
-  (void)kernel;
-  return spread_portable;
+rs_spreading *rs_spreading_for(rs_isa isa) {
+  return RS_FOR_ISA(isa, spread_avx2, spread_avx2, spread_portable, spread_portable);
 }

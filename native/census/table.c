@@ -1,4 +1,3 @@
-#include <stdlib.h>
 #include <string.h>
 
 #include "walk.h"
@@ -37,7 +36,8 @@ static bool find_sections(rs_census_table *table) {
          find_lists(table, layout->symmetric, &table->symmetric);
 }
 
-static rs_status prepare(rs_census_table *table, const rs_kernel *kernel) {
+rs_status rs_census_table_init(rs_census_table *table, rs_isa isa, rs_control *control) {
+  (void)control;
   const rs_header *header = &table->file->header;
   if (header->engine != RS_CENSUS) return RS_FOREIGN;
   memcpy(&table->layout, header->engine_bytes, sizeof table->layout);
@@ -46,25 +46,8 @@ static rs_status prepare(rs_census_table *table, const rs_kernel *kernel) {
       table->depth > RS_CENSUS_DEEPEST || !find_sections(table))
     return RS_DAMAGED;
   rs_census_group_init(&table->group, table->layout.wires);
-  table->pull = rs_pulling_for(kernel);
-  table->spread = rs_spreading_for(kernel);
+  table->kernel_name = rs_isa_name(isa);
+  table->pull = rs_pulling_for(isa);
+  table->spread = rs_spreading_for(isa);
   return RS_OK;
-}
-
-rs_status rs_census_open(int descriptor, const rs_kernel *kernel, bool huge_pages,
-                         rs_census_table **opened) {
-  rs_census_table *table = calloc(1, sizeof *table);
-  if (!table) return RS_NO_MEMORY;
-  rs_status status = rs_file_open(descriptor, huge_pages, &table->file);
-  if (!status) status = prepare(table, kernel);
-  if (status)
-    rs_census_close(table);
-  else
-    *opened = table;
-  return status;
-}
-
-void rs_census_close(rs_census_table *table) {
-  if (table->file) rs_file_close(table->file);
-  free(table);
 }

@@ -24,8 +24,8 @@ void rs_walk_begin(rs_coset_walk *walk, uint32_t coset);
 /* Adds the members of the next size, from 0. It may leave some out once the control says stop. */
 void rs_walk_advance(rs_coset_walk *walk);
 
-rs_pulling *rs_pulling_for(const rs_kernel *kernel);
-rs_spreading *rs_spreading_for(const rs_kernel *kernel);
+rs_pulling *rs_pulling_for(rs_isa isa);
+rs_spreading *rs_spreading_for(rs_isa isa);
 
 static inline bool rs_has_seen(const rs_coset_walk *walk, rs_member member) {
   return walk->seen[member / 32] >> member % 32 & 1;

@@ -15,6 +15,7 @@
 /* Byte 0 of the header's `engine_bytes` is the number of qubits. Each rank has a rung. */
 typedef struct {
   rs_file *file;
+  const char *kernel_name;
   unsigned qubits;
   bool linear;
   rs_colouring *colour;
@@ -29,9 +30,7 @@ typedef struct {
 } rs_clifford_found;
 
 /* table.c */
-rs_status rs_clifford_open(int descriptor, const rs_kernel *kernel, bool huge_pages,
-                           rs_clifford_table **opened);
-void rs_clifford_close(rs_clifford_table *table);
+rs_status rs_clifford_table_init(rs_clifford_table *table, rs_isa isa, rs_control *control);
 /* Says of each child in the brood whether it may cost `rank` or less. */
 void rs_screen_brood(const rs_clifford_table *table, rs_brood *brood, unsigned rank, bool *passed);
 

@@ -14,12 +14,8 @@
 #include "colours.inc"
 #endif
 
-rs_colouring *rs_colouring_for(const rs_kernel *kernel) {
-#if defined(__x86_64__)
-  if (kernel != &rs_kernel_portable) return colour_avx2;
-#endif
-  (void)kernel;
-  return colour_portable;
+rs_colouring *rs_colouring_for(rs_isa isa) {
+  return RS_FOR_ISA(isa, colour_avx2, colour_avx2, colour_portable, colour_portable);
 }
 
 void rs_breed(rs_brood *brood, const rs_tableau *parent, const rs_alphabet *alphabet,

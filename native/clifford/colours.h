@@ -7,7 +7,8 @@
  * sides. A constant is ignored. */
 #pragma once
 
-#include "four/kernels/kernel.h"
+#include "run/isa.h"
+#include "table/filter.h"
 #include "tableau.h"
 
 #define RS_BROOD_ROOM 144 /* RS_MOST_STEPS, in whole vectors */
@@ -22,7 +23,7 @@ typedef struct {
 typedef void rs_colouring(rs_brood *brood);
 
 /* All give the same colours. */
-rs_colouring *rs_colouring_for(const rs_kernel *kernel);
+rs_colouring *rs_colouring_for(rs_isa isa);
 
 /* Fills the brood with the tableau, followed by each of the chosen steps in turn. */
 void rs_breed(rs_brood *brood, const rs_tableau *parent, const rs_alphabet *alphabet,

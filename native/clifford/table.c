@@ -1,8 +1,7 @@
-#include <stdlib.h>
-
 #include "clifford.h"
 
-static rs_status prepare(rs_clifford_table *table, const rs_kernel *kernel) {
+rs_status rs_clifford_table_init(rs_clifford_table *table, rs_isa isa, rs_control *control) {
+  (void)control;
   const rs_header *header = &table->file->header;
   table->linear = header->engine == RS_LINEAR_MAPS;
   table->qubits = header->engine_bytes[0];
@@ -11,27 +10,10 @@ static rs_status prepare(rs_clifford_table *table, const rs_kernel *kernel) {
   if (!rs_has_ladder(header) || header->exact_depth || header->depth > RS_LONGEST_PATH ||
       table->qubits < 2 || table->qubits > RS_QUBITS)
     return RS_DAMAGED;
-  table->colour = rs_colouring_for(kernel);
+  table->colour = rs_colouring_for(isa);
+  table->kernel_name = RS_FOR_ISA(isa, "avx2", "avx2", "portable", "portable");
   rs_alphabet_init(&table->alphabet, table->qubits, table->linear);
   return RS_OK;
-}
-
-rs_status rs_clifford_open(int descriptor, const rs_kernel *kernel, bool huge_pages,
-                           rs_clifford_table **opened) {
-  rs_clifford_table *table = calloc(1, sizeof *table);
-  if (!table) return RS_NO_MEMORY;
-  rs_status status = rs_file_open(descriptor, huge_pages, &table->file);
-  if (!status) status = prepare(table, kernel);
-  if (status)
-    rs_clifford_close(table);
-  else
-    *opened = table;
-  return status;
-}
-
-void rs_clifford_close(rs_clifford_table *table) {
-  if (table->file) rs_file_close(table->file);
-  free(table);
 }
 
 void rs_screen_brood(const rs_clifford_table *table, rs_brood *brood, unsigned rank, bool *passed) {

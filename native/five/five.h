@@ -13,15 +13,14 @@
  */
 typedef struct {
   rs_file *file;
+  const char *kernel_name;
   const rs5_kernel *kernel;
   unsigned depth, listed_depth, most_controls;
   rs5_library library;
   rs5_renamings renamings;
 } rs5_table;
 
-rs_status rs5_table_open(int descriptor, const rs5_kernel *kernel, bool huge_pages,
-                         rs5_table **opened);
-void rs5_table_close(rs5_table *table);
+rs_status rs5_table_init(rs5_table *table, rs_isa isa, rs_control *control);
 
 /* known.c. Call it before the first search. */
 rs_status rs5_check_known(const rs5_table *table);

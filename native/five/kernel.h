@@ -1,8 +1,8 @@
 /* Batch operations on five wires, once for each instruction set. All give the same results. */
 #pragma once
 
-#include "four/kernels/kernel.h"
 #include "perm.h"
+#include "run/isa.h"
 
 #define RS5_BATCH 256 /* the most that a rung is asked or given at once */
 
@@ -47,15 +47,8 @@ static inline uint64_t rs5_signature(uint64_t products) {
 
 extern const rs5_kernel rs5_kernel_avx2, rs5_kernel_neon, rs5_kernel_portable;
 
-/* The one that goes with this choice on four wires. A function fills an AVX2 register, so that
- * kernel serves AVX-512 too. */
-static inline const rs5_kernel *rs5_kernel_for(const rs_kernel *chosen) {
-  if (!strcmp(chosen->name, rs5_kernel_portable.name)) return &rs5_kernel_portable;
-#if defined(__x86_64__)
-  return &rs5_kernel_avx2;
-#elif defined(__aarch64__)
-  return &rs5_kernel_neon;
-#else
-  return &rs5_kernel_portable;
-#endif
+/* A function fills an AVX2 register, so that kernel serves AVX-512 too. */
+static inline const rs5_kernel *rs5_kernel_for(rs_isa isa) {
+  return RS_FOR_ISA(isa, &rs5_kernel_avx2, &rs5_kernel_avx2, &rs5_kernel_neon,
+                    &rs5_kernel_portable);
 }

@@ -1,5 +1,3 @@
-#include <stdlib.h>
-
 #include "five.h"
 
 static bool lists_are_sound(rs5_table *table) {
@@ -14,7 +12,8 @@ static bool lists_are_sound(rs5_table *table) {
   return table->listed_depth;
 }
 
-static rs_status prepare(rs5_table *table) {
+rs_status rs5_table_init(rs5_table *table, rs_isa isa, rs_control *control) {
+  (void)control;
   const rs_header *header = &table->file->header;
   if (header->engine != RS_FIVE_WIRES || header->key_bytes != sizeof(rs5_perm)) return RS_FOREIGN;
   table->depth = header->depth;
@@ -23,26 +22,9 @@ static rs_status prepare(rs5_table *table) {
   if (!rs_has_ladder(header) || header->exact_depth || table->depth > RS5_MOST_DEPTH ||
       table->most_controls >= RS5_WIRES || !lists_are_sound(table))
     return RS_DAMAGED;
+  table->kernel = rs5_kernel_for(isa);
+  table->kernel_name = table->kernel->name;
   rs5_library_init(&table->library, table->most_controls);
   rs5_renamings_init(&table->renamings);
   return RS_OK;
-}
-
-rs_status rs5_table_open(int descriptor, const rs5_kernel *kernel, bool huge_pages,
-                         rs5_table **opened) {
-  rs5_table *table = calloc(1, sizeof *table);
-  if (!table) return RS_NO_MEMORY;
-  table->kernel = kernel;
-  rs_status status = rs_file_open(descriptor, huge_pages, &table->file);
-  if (!status) status = prepare(table);
-  if (status)
-    rs5_table_close(table);
-  else
-    *opened = table;
-  return status;
-}
-
-void rs5_table_close(rs5_table *table) {
-  if (table->file) rs_file_close(table->file);
-  free(table);
 }

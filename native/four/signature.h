@@ -6,14 +6,10 @@
 #pragma once
 
 #include "fingerprint.h"
+#include "table/filter.h"
 
 static const uint8_t RS_LONG_LEAP[16] = {9,  77,  77,  160, 77,  160, 160, 219,
                                          77, 160, 160, 219, 160, 219, 219, 98};
-
-/* Below 128, so that two products with signed bytes fit 16 bits. */
-static const uint8_t RS_FACTORS[2][16] = {
-    {67, 5, 118, 41, 90, 23, 109, 52, 77, 12, 99, 31, 126, 58, 84, 35},
-    {29, 111, 70, 3, 95, 49, 122, 18, 61, 86, 37, 102, 14, 75, 44, 115}};
 
 #define RS_LOW_MULTIPLIER UINT64_C(0x9E3779B1)
 #define RS_HIGH_MULTIPLIER UINT64_C(0xD6E8FEB9)

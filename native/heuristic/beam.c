@@ -326,10 +326,8 @@ rs_status rs_beam_search(const rs_beam_problem *problem, const rs_beam_plan *pla
   self->scorer.is_partial = problem->cares;
   self->scorer.monomial_cost = plan->monomial_cost;
   self->state_size = (size_t)1 << (problem->wires + self->scorer.is_partial);
-  self->score = rs_score_portable;
-#if defined(__x86_64__)
-  if (plan->use_avx2) self->score = rs_score_avx2;
-#endif
+  self->score =
+      RS_FOR_ISA(plan->isa, rs_score_avx2, rs_score_avx2, rs_score_portable, rs_score_portable);
   self->began = rs_now(), self->ends = self->began + plan->seconds;
   prepare_scorer(&self->scorer, problem->cares ? plan->partial_row_costs : plan->row_costs);
   read_prices(self);

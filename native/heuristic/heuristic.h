@@ -5,6 +5,7 @@
 #include <stddef.h>
 
 #include "run/control.h"
+#include "run/isa.h"
 
 #define RS_BEAM_WIRES 10
 #define RS_ROW_CLASSES (11 * 11 * 11)
@@ -61,7 +62,7 @@ typedef struct {
   unsigned goal, easy_price;
   double seconds;
   size_t memory_bytes;
-  bool use_avx2;
+  rs_isa isa;
 } rs_beam_plan;
 
 /* Beam search. A plan that persists and has no goal always finds a circuit, even when late. */

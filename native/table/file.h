@@ -1,7 +1,10 @@
 /* A mapped table file of any engine. An open file is safe to use from many threads.
  *
  * No answer may rest on unchecked bytes. So a reader checks each part of the body that it reads,
- * before or after, and asks for the file's status before it answers. */
+ * before or after, and asks for the file's status before it answers.
+ *
+ * An engine's table is a view of an open file, and owns nothing. The caller zeroes one, sets its
+ * `file`, and gives it to the engine's `init`, which checks what the header says of that engine. */
 #pragma once
 
 #include "format.h"

@@ -22,6 +22,12 @@ typedef uint64_t rs_zones;
 #define RS_MOST_RUNG_BITS 5
 #define RS_MAX_RUNGS 4
 
+/* Of the signatures on four and five wires. Below 128, so that two products with signed bytes fit
+ * 16 bits. */
+static const uint8_t RS_FACTORS[2][16] = {
+    {67, 5, 118, 41, 90, 23, 109, 52, 77, 12, 99, 31, 126, 58, 84, 35},
+    {29, 111, 70, 3, 95, 49, 122, 18, 61, 86, 37, 102, 14, 75, 44, 115}};
+
 /* Macros, so that kernels can hash whole vectors. */
 #define RS_BEGIN_HASH(key) (((key) ^ (key) >> 29) * UINT64_C(0x9E3779B97F4A7C15))
 #define RS_FINISH_HASH(begun) (((begun) ^ (begun) >> 32) * UINT64_C(0xD6E8FEB86659FD93))

@@ -8,12 +8,11 @@ from ..algebra import truth_tables_of
 from ..circuits import Gate, Gates, toffoli_count_of
 from .models import GateModel
 from .native import (
+    Engine,
     MappedFile,
     Progress,
-    chosen_kernel,
     in_time,
     run_builder,
-    wants_huge_pages,
     within_limits,
 )
 
@@ -92,13 +91,9 @@ def _descent(found: Any) -> Descent:
 
 
 def build(model: GateModel, plan: Plan, control: Any, file: int, progress: Progress | None) -> Any:
-    """Writes a table to the empty file, and returns its header."""
     c_model = ffi.new("rs_affine_model *", [_most_controls(model)])
     c_plan = ffi.new("rs_affine_plan *", plan._asdict())
-    return run_builder(
-        lambda header: lib.rs_affine_build(c_model, c_plan, chosen_kernel(), control, file, header),
-        progress,
-    )
+    return run_builder(lib.rs_affine_build, [c_model, c_plan], control, file, progress)
 
 
 class CosetGraph:
@@ -127,15 +122,7 @@ class CosetGraph:
 
 
 class Mapping(MappedFile):
-    def __init__(self, file: int, complaint: str, control: Any) -> None:
-        opened = ffi.new("rs_affine_table **")
-        status = lib.rs_affine_open(file, chosen_kernel(), wants_huge_pages(), control, opened)
-        in_time(status, complaint)
-        table = self._table = ffi.gc(opened[0], lib.rs_affine_close)
-        super().__init__(table.file, ffi.string(table.spectrum.name).decode(), complaint)
-
-    def check_known(self) -> None:
-        in_time(lib.rs_affine_check_known(self._table), self._complaint)
+    _ENGINE = Engine("rs_affine_table", lib.rs_affine_table_init, lib.rs_affine_check_known)
 
     def holds(self, model: GateModel) -> bool:
         return bool(self._table.model.most_controls == _most_controls(model))

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from .._native import ffi, lib
-from .native import MappedFile, Progress, chosen_kernel, in_time, run_builder, wants_huge_pages
+from .native import Engine, MappedFile, Progress, in_time, run_builder
 
 GREATEST_SIZE: int = lib.RS_CENSUS_SIZES - 1
 FIRST_REACH: int = lib.RS_FIRST_REACH
@@ -46,25 +46,19 @@ class Counted(NamedTuple):
 def build(
     model: CensusModel, plan: Plan, control: Any, file: int, progress: Progress | None
 ) -> Any:
-    """Writes a table to the empty file, and returns its header."""
     c_plan = ffi.new("rs_census_plan *", model._asdict() | plan._asdict())
-    return run_builder(
-        lambda header: lib.rs_census_build(c_plan, chosen_kernel(), control, file, header), progress
-    )
+    return run_builder(lib.rs_census_build, [c_plan], control, file, progress)
 
 
 class Mapping(MappedFile):
-    def __init__(self, file: int, complaint: str) -> None:
-        opened, kernel = ffi.new("rs_census_table **"), chosen_kernel()
-        in_time(lib.rs_census_open(file, kernel, wants_huge_pages(), opened), complaint)
-        table = self._table = ffi.gc(opened[0], lib.rs_census_close)
-        super().__init__(table.file, ffi.string(kernel.name).decode(), complaint)
-        self.model = CensusModel(table.layout.wires, self.header.depth)
-        self.representatives: int = table.layout.representative_count
-        self.numbering = f"{table.layout.numbering:016x}"
+    _ENGINE = Engine("rs_census_table", lib.rs_census_table_init, lib.rs_census_check_known)
 
-    def check_known(self) -> None:
-        in_time(lib.rs_census_check_known(self._table), self._complaint)
+    def __init__(self, file: int, complaint: str, control: Any) -> None:
+        super().__init__(file, complaint, control)
+        layout = self._table.layout
+        self.model = CensusModel(layout.wires, self.header.depth)
+        self.representatives: int = layout.representative_count
+        self.numbering = f"{layout.numbering:016x}"
 
     def count(self, first: int, stride: int, size: int, listed_from: int, control: Any) -> Counted:
         """Call it once the whole file is checked, with a control that has no deadline."""

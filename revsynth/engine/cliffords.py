@@ -8,16 +8,7 @@ from typing import Any, NamedTuple
 
 from .._native import ffi, lib
 from ..algebra import ControlledPauli
-from .native import (
-    MappedFile,
-    Progress,
-    chosen_kernel,
-    in_time,
-    kernel_names,
-    run_builder,
-    wants_huge_pages,
-    within_limits,
-)
+from .native import Engine, MappedFile, Progress, in_time, run_builder, within_limits
 
 EXACT_QUBITS: int = lib.RS_QUBITS
 MAX_QUBITS: int = lib.RS_WIDEST_BEAM_TARGET
@@ -66,12 +57,8 @@ class Found(NamedTuple):
 def build(
     model: CliffordModel, plan: Plan, control: Any, file: int, progress: Progress | None
 ) -> Any:
-    """Writes a table to the empty file, and returns its header."""
     c_plan = ffi.new("rs_clifford_plan *", model._asdict() | plan._asdict())
-    return run_builder(
-        lambda header: lib.rs_clifford_build(c_plan, chosen_kernel(), control, file, header),
-        progress,
-    )
+    return run_builder(lib.rs_clifford_build, [c_plan], control, file, progress)
 
 
 def beam(rows: Rows, linear: bool, width: int, control: Any) -> list[ControlledPauli]:
@@ -95,16 +82,11 @@ def _listed(paulis: Any, count: int) -> list[ControlledPauli]:
 
 
 class Mapping(MappedFile):
-    def __init__(self, file: int, complaint: str) -> None:
-        opened, kernel = ffi.new("rs_clifford_table **"), chosen_kernel()
-        in_time(lib.rs_clifford_open(file, kernel, wants_huge_pages(), opened), complaint)
-        table = self._table = ffi.gc(opened[0], lib.rs_clifford_close)
-        has_own = "avx2" in kernel_names() and ffi.string(kernel.name) != b"portable"
-        super().__init__(table.file, "avx2" if has_own else "portable", complaint)
-        self.model = CliffordModel(table.qubits, table.linear)
+    _ENGINE = Engine("rs_clifford_table", lib.rs_clifford_table_init, lib.rs_clifford_check_known)
 
-    def check_known(self) -> None:
-        in_time(lib.rs_clifford_check_known(self._table), self._complaint)
+    @property
+    def model(self) -> CliffordModel:
+        return CliffordModel(self._table.qubits, self._table.linear)
 
     def search(self, targets: Sequence[Rows], at_most: int, control: Any) -> Found:
         """A spent probe budget ends it as a deadline does: with the bound so far."""

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from .._native import ffi, lib
 from ..circuits import Gate, Gates
-from .native import MappedFile, Progress, chosen_kernel, in_time, run_builder, wants_huge_pages
+from .native import Engine, MappedFile, Progress, in_time, run_builder
 
 WIRES = 5
 ROWS = 32
@@ -36,23 +36,16 @@ class Found(NamedTuple):
 
 
 def build(model: object, plan: Plan, control: Any, file: int, progress: Progress | None) -> Any:
-    """Writes a table to the empty file, and returns its header."""
-    c_plan, kernel = ffi.new("rs5_plan *", plan._asdict()), lib.rs5_kernel_for(chosen_kernel())
-    return run_builder(
-        lambda header: lib.rs5_build(c_plan, kernel, control, file, header), progress
-    )
+    c_plan = ffi.new("rs5_plan *", plan._asdict())
+    return run_builder(lib.rs5_build, [c_plan], control, file, progress)
 
 
 class Mapping(MappedFile):
-    def __init__(self, file: int, complaint: str) -> None:
-        opened, kernel = ffi.new("rs5_table **"), lib.rs5_kernel_for(chosen_kernel())
-        in_time(lib.rs5_table_open(file, kernel, wants_huge_pages(), opened), complaint)
-        self.c = ffi.gc(opened[0], lib.rs5_table_close)
-        self.most_controls: int = self.c.most_controls
-        super().__init__(self.c.file, ffi.string(kernel.name).decode(), complaint)
+    _ENGINE = Engine("rs5_table", lib.rs5_table_init, lib.rs5_check_known)
 
-    def check_known(self) -> None:
-        in_time(lib.rs5_check_known(self.c), self._complaint)
+    @property
+    def most_controls(self) -> int:
+        return int(self._table.most_controls)
 
     def search(
         self, patterns: Iterable[Pattern], sizes: range, most_listed: int, control: Any
@@ -62,7 +55,7 @@ class Mapping(MappedFile):
         c_patterns = ffi.from_buffer("rs5_pattern[]", stored)
         fields = (c_patterns, len(c_patterns), sizes.start, sizes.stop - 1, most_listed)
         request, found = ffi.new("rs5_request *", fields), ffi.new("rs5_found *")
-        in_time(lib.rs5_search(self.c, request, control, found), self._complaint)
+        in_time(lib.rs5_search(self._table, request, control, found), self._complaint)
         if found.size < 0:
             return Found(None, found.lower_bound)
         return Found(tuple(map(_gate_of, found.gates[0 : found.size])), found.lower_bound)
@@ -71,7 +64,7 @@ class Mapping(MappedFile):
         """Each permutation's size, or -1 above the table's depth."""
         perms = ffi.from_buffer("rs5_perm[]", _rows_of(functions))
         sizes = array("b", bytes(len(perms)))
-        lib.rs5_sizes_within(self.c, perms, len(perms), ffi.from_buffer("int8_t[]", sizes))
+        lib.rs5_sizes_within(self._table, perms, len(perms), ffi.from_buffer("int8_t[]", sizes))
         self.check()
         return sizes
 

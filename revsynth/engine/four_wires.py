@@ -9,7 +9,7 @@ from .._native import ffi, lib
 from ..circuits import Gate, Gates
 from .job_queue import NativeCall
 from .models import GateModel
-from .native import MappedFile, Progress, chosen_kernel, in_time, run_builder, wants_huge_pages
+from .native import Engine, MappedFile, Progress, in_time, run_builder
 
 _NUMBERS = ffi.typeof("uint8_t[]")
 _GATES_JOB = ffi.typeof("rs_gates_job *")
@@ -62,26 +62,12 @@ def _c_model(model: GateModel) -> Any:
 
 
 def build(model: GateModel, plan: Plan, control: Any, file: int, progress: Progress | None) -> Any:
-    """Writes a table to the empty file, and returns its header."""
     c_plan = ffi.new("rs_plan *", {**plan._asdict(), "rung_count": len(plan.rungs)})
-    return run_builder(
-        lambda header: lib.rs_build(
-            _c_model(model), c_plan, chosen_kernel(), control, file, header
-        ),
-        progress,
-    )
+    return run_builder(lib.rs_build, [_c_model(model), c_plan], control, file, progress)
 
 
 class Mapping(MappedFile):
-    def __init__(self, file: int, complaint: str, control: Any) -> None:
-        opened = ffi.new("rs_table **")
-        status = lib.rs_table_open(file, chosen_kernel(), wants_huge_pages(), control, opened)
-        in_time(status, complaint)
-        table = self._table = ffi.gc(opened[0], lib.rs_table_close)
-        super().__init__(table.file, ffi.string(table.kernel.name).decode(), complaint)
-
-    def check_known(self) -> None:
-        in_time(lib.rs_table_check_known(self._table), self._complaint)
+    _ENGINE = Engine("rs_table", lib.rs_table_init, lib.rs_table_check_known)
 
     @property
     def c(self) -> Any:

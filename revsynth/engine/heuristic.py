@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from .._native import ffi, lib
 from .control import Control
-from .native import chosen_kernel, in_time
+from .native import chosen_isa, in_time
 
 BEAM_WIRES = range(3, lib.RS_BEAM_WIRES + 1)
 MOST_PRICE: int = lib.RS_BEAM_MOST_PRICE
@@ -68,7 +68,7 @@ def beam_search(
         "prices": _view("uint8_t", plan.prices),
         "row_costs": _view("int32_t", plan.row_costs),
         "partial_row_costs": _view("int32_t", plan.partial_row_costs),
-        "use_avx2": ffi.string(chosen_kernel().name).startswith(b"avx"),
+        "isa": chosen_isa(),
     }
     arguments = ffi.new("rs_beam_problem *", problem), ffi.new("rs_beam_plan *", fields)
     return _circuit_from(lambda into: lib.rs_beam_search(*arguments, control.c, worker, into))

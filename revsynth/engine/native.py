@@ -3,10 +3,9 @@
 import math
 import os
 import threading
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cache
-from typing import Any
+from typing import Any, ClassVar, NamedTuple
 
 from .._native import ffi, lib
 from ..errors import Cancelled, DamagedTable, InputError, OverBudget, ResourceError, TableError
@@ -46,25 +45,23 @@ Progress = Callable[[str, float], None]
 
 
 def kernel_names() -> list[str]:
-    """The kernels that this processor can run, fastest first."""
-    return list(_kernels())
+    """The instruction sets that this processor can run, fastest first."""
+    return list(_isas())
 
 
 @cache
-def _kernels() -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    while kernel := lib.rs_kernel_at(len(found)):
-        found[ffi.string(kernel.name).decode()] = kernel
-    return found
+def _isas() -> dict[str, int]:
+    usable = filter(lib.rs_can_run, range(lib.RS_ISA_COUNT))
+    return {ffi.string(lib.rs_isa_name(isa)).decode(): isa for isa in usable}
 
 
-def chosen_kernel() -> Any:
+def chosen_isa() -> int:
     name = os.environ.get("REVSYNTH_KERNEL") or kernel_names()[0]
-    if name not in _kernels():
+    if name not in _isas():
         raise InputError(
             f"REVSYNTH_KERNEL is {name!r}, but this processor runs {', '.join(kernel_names())}"
         )
-    return _kernels()[name]
+    return _isas()[name]
 
 
 class _Polling(threading.local):
@@ -151,26 +148,47 @@ def run_watched(call: Callable[[], int], listener: Progress | None) -> int:
         _polling.listener = outer
 
 
-def run_builder(call: Callable[[Any], int], listener: Progress | None) -> Any:
-    """`call` gives a header to a builder in C, which fills it. Returns that header."""
+def run_builder(
+    builder: Callable[..., int],
+    plans: list[Any],
+    control: Any,
+    file: int,
+    progress: Progress | None,
+) -> Any:
+    """Has a builder in C write a table to the empty file, and returns its header."""
     header = ffi.new("rs_header *")
-    in_time(run_watched(lambda: call(header), listener))
+    in_time(run_watched(lambda: builder(*plans, chosen_isa(), control, file, header), progress))
     return header[0]
 
 
-def wants_huge_pages() -> bool:
-    return os.environ.get("REVSYNTH_HUGE_PAGES") != "0"
+class Engine(NamedTuple):
+    """An engine's type of table in C, and its two functions that every opening calls."""
+
+    table_type: str
+    init: Callable[..., int]
+    check_known: Callable[[Any], int]
 
 
-class MappedFile(ABC):
-    """A mapped table file. Each engine's subclass opens it, and keeps it open while it lives."""
+class MappedFile:
+    """A table file, which stays mapped while this lives. Each engine has a subclass."""
 
-    def __init__(self, file: Any, kernel: str, complaint: str) -> None:
+    _ENGINE: ClassVar[Engine]
+
+    def __init__(self, file: int, complaint: str, control: Any) -> None:
         """`complaint` is the text of a TableError, whose last `{}` stands for the fault."""
-        self._file = file
-        self._complaint = complaint
-        self.header = file.header
-        self.kernel = kernel
+        isa, huge_pages = chosen_isa(), os.environ.get("REVSYNTH_HUGE_PAGES") != "0"
+        opened, table = ffi.new("rs_file **"), ffi.new(f"{self._ENGINE.table_type} *")
+        in_time(lib.rs_file_open(file, huge_pages, opened), complaint)
+        table.file = self._file = ffi.gc(opened[0], lib.rs_file_close)
+        try:
+            if not in_time(self._ENGINE.init(table, isa, control), complaint):
+                raise AssertionError("a deadline cut the checks short")
+        except BaseException:
+            ffi.release(self._file)  # Or the traceback would keep its disk space from a successor.
+            raise
+        self._table, self._complaint = table, complaint
+        self.header = self._file.header
+        self.kernel: str = ffi.string(table.kernel_name).decode()
 
     def stored_header(self) -> bytes:
         """The bytes from which `header` was read."""
@@ -187,9 +205,9 @@ class MappedFile(ABC):
         """Checks every chunk of format 2 that no search has needed yet."""
         in_time(lib.rs_check_whole(self._file, control), self._complaint)
 
-    @abstractmethod
     def check_known(self) -> None:
         """Raises TableError unless products of gates pass; see native/table/known.h."""
+        in_time(self._ENGINE.check_known(self._table), self._complaint)
 
     def condemn(self) -> None:
         """Raises TableError, now and from every later search."""

@@ -25,6 +25,7 @@ class AffineTable(BaseTable):
     mapping: affine.Mapping
     model_named = staticmethod(model_named)
     _build = staticmethod(affine.build)
+    _map = affine.Mapping
 
     def __init__(self, file: int, model: GateModel, path: Path | None) -> None:
         super().__init__(file, model, path)
@@ -61,9 +62,6 @@ class AffineTable(BaseTable):
     ) -> affine.Cheapest:
         """As `search`, over all the permutations that fit."""
         return self.mapping.match(pattern, costs, control.c)
-
-    def _map(self, file: int, complaint: str) -> affine.Mapping:
-        return affine.Mapping(file, complaint, Control().c)
 
     def _holds_model(self) -> bool:
         return self.mapping.holds(self.model)

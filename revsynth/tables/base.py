@@ -7,7 +7,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from ..engine import Control, Progress, native
 from ..errors import DamagedTable, TableError
@@ -19,6 +19,8 @@ from .sizing import Needs
 class BaseTable(ABC):
     """Safe to use from many threads. No answer rests on bytes that this process has not checked."""
 
+    _map: ClassVar[type[native.MappedFile]]
+
     def __init__(self, file: int, model: Any, path: Path | None) -> None:
         """Maps an open file."""
         self.model = model
@@ -27,7 +29,7 @@ class BaseTable(ABC):
         """Gives the table that takes over a search, if this one turns out to be damaged."""
         remedy = f"Run `{model.build_command}` to replace it."
         where = path or "in memory"
-        self.mapping = self._map(file, f"The table {where} {{}}. {remedy}")
+        self.mapping = self._map(file, f"The table {where} {{}}. {remedy}", Control().c)
         header = self._header = self.mapping.header
         self.depth: int = header.depth
         self.exact_depth: int = header.exact_depth
@@ -62,9 +64,6 @@ class BaseTable(ABC):
     @abstractmethod
     def _build(model: Any, plan: Any, control: Any, file: int, progress: Progress | None) -> Any:
         """Calls the builder in C, and returns the header."""
-
-    @abstractmethod
-    def _map(self, file: int, complaint: str) -> native.MappedFile: ...
 
     @abstractmethod
     def _holds_model(self) -> bool: ...

@@ -21,6 +21,7 @@ class CensusTable(BaseTable):
     model: CensusModel
     mapping: census.Mapping
     _build = staticmethod(census.build)
+    _map = census.Mapping
 
     @staticmethod
     def model_for(wires: int, size: int, is_built: Callable[[CensusModel], bool]) -> CensusModel:
@@ -70,9 +71,6 @@ class CensusTable(BaseTable):
             return table.mapping.count(first, stride, size, listed_from, control.c)
         except DamagedTable as error:
             return table._replacement(error).count(first, stride, size, control, listed_from)
-
-    def _map(self, file: int, complaint: str) -> census.Mapping:
-        return census.Mapping(file, complaint)
 
     def _holds_model(self) -> bool:
         return self.mapping.model == self.model

@@ -36,6 +36,7 @@ class CliffordTable(BaseTable):
     model: CliffordModel
     mapping: cliffords.Mapping
     _build = staticmethod(cliffords.build)
+    _map = cliffords.Mapping
 
     @property
     def usual_depth(self) -> int:
@@ -88,9 +89,6 @@ class CliffordTable(BaseTable):
             return self.mapping.shorten(paulis, qubits, patience, control.seed, control.c)
         except DamagedTable as error:
             return self._replacement(error).shorten(paulis, qubits, patience, control)
-
-    def _map(self, file: int, complaint: str) -> cliffords.Mapping:
-        return cliffords.Mapping(file, complaint)
 
     def _holds_model(self) -> bool:
         return self.mapping.model == self.model

@@ -41,6 +41,7 @@ class FiveWireTable(BaseTable):
     mapping: five_wires.Mapping
     model_named = staticmethod(model_named)
     _build = staticmethod(five_wires.build)
+    _map = five_wires.Mapping
 
     @staticmethod
     def serves(model: TableModel) -> bool:
@@ -104,9 +105,6 @@ class FiveWireTable(BaseTable):
     def _most_listed(self) -> int:
         """With more completions than this, it is faster to search for the patterns themselves."""
         return 128 << 4 * max(0, self.depth - _FIRST_DEPTH)
-
-    def _map(self, file: int, complaint: str) -> five_wires.Mapping:
-        return five_wires.Mapping(file, complaint)
 
     def _holds_model(self) -> bool:
         return self.mapping.most_controls == _MOST_CONTROLS[self.model.library]

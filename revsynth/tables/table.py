@@ -40,6 +40,7 @@ class Table(BaseTable):
     mapping: four_wires.Mapping
     model_named = staticmethod(model_named)
     _build = staticmethod(four_wires.build)
+    _map = four_wires.Mapping
 
     def __init__(self, file: int, model: GateModel, path: Path | None) -> None:
         super().__init__(file, model, path)
@@ -105,9 +106,6 @@ class Table(BaseTable):
             if cost > replacement.exact_depth:
                 raise
             return replacement.match(patterns, cost, room, control)
-
-    def _map(self, file: int, complaint: str) -> four_wires.Mapping:
-        return four_wires.Mapping(file, complaint, Control().c)
 
     def _holds_model(self) -> bool:
         if self._header.version == 1:

@@ -33,9 +33,11 @@ static void print_list(const uint64_t *list, size_t count) {
 
 int main(int argc, char **argv) {
   const rs_kernel *kernel = NULL;
-  for (unsigned i = 0; rs_kernel_at(i); i++) {
-    if (argc == 1) puts(rs_kernel_at(i)->name);
-    if (argc > 1 && !strcmp(rs_kernel_at(i)->name, argv[1])) kernel = rs_kernel_at(i);
+  for (rs_isa isa = 0; isa < RS_ISA_COUNT; isa++) {
+    if (!rs_can_run(isa)) continue;
+    const rs_kernel *usable = rs_kernel_for(&(rs_model){0}, isa);
+    if (argc == 1) puts(usable->name);
+    if (argc > 1 && !strcmp(usable->name, argv[1])) kernel = usable;
   }
   if (!kernel) return argc > 1;
 

@@ -31,7 +31,7 @@ from revsynth.errors import InputError
 ROOT = Path(__file__).parents[2]
 SOURCES = [
     ROOT / "tests/engine/kernel_driver.c",
-    *(ROOT / "native" / name for name in ("group/perm.c", "four/symmetries.c")),
+    *(ROOT / "native" / name for name in ("run/isa.c", "group/perm.c", "four/symmetries.c")),
     *ROOT.glob("native/four/kernels/*.c"),
 ]
 GROUPS = {

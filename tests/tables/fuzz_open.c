@@ -57,12 +57,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   int file = memfd_create("table", 0);
   if (write(file, data, size) != (ssize_t)size) abort();
   make_credible(file, size);
-  rs_table *table;
+  rs_table table = {0};
+  rs_isa isa = 0;
+  while (!rs_can_run(isa)) isa++;
   rs_control control = {.deadline = rs_now() + 1000, .threads = 1};
-  if (rs_table_open(file, rs_kernel_at(0), false, &control, &table) == RS_OK) {
-    opened_count++;
-    exercise(table);
-    rs_table_close(table);
+  if (rs_file_open(file, false, &table.file) == RS_OK) {
+    if (rs_table_init(&table, isa, &control) == RS_OK) {
+      opened_count++;
+      exercise(&table);
+    }
+    rs_file_close(table.file);
   }
   close(file);
   return 0;

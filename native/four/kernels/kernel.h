@@ -1,10 +1,11 @@
-/* kernels/ holds batch operations on permutations, once for each instruction set, and the choice
- * among them. Others use this header alone. */
+/* kernels/ holds batch operations on permutations, once for each instruction set.
+ * Others use this header alone. */
 #pragma once
 
 #include "four/filter.h"
 #include "four/model.h"
 #include "four/signature.h"
+#include "run/isa.h"
 
 #define RS_BATCH 1024 /* the most that a filter is asked or given at once */
 
@@ -69,8 +70,7 @@ typedef struct {
 extern const rs_kernel rs_kernel_avx512, rs_kernel_avx2, rs_kernel_neon, rs_kernel_portable;
 extern const rs_kernel rs_kernel_affine;
 
-/* The kernels that this processor can run, fastest first; NULL past the last. */
-const rs_kernel *rs_kernel_at(unsigned index);
-
-/* `preferred`, unless the model's classes need a kernel of their own. */
-const rs_kernel *rs_kernel_for(const rs_model *model, const rs_kernel *preferred);
+static inline const rs_kernel *rs_kernel_for(const rs_model *model, rs_isa isa) {
+  if (model->free_affine) return &rs_kernel_affine; /* Its classes are not the others'. */
+  return RS_FOR_ISA(isa, &rs_kernel_avx512, &rs_kernel_avx2, &rs_kernel_neon, &rs_kernel_portable);
+}

@@ -1,7 +1,5 @@
 #include "table.h"
 
-#include <stdlib.h>
-
 static bool suits_the_search(const rs_header *header, const rs_gates *gates) {
   unsigned inexact = header->depth - header->exact_depth;
   if (rs_has_ladder(header))
@@ -12,13 +10,14 @@ static bool suits_the_search(const rs_header *header, const rs_gates *gates) {
          (!header->floors_offset || rs_section_fits(header, header->floors_offset, RS_COSETS, 1));
 }
 
-static rs_status prepare(rs_table *table, const rs_kernel *kernel, rs_control *control) {
+rs_status rs_table_init(rs_table *table, rs_isa isa, rs_control *control) {
   const rs_header *header = table->header = &table->file->header;
   const uint8_t *bytes = table->file->bytes;
   if (header->engine != RS_FOUR_WIRES || header->key_bytes != sizeof(rs_perm)) return RS_FOREIGN;
   if (!rs_gates_init(&table->gates, &header->model) || !suits_the_search(header, &table->gates))
     return RS_DAMAGED;
-  table->kernel = rs_kernel_for(&header->model, kernel);
+  table->kernel = rs_kernel_for(&header->model, isa);
+  table->kernel_name = table->kernel->name;
   if (rs_has_ladder(header)) return RS_OK;
   table->filter.blocks = (rs_block *)(bytes + header->filter_offset);
   table->filter.block_count = header->filter_blocks;
@@ -28,22 +27,4 @@ static rs_status prepare(rs_table *table, const rs_kernel *kernel, rs_control *c
   }
   if (header->floors_offset) table->floors = bytes + header->floors_offset;
   return rs_check_whole(table->file, control);
-}
-
-rs_status rs_table_open(int descriptor, const rs_kernel *kernel, bool huge_pages,
-                        rs_control *control, rs_table **opened) {
-  rs_table *table = calloc(1, sizeof *table);
-  if (!table) return RS_NO_MEMORY;
-  rs_status status = rs_file_open(descriptor, huge_pages, &table->file);
-  if (!status) status = prepare(table, kernel, control);
-  if (status)
-    rs_table_close(table);
-  else
-    *opened = table;
-  return status;
-}
-
-void rs_table_close(rs_table *table) {
-  if (table->file) rs_file_close(table->file);
-  free(table);
 }

@@ -6,6 +6,7 @@
 
 typedef struct {
   rs_file *file;
+  const char *kernel_name;
   const rs_header *header;
   rs_gates gates;
   const rs_kernel *kernel;
@@ -15,6 +16,4 @@ typedef struct {
 } rs_table;
 
 /* A table with a ladder is checked as it is read. Any other is checked whole, here. */
-rs_status rs_table_open(int descriptor, const rs_kernel *kernel, bool huge_pages,
-                        rs_control *control, rs_table **opened);
-void rs_table_close(rs_table *table);
+rs_status rs_table_init(rs_table *table, rs_isa isa, rs_control *control);

@@ -1,9 +1,7 @@
 /* Tries each cost in turn, so the first descent found is a cheapest one. */
-#include <pthread.h>
-
 #include "affine.h"
+#include "run/race.h"
 
-#define NO_WINNER UINT64_MAX
 #define LONG_SEARCH_COST 6 /* from here on, the searches after the openings are worth threads */
 
 /* The searches for one target and one cost. Each begins with another opening: a first conjugate, or
@@ -17,13 +15,10 @@ typedef struct {
   int cost;
   uint32_t span[RS_FORMS];
   rs_step_code steps[RS_MOST_EVEN_CONJUGATES];
-  uint64_t count, next;
+  uint64_t count;
   uint64_t probes[RS_MOST_EVEN_CONJUGATES], all_probes; /* of the openings that have been tried */
-
-  pthread_mutex_t lock;
-  uint64_t winner; /* the earliest, so that the result does not depend on the threads */
+  rs_race race;
   rs_descent best;
-  rs_status status;
 } openings;
 
 static bool try_opening(const openings *job, uint64_t at, rs_meter *meter, rs_descent *descent) {
@@ -46,31 +41,25 @@ static bool try_opening(const openings *job, uint64_t at, rs_meter *meter, rs_de
 
 static void try_openings(void *argument, unsigned worker) {
   openings *job = argument;
-  const rs_control *control = job->meter->control;
-  uint64_t task;
-  while (!RS_LOAD(job->status) && RS_LOAD(job->all_probes) <= control->probe_budget &&
-         rs_may_stay(control->threads, worker) &&
-         (task = RS_FETCH_ADD(job->next, 1)) < RS_MIN(job->count, RS_LOAD(job->winner))) {
+  uint64_t budget = job->meter->control->probe_budget, task;
+  while (RS_LOAD(job->all_probes) <= budget && rs_race_draw(&job->race, worker, &task)) {
     rs_meter meter = rs_meter_for(job->meter, worker);
-    meter.winner = &job->winner;
+    meter.winner = &job->race.winner;
     meter.task = task;
     rs_descent descent;
     bool has_won = try_opening(job, task, &meter, &descent);
-    if (rs_settle(&meter)) RS_STORE(job->status, meter.status);
+    rs_race_report(&job->race, rs_settle(&meter));
     RS_FETCH_ADD(job->all_probes, job->probes[task] = meter.reported - job->meter->reported);
-    if (!has_won) continue;
-    pthread_mutex_lock(&job->lock);
-    if (task < job->winner) {
-      RS_STORE(job->winner, task);
-      job->best = descent;
-    }
-    pthread_mutex_unlock(&job->lock);
+    if (!has_won || !rs_race_take_lead(&job->race, task, 0)) continue;
+    job->best = descent;
+    rs_race_release(&job->race);
   }
 }
 
 /* Charges what one thread would have spent, so that a budget ends any run at the same opening. */
 static bool is_within_budget(const openings *job, rs_meter *meter) {
-  for (uint64_t task = 0; task < RS_MIN(job->next, job->count) && task <= job->winner; task++)
+  for (uint64_t task = 0; task < RS_MIN(job->race.next, job->count) && task <= job->race.winner;
+       task++)
     meter->reported += job->probes[task];
   return meter->reported <= meter->control->probe_budget;
 }
@@ -106,19 +95,15 @@ static bool search_at(const rs_affine_table *table, const rs_sbox *target, int c
     return true;
   }
   if (rs_settle(meter)) return false;
-  job.next = 0;
   job.all_probes = meter->reported;
-  job.winner = NO_WINNER;
-  job.status = RS_OK;
-  pthread_mutex_init(&job.lock, NULL);
-  rs_share_work(meter->control->threads, 1085.0 * (double)job.count, try_openings, &job);
-  pthread_mutex_destroy(&job.lock);
+  job.race = (rs_race){.threads = meter->control->threads, .end = job.count};
+  rs_status status = rs_run_race(&job.race, 1085.0 * (double)job.count, try_openings, &job);
   if (!is_within_budget(&job, meter))
     meter->status = RS_OVER_BUDGET;
-  else if (job.winner != NO_WINNER)
+  else if (job.race.winner != RS_NO_TASK)
     found->descents[found->count++] = job.best;
   else
-    meter->status = job.status;
+    meter->status = status;
   return !found->count;
 }
 

@@ -1,5 +1,4 @@
-/* A stage looks for a circuit of one size, when no shorter one fits. Its work is cut into numbered
- * tasks, and the first task that finds a circuit wins, however many threads there are. */
+/* A stage looks for a circuit of one size, when no shorter one fits. It is a race of tasks. */
 #pragma once
 
 #include "five.h"

@@ -1,5 +1,5 @@
-/* run/ holds statuses, deadlines and threads, for every engine. Others use this header,
- * queue.h and status.h. This is how a caller limits, watches and stops long work. */
+/* run/ holds statuses, deadlines, threads and instruction sets, for every engine.
+ * This header is how a caller limits, watches and stops long work. */
 #pragma once
 
 #include <stdbool.h>

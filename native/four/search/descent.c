@@ -3,8 +3,7 @@
  *
  * Where NOT and CNOT are cheap, nearly all heads spend their cost on Toffolis that lead nowhere.
  * Floors see that at once, so this visits thousands of times fewer functions than a scan. */
-#include <pthread.h>
-
+#include "run/race.h"
 #include "scan.h"
 
 #define FORK_LENGTH 3
@@ -12,14 +11,12 @@
 #define PROBES_BETWEEN_CHECKS 1024
 
 /* Every worker walks the first gates, and numbers the branches at their ends alike. It enters only
- * those whose number it has claimed. The earliest hit wins, so threads do not change the answer. */
+ * those whose number it has claimed. Those are the tasks of a race. */
 typedef struct {
   rs_search_state *search;
   rs_targets targets;
   unsigned fork_length;
-  uint64_t next_branch, end_branch;
-  rs_status status;
-  pthread_mutex_t best_lock;
+  rs_race race;
 } descent;
 
 typedef struct {
@@ -30,20 +27,14 @@ typedef struct {
   rs_prefix prefix;
 } walker;
 
-static bool goes_on(const walker *at) {
-  return at->claimed < RS_LOAD(at->job->end_branch) && !RS_LOAD(at->job->status);
-}
+static bool goes_on(const walker *at) { return rs_race_wants(&at->job->race, at->claimed); }
 
-static void claim_branch(walker *at) {
-  bool stays = rs_may_stay(at->job->search->threads, at->worker);
-  at->claimed = stays ? RS_FETCH_ADD(at->job->next_branch, 1) : UINT64_MAX;
-}
+static void claim_branch(walker *at) { rs_race_draw(&at->job->race, at->worker, &at->claimed); }
 
 static void check_limits(walker *at) {
   RS_FETCH_ADD(at->job->search->probes, at->probes);
   at->probes = 0;
-  rs_status status = rs_check_search(at->job->search, at->worker);
-  if (status) RS_STORE(at->job->status, status);
+  rs_race_report(&at->job->race, rs_check_search(at->job->search, at->worker));
 }
 
 /* Keeps the steps after which the floor of `rests` fits what is left of `budget`. */
@@ -84,13 +75,10 @@ static void finish(walker *at, rs_perm rest) {
   int cost = at->prefix.cost + rank + rs_discount(&search->table->gates, rest);
   if (rank < 0 || cost > search->bound) return;
   if (cost < search->bound) rs_file_condemn(search->table->file); /* An earlier stage missed it. */
-  pthread_mutex_lock(&job->best_lock);
-  if (at->claimed < RS_LOAD(job->end_branch)) {
-    search->best =
-        (rs_split){cost, at->target, at->prefix, RS_IDENTITY, RS_IDENTITY, rest, 0, rank, 0};
-    RS_STORE(job->end_branch, at->claimed);
-  }
-  pthread_mutex_unlock(&job->best_lock);
+  if (!rs_race_take_lead(&job->race, at->claimed, 0)) return;
+  search->best =
+      (rs_split){cost, at->target, at->prefix, RS_IDENTITY, RS_IDENTITY, rest, 0, rank, 0};
+  rs_race_release(&job->race);
 }
 
 static void visit(walker *at, rs_perm rest);
@@ -100,7 +88,7 @@ static void lengthen(walker *at, rs_perm rest) {
   const rs_gates *gates = &table->gates;
   rs_prefix *prefix = &at->prefix;
   if (prefix->length && !rs_is_chosen_route(table, prefix)) return;
-  if (prefix->length == RS_MAX_PREFIX) RS_STORE(at->job->status, RS_NO_MEMORY);
+  if (prefix->length == RS_MAX_PREFIX) rs_race_report(&at->job->race, RS_NO_MEMORY);
   if ((at->probes += gates->model.generator_count) >= PROBES_BETWEEN_CHECKS) check_limits(at);
   uint16_t steps[RS_MAX_GENERATORS];
   rs_perm inverse = prefix->inverse;
@@ -153,10 +141,7 @@ rs_status rs_descend(rs_search_state *search, rs_targets targets) {
   descent job = {.search = search,
                  .targets = targets,
                  .fork_length = targets.count < TARGETS_WORTH_NO_FORK ? FORK_LENGTH : 0,
-                 .end_branch = UINT64_MAX,
-                 .best_lock = PTHREAD_MUTEX_INITIALIZER};
+                 .race = {.threads = search->threads, .end = RS_NO_TASK}};
   /* A stage is longer than all those before it together. */
-  rs_share_work(search->threads, search->probes, work, &job);
-  pthread_mutex_destroy(&job.best_lock);
-  return job.status;
+  return rs_run_race(&job.race, search->probes, work, &job);
 }

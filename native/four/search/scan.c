@@ -1,6 +1,6 @@
 #include "scan.h"
 
-#include <pthread.h>
+#include "run/race.h"
 
 /* A chunk of a set doubles when the inverses join it, and must still fit a batch. */
 #define CHUNK (RS_BATCH / 2)
@@ -20,8 +20,7 @@
 #define LOW_IN_A_TASK 196
 #define LOW_IN_A_WALK 3
 
-/* A task is one chunk of the level against one group of targets. Tasks are handed out in order and
- * the earliest wins a tie, so threads do not change the answer. */
+/* A task is one chunk of the level against one group of targets. The goal is the bound. */
 typedef struct {
   rs_search_state *search;
   rs_targets targets;
@@ -32,9 +31,7 @@ typedef struct {
   const uint32_t *routes; /* beside the list, where a ladder may follow them; or NULL */
   const rs_scout *scout;  /* or NULL, to try every candidate */
   size_t list_chunk, group_size, groups;
-  uint64_t next_task, end_task, best_task;
-  rs_status status;
-  pthread_mutex_t best_lock;
+  rs_race race;
 } scan;
 
 typedef struct {
@@ -57,10 +54,6 @@ typedef struct {
   uint32_t suspect_routes[RS_BATCH];
 } batch;
 
-static bool is_wanted(scan *job, uint64_t task) {
-  return task < RS_LOAD(job->end_task) && !RS_LOAD(job->status);
-}
-
 static bool has_bridges(const scan *job) { return job->bridges->generators[0] != RS_NO_BRIDGE; }
 
 static void consider(scan *job, uint64_t task, origin from, rs_perm rest, rs_perm landing) {
@@ -77,14 +70,10 @@ static void consider(scan *job, uint64_t task, origin from, rs_perm rest, rs_per
              (bridge == RS_NO_BRIDGE ? 0 : gates->model.costs[bridge]) + rank +
              rs_discount(gates, rest);
   if (cost < search->bound) rs_file_condemn(search->table->file); /* An earlier stage missed it. */
-  pthread_mutex_lock(&job->best_lock);
-  if (cost < search->best.cost || (cost == search->best.cost && task < job->best_task)) {
-    search->best = (rs_split){cost, target,     *job->prefix, listed, bridge_perm,
-                              rest, job->level, rank,         landing};
-    job->best_task = task;
-    if (cost <= search->bound) RS_STORE(job->end_task, task);
-  }
-  pthread_mutex_unlock(&job->best_lock);
+  if (!rs_race_take_lead(&job->race, task, RS_MAX(cost - search->bound, 0))) return;
+  search->best =
+      (rs_split){cost, target, *job->prefix, listed, bridge_perm, rest, job->level, rank, landing};
+  rs_race_release(&job->race);
 }
 
 static void confirm_some(scan *job, batch *pending, size_t first, size_t count) {
@@ -98,7 +87,7 @@ static void confirm_some(scan *job, batch *pending, size_t first, size_t count) 
     count = rs_walk_down(table, &walk, pending->suspects, kept, count);
     RS_FETCH_ADD(job->search->lower_probes, walk.probes);
   }
-  for (size_t i = 0; i < count && is_wanted(job, pending->task); i++) {
+  for (size_t i = 0; i < count && rs_race_wants(&job->race, pending->task); i++) {
     origin from = pending->suspect_origins[kept[i]];
     consider(job, pending->task, from, pending->suspects[kept[i]],
              !i && walk.landing ? rs_invert(walk.landing) : 0);
@@ -111,7 +100,7 @@ static void confirm(scan *job, batch *pending) {
   size_t count = pending->suspect_count, at_once = count;
   if (rs_has_ladder(job->search->table->header))
     at_once = job->scout ? SCOUTED_IN_A_WALK : job->level <= LOW_LEVEL ? LOW_IN_A_WALK : count;
-  for (size_t first = 0; first < count && is_wanted(job, pending->task); at_once *= 2) {
+  for (size_t first = 0; first < count && rs_race_wants(&job->race, pending->task); at_once *= 2) {
     confirm_some(job, pending, first, RS_MIN(count - first, at_once));
     first += at_once;
   }
@@ -131,7 +120,7 @@ static void probe_simplest(scan *job, batch *pending) {
   rs_perm band[RS_BATCH];
   rs_order_by_monomials(table, pending->candidates, pending->count, order);
   size_t first = 0, end = (pending->count + 1) / 2;
-  for (size_t width = FIRST_BAND; first < end && is_wanted(job, pending->task);
+  for (size_t width = FIRST_BAND; first < end && rs_race_wants(&job->race, pending->task);
        first += width, width *= BAND_GROWTH) {
     width = RS_MIN(width, end - first);
     for (size_t i = 0; i < width; i++) band[i] = pending->candidates[order[first + i]];
@@ -189,7 +178,7 @@ static void queue_simple(scan *job, batch *pending, size_t target, rs_perm outer
   rs_perm simple[CHUNK];
   count = table->kernel->compose_simple(outer, chunk, inner, count, job->scout->before_bridge,
                                         CHUNK, simple);
-  for (unsigned i = 0; i < job->bridges->count && is_wanted(job, pending->task); i++) {
+  for (unsigned i = 0; i < job->bridges->count && rs_race_wants(&job->race, pending->task); i++) {
     uint16_t bridge = job->bridges->generators[i];
     size_t added = table->kernel->compose_simple(
         RS_IDENTITY, simple, undo_bridge(&table->gates, bridge), count, job->scout->after_bridge,
@@ -210,7 +199,7 @@ static void queue(scan *job, batch *pending, size_t target, rs_perm outer, const
     for (size_t at = 0; at < count; at += RS_BATCH) {
       size_t length = RS_MIN(count - at, RS_BATCH);
       if (pending->count + length > RS_BATCH) probe(job, pending);
-      if (!is_wanted(job, pending->task)) return;
+      if (!rs_race_wants(&job->race, pending->task)) return;
       table->kernel->compose(outer, chunk + at, first, length,
                              pending->candidates + pending->count);
       add_run(job, pending, (origin){(uint32_t)target, bridge}, first_listed + at, length);
@@ -223,7 +212,7 @@ static void queue_renamings(scan *job, batch *pending, size_t target, rs_perm f,
                             const rs_perm *chunk, size_t count) {
   const rs_model *model = &job->search->table->gates.model;
   rs_perm seen[RS_MAX_SYMMETRIES];
-  for (unsigned i = 0; i < model->symmetry_count && is_wanted(job, pending->task); i++) {
+  for (unsigned i = 0; i < model->symmetry_count && rs_race_wants(&job->race, pending->task); i++) {
     rs_perm renaming = model->symmetries[i], undo = rs_invert(renaming);
     seen[i] = rs_conjugate(f, undo);
     unsigned first = 0;
@@ -270,19 +259,14 @@ static void run_task(scan *job, uint64_t task) {
       queue_renamings(job, &pending, target, f, from_set, count);
   }
   if (pending.count) probe(job, &pending);
-  if (pending.suspect_count && is_wanted(job, task)) confirm(job, &pending);
+  if (pending.suspect_count && rs_race_wants(&job->race, task)) confirm(job, &pending);
 }
 
 static void work(void *argument, unsigned worker) {
   scan *job = argument;
-  while (rs_may_stay(job->search->threads, worker)) {
-    uint64_t task = RS_FETCH_ADD(job->next_task, 1);
-    if (!is_wanted(job, task)) break;
-    rs_status status = rs_check_search(job->search, worker);
-    if (status)
-      RS_STORE(job->status, status);
-    else
-      run_task(job, task);
+  for (uint64_t task; rs_race_draw(&job->race, worker, &task);) {
+    rs_race_report(&job->race, rs_check_search(job->search, worker));
+    if (rs_race_wants(&job->race, task)) run_task(job, task);
   }
 }
 
@@ -307,7 +291,7 @@ rs_status rs_scan(rs_search_state *search, rs_targets targets, const rs_prefix *
               .bridges = bridges,
               .level = level,
               .scout = scout,
-              .best_lock = PTHREAD_MUTEX_INITIALIZER};
+              .race = {.threads = search->threads, .slack = search->best.cost - 1 - search->bound}};
   if (source->list_offset) job.list = (const rs_perm *)(table->file->bytes + source->list_offset);
   /* Routes hold only where every listed function is tried. */
   if (job.list && source->routes_offset && !scout && !has_bridges(&job))
@@ -319,8 +303,6 @@ rs_status rs_scan(rs_search_state *search, rs_targets targets, const rs_prefix *
   uint64_t per_target = RS_MIN(listed, UINT32_MAX) * (scout ? 1 : bridges->count);
   job.group_size = RS_MAX(1, PROBES_PER_TASK / per_target);
   job.groups = (targets.count + job.group_size - 1) / job.group_size;
-  job.end_task = chunks * job.groups;
-  rs_share_work(search->threads, (double)per_target * (double)targets.count, work, &job);
-  pthread_mutex_destroy(&job.best_lock);
-  return job.status;
+  job.race.end = chunks * job.groups;
+  return rs_run_race(&job.race, (double)per_target * (double)targets.count, work, &job);
 }

@@ -8,7 +8,7 @@
 #define RS_GRADED_COST 6 /* components say nothing of a greater cost */
 #define RS_CUBIC_MONOMIALS 20
 
-/* `monomials` have a bit for each monomial of an ANF, of degree 2 and up, lowest degree first. */
+/* A set of ANF monomials has a bit for each of degree 2 and up, lowest degree first. */
 typedef struct {
   uint32_t monomials_of_byte[4][256];
   uint64_t has_grade[RS_GRADES][(1 << RS_CUBIC_MONOMIALS) / 64]; /* by monomials */

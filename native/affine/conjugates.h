@@ -1,5 +1,4 @@
-/* The conjugates that a search tries: one for each coset of the affine group that a gate leads to.
- */
+/* The affine conjugates of gates: one for each coset of the affine group that a gate leads to. */
 #pragma once
 
 #include "group/sbox.h"

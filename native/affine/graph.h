@@ -16,7 +16,7 @@ typedef struct {
   uint32_t directions[RS_WAYS];                      /* a bit for each that an edge has */
 } rs_coset;
 
-/* A conjugate, in monomials of the basis of the coset that it leaves. */
+/* A conjugate, in terms of the basis of the coset that it leaves. */
 typedef struct {
   uint64_t control_forms; /* a bit for each form that could be on a control of its gate */
   uint32_t from, to;

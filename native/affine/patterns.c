@@ -32,8 +32,7 @@ typedef struct {
   int *weights; /* of each descent */
 } matching;
 
-/* Truth tables on some rows, in echelon form: a function's span, and then the wanted truth tables.
- */
+/* Truth tables on some rows, in echelon form: a function's span, and then the wanted ones. */
 typedef struct {
   uint32_t rows, vectors[2 * RS_SBOX_WIRES + 1], pivots[2 * RS_SBOX_WIRES + 1];
   int held, count;
@@ -84,8 +83,7 @@ __attribute__((noinline)) static void find_helpful(const basis *space, const rs_
   for (unsigned at = 0; at < count; at++) helps[at] &= rows[at] == 0;
 }
 
-/* Of all ties, those whose conjugates are most like plain gates are kept. They make short circuits.
- */
+/* Of all ties, those most like plain gates are kept. They make short circuits. */
 static void keep(matching *job, const rs_truth_tables *f, rs_sbox_frame frame, unsigned length,
                  int weight) {
   rs_descents *found = job->found;

@@ -32,7 +32,7 @@ _Alignas(32) static const int8_t SIGNS[RS_SBOX_ROWS][RS_SBOX_ROWS] = {
     held[i | 1u << stage] = low - high;               \
   }
 
-/* Sets `rows` to the Walsh-Hadamard transform of each truth table of source(row, part). */
+/* Sets `rows` to the Walsh-Hadamard transform of each column of source(row, part). */
 #define TRANSFORM(type, parts, source, rows)                     \
   UNROLLED(part, parts) {                                        \
     type held[8];                                                \

@@ -1,5 +1,4 @@
-/* Patterns as the searches need them: as the functions that fit, or as the truth tables asked for.
- */
+/* Patterns as the searches need them: as the functions that fit, or as truth tables. */
 #pragma once
 
 #include "five.h"

@@ -6,8 +6,7 @@
 
 #define RS5_MOST_LAYERS 7
 
-/* A sorted list, under a tree whose nodes tell the rows in which all truth tables below them agree.
- */
+/* A sorted list, under a tree whose nodes tell the rows in which all entries below them agree. */
 typedef struct {
   size_t count;
   uint32_t *truth_tables;

@@ -24,7 +24,7 @@ static inline unsigned words_for(unsigned variables) {
   return variables > WORD_VARIABLES ? 1u << (variables - WORD_VARIABLES) : 1;
 }
 
-/* Gives the monomials of a table, all truth tables at once. Where a bit is free, it is changed so
+/* Gives the monomials of a table, all outputs at once. Where a bit is free, it is changed so
  * that the monomial of its row is absent. */
 static inline void fill_without_monomials(uint16_t *values, const uint16_t *cares,
                                           uint16_t *monomials, size_t rows) {

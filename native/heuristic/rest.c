@@ -42,7 +42,7 @@ void rs_rest_refill(uint16_t *rest, unsigned wires) {
       int16_t gained = (int16_t)((new_monomials[x] >> wire & 1) - (old_monomials[x] >> wire & 1));
       change += gained, own_change += (int16_t)(gained * (x >> wire & 1));
     }
-    /* No one gate removes a monomial that holds its truth table's own wire. */
+    /* No one gate removes a monomial that holds its output's own wire. */
     if (change < 0 && own_change <= 0) better |= (uint16_t)(1u << wire);
   }
   for (size_t x = 0; x < rows; x++) rest[x] ^= (uint16_t)((rest[x] ^ x ^ errors[x]) & better);

@@ -31,7 +31,7 @@ typedef struct {
 void rs_rest_after(const uint16_t *before, unsigned wires, bool is_partial, move gate,
                    uint16_t *after);
 
-/* Sets the free bits of a partial table, where that leaves a truth table fewer ANF monomials. */
+/* Sets the free bits of a partial table, where that leaves an output fewer ANF monomials. */
 void rs_rest_refill(uint16_t *rest, unsigned wires);
 
 /* Completes a partial table to a permutation that fits it, and moves rows little. False if none. */

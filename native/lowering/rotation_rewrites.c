@@ -1,5 +1,6 @@
-/* Both rewrites rest on one fact: a rotation about u, and one back about cu, are a pi/4 rotation
- * about u under the control c. That is a Clifford gate where c is -1, and nothing where c is 1. */
+/* Both rewrites rest on one fact: a pi/8 rotation about u, and one back about cu, are a pi/4
+ * rotation about u under the control c. That is a Clifford gate where c is -1, and nothing where c
+ * is 1. */
 #include "rotation_rewrites.h"
 
 #include <string.h>

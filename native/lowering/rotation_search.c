@@ -83,9 +83,7 @@ static uint64_t share_of(const walk *work, unsigned at, uint32_t by, uint64_t by
   return share;
 }
 
-/* A set of the `free` rotations whose shares add up to the seed's, with the seed. 0 if there is
- * none.
- */
+/* A set of the `free` rotations whose shares add up to the seed's, with the seed; or 0. */
 static uint64_t balancing(walk *work, unsigned seed, uint32_t by, uint64_t among, uint64_t free) {
   struct {
     uint64_t share, lowest, rotations;

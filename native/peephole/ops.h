@@ -1,4 +1,4 @@
-/* An op is the optimiser's view of an operation. These are ops, and lists of them. */
+/* The optimiser's view of an operation, an op, and lists of them. */
 #pragma once
 
 #include "words.h"

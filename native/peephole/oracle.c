@@ -56,11 +56,11 @@ static rs_status fill_path(rs_peephole *run, const rs_path *path, rs_perm functi
                            unsigned max_controls, unsigned wires, rs_answer *answer) {
   rs_perm chain[RS_MAX_CHAIN], frame = RS_IDENTITY;
   size_t links = 0, gate_count = 0;
-  for (const rs_perm *op = path->steps; op < path->steps + path->length; op++) {
-    if (is_affine(*op))
-      frame = rs_compose(*op, frame);
+  for (const rs_perm *step = path->steps; step < path->steps + path->length; step++) {
+    if (is_affine(*step))
+      frame = rs_compose(*step, frame);
     else if (links < RS_MAX_CHAIN)
-      chain[links++] = rs_compose(rs_invert(frame), rs_compose(*op, frame));
+      chain[links++] = rs_compose(rs_invert(frame), rs_compose(*step, frame));
   }
   rs_gate gates[RS_MAX_PLAIN];
   for (unsigned count = 0; count <= max_controls; count++)

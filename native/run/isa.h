@@ -1,5 +1,4 @@
-/* The instruction sets: which of them this processor runs, and which variant of a loop each gets.
- */
+/* The instruction sets: which this processor runs, and which variant of a loop each gets. */
 #pragma once
 
 #include <stdbool.h>

@@ -21,7 +21,8 @@ typedef struct {
   int leader_miss;
 } rs_race;
 
-/* Runs `work` as rs_share_work does. Returns a status that stopped the race, even if one has won. */
+/* Runs `work` as rs_share_work does. Returns a status that stopped the race, even if one has won.
+ */
 rs_status rs_run_race(rs_race *race, double probes, void (*work)(void *job, unsigned worker),
                       void *job);
 
@@ -38,7 +39,7 @@ static inline void rs_race_report(rs_race *race, rs_status status) {
   if (status) RS_STORE(race->status, status);
 }
 
-/* Whether this find is the best so far: it misses the goal by less (0 meets it), or by as much in an earlier
- * task. If so, the caller holds the lock, stores the find, and calls rs_race_release. */
+/* Whether this find is the best so far: it misses the goal by less (0 meets it), or by as much in
+ * an earlier task. If so, the caller holds the lock, stores the find, and calls rs_race_release. */
 bool rs_race_take_lead(rs_race *race, uint64_t task, int miss);
 void rs_race_release(rs_race *race);

@@ -37,7 +37,7 @@ typedef struct {
   uint64_t rung_offset, rung_words, rung_bits; /* see rs_rung */
 } rs_level;
 
-/* A gate model on up to four wires: the generators, their costs, and the symmetries that keep both.
+/* A gate model on up to four wires: generators, their costs, and the symmetries that keep both.
  *
  * Tables are graded by rank: a function's least cost, less `odd_discount` if it is odd. The
  * discount lets a table reach as far into the odd functions, which all pay for one dear gate, as

@@ -48,8 +48,7 @@ typedef struct {
   uint16_t generators[RS_MAX_GENERATORS];
 } rs_bridges;
 
-/* A scout tries only what remains with at most so many ANF monomials, before the bridge and after
- * it. */
+/* A scout tries only what has at most so many ANF monomials, before the bridge and after it. */
 typedef struct {
   unsigned before_bridge, after_bridge;
 } rs_scout;
@@ -57,8 +56,7 @@ typedef struct {
 /* scout.c. Limits that leave a small share of this level's candidates. */
 rs_scout rs_plan_scout(const rs_table *table, rs_targets targets, int level, bool with_bridges);
 
-/* Lists the positions of up to RS_BATCH functions, by their monomials and their inverses' together.
- */
+/* Lists the positions of up to RS_BATCH functions, by their and their inverses' monomials. */
 void rs_order_by_monomials(const rs_table *table, const rs_perm *in, size_t count, uint16_t *order);
 
 /* Tries every listed function of one rank with each target and bridge, and keeps the best split.

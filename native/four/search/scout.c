@@ -1,5 +1,4 @@
-/* Chooses which candidates a scout tries. Targets differ too much for one fixed number of
- * monomials. */
+/* Chooses which candidates a scout tries. Targets differ too much for one fixed limit. */
 #include "scan.h"
 
 #define SAMPLE 256

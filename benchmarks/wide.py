@@ -159,9 +159,9 @@ def scaling(arguments: argparse.Namespace) -> None:
         plan = BeamPlan(bytes([1] * (wires << wires)), 0, *by_rows(wires, random.Random(0)))
         for width in (0, 8):
             began = time.process_time()
-            codes = beam_search(patterns, plan._replace(width=width, patience=4), Control()) or ()
+            codes, _ = beam_search(patterns, plan._replace(width=width, patience=4), Control())
             seconds = time.process_time() - began
-            print(f"{wires} wires, width {width}: {len(codes)} gates, {1e3 * seconds:.2f} ms")
+            print(f"{wires} wires, width {width}: {len(codes or ())} gates, {1e3 * seconds:.2f} ms")
 
 
 def main() -> None:

@@ -165,7 +165,7 @@ static rs_status list_truth_tables(rs5_search_state *search, rs5_partial *job, u
   for (unsigned gates = 1; gates <= job->truth_table_gates && !status; gates++) {
     if (sets[gates].truth_tables) continue;
     search->probes += sets[gates - 1].count * job->library->count;
-    status = rs5_check_search(search, 0);
+    status = rs5_check_search(search);
     if (!status)
       status =
           rs5_truth_tables_after(&sets[gates - 1], job->library, search->control, &sets[gates]);

@@ -2,6 +2,9 @@
 
 #include "run/race.h"
 
+#define SMALLEST_WAVE 8
+#define WAVES_IN_BUDGET 32
+
 typedef struct rs5_stage {
   rs5_search_state *search;
   rs5_task *run;
@@ -9,11 +12,14 @@ typedef struct rs5_stage {
   rs_race race;
 } rs5_stage;
 
-rs_status rs5_check_search(rs5_search_state *search, unsigned worker) {
+static rs_status check_worker(rs5_search_state *search, unsigned worker) {
   if (RS_LOAD(search->table->file->damaged)) return RS_DAMAGED;
-  rs_status status = rs_check(search->control, worker);
-  if (!status && RS_LOAD(search->probes) >= search->control->probe_budget) return RS_OVER_BUDGET;
-  return status;
+  return rs_check(search->control, worker);
+}
+
+rs_status rs5_check_search(rs5_search_state *search) {
+  rs_status status = check_worker(search, 0);
+  return !status && search->probes >= search->control->probe_budget ? RS_OVER_BUDGET : status;
 }
 
 static void count_probes(rs5_worker *worker) {
@@ -26,7 +32,7 @@ static void count_probes(rs5_worker *worker) {
 bool rs5_go_on(rs5_worker *worker) {
   rs5_stage *stage = worker->stage;
   count_probes(worker);
-  rs_race_report(&stage->race, rs5_check_search(stage->search, worker->number));
+  rs_race_report(&stage->race, check_worker(stage->search, worker->number));
   return rs_race_wants(&stage->race, worker->task);
 }
 
@@ -46,10 +52,27 @@ static void work(void *argument, unsigned number) {
   count_probes(&worker);
 }
 
+/* A budget is looked at only between waves of tasks, when the probes are the same on any number of
+ * threads. Waves double, until each takes a small share of it. */
+static uint64_t end_of_wave(const rs5_search_state *search, uint64_t done, uint64_t their_probes) {
+  uint64_t budget = search->control->probe_budget;
+  if (budget == UINT64_MAX) return UINT64_MAX;
+  uint64_t fitting = budget / WAVES_IN_BUDGET / (their_probes / (done + 1) + 1);
+  return done + SMALLEST_WAVE + RS_MIN(done, fitting);
+}
+
 rs_status rs5_run_stage(rs5_search_state *search, uint64_t tasks, double probes, rs5_task *run,
                         const void *job) {
-  rs5_stage stage = {search, run, job, {.threads = search->control->threads, .end = tasks}};
-  rs_status status = rs_run_race(&stage.race, probes, work, &stage);
-  bool was_only_late = status == RS_TIMED_OUT || status == RS_OVER_BUDGET;
-  return stage.race.winner != RS_NO_TASK && was_only_late ? RS_OK : status;
+  rs5_stage stage = {search, run, job, {.threads = search->control->threads}};
+  rs_race *race = &stage.race;
+  for (uint64_t earlier_probes = search->probes; race->end < tasks;) {
+    rs_status status = rs5_check_search(search);
+    if (status) return status;
+    uint64_t end = end_of_wave(search, race->end, search->probes - earlier_probes);
+    race->next = race->end, race->end = RS_MIN(end, tasks);
+    status = rs_run_race(race, probes, work, &stage);
+    if (race->winner != RS_NO_TASK) return status == RS_TIMED_OUT ? RS_OK : status;
+    if (status) return status;
+  }
+  return RS_OK;
 }

@@ -29,5 +29,5 @@ rs_status rs5_run_stage(rs5_search_state *search, uint64_t tasks, double probes,
 /* A task asks this often. Once it is false it stays so, and the task may give up. */
 bool rs5_go_on(rs5_worker *worker);
 
-/* RS_OK while the search is within its limits and the table is sound. */
-rs_status rs5_check_search(rs5_search_state *search, unsigned worker);
+/* RS_OK while the search is within its limits and the table is sound. Not for tasks. */
+rs_status rs5_check_search(rs5_search_state *search);

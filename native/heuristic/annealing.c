@@ -8,7 +8,8 @@
 
 #define MOST_CHANGED 8
 #define STEPS_BETWEEN_CHECKS 128
-#define SECONDS_A_STEP 1e-6 /* roughly, in a short list */
+#define STEP_WORK 380
+#define CUBE_WORK 0.7 /* of a step, for each cube in the list */
 #define REVERSALS_PER_STEP 4
 #define FIRST_HEAT 0.30 /* these two are in the prices of a usual cube */
 #define LAST_HEAT 0.12
@@ -138,21 +139,20 @@ static double heat_at(const cube_list *list, double done) {
   return usual * (FIRST_HEAT + (LAST_HEAT - FIRST_HEAT) * done);
 }
 
-rs_status rs_cubes_anneal(annealing *run, cube_list *list, double seconds) {
+rs_status rs_cubes_anneal(annealing *run, cube_list *list, double work) {
   cube_list best;
   if (!rs_cubes_open(&best, list->room, list->prices, list->not_price)) return RS_NO_MEMORY;
   rs_cubes_copy(list, &best);
   rs_status status = RS_OK;
-  double began = rs_annealing_now(run), spent = 0;
-  while (spent < seconds && list->count && !status) {
-    double heat = heat_at(&best, spent / seconds);
+  double began = run->work;
+  while (run->work - began < work && list->count && !status) {
+    double heat = heat_at(&best, (run->work - began) / work);
     for (int steps = 0; steps < STEPS_BETWEEN_CHECKS && list->count; steps++) {
       step(run, list, heat);
       if (list->cost < best.cost) rs_cubes_copy(list, &best);
     }
-    run->counted_seconds += STEPS_BETWEEN_CHECKS * SECONDS_A_STEP;
-    spent = rs_annealing_now(run) - began;
-    status = rs_check(run->control, run->worker);
+    run->work += STEPS_BETWEEN_CHECKS * (STEP_WORK + CUBE_WORK * (double)list->count);
+    status = rs_check(run->control, 0);
   }
   rs_cubes_copy(&best, list);
   rs_cubes_close(&best);

@@ -19,7 +19,7 @@ typedef struct __attribute__((packed, aligned(2))) {
 typedef struct {
   const rs_beam_plan *plan;
   rs_control *control;
-  unsigned worker, wires;
+  unsigned wires;
   score_function *score;
   scorer scorer;
   size_t state_size; /* in entries */
@@ -38,10 +38,9 @@ typedef struct {
   size_t state_mask;
   uint32_t *seen; /* forgetful: each hash overwrites another */
   size_t seen_mask;
-  uint64_t salt;
+  uint64_t salt, random;
 
   unsigned price; /* of the states in hand */
-  double began, ends;
   struct {
     int32_t score;
     uint32_t node;
@@ -184,20 +183,25 @@ static void expand(beam *self, node origin) {
     self->best.price = self->price;
     memcpy(self->best.rest, rest, self->state_size * sizeof *rest);
   }
-  for (unsigned end = 0; end < 2u - self->scorer.is_partial; end++)
-    for (unsigned at = 0; at < self->scorer.hopeful_count[end]; at++)
+  /* Of gates that tie, those offered first are kept. */
+  uint64_t order = self->plan->seed ? next_random(&self->random) : 0;
+  for (unsigned ends = 2u - self->scorer.is_partial, done = 0; done < ends; done++) {
+    unsigned end = (done + order) % ends, count = self->scorer.hopeful_count[end];
+    for (unsigned left = count, at = (unsigned)((order >> 32) * count >> 32); left--;) {
       offer_moves(self, score, origin.gate, end, self->scorer.hopeful[end][at]);
+      if (++at == count) at = 0;
+    }
+  }
   self->nodes[self->node_count++] = origin;
   self->expanded++;
 }
 
-/* Spreads the time that is left over the prices that are left. */
+/* Spreads the work that is left over the prices that are left. */
 static void adjust_width(beam *self) {
-  if (!self->plan->goal || self->expanded < STATES_BETWEEN_CHECKS) return;
-  double now = rs_now(), rate = (double)self->expanded / (now - self->began + 1e-9);
+  if (!self->plan->goal || !self->plan->work) return;
   unsigned left = self->plan->goal - self->price, easy = self->plan->easy_price;
   double shares = left > easy ? left - easy * (1 - EASY_SHARE) : left;
-  double width = rate * (self->ends - now) / shares;
+  double width = (self->plan->work / self->plan->state_work - (double)self->expanded) / shares;
   self->width = width < 1 ? 1 : width < (double)self->most_width ? (size_t)width : self->most_width;
 }
 
@@ -217,7 +221,7 @@ static rs_status expand_price(beam *self) {
     if (!is_new(self, rest)) continue;
     expand(self, (node){next.parent, next.gate});
     if (self->expanded % STATES_BETWEEN_CHECKS) continue;
-    rs_status status = rs_check(self->control, self->worker);
+    rs_status status = rs_check(self->control, 0);
     if (status) return status;
   }
   list->count = 0, list->bar = OPEN_BAR;
@@ -318,23 +322,23 @@ static rs_status search(beam *self, const rs_beam_problem *problem, bool *found)
 }
 
 rs_status rs_beam_search(const rs_beam_problem *problem, const rs_beam_plan *plan,
-                         rs_control *control, unsigned worker, rs_mct_circuit *circuit) {
+                         rs_control *control, rs_mct_circuit *circuit) {
   beam *self = calloc(1, sizeof *self);
   if (!self) return RS_NO_MEMORY;
-  self->plan = plan, self->control = control, self->worker = worker;
+  self->plan = plan, self->control = control, self->random = plan->seed;
   self->scorer.wires = self->wires = problem->wires;
   self->scorer.is_partial = problem->cares;
   self->scorer.monomial_cost = plan->monomial_cost;
   self->state_size = (size_t)1 << (problem->wires + self->scorer.is_partial);
   self->score =
       RS_FOR_ISA(plan->isa, rs_score_avx2, rs_score_avx2, rs_score_portable, rs_score_portable);
-  self->began = rs_now(), self->ends = self->began + plan->seconds;
   prepare_scorer(&self->scorer, problem->cares ? plan->partial_row_costs : plan->row_costs);
   read_prices(self);
 
   rs_status status =
       allocate(self, problem->patterns) ? search(self, problem, &circuit->found) : RS_NO_MEMORY;
 
+  circuit->work = (double)self->expanded * plan->state_work;
   rs_mct_circuit *front = &self->taken.ends[INPUT_END], *back = &self->taken.ends[OUTPUT_END];
   for (size_t at = 0; circuit->found && at < front->length; at++)
     rs_mct_append(circuit, front->gates[at].controls, front->gates[at].target);

@@ -63,15 +63,9 @@ void rs_cubes_expand(cube_list *list, const uint64_t *values, unsigned inputs, u
 typedef struct {
   const rs_oracle *oracle;
   rs_control *control;
-  unsigned worker;
   uint64_t random;
-  bool counts_steps;
-  double counted_seconds;
+  double work; /* done so far */
 } annealing;
 
-static inline double rs_annealing_now(const annealing *run) {
-  return run->counts_steps ? run->counted_seconds : rs_now();
-}
-
-/* Leaves the cheapest list met in `seconds`. */
-rs_status rs_cubes_anneal(annealing *run, cube_list *list, double seconds);
+/* Leaves the cheapest list met in so much more `work`. */
+rs_status rs_cubes_anneal(annealing *run, cube_list *list, double work);

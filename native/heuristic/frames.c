@@ -1,14 +1,15 @@
 #include "frames.h"
 
-#define MOST_TIME_SHARE 0.3
-#define LEAST_WORK 10000000 /* words and monomials looked at, however late it is: some 20 ms */
+#define MOST_WORK_SHARE 0.3
+#define LEAST_WORK 2e7 /* however late it is */
+#define LOOK_WORK 2    /* of a word or a monomial */
 
 typedef uint64_t polynomial[ORACLE_WORDS];
 
 typedef struct {
   const rs_oracle_plan *plan;
   unsigned inputs, outputs, words;
-  uint64_t *random, work;
+  uint64_t *random, looks;
   polynomial monomials[RS_ORACLE_INPUTS];
   int32_t prices[ORACLE_ROWS]; /* of each monomial's gate */
   struct {
@@ -36,9 +37,9 @@ static void differentiate(const framing *self, const uint64_t *from, unsigned in
 
 static int64_t gain_from(framing *self, const uint64_t *monomials, const uint64_t *added) {
   int64_t gain = 0;
-  self->work += self->words;
+  self->looks += self->words;
   for (unsigned at = 0; at < self->words; at++)
-    for (uint64_t left = added[at]; left; left &= left - 1, self->work++) {
+    for (uint64_t left = added[at]; left; left &= left - 1, self->looks++) {
       unsigned bit = lowest_bit(left);
       gain += self->prices[64 * at + bit] * (2 * (int64_t)(monomials[at] >> bit & 1) - 1);
     }
@@ -131,20 +132,20 @@ rs_status rs_oracle_frame(annealing *run, const rs_oracle_plan *plan, const uint
     self.prices[monomial] = (int32_t)plan->prices[count_bits(monomial)];
 
   /* A gate that gains less than it costs may lead to better ones, so the best prefix is kept. */
-  double ends = rs_annealing_now(run) + MOST_TIME_SHARE * plan->seconds;
   rs_status status = RS_OK;
   int64_t saved = 0, most_saved = 0;
   size_t kept = 0;
   for (unsigned count = 0; count < plan->frame_gates; count++) {
-    if (self.work > LEAST_WORK && (status || rs_annealing_now(run) > ends)) break;
+    if (run->work > LEAST_WORK && (status || run->work > MOST_WORK_SHARE * plan->work)) break;
     choose_gate(&self);
+    run->work = LOOK_WORK * (double)self.looks;
     if (!(self.best.merit > 0)) break;
     rs_mct_gate gate = self.best.gate;
     change_monomials(&self, gate);
     rs_mct_append(circuit, gate.controls, gate.target);
     saved += self.best.gain - 2 * (int64_t)plan->prices[count_bits(gate.controls)];
     if (saved >= most_saved) most_saved = saved, kept = circuit->length;
-    status = rs_check(run->control, run->worker);
+    status = rs_check(run->control, 0);
   }
   circuit->length = kept;
   for (size_t at = 0; at < kept; at++) change_table(inputs, circuit->gates[at], values, cares);

@@ -1,5 +1,8 @@
 /* heuristic/ finds short circuits, without proof, for functions beyond the exact engines. Others
- * use this header. Each call runs on one thread; callers run several with different plans. */
+ * use this header. Each call runs on one thread; callers run several with different plans.
+ *
+ * Work is counted, never timed, so a plan gives the same circuit on every run unless the deadline
+ * passes. A unit of work takes about a nanosecond. */
 #pragma once
 
 #include <stddef.h>
@@ -23,6 +26,7 @@ typedef struct {
   rs_mct_gate *gates;
   size_t length, room;
   bool found, out_of_memory;
+  double work; /* of the search for it */
 } rs_mct_circuit;
 
 void rs_mct_append(rs_mct_circuit *circuit, unsigned controls, unsigned target);
@@ -57,17 +61,18 @@ typedef struct {
   unsigned patience; /* the price that may be paid without a better score */
   bool persists;     /* past that, fix a row and go on, instead of giving up */
 
-  /* If `goal` is not 0, the search gives up at that price, and narrows to reach it in `seconds`.
-   * Within `easy_price` of the goal, it is narrower still. */
+  /* If `goal` is not 0, the search gives up at that price, and narrows to reach it with `work`,
+   * if that is not 0. Within `easy_price` of the goal, it is narrower still. */
   unsigned goal, easy_price;
-  double seconds;
+  double work, state_work;
+  uint64_t seed; /* unless it is 0, it breaks the ties between gates */
   size_t memory_bytes;
   rs_isa isa;
 } rs_beam_plan;
 
 /* Beam search. A plan that persists and has no goal always finds a circuit, even when late. */
 rs_status rs_beam_search(const rs_beam_problem *problem, const rs_beam_plan *plan,
-                         rs_control *control, unsigned worker, rs_mct_circuit *circuit);
+                         rs_control *control, rs_mct_circuit *circuit);
 
 /* Output j of row x is bit j of `values[x]`, and matters if that bit of `cares[x]` is set. */
 typedef struct {
@@ -80,11 +85,10 @@ typedef struct {
   /* Up to so many gates may change wires first, and restore them last. */
   unsigned frame_gates, frame_controls;
   double noise; /* each such gate's gain is misjudged by up to this fraction */
-  double seconds;
+  double work;
   uint64_t seed;
-  bool counts_steps; /* `seconds` are reckoned from its steps, so every run finds the same */
 } rs_oracle_plan;
 
 /* Always finds a circuit, even when late. */
 rs_status rs_oracle_search(const rs_oracle *oracle, const rs_oracle_plan *plan, rs_control *control,
-                           unsigned worker, rs_mct_circuit *circuit);
+                           rs_mct_circuit *circuit);

@@ -5,10 +5,10 @@
 #include "frames.h"
 
 #define FINENESS 16     /* prices are multiplied by it, so that a NOT can cost part of one */
-#define JOINT_SHARE 0.4 /* of the time, for all outputs together */
+#define JOINT_SHARE 0.4 /* of the work, for all outputs together */
 
 /* Each output is annealed alone first, since a step takes time in proportion to the list. */
-static rs_status add_output(annealing *run, cube_list *all, unsigned output, double seconds) {
+static rs_status add_output(annealing *run, cube_list *all, unsigned output, double work) {
   const rs_oracle *oracle = run->oracle;
   uint64_t values[ORACLE_WORDS];
   truth_table_of(oracle->values, oracle->inputs, output, values);
@@ -18,7 +18,7 @@ static rs_status add_output(annealing *run, cube_list *all, unsigned output, dou
   if (!rs_cubes_open(&own, all->room / oracle->outputs, all->prices, not_price))
     return RS_NO_MEMORY;
   rs_cubes_expand(&own, values, oracle->inputs, output);
-  rs_status status = rs_cubes_anneal(run, &own, seconds);
+  rs_status status = rs_cubes_anneal(run, &own, work);
   for (size_t at = 0; at < own.count; at++) {
     cube next = cube_at(&own, at);
     rs_cubes_insert(all, output ? rs_cubes_best_gap(all, next, 0) : at, next);
@@ -51,9 +51,8 @@ static void make_even(const rs_oracle *oracle, uint16_t *values, uint16_t *monom
 static bool goes_on(rs_status status) { return status == RS_OK || status == RS_TIMED_OUT; }
 
 rs_status rs_oracle_search(const rs_oracle *oracle, const rs_oracle_plan *plan, rs_control *control,
-                           unsigned worker, rs_mct_circuit *circuit) {
-  annealing run = {NULL, control, worker, plan->seed, plan->counts_steps, 0};
-  double ends = rs_annealing_now(&run) + plan->seconds;
+                           rs_mct_circuit *circuit) {
+  annealing run = {NULL, control, plan->seed, 0};
   size_t rows = (size_t)1 << oracle->inputs;
   uint16_t values[ORACLE_ROWS], cares[ORACLE_ROWS], monomials[ORACLE_ROWS];
   memcpy(values, oracle->values, rows * sizeof *values);
@@ -70,16 +69,16 @@ rs_status rs_oracle_search(const rs_oracle *oracle, const rs_oracle_plan *plan, 
   for (unsigned at = 0; at <= RS_ORACLE_INPUTS; at++) prices[at] = FINENESS * plan->prices[at];
   cube_list all;
   if (!rs_cubes_open(&all, oracle->outputs * (rows + 8), prices, prices[0])) return RS_NO_MEMORY;
-  double joint = oracle->outputs > 1 ? JOINT_SHARE * (ends - rs_annealing_now(&run)) : 0;
+  double joint = oracle->outputs > 1 ? JOINT_SHARE * (plan->work - run.work) : 0;
   for (unsigned output = 0; output < oracle->outputs && goes_on(status); output++) {
-    double seconds = (ends - joint - rs_annealing_now(&run)) / (oracle->outputs - output);
-    status = add_output(&run, &all, output, status ? 0 : seconds);
+    double work = (plan->work - joint - run.work) / (oracle->outputs - output);
+    status = add_output(&run, &all, output, status ? 0 : work);
   }
-  if (!status && joint > 0) status = rs_cubes_anneal(&run, &all, ends - rs_annealing_now(&run));
+  if (!status && joint > 0) status = rs_cubes_anneal(&run, &all, plan->work - run.work);
   append_gates(&all, oracle->inputs, circuit);
   rs_cubes_close(&all);
   while (frame--)
     rs_mct_append(circuit, circuit->gates[frame].controls, circuit->gates[frame].target);
-  circuit->found = goes_on(status);
+  circuit->found = goes_on(status), circuit->work = run.work;
   return circuit->out_of_memory ? RS_NO_MEMORY : status;
 }

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from .._native import ffi, lib
 from ..circuits import Gate, Gates
-from .native import Engine, MappedFile, Progress, in_time, run_builder
+from .native import Engine, MappedFile, Progress, run_builder, within_limits
 
 WIRES = 5
 ROWS = 32
@@ -55,7 +55,7 @@ class Mapping(MappedFile):
         c_patterns = ffi.from_buffer("rs5_pattern[]", stored)
         fields = (c_patterns, len(c_patterns), sizes.start, sizes.stop - 1, most_listed)
         request, found = ffi.new("rs5_request *", fields), ffi.new("rs5_found *")
-        in_time(lib.rs5_search(self._table, request, control, found), self._complaint)
+        within_limits(lib.rs5_search(self._table, request, control, found), self._complaint)
         if found.size < 0:
             return Found(None, found.lower_bound)
         return Found(tuple(map(_gate_of, found.gates[0 : found.size])), found.lower_bound)

@@ -10,6 +10,8 @@ from .native import chosen_isa, in_time
 
 BEAM_WIRES = range(3, lib.RS_BEAM_WIRES + 1)
 MOST_PRICE: int = lib.RS_BEAM_MOST_PRICE
+WORK_A_SECOND = 1e9
+"""Roughly, on one core. Work is counted, so no result depends on this."""
 
 Codes = Sequence[int]
 """Gates as integers: a bit for each control, and the target's number from bit 32 up."""
@@ -33,6 +35,11 @@ class Patterns(NamedTuple):
     cares: "array[int] | None" = None
 
 
+class Found(NamedTuple):
+    codes: Codes | None
+    work: float
+
+
 class BeamPlan(NamedTuple):
     prices: bytes
     peres_discount: int = 0
@@ -44,7 +51,9 @@ class BeamPlan(NamedTuple):
     persists: bool = True
     goal: int = 0
     easy_price: int = 0
-    seconds: float = 0
+    work: float = 0
+    state_work: float = 1
+    seed: int = 0
     memory_bytes: int = 1 << 26
 
 
@@ -53,15 +62,11 @@ class OraclePlan(NamedTuple):
     frame_gates: int = 0
     frame_controls: int = 0
     noise: float = 0
-    seconds: float = 0
+    work: float = 0
     seed: int = 0
-    counts_steps: bool = False
 
 
-def beam_search(
-    patterns: Patterns, plan: BeamPlan, control: Control, worker: int = 0
-) -> Codes | None:
-    """Threads may share the control, if only the one that may be interrupted is worker 0."""
+def beam_search(patterns: Patterns, plan: BeamPlan, control: Control) -> Found:
     wires, values, cares = patterns
     problem = (wires, len(values) >> wires, _view("uint16_t", values), _view("uint16_t", cares))
     fields = plan._asdict() | {
@@ -71,23 +76,16 @@ def beam_search(
         "isa": chosen_isa(),
     }
     arguments = ffi.new("rs_beam_problem *", problem), ffi.new("rs_beam_plan *", fields)
-    return _circuit_from(lambda into: lib.rs_beam_search(*arguments, control.c, worker, into))
+    return _circuit_from(lambda into: lib.rs_beam_search(*arguments, control.c, into))
 
 
 def oracle_search(
-    values: "array[int]",
-    cares: "array[int]",
-    outputs: int,
-    plan: OraclePlan,
-    control: Control,
-    worker: int = 0,
-) -> Codes:
+    values: "array[int]", cares: "array[int]", outputs: int, plan: OraclePlan, control: Control
+) -> Found:
     inputs = len(values).bit_length() - 1
     oracle = (inputs, outputs, _view("uint16_t", values), _view("uint16_t", cares))
     arguments = ffi.new("rs_oracle *", oracle), ffi.new("rs_oracle_plan *", plan._asdict())
-    codes = _circuit_from(lambda into: lib.rs_oracle_search(*arguments, control.c, worker, into))
-    assert codes is not None
-    return codes
+    return _circuit_from(lambda into: lib.rs_oracle_search(*arguments, control.c, into))
 
 
 def without_pairs(codes: Iterable[int]) -> Codes:
@@ -100,11 +98,11 @@ def _view(kind: str, entries: "array[int] | bytes | None") -> Any:
     return ffi.NULL if entries is None else ffi.from_buffer(f"{kind}[]", entries)
 
 
-def _circuit_from(search: Callable[[Any], int]) -> Codes | None:
+def _circuit_from(search: Callable[[Any], int]) -> Found:
     circuit = ffi.new("rs_mct_circuit *")
     try:
         in_time(search(circuit))
         stored = ffi.buffer(circuit.gates, 8 * circuit.length)[:] if circuit.length else b""
-        return array("Q", stored) if circuit.found else None
+        return Found(array("Q", stored) if circuit.found else None, circuit.work)
     finally:
         lib.rs_mct_release(circuit)

@@ -5,18 +5,15 @@ from ..engine import DEFAULT_MODEL, Control, model_for
 from ..errors import InputError, TableError
 from ..options import SynthesisOptions
 from ..tables import DEEPEST, Table, TableStore
-from .methods import METHODS, Method, Task
+from .methods import METHODS, Method, Task, lacked_time
 from .problem import Problem, pose
 from .shortcut import try_shortcut
 from .solved import Solved
 
 DEFAULT_TIMEOUT = 30.0
 """Seconds, for any problem whose search is not known to end soon."""
-WIDE_TIMEOUT = 4.5
-"""Seconds, on five wires and more. With reading and checking, the answer comes within 5."""
 
 _WIDEST_GATE = {"linear": 2, "nct": 3}
-_WIDE_ADVICE = "No proof was in reach in this time. A longer timeout may give a better circuit."
 
 
 def prepare_and_solve(table: TruthTable, options: SynthesisOptions, store: TableStore) -> Solved:
@@ -36,10 +33,8 @@ def prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> N
 
 
 def timeout_for(problem: Problem, options: SynthesisOptions) -> float | None:
-    if options.timeout or problem.is_wide:
-        return options.time_limit(WIDE_TIMEOUT)
     ends_soon = problem.is_whole and model_for(options, problem.wires) is DEFAULT_MODEL
-    return None if ends_soon else options.time_limit(DEFAULT_TIMEOUT)
+    return None if ends_soon and not options.timeout else options.time_limit(DEFAULT_TIMEOUT)
 
 
 def solve(
@@ -78,8 +73,10 @@ def _solve(task: Task) -> Solved:
             f"{source} gave a wrong answer, which was withheld. Run `revsynth verify`."
         )
     if cost > lower_bound and not (note := note or advice):
-        note = _WIDE_ADVICE
-        if not problem.is_wide:
+        if problem.is_wide:
+            more = "A longer timeout" if lacked_time(control) else "More effort"
+            note = f"No proof was in reach. {more} may give a better circuit."
+        else:
             note = _advice(store.get(model_for(options, problem.wires), control))
     # A batch keeps every result, and an embedding can have thousands of layouts.
     return Solved(problem._replace(layouts=()), placement, gates, lower_bound, note)

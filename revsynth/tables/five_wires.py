@@ -91,7 +91,7 @@ class FiveWireTable(BaseTable):
     ) -> Found:
         """The shortest circuit that fits any of the patterns, if it has `at_most` gates.
 
-        `at_least` must be proven already. When time runs out, the lower bound still holds.
+        `at_least` must be proven already. When time or probes run out, the bound still holds.
         """
         patterns, sizes = list(patterns), range(at_least, at_most + 1)
         if not sizes:

@@ -25,7 +25,7 @@ from five_wire_reference import (
 
 from revsynth.engine import Control
 from revsynth.engine.native import kernel_names
-from revsynth.errors import Cancelled, OverBudget
+from revsynth.errors import Cancelled
 
 ROOT = Path(__file__).parents[2]
 KERNELS = [name for name in kernel_names() if name != "avx512"]
@@ -233,12 +233,23 @@ def test_a_search_obeys_its_control_and_claims_only_finished_sizes(cares):
     gates, bound = table.search(patterns, Control(0.05))
     assert gates is None
     assert bound < 16
-    with pytest.raises(OverBudget):
-        table.search(patterns, Control(probe_budget=10_000))
     cancelled = Control()
     cancelled.cancel()
     with pytest.raises(Cancelled):
         table.search(patterns, cancelled)
+
+
+@pytest.mark.threaded
+@pytest.mark.parametrize("cares", [WHOLE, (15,) * 32])
+def test_a_budget_ends_a_search_at_the_same_probe_on_any_threads(cares):
+    table, patterns, ends = table_of(3, 3), [_blurred(SCRAMBLED, cares)], set()
+    for threads in (1, 2, 5):
+        control = Control(threads=threads, probe_budget=1_000_000)
+        ends.add((table.search(patterns, control), control.probes))
+    (((gates, bound), probes),) = ends
+    assert gates is None
+    assert bound > 5
+    assert 1_000_000 <= probes < 2_000_000
 
 
 def test_library_nct_skips_odd_completions():

@@ -39,7 +39,7 @@ def search(values, plan, cares=None, control=None):
     patterns = Patterns(
         len(values).bit_length() - 1, array("H", values), cares and array("H", cares)
     )
-    return beam_search(patterns, plan, control or Control())
+    return beam_search(patterns, plan, control or Control()).codes
 
 
 def function_of(codes, wires):
@@ -148,8 +148,8 @@ def test_an_oracle_restores_its_inputs_and_flips_its_outputs(seed):
     values = [chance.getrandbits(outputs) for _ in range(2**inputs)]
     cares = [chance.getrandbits(outputs) if seed % 2 else 2**outputs - 1 for _ in values]
     prices = [chance.randint(1, 1 + 3 * size) for size in range(inputs + 1)]
-    plan = OraclePlan(prices, 20, seed % 3, 0.3, 0.003, seed)
-    codes = oracle_search(array("H", values), array("H", cares), outputs, plan, Control())
+    plan = OraclePlan(prices, 20, seed % 3, 0.3, 1e6, seed)
+    codes = oracle_search(array("H", values), array("H", cares), outputs, plan, Control()).codes
     changes = [row ^ end for row, end in enumerate(function_of(codes, inputs + outputs))]
     assert changes == changes[: 2**inputs] * 2**outputs
     for change, value, care in zip(changes, values, cares, strict=False):

@@ -204,7 +204,7 @@ def oracle_search():
     plan = heuristic.OraclePlan([*range(1, 9)], frame_gates=4, frame_controls=1)
 
     def call(control):
-        codes = heuristic.oracle_search(values, cares, 4, plan, control)
+        codes = heuristic.oracle_search(values, cares, 4, plan, control).codes
         rows = range(128)
         for controls, target in map(heuristic.decoded, codes):
             rows = [row ^ (row & controls == controls) << target for row in rows]

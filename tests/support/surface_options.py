@@ -8,7 +8,6 @@ from qiskit.quantum_info import Clifford
 from revsynth.options import CliffordOptions, OptimizeOptions, SynthesisOptions
 from revsynth.qiskit import clifford_plugins
 from revsynth.synthesis import DEFAULT_TIMEOUT
-from revsynth.synthesis.solver import WIDE_TIMEOUT
 
 _CX = [[1, 0], [1, 1]]
 
@@ -26,7 +25,7 @@ def option_lines():
             choices = option.kind.schema.get("items", option.kind.schema).get("enum", ())
             yield from (f"option {taker} {name} may be {choice!r}" for choice in choices)
     yield from _plugin_timeouts()
-    yield f"seconds without a timeout: {DEFAULT_TIMEOUT}, and {WIDE_TIMEOUT} from five wires on"
+    yield f"seconds without a timeout: {DEFAULT_TIMEOUT}"
 
 
 def _plugin_timeouts():

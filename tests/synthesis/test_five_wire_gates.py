@@ -42,7 +42,7 @@ def shallow_store(tmp_path):
 def test_the_vectors_are_proven(sizes):
     for f, size in VECTORS:
         if size in sizes:
-            result = synthesize(f, timeout=600)
+            result = synthesize(f)
             assert (result.size, result.optimal) == (size, True)
             assert list(run_gates(result.gates)) == f
 
@@ -96,7 +96,7 @@ def test_library_nct_uses_no_wider_gate_and_refuses_an_odd_function(tmp_path):
 
 def test_a_function_beyond_reach_gets_a_circuit_and_a_bound():
     f = random.Random(3).sample(range(32), 32)
-    result = synthesize(f, timeout=0.4)
+    result = synthesize(f, effort=0.01)
     assert not result.optimal
     assert result.lower_bound <= 11 < result.size
     assert list(run_gates(result.gates)) == f
@@ -117,8 +117,7 @@ def test_a_circuit_in_hand_limits_the_sizes_that_are_searched(spare, shallow_sto
     monkeypatch.setattr(five_wires.heuristic, "best_circuit", lambda *_: gates + gates[:1] * spare)
     result = synthesize_table(_table(f), DEFAULT_OPTIONS, shallow_store, Control(600))
     assert (result.size, result.optimal) == (6, True)
-    # An optimal one is then sought in the table too, which gives the same on every run.
-    assert searched[1:] == ([5 + spare] if spare else [5, 6])
+    assert searched[1:] == [5 + spare]
 
 
 def test_the_note_names_a_deeper_table(shallow_store, monkeypatch):
@@ -128,7 +127,9 @@ def test_the_note_names_a_deeper_table(shallow_store, monkeypatch):
     monkeypatch.setattr(FiveWireTable, "search", lambda *_, **__: (None, 8))
     result = synthesize_table(_table(f), DEFAULT_OPTIONS, shallow_store, Control(600))
     assert (result.optimal, result.lower_bound) == (False, 8)
-    assert "`revsynth build --wires 5 --depth 4`" in result.note
+    assert "more effort, or build a deeper table with `revsynth build --wires 5 --depth 4`" in (
+        result.note
+    )
 
 
 def test_a_tie_break_is_not_claimed():

@@ -12,7 +12,6 @@ from reference import all_gates, run_gates
 
 from revsynth import synthesize_many
 from revsynth.engine import Control
-from revsynth.synthesis.methods.heuristic import race
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 
@@ -52,7 +51,7 @@ NARROW = [
     ("PRESENT", TOFFOLI),
     (_function(4, 9, 1, free_rows=6), TOFFOLI),
 ]
-WIDE = [
+BEYOND_FIVE = [
     (_function(6, 4, 1, most_controls=2), {}),
     (_function(7, 5, 3, most_controls=2), {}),
     (_function(7, 5, 3, most_controls=2), TOFFOLI),
@@ -62,38 +61,31 @@ WIDE = [
 
 @pytest.mark.parametrize(("spec", "options"), NARROW)
 def test_short_turns_may_get_nothing_done(spec, options, monkeypatch):
-    """As on a machine so busy that only a share of an ample timeout is enough for anything."""
-    idle, step, starving = _proven(spec, options, 2), Control.step, []
+    """As on a machine so busy that a small share of an ample timeout is enough for nothing."""
+    idle, share, starving = _proven(spec, options, 2), Control.share, []
 
-    def busy_step(control, timeout, **limits):
-        is_short = timeout is not None and timeout < AMPLE / 100
-        return step(control, 0 if is_short and next(starving[0], True) else timeout, **limits)
+    def busy_share(control, of_time, **limits):
+        return share(
+            control, 0 if of_time <= 0.1 and next(starving[0], True) else of_time, **limits
+        )
 
-    monkeypatch.setattr(Control, "step", busy_step)
+    monkeypatch.setattr(Control, "share", busy_share)
     # If only the first turn starves, a circuit from the race comes before the table's.
     for first_turns in ([], [True, *[False] * 99]):
         starving[:] = [iter(first_turns)]
         assert _proven(spec, options, 1) == idle
 
 
-@pytest.mark.parametrize(("spec", "options"), WIDE)
-def test_the_race_may_go_another_way(spec, options, monkeypatch):
-    """Under load, its turns get less done, and come in another order."""
-    monkeypatch.setattr(race, "_SIMPLE_PATIENCE", 0)
-    idle, turn = _proven(spec, options, 2), race.Turn
-    for skipped, share in ((1, 0.1), (7, 3)):
-
-        def skewed(seconds, number, *rest, skipped=skipped, share=share):
-            return turn(seconds * share, number + skipped, *rest)
-
-        monkeypatch.setattr(race, "Turn", skewed)
-        assert _proven(spec, options, 1) == idle
+@pytest.mark.parametrize(("spec", "options"), BEYOND_FIVE)
+def test_the_race_goes_the_same_way_with_any_ample_timeout(spec, options):
+    limits = ((1, AMPLE), (3, 10 * AMPLE), (2, None))
+    assert len({_proven(spec, options, *each) for each in limits}) == 1
 
 
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="it needs LD_PRELOAD")
 def test_a_clock_that_runs_fast_in_c_too(tmp_path):
-    cases = [*NARROW, ("Keccak_chi", TOFFOLI), ("PRINCE", TOFFOLI)]
+    cases = [*NARROW, *BEYOND_FIVE, ("Keccak_chi", TOFFOLI), ("PRINCE", TOFFOLI)]
     cases += [("PRESENT", {"tie_break": "quantum_cost"})]
     cases += [(_function(6, 30, 1, most_controls=1), {"library": "linear"})]
     printed = []
@@ -102,16 +94,14 @@ def test_a_clock_that_runs_fast_in_c_too(tmp_path):
         source = Path(__file__).with_name("fast_clock.c")
         flags = ["-shared", "-fPIC", f"-DSPEED={speed}"]
         subprocess.run(["cc", *flags, source, "-o", shim, "-ldl"], check=True)
-        # The race's patience grows with the timeout, so wide problems get less.
         asked = [
-            (spec, options | {"threads": threads, "timeout": seconds * speed})
-            for some, seconds in ((cases, AMPLE), (WIDE, 30))
-            for spec, options in some
+            (spec, options | {"threads": threads, "timeout": AMPLE * speed})
+            for spec, options in cases
         ]
         environment = os.environ | {"LD_PRELOAD": str(shim)}
         command = [sys.executable, "-c", SOLVE]
         printed.append(
             subprocess.check_output(command, input=json.dumps(asked), env=environment, text=True)
         )
-    assert printed[0].count("True") == len(cases) + len(WIDE)
+    assert printed[0].count("True") == len(cases)
     assert printed[0].splitlines() == printed[1].splitlines() == printed[2].splitlines()

@@ -10,10 +10,10 @@ from . import (
     table_search,
     tie_break,
 )
-from .method import Method, Solution, Task
+from .method import Method, Solution, Task, lacked_time
 from .toffoli_chains import gates_for
 
-__all__ = ["METHODS", "Method", "Solution", "Task", "gates_for"]
+__all__ = ["METHODS", "Method", "Solution", "Task", "gates_for", "lacked_time"]
 
 METHODS = (
     linear_maps.METHOD,

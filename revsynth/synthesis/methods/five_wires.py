@@ -2,27 +2,34 @@
 
 import itertools
 from dataclasses import replace
+from typing import NamedTuple
 
-from ...circuits import Gates
+from ...circuits import Gates, quantum_cost
 from ...engine import Control, five_wires, model_for, weight_scale
 from ...options import SynthesisOptions
 from ...tables import FiveWireTable, TableStore
 from ..problem import Problem
 from . import heuristic
-from .method import Method, Solution, Task
+from .method import Method, Solution, Task, advice_on_proof
 
 _MOST_PATTERNS = 4096
-_SECONDS_WITHOUT_DEADLINE = 4.5
 
-# The first turns are short: each takes this share of the time left, and at most so many seconds.
+_FIRST_PROBES = 4e7
 _FIRST_SHARE = 0.1
-_MOST_FIRST_SECONDS = 0.4
-# So far above the bound, a circuit is hardly ever found to have a proof in reach.
+"""Of the time for each first turn, and of the work for the heuristic's."""
 _HOPELESS_GAP = 10
-_HOPEFUL_SHARE = 0.8
-_HOPELESS_SHARE = 0.15
-# So many gates past the table's depth, it finds a circuit at once: with free bits, and without.
-_QUICK_REACH = (1, 4)
+"""So far above the bound, a circuit is hardly ever found to have a proof in reach."""
+
+
+class _SecondTurns(NamedTuple):
+    probes: float
+    share: float
+    """Of the time for those probes. The heuristic gets the rest, and as much of its usual work."""
+
+
+# Ruling out 10 gates takes 1.8e8 probes of the first table.
+_HOPEFUL = _SecondTurns(3e8, 0.8)
+_HOPELESS = _SecondTurns(3e7, 0.2)
 
 
 class _Prover:
@@ -38,27 +45,15 @@ class _Prover:
         if self.is_relaxed:
             # An oracle with nearly all bits free. Every answer fits this, so its bound holds.
             self._patterns = [problem.row_pattern()]
-        is_whole = len(self._patterns) == 1 and heuristic.is_permutation(problem)
-        self.quick_reach = self.table.depth + _QUICK_REACH[is_whole]
-        self._first_in_order: Gates | None = None
 
-    def search(self, control: Control, at_most: int = five_wires.LONGEST) -> Gates | None:
-        gates, self.lower_bound = self.table.search(
-            self._patterns, control, at_least=self.lower_bound, at_most=at_most
-        )
-        if gates is None or self._problem.placement_of(gates) is None:
-            return None
-        # When time runs out, a thread's hit is given although another had an earlier one ahead.
-        if not control.expired():
-            self._first_in_order = gates
-        return gates
-
-    def first_of_size(self, size: int, control: Control) -> Gates | None:
-        """The circuit that every search finds, given the time. The size must be the least."""
-        if self._first_in_order is not None:
-            return self._first_in_order
-        self.lower_bound = size
-        return self.search(control, at_most=size)
+    def search(
+        self, control: Control, probes: float, at_most: int = five_wires.LONGEST
+    ) -> Gates | None:
+        with control.budgeted(control.open_work(probes)) as budgeted:
+            gates, self.lower_bound = self.table.search(
+                self._patterns, budgeted, at_least=self.lower_bound, at_most=at_most
+            )
+        return None if gates is None or self._problem.placement_of(gates) is None else gates
 
 
 def solve(task: Task) -> Solution:
@@ -69,60 +64,48 @@ def solve(task: Task) -> Solution:
 
 
 def _fewest_gates(task: Task) -> Solution:
-    prover = _Prover(task)
-    task.control.allow_slow_work()
-    task = task.with_deadline(_SECONDS_WITHOUT_DEADLINE)
-    gates = _shortest(task, prover)
+    prover, control = _Prover(task), task.control
+    control.allow_slow_work()
+    gates = _shortest(task, prover, _FIRST_SHARE)
     bound = prover.lower_bound
     if len(gates) > bound:
-        bound = max(bound, heuristic.lower_bound(task))  # Higher only if there was next to no time.
-    if len(gates) == bound:
-        gates = _settled(task, prover, gates)
-    return heuristic.judged(task, gates, bound)._replace(advice=_advice(prover, len(gates)))
+        bound = max(bound, heuristic.lower_bound(task))  # Higher only after next to no work.
+    if len(gates) == bound and control.was_cut_short() and not control.expired():
+        # Which search meets the bound must not depend on a turn that the clock ended.
+        gates = min(_shortest(task, _Prover(task), 1), gates, key=len)
+    if len(gates) == bound and task.options.tie_break:
+        other = _first_circuit(task, bound, 1)
+        gates = min(gates, other, key=lambda own: (len(own), quantum_cost(own)))
+    advice = _advice(prover, len(gates), control)
+    return heuristic.judged(task, gates, bound)._replace(advice=advice)
 
 
-def _shortest(task: Task, prover: _Prover) -> Gates:
+def _shortest(task: Task, prover: _Prover, first_share: float) -> Gates:
     control = task.control
-
-    def turn(share: float, most: float = float("inf")) -> Control:
-        seconds = min(share * (control.remaining() or 0), most)
-        return control.step(seconds)
-
-    def good_circuit(own: Control) -> Gates:
-        return heuristic.best_circuit(task._replace(control=own), prover.lower_bound)
-
-    if (gates := prover.search(turn(_FIRST_SHARE, _MOST_FIRST_SECONDS))) is not None:
+    first = heuristic.portion(control, first_share, is_counted=True)
+    if (gates := prover.search(first, _FIRST_PROBES)) is not None:
         return gates
-    best = good_circuit(turn(_FIRST_SHARE, _MOST_FIRST_SECONDS))
-    share = _HOPELESS_SHARE if _is_hopeless(prover, len(best)) else _HOPEFUL_SHARE
-    if (gates := prover.search(turn(share), at_most=len(best) - 1)) is not None:
-        return gates
-    if len(best) > prover.lower_bound and not control.expired():
-        best = min(best, good_circuit(turn(1)), key=len)
-    return best
+    best = _first_circuit(task, prover.lower_bound, first_share)
+    probes, share = _HOPELESS if _is_hopeless(prover, len(best)) else _HOPEFUL
+    gates = prover.search(heuristic.portion(control, share), probes, at_most=len(best) - 1)
+    if gates is None and len(best) > prover.lower_bound and not control.expired():
+        gates = heuristic.best_circuit(task, prover.lower_bound, 1 - share)
+    return best if gates is None else min(best, gates, key=len)
 
 
-def _settled(task: Task, prover: _Prover, shortest: Gates) -> Gates:
-    """The clock decided which search met the bound first. This choice rests on the size alone.
-
-    Past its quick reach the table takes far longer to find a circuit than to rule out shorter ones.
-    """
-    size, steady = len(shortest), None
-    if size > prover.quick_reach or task.options.tie_break:
-        steady = heuristic.steady_circuit(task, size)
-    if steady is None:
-        steady = prover.first_of_size(size, task.control)
-    return shortest if steady is None else heuristic.preferred(task, steady, shortest)
+def _first_circuit(task: Task, bound: int, share_of_time: float) -> Gates:
+    control = heuristic.portion(task.control, share_of_time, is_counted=True)
+    return heuristic.best_circuit(task._replace(control=control), bound, _FIRST_SHARE)
 
 
 def _is_hopeless(prover: _Prover, size: int) -> bool:
     return size - prover.lower_bound >= _HOPELESS_GAP
 
 
-def _advice(prover: _Prover, size: int) -> str | None:
+def _advice(prover: _Prover, size: int, control: Control) -> str | None:
     if prover.is_relaxed or _is_hopeless(prover, size):
         return None
-    table, advice = prover.table, "Time ran out before a proof. Allow a longer timeout"
+    table, advice = prover.table, advice_on_proof(control)
     if table.depth >= five_wires.MOST_DEPTH:
         return f"{advice}."
     command = f"{table.model.build_command} --depth {table.depth + 1}"

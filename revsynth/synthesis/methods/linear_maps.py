@@ -193,7 +193,9 @@ def _rows(forms: Sequence[Form]) -> Rows:
     return rows
 
 
-def _wide_circuit(forms: Sequence[Form], store: TableStore, control: Control) -> BoundedCircuit:
+def _circuit_without_proof(
+    forms: Sequence[Form], store: TableStore, control: Control
+) -> BoundedCircuit:
     cnots, bound, _ = fewest_controlled_paulis(_linear_rows(forms), True, store, control)
     constant = sum(flip << wire for wire, (_, flip) in enumerate(forms))
     changed = sum(form != (1 << wire, 0) for wire, form in enumerate(forms))
@@ -223,11 +225,11 @@ def _filled_in(problem: Problem, forms: Sequence[Form]) -> Problem:
 
 
 def _solve_on_line(task: Task) -> Solution:
-    """The wide searches route gates, but would fill in free bits with what is not affine."""
+    """The heuristic searches route gates, but would fill in free bits with what is not affine."""
     task.control.allow_slow_work()
     forms = min(_Maps(task.problem).listed(_MOST_MAPS), key=_reach)
     bound = heuristic.lower_bound(task)
-    gates = heuristic.settled_circuit(task._replace(problem=_filled_in(task.problem, forms)), bound)
+    gates = heuristic.best_circuit(task._replace(problem=_filled_in(task.problem, forms)), bound)
     return Solution(gates, bound)
 
 
@@ -244,7 +246,7 @@ def solve(task: Task) -> Solution:
         table = clifford_table(problem.wires, True, store, control)
         paulis, bound, _ = proven_circuit([_rows(forms) for forms in listed], table, control)
     else:
-        paulis, bound, _ = _wide_circuit(listed[0], store, control)
+        paulis, bound, _ = _circuit_without_proof(listed[0], store, control)
     gates = tuple(
         Gate((), a) if a == b else Gate((a,), b) if p == Z else Gate((b,), a)
         for a, b, p, _ in paulis

@@ -16,12 +16,6 @@ class Task(NamedTuple):
     store: TableStore
     control: Control
 
-    def with_deadline(self, seconds: float) -> "Task":
-        """Its own, or so many seconds from now if it has none."""
-        if self.control.remaining() is not None:
-            return self
-        return self._replace(control=self.control.step(seconds))
-
     def cost_of(self, gates: Gates) -> int:
         """Under the user's objective and weights."""
         options = self.options
@@ -41,6 +35,18 @@ class Solution(NamedTuple):
     """Why it is not optimal in all that was asked, even if it meets the bound."""
     advice: str | None = None
     """Why it may miss the bound, and what would help. Unused if it meets it."""
+
+
+def lacked_time(control: Control) -> bool:
+    """Whether a longer timeout would help a search that has ended, rather than more effort."""
+    return control.fills_time or control.was_cut_short()
+
+
+def advice_on_proof(control: Control) -> str:
+    """Without its full stop, since a table may be suggested too."""
+    if lacked_time(control):
+        return "Time ran out before a proof. Allow a longer timeout"
+    return "The search ended before a proof. Allow more effort"
 
 
 class Method(NamedTuple):

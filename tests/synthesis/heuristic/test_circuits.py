@@ -1,4 +1,4 @@
-"""What users get beyond exact reach. Nothing here depends on how much a search does in its time."""
+"""What users get beyond exact reach."""
 
 import random
 import threading
@@ -18,8 +18,7 @@ from revsynth.synthesis.methods.heuristic.cycles import by_cycles
 from revsynth.synthesis.methods.heuristic.gate_set import codes_of, gates_of
 from revsynth.synthesis.methods.heuristic.ordering import in_few_layers, with_peres_pairs
 
-BRIEF = 0.03
-AMPLE = 30  # For searches that must end by themselves.
+BRIEF = 0.002  # of effort
 
 OPTIONS = [
     {},
@@ -40,8 +39,8 @@ def _no_other_method(monkeypatch, store):
     monkeypatch.setattr(solver, "METHODS", (heuristic.METHOD,))
 
 
-def checked(table, timeout=BRIEF, **options):
-    result = revsynth.synthesize(table, timeout=timeout, **options)
+def checked(table, effort=BRIEF, **options):
+    result = revsynth.synthesize(table, effort=effort, **options)
     assert_computes(result, table, oracle=options.get("oracle", False), rows=8)
     return result
 
@@ -72,8 +71,8 @@ def test_every_kind_of_problem_takes_every_option(options):
 
 
 def test_the_widest_problems_get_a_circuit_however_short_the_time():
-    assert checked(table_of(shuffled(10), 10), 1e-6).size < 3500
-    assert checked(table_of(shuffled(12), 12), 1e-6, oracle=True).size < 16_000
+    assert checked(table_of(shuffled(10), 10), timeout=1e-6).size < 3500
+    assert checked(table_of(shuffled(12), 12), timeout=1e-6, oracle=True).size < 16_000
 
 
 @pytest.mark.parametrize(
@@ -87,7 +86,7 @@ def test_the_widest_problems_get_a_circuit_however_short_the_time():
     ],
 )
 def test_simple_permutations_are_proven(values, size):
-    result = checked(table_of(values, len(values).bit_length() - 1), AMPLE)
+    result = checked(table_of(values, len(values).bit_length() - 1), 1)
     assert (result.size, result.optimal) == (size, True)
 
 
@@ -128,7 +127,7 @@ def test_independent_parts_get_the_exact_circuits_but_not_their_proofs():
     for x in range(512):
         both = hwb4[x & 15] | present[x >> 4 & 15] << 4 | x & 256
         values[moved_bits(x, order)] = moved_bits(both, order)
-    result = checked(table_of(values, 9), AMPLE)
+    result = checked(table_of(values, 9), 1)
     assert result.size <= 11 + 11
     assert not result.optimal
 
@@ -137,7 +136,7 @@ def test_moved_outputs_are_found_among_millions_of_orders():
     order = shuffled(4)[:10]
     order = [sorted(order).index(wire) for wire in order]
     values = [moved_bits((x + 1) % 1024, order) for x in range(1024)]
-    assert checked(table_of(values, 10), AMPLE, relabel_outputs=True).size <= 10
+    assert checked(table_of(values, 10), 1, relabel_outputs=True).size <= 10
 
 
 def test_a_permutation_of_few_rows_is_short():
@@ -197,9 +196,9 @@ def test_reordering_keeps_the_function_and_lowers_the_cost():
 def test_the_search_is_slow_work_and_can_be_cancelled(store):
     table, options = table_of(shuffled(7), 7), SynthesisOptions.parse({})
     with pytest.raises(OverBudget):
-        solve(table, options, store, Control(AMPLE, probe_budget=1000))
-    control = Control(600)
+        solve(table, options, store, Control(60, probe_budget=1000))
+    control = Control(600, effort=100)
     threading.Timer(0.1, control.cancel).start()
     with pytest.raises(Cancelled):
         solve(table, options, store, control)
-    assert not [thread for thread in threading.enumerate() if "revsynth-wide" in thread.name]
+    assert not [thread for thread in threading.enumerate() if "revsynth-race" in thread.name]

@@ -59,7 +59,7 @@ def test_against_proven_optima_on_four_wires(store, objective):
     for _ in range(60):
         table = table_of(run_gates(random_gates(chance, 4, chance.randint(1, 3))), 4)
         options = {"objective": objective, "relabel_outputs": chance.random() < 0.3}
-        result = revsynth.synthesize(table, timeout=0.2, **options)
+        result = revsynth.synthesize(table, effort=0.01, **options)
         if result.optimal:
             gaps.append(result.lower_bound - lower_bound(task_for(table, **options)))
     assert min(gaps) == 0

@@ -10,7 +10,7 @@ from ....options import SynthesisOptions
 from ....tables import AffineTable, TableStore
 from ...problem import Problem
 from ..heuristic import best_circuit, lower_bound
-from ..method import Method, Solution, Task
+from ..method import Method, Solution, Task, advice_on_proof
 from .candidates import Candidates
 from .shortening import short_circuit
 
@@ -96,10 +96,7 @@ def _beams(
 
 
 def _advice(table: AffineTable, control: Control) -> str:
-    if control.was_cut_short():
-        advice = "Time ran out before a proof. Allow a longer timeout"
-    else:
-        advice = "The search ended before a proof. Allow more effort"
+    advice = advice_on_proof(control)
     if table.depth == affine.DEEPEST:
         return f"{advice}."
     return (

@@ -4,39 +4,52 @@ import math
 import random
 from array import array
 from collections.abc import Callable, Sequence
+from functools import cache, partial
+from itertools import repeat
 from typing import NamedTuple
 
 from ....algebra import spread_table
 from ....circuits import permutation_of_gates
-from ....engine import Control, available_memory, native
-from ....engine.heuristic import MOST_PRICE, BeamPlan, Codes, Patterns, beam_search, decoded
+from ....engine import Control
+from ....engine.heuristic import (
+    BEAM_WIRES,
+    MOST_PRICE,
+    BeamPlan,
+    Codes,
+    Found,
+    Patterns,
+    beam_search,
+    decoded,
+)
 from .gate_set import GateSet, gates_of
-from .race import Turn
+from .race import ATTEMPT_BYTES, ATTEMPT_WORK, Attempt, RunAll
 
-_MOST_MEMORY = 800_000_000
-_MOST_ENTRIES_A_SECOND = 1e9
-"""Of rows times wires. It only caps the width; the search measures its own speed."""
-_STEADY_ENTRIES_A_SECOND = 1e8
-_STEADY_MEMORY = 100_000_000
+# The work of scoring a state, by wires from three up, and what its ANF monomials add.
+_STATE_WORK = (700, 700, 1_000, 1_400, 2_900, 5_700, 17_000, 50_000)
+_MONOMIALS_WORK = (600, 600, 600, 1_800, 7_500, 21_000, 75_000, 250_000)
+_WIDEST = 6
+"""Times its mean width. A beam widens where some prices have few states."""
 _USUAL_PRICE = 8
 """Prices are rounded to this fraction of a usual gate's, since each total price has its beam."""
 _CLASS_SIZE = 11
 _WINDOW_LENGTHS = (10, 14, 18, 24, 30, 40)
-_WINDOW_GATES_A_TURN = (120, 400)
+_WINDOW_GATES_A_ROUND = (6_000, 20_000)
+_GATES_FOR_TWO_WINDOWS = 80
+_MOST_WINDOWS = 16
 _EASY_GATES = 8
 """So near its goal, a narrow beam does as well as a wide one."""
 
 # These were tuned on random permutations of five to seven wires.
 _STEEP_PRICES = (1, 1, 3, 7, 11, 14, 16, 18, 19, 20, 21)
-_TERM = 16
+_MONOMIAL = 16
 _WRONG_BITS = (2, 4, 0, 6, 3)
 _HEAVIEST_ROW = 3
 _LIGHTER_ROW = 5.0
 """Each bit fewer makes a row count so many times more."""
-_ONE_BIT_OFF = 0.68
-"""The share of a right row's worth that it has then."""
+_ONE_BIT_OFF = (0.65, 0.71)
+"""The share of a right row's worth that it has then. Each search draws its own."""
 _EACH_FURTHER_BIT = 0.5
-_TERMS_BESIDE_ROWS = (20, 30, 45)
+_MONOMIALS_BESIDE_ROWS = (20, 30, 45)
 _WIDEST_WITH_BOTH = 6
 
 
@@ -88,23 +101,29 @@ class Score(NamedTuple):
     monomial_cost: int
 
 
-def by_terms(wires: int, chance: random.Random) -> Score:
+def by_monomials(wires: int, chance: random.Random) -> Score:
     """Sees structure, such as a low degree, but stalls where there is none."""
-    wrong_bit = chance.choice(_WRONG_BITS)
+    return _by_monomials(wires, chance.choice(_WRONG_BITS))
+
+
+@cache
+def _by_monomials(wires: int, wrong_bit: int) -> Score:
     costs = _row_costs(wires, lambda both, lost, gained: wrong_bit * (lost + gained))
-    return Score(costs, costs, _TERM) if wrong_bit else Score(None, None, _TERM)
+    return Score(costs, costs, _MONOMIAL) if wrong_bit else Score(None, None, _MONOMIAL)
 
 
 def by_rows(wires: int, chance: random.Random) -> Score:
     """Wants light rows right first, since a gate with many controls moves only heavy ones."""
 
+    one_bit_off = chance.uniform(*_ONE_BIT_OFF)
+
     def cost(weight: int, wrong_bits: int) -> float:
-        credit = _ONE_BIT_OFF * _EACH_FURTHER_BIT ** (wrong_bits - 1)
+        credit = one_bit_off * _EACH_FURTHER_BIT ** (wrong_bits - 1)
         return _HEAVIEST_ROW * _LIGHTER_ROW ** (wires - weight) * (1 - credit)
 
     whole = _row_costs(wires, lambda both, x, y: cost(both + x, x + y) + cost(both + y, x + y))
     partial = _row_costs(wires, lambda both, x, y: 2 * cost(both + x, x + y))
-    monomial_cost = chance.choice(_TERMS_BESIDE_ROWS) if wires <= _WIDEST_WITH_BOTH else 0
+    monomial_cost = chance.choice(_MONOMIALS_BESIDE_ROWS) if wires <= _WIDEST_WITH_BOTH else 0
     return Score(whole, partial, monomial_cost)
 
 
@@ -121,91 +140,92 @@ def _row_costs(wires: int, cost: Callable[[int, int, int], float]) -> "array[int
 
 def row_by_row(patterns: Patterns, prices: Prices, control: Control) -> Codes | None:
     """The decomposition alone, for the first pattern. It takes milliseconds."""
-    return beam_search(patterns, BeamPlan(prices.table), control)
+    return beam_search(patterns, BeamPlan(prices.table), control).codes
 
 
-def _fitted(plan: BeamPlan, turn: Turn, wires: int) -> BeamPlan:
-    """As wide as the turn allows. In a steady turn, it keeps that width however long it takes."""
-    rate = _STEADY_ENTRIES_A_SECOND if turn.is_steady else _MOST_ENTRIES_A_SECOND
-    width = int(min(1 + turn.seconds * rate / (plan.goal * wires << wires), 2**24))
-    if turn.is_steady:
-        return plan._replace(width=width, seconds=math.inf, memory_bytes=_STEADY_MEMORY)
-    return plan._replace(width=width, seconds=turn.seconds)
+def _search(patterns: Patterns, plan: BeamPlan, attempt: Attempt) -> Found:
+    """As wide as the attempt's work allows."""
+    state_work = _state_work(patterns, plan)
+    plan = plan._replace(
+        width=int(min(1 + _WIDEST * attempt.work / state_work / plan.goal, 2**24)),
+        work=attempt.work,
+        state_work=state_work,
+        seed=attempt.chance.getrandbits(64),
+        memory_bytes=ATTEMPT_BYTES,
+    )
+    return beam_search(patterns, plan, attempt.control)
 
 
-class Beam:
-    """Each turn is one search, as wide as the turn's time allows."""
+def _state_work(patterns: Patterns, plan: BeamPlan) -> float:
+    at = patterns.wires - BEAM_WIRES[0]
+    return _STATE_WORK[at] + _MONOMIALS_WORK[at] * bool(plan.monomial_cost)
 
-    def __init__(
-        self,
-        patterns: Patterns,
-        prices: Prices,
-        score: Callable[[int, random.Random], Score],
-        *,
-        persists: bool,
-    ) -> None:
-        self._patterns, self._prices, self._score = patterns, prices, score
-        self._persists = persists
-        self._memory = min(_MOST_MEMORY, available_memory() // 4)
-        self._least_price: int | None = None
 
-    def __call__(self, turn: Turn) -> Codes | None:
-        wires, prices = self._patterns.wires, self._prices
-        known = self._least_price or prices.of(turn.best or (), wires) or prices.usual << wires + 2
-        goal = known + known // 50 + prices.usual
+class Beam(NamedTuple):
+    patterns: Patterns
+    prices: Prices
+    score: Callable[[int, random.Random], Score]
+    persists: bool
+
+    def __call__(self, attempt: Attempt) -> Found:
+        wires, prices = self.patterns.wires, self.prices
+        known = prices.of(attempt.rival, wires) or prices.usual << wires + 2
         plan = BeamPlan(
             prices.table,
             prices.peres_discount,
-            *self._score(wires, random.Random(turn.number)),
-            patience=max(prices.table) + prices.usual * (3 if self._persists else 10),
-            persists=self._persists,
-            goal=goal,
+            *self.score(wires, attempt.chance),
+            patience=max(prices.table) + prices.usual * (3 if self.persists else 10),
+            persists=self.persists,
+            goal=known + known // 50 + prices.usual,
             easy_price=_EASY_GATES * prices.usual,
-            memory_bytes=self._memory // turn.control.threads,
         )
-        codes = beam_search(self._patterns, _fitted(plan, turn, wires), turn.control, turn.worker)
-        if codes is not None:
-            price = prices.of(codes, wires)
-            self._least_price = min(price, self._least_price or price)
-        return codes
+        return _search(self.patterns, plan, attempt)
 
 
 class Windows:
-    """Refines the best circuit: runs of its gates are solved afresh, as functions of their own."""
+    """Refines a circuit: runs of its gates are solved afresh, as functions of their own."""
 
     def __init__(self, wires: int, prices: Sequence[Prices]) -> None:
         """The first prices are the true ones. Any of them may steer a window's search."""
         self._wires, self._prices = wires, prices
 
-    def __call__(self, turn: Turn) -> Codes | None:
-        codes, chance = list(turn.best or ()), random.Random(turn.number)
-        ends, left = native.now() + turn.seconds, turn.seconds
-        while len(codes) > 2 and left > 0 and not turn.control.expired():
-            length = min(len(codes), chance.choice(_WINDOW_LENGTHS))
-            middle = chance.randrange(len(codes))
-            start = max(0, min(middle - length // 2, len(codes) - length))
-            window = slice(start, start + length)
-            seconds = min(left, turn.seconds * length / chance.choice(_WINDOW_GATES_A_TURN))
-            codes[window] = self._solved(codes[window], chance, turn._replace(seconds=seconds))
-            left = left - seconds if turn.is_steady else ends - native.now()
-        return codes
+    def __call__(self, attempt: Attempt, run_all: RunAll) -> Found:
+        codes, chance = attempt.rival, attempt.chance
+        length = min(len(codes), chance.choice(_WINDOW_LENGTHS))
+        each = attempt._replace(work=attempt.work * length / chance.choice(_WINDOW_GATES_A_ROUND))
+        count = 2 * min(1 + len(codes) // _GATES_FOR_TWO_WINDOWS, _MOST_WINDOWS // 2)
+        middles = [chance.randrange(len(codes)) for _ in range(count)]
+        starts = [max(0, min(middle - length // 2, len(codes) - length)) for middle in middles]
+        windows = [codes[start : start + length] for start in starts]
+        attempts = [each._replace(chance=random.Random(chance.random())) for _ in starts]
+        found = list(run_all(map(partial, repeat(self._solved), windows, attempts)))
+        changes = sorted(
+            (self._price(solved) - self._price(window), at)
+            for at, (window, (solved, _)) in enumerate(zip(windows, found, strict=True))
+            if solved is not None
+        )
+        taken: dict[int, Codes] = {}
+        for change, at in changes:
+            if change <= 0 and all(abs(starts[at] - start) >= length for start in taken):
+                taken[starts[at]] = found[at].codes or ()
+        refined = list(codes)
+        for start in sorted(taken, reverse=True):
+            refined[start : start + length] = taken[start]
+        return Found(refined if taken else None, sum(work + ATTEMPT_WORK for _, work in found))
 
-    def _solved(self, window: Codes, chance: random.Random, turn: Turn) -> Codes:
-        """A tie is welcome, since it gives later windows something new to work on."""
-        wires, true_prices = self._wires, self._prices[0]
-        prices = chance.choice([true_prices, *self._prices])
+    def _price(self, codes: Codes) -> int:
+        return self._prices[0].of(codes, self._wires)
+
+    def _solved(self, window: Codes, attempt: Attempt) -> Found:
+        wires, prices = self._wires, attempt.chance.choice([self._prices[0], *self._prices])
         goal = prices.of(window, wires) + 1
         plan = BeamPlan(
             prices.table,
             prices.peres_discount,
-            *by_terms(wires, chance),
+            *by_monomials(wires, attempt.chance),
             patience=goal,
             persists=False,
             goal=goal,
         )
         values = array("H", permutation_of_gates(gates_of(window), wires))
-        plan = _fitted(plan, turn, wires)
-        found = beam_search(Patterns(wires, values), plan, turn.control, turn.worker)
-        if found is None or true_prices.of(found, wires) > true_prices.of(window, wires):
-            return window
-        return found
+        return _search(Patterns(wires, values), plan, attempt)

@@ -1,21 +1,26 @@
 """The independent parts of a permutation, and the exact tables' circuits for the narrow ones."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from ....algebra import bits_of, changes_of, is_odd, pack, spread_table, support
-from ....circuits import CostName
 from ....engine import GateModel, model_for
 from ....engine.heuristic import Codes
+from ....errors import OverBudget
 from ....options import SynthesisOptions
 from ....tables import FiveWireTable, Table, TableStore
 from ...problem import PACKED_WIRES, Problem
 from ..method import Task
 from .bounds import is_permutation
 from .gate_set import codes_of
+from .race import portion
+from .standings import polished_by
 
 _GATES_PAST_FIVE_WIRE_TABLE = 4
+_USUAL_PROBES = 5e7
+_SHARE_OF_TIME = 0.25
 
 
 class Part(NamedTuple):
@@ -39,12 +44,6 @@ def parts_of(values: Sequence[int]) -> list[Part]:
     return parts
 
 
-def polished_by(options: SynthesisOptions) -> CostName:
-    """The optimiser's objective that is nearest to the user's."""
-    objective = options.objective
-    return objective if objective in ("quantum_cost", "toffoli") else "gates"
-
-
 def prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> None:
     """Opens the tables that exist, and builds only those for the fewest gates, which are quick."""
     polishing = SynthesisOptions(objective=polished_by(options), library=options.library)
@@ -55,18 +54,22 @@ def prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> N
             store.get(_models(part, options)[-1])
 
 
-def exact_circuits(task: Task, part: Part, seconds: float) -> list[Codes]:
+def exact_circuits(task: Task, part: Part, share: float) -> list[Codes]:
     """From the tables that are built. Each is optimal only on the part's own wires."""
     store, found = task.store, []
     for model in _models(part, task.options) if len(part.wires) < task.problem.wires else ():
-        control = task.control.step(seconds)
+        control = portion(task.control, _SHARE_OF_TIME)
+        control = control.budgeted(control.open_work(share * _USUAL_PROBES))
         if FiveWireTable.serves(model) and store.is_built(model):
-            wide_table = store.get_as(FiveWireTable, model, control)
+            table = store.get_as(FiveWireTable, model, task.control)
             pattern = part.values, (len(part.values) - 1,) * len(part.values)
-            at_most = wide_table.depth + _GATES_PAST_FIVE_WIRE_TABLE
-            found.append(wide_table.search([pattern], control, at_most=at_most).gates)
+            at_most = table.depth + _GATES_PAST_FIVE_WIRE_TABLE
+            found.append(table.search([pattern], control, at_most=at_most).gates)
         elif Table.serves(model) and store.is_built(model):
-            found.append(store.get(model, control).search([pack(part.values)], control).gates)
+            with suppress(OverBudget):
+                found.append(
+                    store.get(model, task.control).search([pack(part.values)], control).gates
+                )
     return [codes_of(gates) for gates in found if gates is not None]
 
 

@@ -1,21 +1,24 @@
 """Circuits that XOR a function of some wires onto others."""
 
-import random
 from array import array
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from ....algebra import anf, bits_of, changes_of, spread_table, support, truth_tables_of, values_of
 from ....circuits import TruthTable
 from ....engine import Control
-from ....engine.heuristic import Codes, OraclePlan, code_of, decoded, oracle_search
+from ....engine.heuristic import Codes, Found, OraclePlan, code_of, decoded, oracle_search
 from .gate_set import GateSet
-from .race import Attempt, Contender, Turn, rewired
+from .race import Attempt, Contender
+from .standings import rewired
 
 _MOST_PRICE = 1 << 16
 _MOST_FRAME_GATES = 200
 _LONG_CIRCUIT = 1000
-_LONGEST_ANNEALING_A_ROW = 0.004
-"""Seconds. A small function gains more from fresh starts than from one long run."""
+_GATE_WORK = 3e3
+"""Of the first sum of products, for each gate."""
+_MOST_ANNEALING_A_BIT = 4e6
+"""A small function gains more from fresh starts than from one long run."""
 
 
 class Oracle:
@@ -30,40 +33,38 @@ class Oracle:
 
     def first_circuits(self, control: Control) -> Iterator[Codes]:
         """Those that need no search. Once it is late, one long circuit must do."""
-        framed = self._search(OraclePlan(self._prices, _MOST_FRAME_GATES, 1), control, 0)
+        framed = self._search(OraclePlan(self._prices, _MOST_FRAME_GATES, 1), control).codes or ()
         yield framed
         if len(framed) < _LONG_CIRCUIT or not control.expired():
-            yield self._shared_terms()
+            yield self._shared_monomials()
         if len(framed) < _LONG_CIRCUIT:
-            yield self._search(OraclePlan(self._prices), control, 0)
+            yield self._search(OraclePlan(self._prices), control).codes or ()
 
     def contenders(self) -> list[Contender]:
-        return [Contender(self._annealing(frame_controls)) for frame_controls in (None, 1, 2)]
+        most_work = _MOST_ANNEALING_A_BIT * len(self._values) * self._table.outputs
+        return [
+            Contender(partial(self._anneal, frame_controls), most_work=most_work)
+            for frame_controls in (None, 1, 2)
+        ]
 
-    def _annealing(self, frame_controls: int | None) -> Attempt:
-        def attempt(turn: Turn) -> Codes:
-            chance = random.Random(turn.number)
-            plan = OraclePlan(
-                self._prices,
-                0 if frame_controls is None else _MOST_FRAME_GATES,
-                frame_controls or 0,
-                noise=chance.choice((0.01, 0.3, 0.6)) if turn.number else 0,
-                seconds=min(
-                    turn.seconds, _LONGEST_ANNEALING_A_ROW * len(self._values) * self._table.outputs
-                ),
-                seed=chance.getrandbits(64),
-                counts_steps=turn.is_steady,
-            )
-            return self._search(plan, turn.control, turn.worker)
+    def _anneal(self, frame_controls: int | None, attempt: Attempt) -> Found:
+        plan = OraclePlan(
+            self._prices,
+            0 if frame_controls is None else _MOST_FRAME_GATES,
+            frame_controls or 0,
+            noise=0 if attempt.is_first else attempt.chance.choice((0.01, 0.3, 0.6)),
+            work=attempt.work,
+            seed=attempt.chance.getrandbits(64),
+        )
+        return self._search(plan, attempt.control)
 
-        return attempt
+    def _search(self, plan: OraclePlan, control: Control) -> Found:
+        codes, work = oracle_search(self._values, self._cares, self._table.outputs, plan, control)
+        assert codes is not None
+        return Found(rewired(codes, self._wires), work + _GATE_WORK * len(codes))
 
-    def _search(self, plan: OraclePlan, control: Control, worker: int) -> Codes:
-        codes = oracle_search(self._values, self._cares, self._table.outputs, plan, control, worker)
-        return rewired(codes, self._wires)
-
-    def _shared_terms(self) -> Codes:
-        """A gate for each algebraic term. CNOTs around it copy it, where that is cheaper."""
+    def _shared_monomials(self) -> Codes:
+        """A gate for each ANF monomial. CNOTs around it copy it, where that is cheaper."""
         inputs, outputs = self._table.inputs, self._table.outputs
         columns = [anf(column, inputs) for column in truth_tables_of(self._values, outputs)]
         users = values_of(columns, len(self._values))

@@ -1,192 +1,251 @@
-"""Shares the time and the cores among several ways of searching.
+"""Shares counted work among several ways of searching.
 
-Each gets turns of growing length, while it keeps up. The leader then gets one long turn, and
-what is left after that goes to refining the best circuit.
+The race goes in rounds, each three times the size of the last. In a round, the contenders that keep
+up make an attempt each, and then the best circuit is refined. Attempts run side by side, but are
+judged in a fixed order. The effort only says where this sequence ends, so more is never worse.
 """
 
-import contextlib
 import math
-import threading
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+import random
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from functools import partial
+from itertools import cycle, islice
 from typing import NamedTuple
 
-from ....algebra import bits_of
-from ....engine import Control, native
-from ....engine.heuristic import Codes, code_of, decoded
-from ....errors import Cancelled
-from .gate_set import Finished, GateSet
+from ....engine import Control, available_memory
+from ....engine.heuristic import WORK_A_SECOND, Codes, Found
+from .standings import Offer, Standings
 
-_FIRST_TURN = 0.001
-_TURN_GROWTH = 3
-_LONGEST_TRIAL = 0.1
-"""Of the time left."""
-_SHORTEST_LEAD = 0.15
-_REFINING_TURN = 0.02
-"""These two are of all the time."""
-_SHORTEST_FAIR_TURN = 0.02
+USUAL_WORK = 6e9
+ATTEMPT_BYTES = 200_000_000
+
+_SMALLEST_ROUND = 4e6
+_GROWTH = 3
+_LONGEST_ATTEMPT = 2 * USUAL_WORK
+_FAIR_TRIAL = 2e7
+"""After an attempt of so much work, a contender that lags is left out."""
 _LAG_ALLOWED = 1.15
-_SIMPLE_PATIENCE = 0.03
-"""Of all the time: how long a search goes on, once it has a simple circuit and finds no better."""
-_LEAST_PATIENCE = 0.05
+_FINALISTS = 2
+_MOST_ATTEMPTS = 32
+_UNUSED_SHARE = 0.3
+"""If attempts end so early that they leave this much of their work, more are made."""
+_POLISHING_SHARE = 0.1
+"""Of the work so far: the most for polishing at the end of a round."""
+_PATIENCE = 0.025
+"""Of all the work: how long it goes on, once it has a simple circuit and finds no better."""
+
+ATTEMPT_WORK = 4e5
+"""Of planning one, in Python."""
+
+_SAFE_SHARE = 0.85
+"""Of the time left: what the last round plans to take, since a late beam finds nothing."""
+_RESERVE = 10
+"""So many times the work of finishing a circuit is kept back, to check and hand it in."""
+_SIGNAL_SECONDS = 0.1
+"""A wait without an end would miss a signal that the system gave to another thread."""
 
 
-class Turn(NamedTuple):
-    seconds: float
-    number: int
-    """Of this contender's turns, from 0."""
-    best: Codes | None
-    """The best that any contender has given."""
+class Attempt(NamedTuple):
+    work: float
+    chance: random.Random
+    rival: Codes
+    """The circuit to beat, if there is one."""
     control: Control
-    worker: int
-    is_steady: bool = False
-    """Its seconds are only a measure of work. Nothing in it may read the clock."""
-
-
-Attempt = Callable[[Turn], Codes | None]
-"""May be called by several threads at once."""
+    is_first: bool = False
 
 
 class Contender(NamedTuple):
-    attempt: Attempt
+    search: Callable[[Attempt], Found]
+    """Several threads call it at once."""
     refining_share: float = 0
-    """Of all the time: what it leaves for refining, if it leads."""
+    """Of a round: what it leaves for refining, if it leads."""
+    most_work: float = _LONGEST_ATTEMPT
+
+
+RunAll = Callable[[Iterable[Callable[[], Found]]], Iterator[Found]]
+"""Runs searches side by side, and gives their results in order."""
+Refiner = Callable[[Attempt, RunAll], Found]
+"""Changes the rival a little. The attempt's work is the whole round's."""
 
 
 @dataclass
 class _Entry:
     contender: Contender
-    turns: int = 0
-    seconds: float = _FIRST_TURN / _TURN_GROWTH
-    cost: float = math.inf
+    best: Offer | None = None
+    longest_attempt: float = 0
+
+    @property
+    def cost(self) -> float:
+        return self.best.finished.cost if self.best else math.inf
 
 
-class _Schedule:
-    """Of contenders that tie, the first is the leader."""
+def portion(control: Control, share: float, *, is_counted: bool = False) -> Control:
+    """For a step with this share of the work. One that `is_counted` never fills its time.
 
-    def __init__(
-        self, contenders: Sequence[Contender], refine: Attempt | None, seconds: float
-    ) -> None:
-        self._entries = [_Entry(contender) for contender in contenders]
-        self._refiner = None if refine is None else _Entry(Contender(refine))
-        self._seconds = seconds
-        self.patience = max(_LEAST_PATIENCE, _SIMPLE_PATIENCE * seconds)
-
-    def next_entry(self, left: float) -> _Entry:
-        leader = min(self._entries, key=lambda entry: entry.cost)
-        on_trial = [entry for entry in self._entries if _is_on_trial(entry, leader, left)]
-        if on_trial:
-            entry = min(on_trial, key=lambda entry: entry.seconds)
-            entry.seconds *= _TURN_GROWTH
-            return entry
-        lead = left - leader.contender.refining_share * self._seconds * bool(self._refiner)
-        if self._refiner and lead < _SHORTEST_LEAD * self._seconds:
-            self._refiner.seconds = min(left, _REFINING_TURN * self._seconds)
-            return self._refiner
-        leader.seconds = lead
-        return leader
-
-
-def _is_on_trial(entry: _Entry, leader: _Entry, left: float) -> bool:
-    # One that has found nothing yet may need a wider beam to find much.
-    lags = leader.cost * _LAG_ALLOWED + 1 < entry.cost < math.inf
-    if lags and entry.seconds > _SHORTEST_FAIR_TURN:
-        return False
-    return not entry.turns or entry.seconds * _TURN_GROWTH <= left * _LONGEST_TRIAL
-
-
-def rewired(codes: Codes, wires: Sequence[int]) -> Codes:
-    """With each wire i renamed to `wires[i]`."""
-    if list(wires) == list(range(len(wires))):
-        return codes
-    renamed = {}
-    for code in set(codes):
-        controls, target = decoded(code)
-        renamed[code] = code_of(sum(1 << wires[at] for at in bits_of(controls)), wires[target])
-    return [renamed[code] for code in codes]
+    Counted work gets half the time at least, so that a pause does not change what it finds.
+    """
+    step = control.share(share if control.fills_time else max(share, 0.5))
+    step.fills_time &= not is_counted
+    return step
 
 
 class Race:
-    """For a function on some of the wires. Contenders number those from 0, and use any gates."""
+    """Of contenders that tie, the first leads. At effort 1, it does `usual_work`."""
 
-    def __init__(self, gate_set: GateSet, wires: Sequence[int], bound: int) -> None:
-        self.gate_set, self.wires = gate_set, wires
-        self.best: Finished | None = None
-        self.best_as_given: Codes | None = None
-        self._bound = bound
-        self._lock = threading.Lock()
-        self._improved_at = 0.0
-
-    @property
-    def is_won(self) -> bool:
-        """Whether the best circuit meets the bound, and nothing else is left to improve."""
-        options = self.gate_set.options
-        has_ties = options.tie_break or options.objective in ("toffoli", "depth")
-        if self.best is None or self.best.cost > self._bound:
-            return False
-        return not has_ties or len(self.best.codes) <= 1
-
-    def offer(self, codes: Codes | None) -> float:
-        """Returns their cost, which is infinite if they are of no use."""
-        finished = None if codes is None else self.gate_set.finish(rewired(codes, self.wires))
-        if finished is None:
-            return math.inf
-        with self._lock:
-            if self.best is None or finished.rank < self.best.rank:
-                self._improved_at = native.now()
-            if self.best is None or finished.rank <= self.best.rank:
-                self.best, self.best_as_given = finished, codes
-        return finished.cost
-
-    def run(
+    def __init__(
         self,
+        standings: Standings,
         contenders: Sequence[Contender],
-        seconds: float,
+        refiner: Refiner | None,
+        usual_work: float,
         control: Control,
-        refine: Attempt | None = None,
     ) -> None:
-        if self.is_won or seconds <= 0:
-            return
-        schedule, clock = _Schedule(contenders, refine, seconds), control.step(seconds)
-        self._improved_at = native.now()
+        self._standings, self._refiner, self._usual = standings, refiner, usual_work
+        self._entries = [_Entry(contender) for contender in contenders]
+        finishing = standings.best_offer.work if standings.best_offer else 0
+        self._control = control.reserve(_RESERVE * finishing / WORK_A_SECOND)
+        self._budget = control.open_work(usual_work)
+        self._chance = random.Random(control.seed)
+        self._threads = max(1, min(control.threads, available_memory() // (2 * ATTEMPT_BYTES)))
+        self._pool = ThreadPoolExecutor(self._threads, "revsynth-race")
+        self._pace = math.inf
+        """The work of one thread in a second. Only a race that fills its time knows it."""
 
-        def work(worker: int) -> None:
-            with contextlib.suppress(Cancelled):
-                while self._take_turn(schedule, clock, worker):
-                    if self.is_won:
-                        clock.cancel()
-
-        with ThreadPoolExecutor(clock.threads, "revsynth-wide") as pool:
-            others = [pool.submit(work, worker) for worker in range(1, clock.threads)]
+    def run(self) -> None:
+        standings = self._standings
+        standings.work = standings.improved_at = 0
+        with self._pool:
             try:
-                work(0)
-                for other in others:
-                    other.result()
+                standings.polish(_SMALLEST_ROUND)
+                for end in _ends_of_rounds(self._usual):
+                    if not self._run_round(end):
+                        break
+                    standings.polish(_POLISHING_SHARE * standings.work)
+                self._control.expired()  # The advice depends on what ended the race.
             finally:
-                clock.cancel()
-        control.expired()  # Raises Cancelled, if it was the caller who cancelled.
+                self._control.cancel()
 
-    def _take_turn(self, schedule: _Schedule, clock: Control, worker: int) -> bool:
-        with self._lock:
-            left = clock.remaining() or 0
-            if self._is_settled():
-                left = min(left, self._improved_at + schedule.patience - native.now())
-            if left < _FIRST_TURN or clock.expired():
+    def _run_round(self, end: float) -> bool:
+        """Whether the effort lasted to its end."""
+        standings, began = self._standings, self._standings.work
+        if self._is_over():
+            return False
+        entrants = self._entrants(is_final=end > self._usual / 2)
+        size = end - began
+        # Even the narrowest beam may take more than its share, and then need not be run again.
+        if not (entrants := [entry for entry in entrants if entry.longest_attempt < size / 2]):
+            return True
+        lanes = len(entrants) + len(entrants) % 2
+        if self._affordable(lanes) < 2 * size:  # The last round takes the time that is left.
+            lanes = max(lanes, self._threads)
+            size = max(_SMALLEST_ROUND, self._affordable(lanes))
+        searching = size * (1 - entrants[0].contender.refining_share * bool(self._refiner))
+        earlier = self._leader().best
+        while (left := began + searching - standings.work) > _UNUSED_SHARE * abs(searching):
+            if not self._attempt(entrants, lanes, left):
                 return False
-            entry = schedule.next_entry(left)
-            turn = Turn(entry.seconds, entry.turns, self.best_as_given, clock, worker)
-            entry.turns += 1
-        began = native.now()
-        codes = entry.contender.attempt(turn)
-        # Even the narrowest search may outlast its turn, and then need not be run again.
-        entry.seconds = max(entry.seconds, (native.now() - began) / 2)
-        cost = self.offer(codes)
-        entry.cost = min(entry.cost, cost)
+        # A wider beam's circuit may overtake the best only once it has been refined too.
+        newcomer = self._leader().best
+        if newcomer is not earlier and not self._refine(
+            newcomer, size, began + (searching + size) / 2
+        ):
+            return False
+        return self._refine(standings.best_offer, size, began + size)
+
+    def _leader(self) -> _Entry:
+        return min(self._entries, key=lambda entry: entry.cost)
+
+    def _entrants(self, *, is_final: bool) -> list[_Entry]:
+        """The leader is first. One that has found nothing yet may need a wider beam."""
+        ranked = sorted(self._entries, key=lambda entry: entry.cost)
+        most = ranked[0].cost * _LAG_ALLOWED + 1
+        if is_final:
+            return [entry for entry in ranked if entry.cost <= most][:_FINALISTS]
+        return [
+            entry
+            for entry in ranked
+            if not most < entry.cost < math.inf or entry.longest_attempt < _FAIR_TRIAL
+        ]
+
+    def _attempt(self, entrants: Sequence[_Entry], lanes: int, work: float) -> bool:
+        """Shares the work among so many attempts or more. Says whether all were made."""
+        standings, most_work = self._standings, entrants[0].contender.most_work
+        if self._is_over():
+            return False
+        count = max(lanes, min(2 * math.ceil(work / most_work / 2), _MOST_ATTEMPTS))
+        each = min(work / count, most_work)
+        within_effort = round(min(count, (self._budget - standings.work) / each))
+        chosen, searches = list(islice(cycle(entrants), within_effort)), []
+        for entry in chosen:
+            rival = entry.best or self._leader().best
+            codes = rival.as_given if rival else standings.best_as_given
+            attempt = self._new_attempt(each, codes)._replace(is_first=not entry.longest_attempt)
+            searches.append(partial(entry.contender.search, attempt))
+            entry.longest_attempt = max(entry.longest_attempt, each)
+        seconds, began = self._seconds_to_fill(), standings.work
+        for entry, found in zip(chosen, self._run_all(searches), strict=True):
+            circuit = standings.judge(found._replace(work=found.work + ATTEMPT_WORK))
+            entry.longest_attempt = max(entry.longest_attempt, found.work)
+            if circuit and (not entry.best or circuit.finished.rank < entry.best.finished.rank):
+                entry.best = circuit
+            if standings.is_won:
+                return False
+        if seconds < math.inf:
+            seconds = max(seconds - self._seconds_to_fill(), 1e-6)
+            self._pace = (standings.work - began) / seconds / min(count, self._threads)
+        return within_effort == count
+
+    def _refine(self, circuit: Offer | None, size: float, end: float) -> bool:
+        """Says whether it got as far as `end`."""
+        standings = self._standings
+        while self._refiner and circuit and circuit.as_given and standings.work < end:
+            if self._is_over():
+                return False
+            attempt = self._new_attempt(size, circuit.as_given)
+            refined = standings.judge(self._refiner(attempt, self._run_all))
+            # A tie is welcome, since it gives the refiner something new to work on.
+            if refined and refined.finished.rank <= circuit.finished.rank:
+                circuit = refined
         return True
 
-    def _is_settled(self) -> bool:
-        """Beams miss next to nothing among circuits as short as the function is wide."""
-        if self.best is None or self.best_as_given is None:
+    def _new_attempt(self, work: float, rival: Codes) -> Attempt:
+        return Attempt(work, random.Random(self._chance.getrandbits(64)), rival, self._control)
+
+    def _run_all(self, searches: Iterable[Callable[[], Found]]) -> Iterator[Found]:
+        for future in [self._pool.submit(search) for search in searches]:
+            while not wait([future], _SIGNAL_SECONDS).done:
+                pass
+            yield future.result()
+
+    def _is_over(self) -> bool:
+        standings = self._standings
+        if standings.is_won or standings.work >= self._budget or self._control.expired():
+            return True
+        if not (standings.meets_bound or standings.is_simple):
             return False
-        return self.best.cost <= self._bound or len(self.best_as_given) <= len(self.wires) + 4
+        planned = self._usual * max(1, self._control.effort)
+        if not standings.meets_bound and (affordable := self._affordable(_FINALISTS)) < math.inf:
+            planned = max(planned, affordable)
+        return standings.work - standings.improved_at > _PATIENCE * planned
+
+    def _seconds_to_fill(self) -> float:
+        """Infinite, unless the user gave a time in place of an effort."""
+        return self._control.remaining() or 0 if self._budget == math.inf else math.inf
+
+    def _affordable(self, lanes: int) -> float:
+        """The work that would end a little before the time to fill does."""
+        if self._pace == math.inf:
+            return math.inf
+        return _SAFE_SHARE * self._seconds_to_fill() * self._pace * min(lanes, self._threads)
+
+
+def _ends_of_rounds(usual_work: float) -> Iterator[float]:
+    """One of them is the usual work."""
+    end = usual_work
+    while end >= _GROWTH * _SMALLEST_ROUND:
+        end /= _GROWTH
+    while True:
+        yield end
+        end *= _GROWTH

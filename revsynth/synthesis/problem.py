@@ -44,13 +44,13 @@ class Problem(NamedTuple):
     moves_outputs: bool = False
 
     @property
-    def is_wide(self) -> bool:
-        return self.wires > PACKED_WIRES
+    def is_packed(self) -> bool:
+        return self.wires <= PACKED_WIRES
 
     @property
     def is_whole(self) -> bool:
         """Whether its patterns are packed, and leave no bit free."""
-        return not self.is_wide and self.layouts[0].pattern.mask == EVERY_BIT
+        return self.is_packed and self.layouts[0].pattern.mask == EVERY_BIT
 
     @property
     def patterns(self) -> list[Pattern]:
@@ -75,7 +75,7 @@ class Problem(NamedTuple):
 
     def placement_of(self, gates: Gates) -> Layout | Placement | None:
         """Checks the gates on every input. None if they are no answer."""
-        if not self.is_wide:
+        if self.is_packed:
             function = simulate(gates)
             for layout in self.layouts:
                 if function & layout.pattern.mask == layout.pattern.value:
@@ -145,7 +145,7 @@ def _pose_oracle(table: TruthTable) -> Problem:
             f"the oracle has {table.outputs} outputs, and the limit is {MAX_ORACLE_OUTPUTS}"
         )
     problem = Problem(table, table.inputs + table.outputs, (), is_oracle=True)
-    if problem.is_wide:
+    if not problem.is_packed:
         return problem
     in_order = _IN_ORDER[problem.wires]
     layouts = [Layout(_packed(pattern), in_order, in_order) for pattern in problem.row_patterns()]

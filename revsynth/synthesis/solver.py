@@ -25,7 +25,7 @@ def prepare_and_solve(table: TruthTable, options: SynthesisOptions, store: Table
 
 def prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> None:
     """Builds the tables that the problem needs."""
-    if not problem.is_wide:
+    if problem.is_packed:
         model = model_for(options, problem.wires)
         store.get(model, Control(options.timeout if model is DEFAULT_MODEL else None))
     elif get_tables := _method_for(problem, options).prepare:
@@ -60,24 +60,24 @@ def _method_for(problem: Problem, options: SynthesisOptions) -> Method:
 
 def _solve(task: Task) -> Solved:
     problem, options, store, control = task
-    if problem.is_wide:
+    if not problem.is_packed:
         control.allow_slow_work()
     gates, lower_bound, note, advice = _method_for(problem, options).solve(task)
-    is_allowed = not problem.is_wide or all(_allows(task, gate) for gate in set(gates))
+    is_allowed = problem.is_packed or all(_allows(task, gate) for gate in set(gates))
     placement = problem.placement_of(gates) if is_allowed else None
     if placement is None or (cost := task.cost_of(gates)) < lower_bound:
         source = f"The search on {problem.wires} wires"
-        if not problem.is_wide:
+        if problem.is_packed:
             source = f"The table {model_for(options, problem.wires).name}"
         raise TableError(
             f"{source} gave a wrong answer, which was withheld. Run `revsynth verify`."
         )
     if cost > lower_bound and not (note := note or advice):
-        if problem.is_wide:
+        if problem.is_packed:
+            note = _advice(store.get(model_for(options, problem.wires), control))
+        else:
             more = "A longer timeout" if lacked_time(control) else "More effort"
             note = f"No proof was in reach. {more} may give a better circuit."
-        else:
-            note = _advice(store.get(model_for(options, problem.wires), control))
     # A batch keeps every result, and an embedding can have thousands of layouts.
     return Solved(problem._replace(layouts=()), placement, gates, lower_bound, note)
 

@@ -129,15 +129,15 @@ class Solving:
         """A search that would use all of its time gets this share of what is left."""
         lanes, run = self._service.lanes, self._work.run
         problem = await run(lanes.file, self._pose_blocking)
-        if problem.is_wide:
-            return await self._answer_wide(problem, share)
+        if not problem.is_packed:
+            return await self._answer_beyond_four_wires(problem, share)
         model = model_for(self._options, problem.wires)
         is_open = self._service.store.get_if_open(model)
         if not is_open and (solved := await run(lanes.table, partial(self._build_blocking, model))):
             return self._as_json(solved)
         return self._as_json(await run(lanes.hard, self._solve_blocking))
 
-    async def _answer_wide(self, problem: Problem, share: float) -> bytes:
+    async def _answer_beyond_four_wires(self, problem: Problem, share: float) -> bytes:
         """Such a search may use all of its time, so by default it gets what the library gives."""
         lanes, run, options = self._service.lanes, self._work.run, self._options
 

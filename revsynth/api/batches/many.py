@@ -40,10 +40,10 @@ def solve_rows(
     problems: Mapping[int, Problem], options: SynthesisOptions, store: TableStore, threads: int
 ) -> list[Result]:
     """`problems` are keyed by their rows, in rising order."""
-    for wires, count in Counter(p.wires for p in problems.values() if not p.is_wide).items():
+    for wires, count in Counter(p.wires for p in problems.values() if p.is_packed).items():
         store.get(model_for(options, wires), searches=count)
     for row, problem in problems.items():
-        if problem.is_wide:
+        if not problem.is_packed:
             try:
                 prepare(problem, options, store)
             except InputError as error:

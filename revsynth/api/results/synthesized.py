@@ -120,7 +120,7 @@ class Result(Exports):
         scope = f"library {options.library} on {counted(self.wires, 'wire')}"
         if options.connectivity == "line":
             scope += " in a line"
-            if self._problem.is_wide and self._problem.is_embedded:
+            if not self._problem.is_packed and self._problem.is_embedded:
                 scope += ", inputs first"
         if options.relabel_outputs:
             scope += ", outputs in any order"
@@ -166,9 +166,9 @@ class Result(Exports):
 
         A line such as `wires: b a` comes first where the gates alone would be misread.
         """
-        if not (self._problem.table.input_names or self._problem.is_wide):
+        if self._problem.is_packed and not self._problem.table.input_names:
             return " ".join(map(_plain_gate_text, self.gates))
-        lists_names = self._problem.is_wide or self._problem.is_oracle
+        lists_names = not self._problem.is_packed or self._problem.is_oracle
         return gate_list(self.gates, tuple(self.wire_names), lists_own_names=lists_names)
 
     @property

@@ -71,11 +71,12 @@ def needs_of(problem: Problem) -> Needs:
         truth_tables_of(table.values, table.outputs),
         truth_tables_of(table.cares, table.outputs),
     )
-    columns = [(value, care) for value, care in zip(values, cares, strict=True) if care]
+    truth_tables = [(value, care) for value, care in zip(values, cares, strict=True) if care]
     nonlinear = max(
-        _nonlinear_rank(some, table.inputs) for some in (columns, *([own] for own in columns))
+        _nonlinear_rank(some, table.inputs)
+        for some in (truth_tables, *([own] for own in truth_tables))
     )
-    complete = [value for value, care in columns if care == every_row]
+    complete = [value for value, care in truth_tables if care == every_row]
     nonlinear = max(nonlinear, _nonlinear_rank([(v, every_row) for v in complete], table.inputs))
     ands = _ands_for(complete, table.inputs)
     if is_permutation(problem):
@@ -84,20 +85,22 @@ def needs_of(problem: Problem) -> Needs:
     return Needs(_gates_for(problem, values, cares), nonlinear, ands, needs_full_gate(problem))
 
 
-def _nonlinear_rank(columns: Sequence[tuple[int, int]], inputs: int) -> int:
+def _nonlinear_rank(truth_tables: Sequence[tuple[int, int]], inputs: int) -> int:
     """Of the outputs beside the affine functions, on the rows where all of them matter."""
     rows = (1 << (1 << inputs)) - 1
-    for _, care in columns:
+    for _, care in truth_tables:
         rows &= care
-    affine = [rows, *(column & rows for column in variables(inputs))]
-    return rank([*affine, *(value & rows for value, _ in columns)]) - rank(affine)
+    affine = [rows, *(variable & rows for variable in variables(inputs))]
+    return rank([*affine, *(value & rows for value, _ in truth_tables)]) - rank(affine)
 
 
-def _ands_for(columns: Sequence[int], inputs: int) -> int:
+def _ands_for(truth_tables: Sequence[int], inputs: int) -> int:
     """The first d - 2 ANDs give only degrees below d, and each further one adds one dimension."""
-    polynomials = [anf(column, inputs) for column in columns]
+    polynomials = [anf(truth_table, inputs) for truth_table in truth_tables]
     ranks = {
-        degree: rank(terms & monomials_from_degree(inputs, degree) for terms in polynomials)
+        degree: rank(
+            polynomial & monomials_from_degree(inputs, degree) for polynomial in polynomials
+        )
         for degree in range(2, inputs + 1)
     }
     return max((degree - 2 + own for degree, own in ranks.items() if own), default=0)
@@ -113,7 +116,7 @@ def _gates_for(problem: Problem, values: Sequence[int], cares: Sequence[int]) ->
         return len(flipped) + (not all(_is_product(*own, inputs) for own in flipped))
     if problem.moves_outputs:
         given = inputs + [0, every_row] * (problem.wires > table.inputs)
-        return sum(all(column & care != value for column in given) for value, care in outputs)
+        return sum(all(start & care != value for start in given) for value, care in outputs)
     changed = sum(own & care != value for own, (value, care) in zip(inputs, outputs, strict=True))
     return changed + (is_permutation(problem) and not _takes_one_gate_a_wire(table.values))
 

@@ -178,23 +178,23 @@ class GateSet:
 
 @lru_cache(maxsize=1 << 13)
 def _gathering(used_wires: int) -> tuple[tuple[tuple[int, int], ...], int]:
-    """Steps from wire to wire that bring these next to the middle one, and where they then are."""
+    """Hops from wire to wire that bring these next to the middle one, and where they then are."""
     places = bits_of(used_wires)
     middle = len(places) // 2
-    steps: list[tuple[int, int]] = []
+    hops: list[tuple[int, int]] = []
     for at in sorted(range(len(places)), key=lambda at: abs(at - middle)):
         start, end = places[at], places[middle] + at - middle
         heading = 1 if end > start else -1
-        steps += [(wire, wire + heading) for wire in range(start, end, heading)]
-    return tuple(steps), (1 << len(places)) - 1 << places[middle] - middle
+        hops += [(wire, wire + heading) for wire in range(start, end, heading)]
+    return tuple(hops), (1 << len(places)) - 1 << places[middle] - middle
 
 
 def _routed(code: int) -> list[int]:
-    """The gate on consecutive wires. A step takes two CNOTs, since what it passes may be spoilt."""
+    """The gate on consecutive wires. A hop takes two CNOTs, since what it passes may be spoilt."""
     controls, target = decoded(code)
-    steps, gathered = _gathering(controls | 1 << target)
+    hops, gathered = _gathering(controls | 1 << target)
     there: list[int] = []
-    for start, end in steps:
+    for start, end in hops:
         onward, back = code_of(1 << start, end), code_of(1 << end, start)
         there += (onward, back) if start == target else (back, onward)
         target = end if start == target else target

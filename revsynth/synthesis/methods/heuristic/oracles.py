@@ -66,16 +66,18 @@ class Oracle:
     def _shared_monomials(self) -> Codes:
         """A gate for each ANF monomial. CNOTs around it copy it, where that is cheaper."""
         inputs, outputs = self._table.inputs, self._table.outputs
-        columns = [anf(column, inputs) for column in truth_tables_of(self._values, outputs)]
-        users = values_of(columns, len(self._values))
+        polynomials = [anf(output, inputs) for output in truth_tables_of(self._values, outputs)]
+        users = values_of(polynomials, len(self._values))
         codes: list[int] = []
-        uses = sorted((bits_of(own << inputs), term) for term, own in enumerate(users) if own)
-        for (first, *others), term in uses:
-            if self._prices[term.bit_count()] > 2 * self._prices[1]:
+        uses = sorted(
+            (bits_of(own << inputs), monomial) for monomial, own in enumerate(users) if own
+        )
+        for (first, *others), monomial in uses:
+            if self._prices[monomial.bit_count()] > 2 * self._prices[1]:
                 copies = [code_of(1 << first, other) for other in others]
-                codes += [*copies, code_of(term, first), *copies]
+                codes += [*copies, code_of(monomial, first), *copies]
             else:
-                codes += [code_of(term, target) for target in (first, *others)]
+                codes += [code_of(monomial, target) for target in (first, *others)]
         return rewired(codes, self._wires)
 
 

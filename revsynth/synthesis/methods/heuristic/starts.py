@@ -61,11 +61,13 @@ def _misfits(problem: Problem) -> list[list[float]]:
     )
     misfits = []
     for value, care in zip(values, cares, strict=True):
-        terms = anf(value, table.inputs)
-        wrong = [(value ^ column & care).bit_count() / max(1, care.bit_count()) for column in given]
+        polynomial = anf(value, table.inputs)
+        wrong = [(value ^ start & care).bit_count() / max(1, care.bit_count()) for start in given]
         own = [min(share, 1.05 - share) for share in wrong]
         # An output is easily made on an input that it is XORed with, and on any constant.
-        is_easy = [wire >= table.inputs or terms >> (1 << wire) & 1 for wire in range(len(given))]
+        is_easy = [
+            wire >= table.inputs or polynomial >> (1 << wire) & 1 for wire in range(len(given))
+        ]
         misfits.append([m - _EASY_WIRE_WORTH * easy for m, easy in zip(own, is_easy, strict=True)])
     return misfits
 

@@ -15,7 +15,7 @@ static const uint8_t WEIGHTS[2][3] = {{0, 2, 3}, {6, 4, 3}}; /* by [on the diago
 
 typedef struct {
   uint32_t parent;
-  rs_step step;
+  rs_controlled_pauli step;
   uint8_t side;
 } move;
 
@@ -152,7 +152,7 @@ static void offer_steps(beam *job, state from, candidate base, unsigned column) 
           if (of_a[after & 15] + of_b[after >> 4] >= of_a[pair & 15] + of_b[pair >> 4] ||
               (job->linear && !rs_is_cnot(p, q)))
             continue;
-          base.how.step = (rs_step){rows[first], rows[second], p, q};
+          base.how.step = (rs_controlled_pauli){rows[first], rows[second], p, q};
           offer(job, (candidate){base.score + change_of_score(job, from, base.how), base.how});
         }
     }
@@ -178,7 +178,7 @@ static bool expand(beam *job, state from, uint32_t index) {
 /* The moves on the inverse come first. Those on the matrix follow backwards, as they look once the
  * one-qubit gates that are left between the two have been moved to the end. */
 static void trace_back(const beam *job, state end, const move *history, size_t stride,
-                       size_t rounds, uint32_t index, rs_step *steps) {
+                       size_t rounds, uint32_t index, rs_controlled_pauli *steps) {
   size_t on_inverse = 0;
   for (size_t round = rounds, at = index; round--; at = history[round * stride + at].parent)
     on_inverse += history[round * stride + at].side;
@@ -194,7 +194,7 @@ static void trace_back(const beam *job, state end, const move *history, size_t s
 }
 
 static rs_status run(beam *job, uint8_t *now, uint8_t *next, move *history, rs_control *control,
-                     rs_step *steps, size_t *count) {
+                     rs_controlled_pauli *steps, size_t *count) {
   size_t stride = job->width, bytes = state_bytes(job->qubits);
   for (unsigned round = 0, alive = 1; round < rs_most_beam_steps(job->qubits); round++) {
     rs_status status = rs_check(control, 0);
@@ -224,7 +224,7 @@ static rs_status run(beam *job, uint8_t *now, uint8_t *next, move *history, rs_c
 }
 
 rs_status rs_clifford_beam(const uint8_t *blocks, unsigned qubits, bool linear, unsigned width,
-                           rs_control *control, rs_step *steps, size_t *count) {
+                           rs_control *control, rs_controlled_pauli *steps, size_t *count) {
   if (!qubits || qubits > RS_WIDEST_BEAM_TARGET || !width) return RS_BAD_MODEL;
   beam job = {qubits, width, MOST_OF_A_RANK, MOST_COLUMNS, .linear = linear};
   size_t bytes = width * state_bytes(qubits);

@@ -26,7 +26,7 @@ typedef struct {
   int cost; /* -1 if no circuit was found */
   int lower_bound;
   size_t target;
-  rs_step steps[RS_LONGEST_PATH];
+  rs_controlled_pauli steps[RS_LONGEST_PATH];
 } rs_clifford_found;
 
 /* table.c */
@@ -53,10 +53,10 @@ rs_status rs_clifford_search(const rs_clifford_table *table, const uint16_t *row
  * needs the room that the first function gives. */
 size_t rs_most_beam_steps(unsigned qubits);
 rs_status rs_clifford_beam(const uint8_t *blocks, unsigned qubits, bool linear, unsigned width,
-                           rs_control *control, rs_step *steps, size_t *count);
+                           rs_control *control, rs_controlled_pauli *steps, size_t *count);
 
 /* windows.c. Shortens a circuit in place, until `patience` sweeps in a row gain nothing. The steps
  * are a whole circuit after RS_TIMED_OUT too. */
-rs_status rs_clifford_windows(const rs_clifford_table *table, rs_step *steps, size_t *count,
-                              unsigned qubits, unsigned patience, uint64_t seed,
+rs_status rs_clifford_windows(const rs_clifford_table *table, rs_controlled_pauli *steps,
+                              size_t *count, unsigned qubits, unsigned patience, uint64_t seed,
                               rs_control *control);

@@ -31,7 +31,7 @@ void rs_breed(rs_brood *brood, const rs_tableau *parent, const rs_alphabet *alph
     for (unsigned p = 0; p < 4; p++) gains[i][p] = (uint16_t)rs_anticommuting(parent, i, p);
   }
   for (unsigned child = 0; child < count; child++) {
-    rs_step step = alphabet->steps[chosen[child]];
+    rs_controlled_pauli step = alphabet->steps[chosen[child]];
     unsigned from_a = gains[step.a][step.p], from_b = gains[step.b][step.q];
     brood->x[step.a][child] ^= (uint16_t)(from_b * (step.p & 1u));
     brood->z[step.a][child] ^= (uint16_t)(from_b * (step.p >> 1));

@@ -81,7 +81,7 @@ static bool undo(searcher *job, const rs_tableau *left, int taken, int budget, r
     memset(passed, rank >= 0, sizeof passed);
   }
   for (unsigned i = 0; i < count && !job->status; i++) {
-    rs_step step = alphabet->steps[chosen[i]];
+    rs_controlled_pauli step = alphabet->steps[chosen[i]];
     if (!passed[i] && (step.p || constant != 1u << step.a)) continue; /* but for that very NOT */
     rs_tableau next = *left;
     rs_apply_step(&next, step);

@@ -1,4 +1,4 @@
-/* The two-qubit gates that circuits are made of here, on any number of qubits. */
+/* The steps that circuits are made of here: controlled Paulis, on any number of qubits. */
 #pragma once
 
 #include <stdbool.h>
@@ -13,7 +13,7 @@ enum { RS_PAULI_X = 1, RS_PAULI_Z = 2, RS_PAULI_Y = 3 };
 typedef struct {
   uint16_t a, b;
   uint8_t p, q;
-} rs_step;
+} rs_controlled_pauli;
 
 static inline bool rs_is_cnot(unsigned p, unsigned q) { return (p ^ q) == RS_PAULI_Y; }
 

@@ -9,7 +9,7 @@ static void include(rs_step_set *set, unsigned member) {
   set->words[member / 64] |= UINT64_C(1) << member % 64;
 }
 
-static bool commute(rs_step first, rs_step second) {
+static bool commute(rs_controlled_pauli first, rs_controlled_pauli second) {
   rs_tableau one_way = rs_identity_tableau, other_way = rs_identity_tableau;
   rs_apply_step(&one_way, first);
   rs_apply_step(&one_way, second);
@@ -20,17 +20,17 @@ static bool commute(rs_step first, rs_step second) {
 
 void rs_alphabet_init(rs_alphabet *alphabet, unsigned qubits, bool linear) {
   memset(alphabet, 0, sizeof *alphabet);
-  rs_step *steps = alphabet->steps;
+  rs_controlled_pauli *steps = alphabet->steps;
   unsigned count = 0;
   for (uint16_t b = 0; linear && b < qubits; b++) {
     include(&alphabet->nots, count);
-    steps[count++] = (rs_step){b, b, 0, 0};
+    steps[count++] = (rs_controlled_pauli){b, b, 0, 0};
   }
   for (uint16_t b = 0; b < qubits; b++)
     for (uint16_t a = 0; a < b; a++)
       for (uint8_t p = 1; p < 4; p++)
         for (uint8_t q = 1; q < 4; q++)
-          if (!linear || rs_is_cnot(p, q)) steps[count++] = (rs_step){a, b, p, q};
+          if (!linear || rs_is_cnot(p, q)) steps[count++] = (rs_controlled_pauli){a, b, p, q};
   alphabet->count = count;
   for (unsigned i = 0; i < count; i++) {
     for (unsigned width = steps[i].b + 1u; width <= RS_QUBITS; width++)

@@ -25,7 +25,7 @@ typedef struct {
 /* What a table's circuits are made of. */
 typedef struct {
   unsigned count;
-  rs_step steps[RS_MOST_STEPS];
+  rs_controlled_pauli steps[RS_MOST_STEPS];
   rs_step_set commuting[RS_MOST_STEPS];
   rs_step_set nots;
   rs_step_set within[RS_QUBITS + 1]; /* on the first so many qubits */
@@ -72,7 +72,7 @@ static inline int16_t rs_anticommuting(const rs_tableau *tableau, unsigned qubit
 }
 
 /* The step acts after the tableau. */
-static inline void rs_apply_step(rs_tableau *tableau, rs_step step) {
+static inline void rs_apply_step(rs_tableau *tableau, rs_controlled_pauli step) {
   int16_t from_a = rs_anticommuting(tableau, step.a, step.p);
   int16_t from_b = rs_anticommuting(tableau, step.b, step.q);
   if (step.p & RS_PAULI_X) tableau->x[step.a] ^= from_b;

@@ -20,7 +20,7 @@ typedef struct {
 typedef struct {
   const rs_clifford_table *table;
   rs_control control;
-  rs_step *steps, *spare;
+  rs_controlled_pauli *steps, *spare;
   size_t count, horizon;
   qubit_marks *marks;
   uint8_t *parts; /* of each step from the first one on */
@@ -55,10 +55,10 @@ static bool is_shut_in(const sweeper *job) {
 /* Sorts the steps from `first` on into three parts, and returns how far the window reaches. Steps
  * commute if they have the same Pauli on each qubit that they share. */
 static size_t sort_steps(sweeper *job, size_t first, unsigned most_qubits) {
-  const rs_step *steps = job->steps + first;
+  const rs_controlled_pauli *steps = job->steps + first;
   size_t reach = 0, seen = 0;
   for (size_t end = RS_MIN(job->count - first, job->horizon); seen < end;) {
-    rs_step step = steps[seen];
+    rs_controlled_pauli step = steps[seen];
     qubit_marks *a = &job->marks[step.a], *b = &job->marks[step.b];
     unsigned p = 1u << step.p, q = 1u << step.q;
     unsigned members = (unsigned)(a->place != OUTSIDE) + (b->place != OUTSIDE);
@@ -92,22 +92,23 @@ static size_t sort_steps(sweeper *job, size_t first, unsigned most_qubits) {
  * move to the circuit's end, and change the steps that they pass. */
 static void replace(sweeper *job, size_t first, size_t reach, const rs_clifford_found *found,
                     const rs_tableau *rest) {
-  rs_step *steps = job->steps + first;
+  rs_controlled_pauli *steps = job->steps + first;
   size_t kept = 0, later = 0, tail = job->count - first - reach;
   for (size_t i = 0; i < reach; i++) {
     if (job->parts[i] == BEFORE) steps[kept++] = steps[i];
     if (job->parts[i] == AFTER) job->spare[later++] = steps[i];
   }
   for (int i = 0; i < found->cost; i++) {
-    rs_step step = found->steps[i];
-    steps[kept++] = (rs_step){job->members[step.a], job->members[step.b], step.p, step.q};
+    rs_controlled_pauli step = found->steps[i];
+    steps[kept++] =
+        (rs_controlled_pauli){job->members[step.a], job->members[step.b], step.p, step.q};
   }
   memcpy(steps + kept, job->spare, later * sizeof *steps);
   memmove(steps + kept + later, steps + reach, tail * sizeof *steps);
   job->count = first + kept + later + tail;
   unsigned blocks[RS_QUBITS];
   for (unsigned i = 0; i < job->size; i++) blocks[i] = rs_tableau_block(rest, i, i);
-  for (rs_step *step = steps + kept; step < job->steps + job->count; step++) {
+  for (rs_controlled_pauli *step = steps + kept; step < job->steps + job->count; step++) {
     unsigned a = job->marks[step->a].place, b = job->marks[step->b].place;
     if (a != OUTSIDE) step->p = rs_block_image(blocks[a], step->p);
     if (b != OUTSIDE) step->q = rs_block_image(blocks[b], step->q);
@@ -122,9 +123,9 @@ static rs_status improve(sweeper *job, size_t first, bool exchanges) {
   int length = 0;
   for (size_t i = 0; i < reach; i++) {
     if (job->parts[i] != INSIDE) continue;
-    rs_step step = job->steps[first + i];
-    rs_apply_step(&window,
-                  (rs_step){job->marks[step.a].place, job->marks[step.b].place, step.p, step.q});
+    rs_controlled_pauli step = job->steps[first + i];
+    rs_apply_step(&window, (rs_controlled_pauli){job->marks[step.a].place, job->marks[step.b].place,
+                                                 step.p, step.q});
     length++;
   }
   if (length < 2) return RS_OK;
@@ -156,13 +157,13 @@ static rs_status sweep(sweeper *job, bool exchanges, rs_control *control) {
 /* A window begins at its first gate, so another order of the steps that commute gives other
  * windows. */
 static void reorder(sweeper *job, bool late) {
-  rs_step *steps = job->steps;
+  rs_controlled_pauli *steps = job->steps;
   for (size_t done = 1; done < job->count; done++) {
     size_t at = late ? job->count - 1 - done : done;
-    rs_step moved = steps[at];
+    rs_controlled_pauli moved = steps[at];
     for (unsigned left = draw(job, 16); left && at != (late ? job->count - 1 : 0); left--) {
       size_t to = late ? at + 1 : at - 1;
-      rs_step other = steps[to];
+      rs_controlled_pauli other = steps[to];
       if ((moved.a == other.a && moved.p != other.p) ||
           (moved.a == other.b && moved.p != other.q) ||
           (moved.b == other.a && moved.q != other.p) || (moved.b == other.b && moved.q != other.q))
@@ -173,8 +174,8 @@ static void reorder(sweeper *job, bool late) {
   }
 }
 
-rs_status rs_clifford_windows(const rs_clifford_table *table, rs_step *steps, size_t *count,
-                              unsigned qubits, unsigned patience, uint64_t seed,
+rs_status rs_clifford_windows(const rs_clifford_table *table, rs_controlled_pauli *steps,
+                              size_t *count, unsigned qubits, unsigned patience, uint64_t seed,
                               rs_control *control) {
   sweeper job = {.table = table, .steps = steps, .count = *count, .horizon = 256 + 4 * qubits};
   job.control = (rs_control){.deadline = control->deadline, .probe_budget = PROBES_PER_WINDOW};

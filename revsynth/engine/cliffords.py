@@ -72,7 +72,8 @@ def beam(rows: Rows, linear: bool, width: int, control: Any) -> list[ControlledP
             for shift in shifts
         ]
     )
-    paulis, count = ffi.new("rs_step[]", lib.rs_most_beam_steps(qubits)), ffi.new("size_t *")
+    paulis = ffi.new("rs_controlled_pauli[]", lib.rs_most_beam_steps(qubits))
+    count = ffi.new("size_t *")
     in_time(lib.rs_clifford_beam(blocks, qubits, linear, width, control, paulis, count))
     return _listed(paulis, count[0])
 
@@ -104,7 +105,7 @@ class Mapping(MappedFile):
     def shorten(
         self, paulis: Sequence[ControlledPauli], qubits: int, patience: int, seed: int, control: Any
     ) -> list[ControlledPauli]:
-        c_paulis, count = ffi.new("rs_step[]", paulis), ffi.new("size_t *", len(paulis))
+        c_paulis, count = ffi.new("rs_controlled_pauli[]", paulis), ffi.new("size_t *", len(paulis))
         status = lib.rs_clifford_windows(
             self._table, c_paulis, count, qubits, patience, seed % 2**64, control
         )

@@ -33,10 +33,13 @@ def main() -> None:
     parser.add_argument("--cosets", type=int, help="only the first so many of each task")
     parser.add_argument("--threads", type=int, default=0)
     arguments = parser.parse_args()
-    cosets = range(census_table(CENSUS).mapping.representatives)
+    representatives = range(census_table(CENSUS).mapping.representatives)
     # All at first, since the two tables may not fit in memory together.
     tasks = {
-        task: [members_of(coset) for coset in cosets[task :: CENSUS.task_count][: arguments.cosets]]
+        task: [
+            members_of(coset)
+            for coset in representatives[task :: CENSUS.task_count][: arguments.cosets]
+        ]
         for task in arguments.tasks
     }
     wrong = 0

@@ -93,7 +93,10 @@ def solve_clifford(
 
 def _advice(qubits: int, linear: bool, store: TableStore) -> str:
     if qubits > EXACT_QUBITS:
-        return f"A search for a proof is in reach on up to {EXACT_QUBITS} qubits."
+        return (
+            f"A search for a proof is in reach on up to {EXACT_QUBITS} qubits. "
+            "More effort may give a shorter circuit."
+        )
     table = clifford_table(qubits, linear, store, Control())
     advice = "Time ran out before a proof. Allow a longer timeout"
     if table.complete or table.depth >= table.usual_depth:

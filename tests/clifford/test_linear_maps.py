@@ -88,7 +88,7 @@ def test_other_objectives_claim_no_more_than_is_proven():
 @pytest.mark.parametrize("wires", [8, 24])
 def test_wide_maps_beat_qiskit_in_cnots_alone(wires):
     matrix = random_invertible_binary_matrix(wires, 0)
-    result = synthesize_clifford(matrix, library="linear", timeout=0.1)
+    result = synthesize_clifford(matrix, library="linear", effort=0.1)
     assert result.to_qiskit().count_ops().keys() == {"cx"}
     assert (LinearFunction(result.to_qiskit()).linear == matrix).all()
     assert result.cx < synth_cnot_count_full_pmh(matrix).size()

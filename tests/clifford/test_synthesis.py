@@ -83,10 +83,12 @@ def test_out_of_time_there_is_a_good_circuit_and_a_true_bound(shallow):
         assert result.claim.startswith("Not proven optimal")
 
 
-@pytest.mark.parametrize(("qubits", "timeout"), [(7, 0.1), (12, 0.1), (40, 1e-6)])
-def test_wide_cliffords_beat_qiskit_without_a_claim(qubits, timeout):
+@pytest.mark.parametrize(
+    ("qubits", "limit"), [(7, {"effort": 0.1}), (12, {"effort": 0.1}), (40, {"timeout": 1e-6})]
+)
+def test_wide_cliffords_beat_qiskit_without_a_claim(qubits, limit):
     clifford = random_clifford(qubits, 0)
-    result = synthesize_clifford(clifford, timeout=timeout)
+    result = synthesize_clifford(clifford, **limit)
     assert result.to_qiskit_clifford() == clifford
     assert result.lower_bound == qubits - 1
     assert result.cx < qiskit_cx(synth_clifford_full(clifford))
@@ -96,7 +98,7 @@ def test_wide_cliffords_beat_qiskit_without_a_claim(qubits, timeout):
 def test_a_wide_circuit_never_grows_and_a_tree_is_proven():
     for seed in range(3):
         circuit = random_circuit(14, 25, seed)
-        result = synthesize_clifford(circuit, timeout=0.1)
+        result = synthesize_clifford(circuit, effort=0.1)
         assert result.to_stim_tableau() == circuit.to_tableau()
         assert result.cx <= 25
     ghz = checked(stim.Circuit("H 0\nCX 0 1 1 2 2 3 3 4 4 5 5 6 6 7 9 8").to_tableau())

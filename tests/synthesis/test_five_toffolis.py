@@ -4,6 +4,7 @@ import itertools
 import random
 
 import pytest
+from busy_machine import AGES, busy
 from plain_toffolis import LINEAR, ROWS, cost_of, random_circuit, random_function
 from reference import run_gates, vectors
 
@@ -42,15 +43,15 @@ def table_solved(inputs, outputs, values, cares=None, **options):
 
 @pytest.mark.sanitized
 @pytest.mark.parametrize(
-    ("name", "most_gates"),
+    ("name", "effort", "most_gates"),
     [
-        ("Keccak_chi", 14),
-        pytest.param("Ascon", 17, marks=pytest.mark.slow),
-        pytest.param("Sycon", 18, marks=pytest.mark.slow),
+        ("Keccak_chi", 0.3, 14),
+        pytest.param("Ascon", 3, 17, marks=pytest.mark.slow),
+        pytest.param("Sycon", 3, 18, marks=pytest.mark.slow),
     ],
 )
-def test_the_quadratic_sboxes_need_seven(name, most_gates):
-    result = whole(SBOXES[name], timeout=60)
+def test_the_quadratic_sboxes_need_seven(name, effort, most_gates):
+    result = whole(SBOXES[name], effort=effort, timeout=AGES)
     assert (result.optimal, result.lower_bound) == (True, 7)
     assert result.size <= most_gates
 
@@ -58,15 +59,32 @@ def test_the_quadratic_sboxes_need_seven(name, most_gates):
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "toffolis"), [("ICEPOLE", 12), ("Fides", 13)])
 def test_the_odd_sboxes_need_one_tof5(name, toffolis):
-    result = whole(SBOXES[name], timeout=60)
+    result = whole(SBOXES[name], effort=1, timeout=AGES)
     assert (result.optimal, result.lower_bound) == (True, toffolis)
     assert sorted(len(gate.controls) for gate in result.gates)[-2:] == [2, 4]
 
 
-@pytest.mark.slow
-def test_beyond_a_proof_there_is_a_cheap_circuit_and_a_bound():
-    result = whole(SBOXES["SC2000"], timeout=6)
-    assert 8 <= result.lower_bound <= result.metrics["toffoli"] <= 12
+def test_beyond_a_proof_more_effort_gives_a_cheaper_circuit_and_a_higher_bound():
+    least, more = (whole(SBOXES["Fides"], effort=each, timeout=AGES) for each in (0.002, 0.05))
+    assert least.lower_bound < more.lower_bound <= 13
+    assert least.metrics["toffoli"] >= more.metrics["toffoli"] > 13
+    assert "more effort" in least.note
+
+
+@pytest.mark.parametrize("free_rows", [0, 8])
+def test_without_a_proof_the_seed_picks_the_circuit_and_the_machine_does_not(free_rows):
+    spec = [None] * free_rows + random_function(random.Random(0), [2] * 30)[free_rows:]
+
+    def outcome(seed):
+        result = solved(spec, effort=0.005, seed=seed, timeout=AGES)
+        assert not result.optimal
+        return result.gates, result.lower_bound
+
+    idle = outcome(1)
+    for threads in (1, 3):
+        with busy(threads):
+            assert outcome(1) == idle
+    assert outcome(2) != idle
 
 
 @pytest.mark.parametrize(("name", "known"), [("Ascon", 7), ("Fides", 13)])

@@ -15,8 +15,8 @@ from ...problem import Problem
 from ..odd_permutations import odd_permutation
 
 _MOST_LISTED = 8192
-# A probe takes about 15 ns. The search by pattern has only one thread.
-_LIST_PROBES, _PATTERN_PROBES = 220_000_000, 140_000_000
+# A probe takes 10 to 20 ns. The search by pattern has only one thread.
+_LIST_PROBES, _PATTERN_PROBES = 300_000_000, 160_000_000
 _ROWS = range(1 << affine.WIRES)
 
 

@@ -14,7 +14,7 @@ from ..method import Method, Solution, Task, advice_on_proof
 from .candidates import Candidates
 from .shortening import short_circuit
 
-_FIRST_PROOF_WORK = 0.1  # of the second's; it settles most problems, with no need of a heuristic
+_FIRST_PROOF_WORK = 0.08  # of the second's; it settles most problems without a heuristic
 _HEURISTIC_WORK = 0.08  # of what it does as a method of its own
 _RESTARTS_TO_FILL_TIME = 5
 _BEAM_WIDTHS, _USUAL_BEAM_WIDTH = (30, 200, 1_000, 5_000), 1_000

@@ -30,7 +30,7 @@ _LAG_ALLOWED = 1.15
 _FINALISTS = 2
 _MOST_ATTEMPTS = 32
 _UNUSED_SHARE = 0.3
-"""If attempts end so early that they leave this much of their work, more are made."""
+"""If the finalists end so early that they leave this much of their work, they go again."""
 _POLISHING_SHARE = 0.1
 """Of the work so far: the most for polishing at the end of a round."""
 _PATIENCE = 0.025
@@ -128,45 +128,48 @@ class Race:
                 self._control.cancel()
 
     def _run_round(self, end: float) -> bool:
-        """Whether the effort lasted to its end."""
-        standings, began = self._standings, self._standings.work
+        """Whether the effort lasted to its end. A trial leaves what it saves to the next round."""
         if self._is_over():
             return False
-        entrants = self._entrants(is_final=end > self._usual / 2)
-        size = end - began
-        # Even the narrowest beam may take more than its share, and then need not be run again.
-        if not (entrants := [entry for entry in entrants if entry.longest_attempt < size / 2]):
-            return True
-        lanes = len(entrants) + len(entrants) % 2
-        if self._affordable(lanes) < 2 * size:  # The last round takes the time that is left.
-            lanes = max(lanes, self._threads)
+        standings, began = self._standings, self._standings.work
+        size, is_trial, lanes = end - began, end < self._usual / 2, _FINALISTS
+        if self._affordable(lanes) < _GROWTH * size:  # The last round takes the time that is left.
+            is_trial, lanes = False, max(lanes, self._threads)
             size = max(_SMALLEST_ROUND, self._affordable(lanes))
-        searching = size * (1 - entrants[0].contender.refining_share * bool(self._refiner))
-        earlier = self._leader().best
-        while (left := began + searching - standings.work) > _UNUSED_SHARE * abs(searching):
+        if not (entrants := self._on_trial(size) if is_trial else self._finalists()):
+            return True
+        lanes = max(lanes, len(entrants) + len(entrants) % 2)
+        refining = size * entrants[0].contender.refining_share * bool(self._refiner)
+        earlier, left = self._leader().best, size - refining
+        while left > _UNUSED_SHARE * abs(size - refining):
             if not self._attempt(entrants, lanes, left):
                 return False
+            left = 0 if is_trial else began + size - refining - standings.work
+        end = min(began + size, standings.work + refining if is_trial else math.inf)
         # A wider beam's circuit may overtake the best only once it has been refined too.
-        newcomer = self._leader().best
-        if newcomer is not earlier and not self._refine(
-            newcomer, size, began + (searching + size) / 2
-        ):
-            return False
-        return self._refine(standings.best_offer, size, began + size)
+        newcomer = None if self._leader().best is earlier else self._leader().best
+        halfway = (standings.work + end) / 2
+        return self._refine(newcomer, size, halfway) and self._refine(
+            standings.best_offer, size, end
+        )
 
     def _leader(self) -> _Entry:
         return min(self._entries, key=lambda entry: entry.cost)
 
-    def _entrants(self, *, is_final: bool) -> list[_Entry]:
+    def _keeps_up(self, entry: _Entry) -> bool:
+        return entry.cost <= self._leader().cost * _LAG_ALLOWED + 1
+
+    def _finalists(self) -> list[_Entry]:
+        return sorted(filter(self._keeps_up, self._entries), key=lambda one: one.cost)[:_FINALISTS]
+
+    def _on_trial(self, size: float) -> list[_Entry]:
         """The leader is first. One that has found nothing yet may need a wider beam."""
-        ranked = sorted(self._entries, key=lambda entry: entry.cost)
-        most = ranked[0].cost * _LAG_ALLOWED + 1
-        if is_final:
-            return [entry for entry in ranked if entry.cost <= most][:_FINALISTS]
         return [
             entry
-            for entry in ranked
-            if not most < entry.cost < math.inf or entry.longest_attempt < _FAIR_TRIAL
+            for entry in sorted(self._entries, key=lambda entry: entry.cost)
+            if self._keeps_up(entry) or not entry.best or entry.longest_attempt < _FAIR_TRIAL
+            # Even the narrowest beam may outlast its share, and then need not be run again.
+            if entry.longest_attempt < size / 2
         ]
 
     def _attempt(self, entrants: Sequence[_Entry], lanes: int, work: float) -> bool:

@@ -37,7 +37,7 @@ from .specs.bit_matrices import (
     remarks_around_tableau,
 )
 from .specs.named import NAMED, WIDE_NAMES, NamedFunction
-from .specs.pasted.prints import without_comments
+from .specs.pasted.markup import without_comments
 from .specs.plain import EVERY_BIT_CARED, plain_table, plain_values
 from .specs.reading import read_problem, read_table_or_circuit, with_inputs
 from .specs.saved_request import find_request

@@ -10,7 +10,7 @@ from ...circuits import TruthTable
 from ...errors import InputError
 from ..limits import MAX_TABLE_WIRES
 from ..source import counted, decode, shown, type_name
-from .pasted.wrappers import OperatorError
+from .pasted.wrapping import OperatorError
 from .tabulating.entries import AS_SHORT_TABLE
 
 MAX_MATRIX_SIDE = 513
@@ -26,14 +26,14 @@ class BitMatrix(NamedTuple):
 
 
 def looks_like_bit_matrix(text: str) -> bool:
-    from .pasted.matrix_text import is_matrix_text
+    from .pasted.matrices import is_matrix_text
 
     return is_matrix_text(text)
 
 
 def remarks_around_tableau(text: str) -> tuple[str, ...]:
     """`[]` stands for the tableau. The text around it is read as around a matrix."""
-    from .pasted.matrix_text import remarks_around
+    from .pasted.matrices import remarks_around
 
     return remarks_around(text, "tableau")
 
@@ -115,7 +115,7 @@ def _not_a_bit(number: int, cell: object) -> InputError:
 
 
 def _text_rows(text: str) -> tuple[list[str], tuple[str, ...]]:
-    from .pasted.matrix_text import BIT, matrix_cells
+    from .pasted.matrices import BIT, matrix_cells
 
     if len(text) > _MAX_TEXT:
         raise _too_large()

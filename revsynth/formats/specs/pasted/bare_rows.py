@@ -20,8 +20,8 @@ from ..tabulating.words import (
     read_numbers,
     split_words,
 )
+from .cells import DIVIDERS, Row, filled
 from .columns import complete_inputs, divider_of, notation_of, read_bit_columns
-from .grid import DIVIDERS, Row, filled
 
 _CAUCHY_LENGTHS = (4, 8, *LIST_LENGTHS[4:])  # The reader of lists knows two rows of 16.
 _LABEL = re.compile(r"""[\s|"$]*+([^\W\d]\w*+(?:[(\[]\w+[)\]])?)["$\s]*[:=|&,;\s]""")

@@ -14,7 +14,7 @@ from ..tabulating.entries import listed
 from ..tabulating.pairs import Pair, read_pairs, tell_missing
 from ..tabulating.rows import collect, covered_inputs
 from ..tabulating.words import BITS, is_free
-from .grid import ARROWS, DIVIDERS, Row, filled
+from .cells import ARROWS, DIVIDERS, Row, filled
 
 _INPUT_NAME = re.compile(r"(?:in|input|i)(?![a-z])|.*[_ ]in$", re.IGNORECASE)
 _OUTPUT_NAME = re.compile(r"(?:out|output|o)(?![a-z])|.*(?:[_ ]out|')$", re.IGNORECASE)

@@ -9,12 +9,12 @@ from ...titles import refuse_options
 from ..tabulating.bit_order import Reading
 from ..tabulating.words import split_words
 from .bare_rows import read_bare_rows, read_labelled_rows
+from .cells import Row, filled, find_grid
 from .columns import read_columns, too_many_columns
-from .grid import Row, filled, find_grid
 from .lists import BRACKETS, list_part, read_list
 from .lookalikes import refuse_lookalikes
 from .mappings import read_mapping
-from .prints import plain_text, without_comments
+from .markup import plain_text, without_comments
 
 _MOST_BRACKETS = 4096
 _MOST_LINES = 5000

@@ -25,8 +25,8 @@ from ..tabulating.words import (
     read_numbers,
     split_words,
 )
-from .digit_strings import one_digit_each, read_digit_string
-from .wrappers import refuse_known_operators
+from .digits import one_digit_each, read_digit_string
+from .wrapping import refuse_known_operators
 
 BRACKETS = re.compile(r"[\[{(][^\[\]{}()]*[\]})]")
 

@@ -8,7 +8,7 @@ from ...titles import Titles
 from ..tabulating.bit_order import Notation, Reading
 from ..tabulating.pairs import Pair, read_pairs
 from ..tabulating.words import BITS, could_be_values, is_number, is_value, plain_number, split_words
-from .grid import is_header
+from .cells import is_header
 
 _TUPLE = r"[(\[][^()\[\]]{1,200}[)\]]"
 _WORD = r"[\w.?*$+-]{1,70}(?:'[bdh]\w{1,16})?"

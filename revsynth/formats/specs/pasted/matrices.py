@@ -7,11 +7,11 @@ from ...circuits.stim.reader import looks_like_stim
 from ...registry import detect_format
 from ...source import HASH_COMMENT, shown
 from ..tabulating.bit_order import Reading
+from .cells import filled, find_grid
 from .columns import named_outputs
-from .grid import filled, find_grid
 from .lists import lists_in, without_titles
-from .prints import plain_text, without_comments
-from .wrappers import KEYWORD_ARGUMENT, refuse_all_but_wrappers, refuse_prime
+from .markup import plain_text, without_comments
+from .wrapping import KEYWORD_ARGUMENT, refuse_all_but_wrappers, refuse_prime
 
 Cells = list[list[str]]
 

@@ -31,7 +31,7 @@ class Format(NamedTuple):
     write: takes a circuit, and raises an InputError for what it cannot express.
     recognise: tells from a `Sample` whether a file is of this format.
     rank: formats are tried from the lowest rank, so a sign that others may hold needs a higher one.
-    is_like_values: it could pass for a list, so it is only sought where a circuit is expected.
+    resembles: a spec that it could pass for. One like a list is sought only as a circuit.
     comment: the sign that starts one.
     """
 
@@ -45,7 +45,7 @@ class Format(NamedTuple):
     write: Callable[..., str] | None = None
     recognise: Callable[[Sample], object] | None = None
     rank: int = 0
-    is_like_values: bool = False
+    resembles: Literal["list", "expressions"] | None = None
     is_picture: bool = False
     comment: Literal["#", "//"] = "#"
 
@@ -75,6 +75,7 @@ _DECLARED = (
         write=lazy("circuits.text.write_text"),
         recognise=signatures.is_text,
         rank=3,
+        resembles="expressions",  # NOT(a)
     ),
     Format(
         "qasm2",
@@ -136,7 +137,7 @@ _DECLARED = (
         write=lazy("circuits.measured.write_measured", form="stim"),
         recognise=signatures.is_stim,
         rank=4,
-        is_like_values=True,  # `S 1 0` is also a list with a name
+        resembles="list",  # `S 1 0` is also a list with a name
     ),
     Format(
         "svg",
@@ -198,7 +199,7 @@ def readable_files(*, as_spec: bool = False, holding: Holds = Holds(0)) -> str: 
         each.family or each.endings[0]
         for each in _DECLARED
         if each.read and (each.family or each.endings) and holding in each.holds
-        if (not each.is_like_values if as_spec else each.content == "circuit")
+        if (each.resembles != "list" if as_spec else each.content == "circuit")
     )
     return f"{', '.join(most)} or {last}" if most else last
 
@@ -209,11 +210,11 @@ def detect_format(
     """By content; the name only settles what that leaves open. None for a list or pasted table."""
     sample = Sample(text, filename, wants_circuit)
     sought = [
-        each for each in _DECLARED if each.read and (wants_circuit or not each.is_like_values)
+        each for each in _DECLARED if each.read and (wants_circuit or each.resembles != "list")
     ]
     by_rank = sorted(sought, key=lambda each: each.rank)
     found = next((each for each in by_rank if each.recognise and each.recognise(sample)), None)
-    if found and not found.is_like_values:
+    if found and found.resembles != "list":
         return found
     # With no sure sign of a format, the ending picks the reader that can best say what is missing.
     named = next((each for each in sought if sample.ending in each.endings), None)

@@ -21,6 +21,7 @@ _TEXT = re.compile(
 _PAIRS = re.compile(
     r"\s*+(?:[^\d\s].*\s*+)*+(?:[2-9]|1[0-9])[ \t]+2[ \t]*\n\s*+[01]{2,}[ \t]+[01-]{2,}[ \t]*\n"
 )
+_STIM_PAIR_GATE = re.compile(r"^[ \t]*(C[XYZ]|CNOT|SWAP)[ \t]+\d", re.MULTILINE)
 
 
 def ending_of(filename: str | PurePath | None) -> str:
@@ -97,6 +98,20 @@ def is_pairs(sample: Sample) -> bool:
 
 
 def is_stim(sample: Sample) -> bool:
+    return sample.ending == ".stim" or starts_like_stim(sample.text)
+
+
+def is_surely_stim(text: str, filename: str | None) -> bool:
+    """Even where a spec is expected, and lines such as `H 0 1` could be the rows of a table."""
+    if ending_of(filename) == ".stim":
+        return starts_like_stim(text)
+    if not _STIM_PAIR_GATE.search(text):
+        return False
+    rows = [line for line in text.splitlines() if line.partition("#")[0].strip()]
+    return len(rows) > 1 and all(map(starts_like_stim, rows))
+
+
+def starts_like_stim(text: str) -> bool:
     from .circuits.stim.reader import looks_like_stim
 
-    return sample.ending == ".stim" or looks_like_stim(sample.text)
+    return looks_like_stim(text)

@@ -36,6 +36,15 @@ class Titles:
             self._lines.append((number, line.strip()))
         return True
 
+    def blank_leading(self, text: str) -> list[str]:
+        """The lines, with the titles at the top made blank. A declaration is no title."""
+        lines = text.rstrip().split("\n")
+        for at, line in enumerate(lines[:-1]):
+            if line.strip() and ("=" in line or not self.take(at + 1, line)):
+                break
+            lines[at] = ""
+        return lines
+
     def skip_rest(self, lines: Iterable[tuple[int, str]], end: str) -> None:
         """Only prose may follow the line that ends a file."""
         for number, line in lines:

@@ -33,7 +33,7 @@ def looks_like_bit_matrix(text: str) -> bool:
 
 def remarks_around_tableau(text: str) -> tuple[str, ...]:
     """`[]` stands for the tableau. The text around it is read as around a matrix."""
-    from .pasted.matrices import remarks_around
+    from .pasted.wrapping import remarks_around
 
     return remarks_around(text, "tableau")
 

@@ -1,6 +1,5 @@
 """Turns a problem, in whatever form it arrives, into a `TruthTable`."""
 
-import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -8,8 +7,8 @@ from ...circuits import Circuit, TruthTable, function_of, without_final_measurem
 from ...errors import InputError
 from ..frameworks import from_foreign, matrix_of_operator
 from ..limits import MAX_SPEC_OPERATIONS, MAX_TABLE_SIZE, MAX_TABLE_WIRES, Budget, check_table_shape
-from ..registry import FORMATS, Format, detect_format
-from ..signatures import ending_of
+from ..registry import Format, detect_format
+from ..signatures import is_surely_stim, starts_like_stim
 from ..source import counted, decode, shown
 from .named import find_named, nearest_name
 from .plain import plain_table, plain_values
@@ -20,8 +19,6 @@ from .tabulating.rows import named_table
 if TYPE_CHECKING:
     from .boolean.finding import Source
 
-_NO_NUMBER = "is not a whole number"
-_STIM_PAIR_GATE = re.compile(r"^[ \t]*(C[XYZ]|CNOT|SWAP)[ \t]+\d", re.MULTILINE)
 _QUANTUM_HINT = (
     "`revsynth clifford` finds the fewest CX for a Clifford circuit, and `revsynth optimize` "
     "shortens any circuit"
@@ -132,50 +129,23 @@ def _read_text(text: str, filename: str | None, reading: Reading) -> TruthTable 
         return reading.table_of(named, len(named).bit_length() - 1)
     if request := request_in_text(text):
         return _read_request(request, reading)
-    form = detect_format(text, filename)
-    if not form and _is_stim(text, filename):
+    format = detect_format(text, filename)
+    if format and format.resembles != "expressions":
+        return _read_as(format, text, reading)
+    if not format and is_surely_stim(text, filename):
         raise InputError(f"a Stim circuit is not a spec; {_QUANTUM_HINT}")
-    try:
-        return _read_detected(text, form, reading)
-    except InputError as error:
-        from ..circuits.stim.reader import looks_like_stim
-
-        # It may as well be a faulty list that is named S, so the first cause stays.
-        if _NO_NUMBER in str(error) and looks_like_stim(text):
-            raise InputError(f"{error}; if this is a Stim circuit, {_QUANTUM_HINT}") from None
-        raise
-
-
-def _is_stim(text: str, filename: str | None) -> bool:
-    """Its lines, such as `H 0 1`, could pass for the named rows of a table."""
-    has_pair_gate = "\n" in text.strip() and _STIM_PAIR_GATE.search(text)
-    if not filename and not has_pair_gate:
-        return False
-    from ..circuits.stim.reader import looks_like_stim
-
-    if ending_of(filename) in FORMATS["stim"].endings:
-        return looks_like_stim(text)
-    rows = [line for line in text.splitlines() if line.partition("#")[0].strip()]
-    return bool(has_pair_gate) and len(rows) > 1 and all(map(looks_like_stim, rows))
-
-
-def _read_detected(text: str, form: Format | None, reading: Reading) -> TruthTable | Circuit:
-    if (
-        form in (None, FORMATS["text"])
-        and reading.takes_expressions
-        and len(text) <= MAX_TABLE_SIZE
-    ):
+    if reading.takes_expressions and len(text) <= MAX_TABLE_SIZE:
         from .boolean.finding import find_expressions
 
         source = find_expressions(text)
-        is_like_gates = form or text.strip().startswith("NOT ")
+        is_like_gates = format or word.startswith("NOT ")
         if source and (not is_like_gates or source.is_more_than_gates(reading.oracle)):
-            return _read_expressions(source, text, form, reading)
-    return _read_form(text, form, reading)
+            return _read_expressions(source, text, format, reading)
+    return _read_as(format, text, reading)
 
 
 def _read_expressions(
-    source: "Source", text: str, form: Format | None, reading: Reading
+    source: "Source", text: str, format: Format | None, reading: Reading
 ) -> TruthTable | Circuit:
     """What is faulty as expressions may be gates or a list, with a title that holds an operator."""
     from .boolean.evaluating import read_expressions
@@ -185,38 +155,33 @@ def _read_expressions(
     except InputError as fault:
         reading.remarks.clear()
         # Where a list may hold any values, "a & b &" would pass for two hex digits.
-        if form or not reading.has_own_outputs:
+        if format or not reading.has_own_outputs:
             try:
-                return _read_form(text, form, reading)
+                return _read_as(format, text, reading)
             except InputError:
-                if form and not source.is_more_than_gates(is_oracle=False):
+                if format and not source.is_more_than_gates(is_oracle=False):
                     raise
         raise fault from None
 
 
-def _read_form(text: str, form: Format | None, reading: Reading) -> TruthTable | Circuit:
-    word = text.strip()
-    if form and form.read and form.content == "circuit":
-        return without_final_measurements(form.read(text, Budget(MAX_SPEC_OPERATIONS)))
+def _read_as(format: Format | None, text: str, reading: Reading) -> TruthTable | Circuit:
+    if format and format.read and format.content == "circuit":
+        return without_final_measurements(format.read(text, Budget(MAX_SPEC_OPERATIONS)))
     if len(text) > MAX_TABLE_SIZE:
         raise InputError(
             f"the input is not a circuit, and larger than the limit of {MAX_TABLE_SIZE >> 10} KiB "
             "for lists and truth tables"
         )
-    if form and form.read:
-        table: TruthTable = form.read(text)
+    if format and format.read:
+        table: TruthTable = format.read(text)
         return table
-    from .pasted.layouts import read_values
+    from .pasted.layouts import read_pasted
+    from .tabulating.words import NotANumberError
 
     try:
-        return read_values(text, reading)
-    except InputError as error:
-        if _NO_NUMBER in str(error) and not set(word) & set(" \t\n,;[{("):
-            raise InputError(
-                f"{shown(word)} is not a list, a string of hex digits or the name of a known "
-                f"function{_hint(word)}"
-            ) from None
-        raise
+        return read_pasted(text, reading)
+    except NotANumberError as error:
+        raise _with_hint(error, text.strip()) from None
 
 
 def _read_request(request: Request, reading: Reading) -> TruthTable | Circuit:
@@ -238,10 +203,18 @@ def _read_request(request: Request, reading: Reading) -> TruthTable | Circuit:
     return _read_any(request.spec, None, reading)
 
 
-def _hint(word: str) -> str:
-    if "/" in word or (word.rpartition(".")[2].isalpha() and "." in word):
-        return "; for a file, give its content"
-    return f"; did you mean {name}?" if (name := nearest_name(word)) else ""
+def _with_hint(error: InputError, text: str) -> InputError:
+    """What else text that is no list may have been meant as."""
+    if set(text) & set(" \t\n,;[{("):
+        hint = f"; if this is a Stim circuit, {_QUANTUM_HINT}"
+        return InputError(f"{error}{hint}") if starts_like_stim(text) else error
+    if "/" in text or (text.rpartition(".")[2].isalpha() and "." in text):
+        hint = "; for a file, give its content"
+    else:
+        hint = f"; did you mean {name}?" if (name := nearest_name(text)) else ""
+    return InputError(
+        f"{shown(text)} is not a list, a string of hex digits or the name of a known function{hint}"
+    )
 
 
 def _checked(table: TruthTable) -> TruthTable:

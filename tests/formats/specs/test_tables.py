@@ -132,7 +132,7 @@ def test_spec_rows_count_with_the_first_variable_highest():
         ("a,b,f\n0,0,1\n0,1,2", "line 3: column 'f' holds '2'"),
         ("a,b,f\n0,0,2\n0,1,1", "line 2: column 'f' holds '2'"),
         ("a,b,f\n0,0,1\n0,1", "line 3: the header has 3 columns"),
-        ("a,b,f\n0,0,1\n0,1,1,1", "line 3.*no name"),
+        ("a,b,f\n0,0,1\n0,1,1,1", "line 3: the header has 3 columns, and '1' is in none"),
         ("a,b,,f\n0,0,,1\n0,0,,0", "line 3: input 00 was given another output"),
         ("a,b,,f\n0,0,,1\n1,,,0", "line 3: input 'b' is empty"),
         ("a,a,,f\n0,0,,1", "two inputs are named 'a'"),

@@ -55,12 +55,7 @@ def find_expressions(text: str) -> Source | None:
     if not _HAS_OPERATOR.search(text):
         return None
     titles = Titles(_could_be_an_expression)
-    lines = re.sub(r"#.*", "", text).rstrip().split("\n")
-    for at, line in enumerate(lines[:-1]):
-        if line.strip() and not titles.take(at + 1, line):
-            break
-        lines[at] = ""
-    text = "\n".join(lines).strip()
+    text = "\n".join(titles.blank_leading(re.sub(r"#.*", "", text))).strip()
     if _STRINGS.fullmatch(text):
         text = ", ".join(string[1:-1] for string in re.findall(_STRING, text))
     # Each output may repeat the inputs, as in s(a, b) = ..., c(a, b) = ...

@@ -13,8 +13,8 @@ from ..tabulating.bit_order import Notation, Reading
 from ..tabulating.entries import listed
 from ..tabulating.pairs import Pair, read_pairs, tell_missing
 from ..tabulating.rows import collect, covered_inputs
-from ..tabulating.words import BITS, is_free
-from .cells import ARROWS, DIVIDERS, Row, filled
+from ..tabulating.words import BITS, is_bit, is_free
+from .cells import ARROWS, Row, aligned, filled, first_values, is_numbering, values_in
 
 _INPUT_NAME = re.compile(r"(?:in|input|i)(?![a-z])|.*[_ ]in$", re.IGNORECASE)
 _OUTPUT_NAME = re.compile(r"(?:out|output|o)(?![a-z])|.*(?:[_ ]out|')$", re.IGNORECASE)
@@ -25,34 +25,33 @@ _BUS = re.compile(r"(.+)\[([0-9]{1,2})(?:\.\.|:)([0-9]{1,2})\]")
 
 def read_columns(header: list[str], rows: list[Row], reading: Reading) -> TruthTable | None:
     """None where the header is only a title above a list."""
-    cells = [cell for _, row in rows for cell in filled(row)]
-    has_bus = any(map(_BUS.fullmatch, header))
-    is_pairs = len(filled(header)) == 2 and len(cells) < 3 * len(rows)
-    is_table = has_bus or is_pairs or _is_indexed(rows)
-    if not is_table and 3 * sum(cell.lower() in BITS for cell in cells) < 2 * len(cells):
+    values, has_bus = values_in(rows), any(map(_BUS.fullmatch, header))
+    is_pairs = len(filled(header)) == 2 and len(values) < 3 * len(rows)
+    is_bits = 3 * sum(map(is_bit, values)) >= 2 * len(values)
+    if not (has_bus or is_pairs or is_bits or is_numbering(first_values(rows))):
         return None
-    notation = notation_of(rows)
-    names, rows, divider = _named_columns(header, rows)
-    if len(names) > 2 and _is_indexed(rows):
+    names, notation = filled(header), notation_of(rows)
+    rows, divider = aligned(rows, header, "the header has")
+    if len(names) > 2 and is_numbering(first_values(rows)):
         has_numbers = any(re.search("[2-9]", cell) for _, row in rows for cell in row[1:])
         if has_numbers and not _ROW_NUMBER.fullmatch(names[0]):
             raise too_many_columns(names)
         reading.remark(f"The column {shown(names[0])} was skipped, since it numbers the rows.")
-        names, rows = names[1:], [(number, row[1:]) for number, row in rows]
+        names, rows = names[1:], [Row(number, row[1:]) for number, row in rows]
         divider = divider and divider - 1
     if outputs := named_outputs(names):
         order = sorted(range(len(names)), key=outputs.__contains__)
         names = [names[column] for column in order]
-        rows = [(number, [row[column] for column in order]) for number, row in rows]
+        rows = [Row(number, [row[column] for column in order]) for number, row in rows]
         divider = len(names) - len(outputs)
-    if len(names) == 2 and not has_bus and not all(are_bits(row) for _, row in rows):
+    if len(names) == 2 and not has_bus and not all(map(is_bit, values_in(rows))):
         if not outputs and notation == "columns":
             _check_order(rows)
         pairs = [Pair(number, *row) for number, row in rows]
         return read_pairs(pairs, notation, reading, is_table=True)
     if has_bus:
         divider = len(_bus_names(names[: divider or len(names) == 2])) or None
-        rows = [(number, _bus_cells(number, names, row)) for number, row in rows]
+        rows = [Row(number, _bus_cells(number, names, row)) for number, row in rows]
         names = _bus_names(names)
         reading.tell_order("columns")
     return read_bit_columns(names, rows, divider, reading)
@@ -69,8 +68,14 @@ def read_bit_columns(
     names: list[str] | None, rows: list[Row], divider: int | None, reading: Reading
 ) -> TruthTable:
     """The rows are equally long. `divider` is the number of inputs, where the layout shows it."""
-    labels = [shown(name) for name in names or ()] or [str(n + 1) for n in range(len(rows[0][1]))]
-    cubes = [(number, _cube(number, cells, labels)) for number, cells in rows]
+    labels = [shown(name) for name in names or ()] or [
+        str(n + 1) for n in range(len(rows[0].cells))
+    ]
+    for number, cells in rows:
+        for label, cell in zip(labels, cells, strict=True):
+            if not is_bit(cell):
+                raise at_line(number, f"column {label} holds {shown(cell)}, not 0, 1 or -")
+    cubes = [(number, as_cube(cells)) for number, cells in rows]
     inputs = divider or _count_inputs(names, [cube for _, cube in cubes])
     for number, cells in rows:
         if "" in cells[:inputs]:
@@ -91,46 +96,6 @@ def read_bit_columns(
 
 def notation_of(rows: list[Row]) -> Notation:
     return "numbers" if any(cell in ARROWS for _, row in rows for cell in row) else "columns"
-
-
-def are_bits(cells: list[str]) -> bool:
-    return all(cell.lower() in BITS for cell in filled(cells))
-
-
-def _is_indexed(rows: list[Row]) -> bool:
-    """Whether the first column counts the rows from 0 or 1, past what a bit can hold."""
-    firsts = [next(iter(filled(row)), "") for _, row in rows]
-    counts = [str(count) for count in range(len(rows) + 1)]
-    return len(rows) > 2 and firsts in (counts[:-1], counts[1:])
-
-
-def _named_columns(header: list[str], grid: list[Row]) -> tuple[list[str], list[Row], int | None]:
-    """The names, their cells, and how many of them stand left of a dividing column."""
-    kept = [column for column, name in enumerate(header) if name not in DIVIDERS]
-    rows = []
-    is_numbered = all(
-        next(iter(filled(cells[: kept[0]])), "") in (str(at), str(at + 1))
-        for at, (_, cells) in enumerate(grid)
-    )
-    for number, cells in grid:
-        if len(cells) == kept[-1] and cells[-1] in DIVIDERS[1:]:
-            cells = [*cells, ""]  # Blanks cannot show an empty last cell.
-        if len(cells) <= kept[-1]:
-            found = len(filled(cells))
-            raise at_line(number, f"the header has {len(kept)} columns, but this row has {found}")
-        for column, cell in enumerate(cells):
-            is_row_number = column < kept[0] and is_numbered
-            is_named = column < len(header) and header[column] not in DIVIDERS
-            if not is_named and cell not in DIVIDERS and not is_row_number:
-                raise at_line(number, f"{shown(cell)} stands in a column with no name")
-        rows.append((number, [cells[column] for column in kept]))
-    return [header[column] for column in kept], rows, divider_of(kept)
-
-
-def divider_of(kept: list[int]) -> int | None:
-    """How many of these columns stand before the only gap among them."""
-    gaps = [at for at in range(1, len(kept)) if kept[at] != kept[at - 1] + 1]
-    return gaps[0] if len(gaps) == 1 else None
 
 
 def _bus_names(names: list[str]) -> list[str]:
@@ -162,36 +127,31 @@ def _bus_cells(number: int, names: list[str], row: list[str]) -> list[str]:
 
 
 def _check_order(rows: list[Row]) -> None:
-    left, right = ([cells[side] for _, cells in rows] for side in (0, 1))
-    is_whole = all(right) and not any(map(is_free, right))
-    if is_whole and _counts_up(right) and not _counts_up(left):
+    left, right = ([(len(row[side]), row[side].lower()) for _, row in rows] for side in (0, 1))
+    is_whole = all(cell and not is_free(cell) for _, cell in right)
+    if is_whole and right == sorted(set(right)) and left != sorted(set(left)):
         raise InputError(
             "the second column counts up like an input and the first does not, so it is unclear "
             "which is which; name them in and out"
         )
 
 
+def is_function_of(name: str, argument: str) -> bool:
+    return name.endswith((f"({argument})", f"[{argument}]"))
+
+
 def named_outputs(names: list[str]) -> set[int]:
     """The output columns, wherever they stand, if the names tell every column's side."""
-    if len(names) == 2:
-        for column, (name, other) in enumerate((names, names[::-1])):
-            if name.endswith((f"({other})", f"[{other}]")):
-                return {column}
+    for column in (0, 1):
+        if len(names) == 2 and is_function_of(names[column], names[1 - column]):
+            return {column}
     outputs = {column for column, name in enumerate(names) if _OUTPUT_NAME.match(name)}
     inputs = [name for column, name in enumerate(names) if column not in outputs]
     return outputs if inputs and all(map(_INPUT_NAME.match, inputs)) else set()
 
 
-def _cube(number: int, cells: list[str], labels: list[str]) -> str:
-    for label, cell in zip(labels, cells, strict=True):
-        if cell.lower() not in BITS:
-            raise at_line(number, f"column {label} holds {shown(cell)}, not 0, 1 or -")
-    return "".join(BITS[cell.lower()] for cell in cells)
-
-
-def _counts_up(cells: list[str]) -> bool:
-    keys = [(len(cell), cell.lower()) for cell in cells]
-    return keys == sorted(set(keys))
+def as_cube(cells: list[str]) -> str:
+    return "".join(BITS.get(cell.lower(), "-") for cell in cells)
 
 
 def _count_inputs(names: list[str] | None, cubes: list[str]) -> int:

@@ -1,4 +1,4 @@
-"""Runs of digits that their length alone cannot explain: long ones, and those of oracles."""
+"""Runs of hex digits, in which each digit may be an entry, or each two, or neither."""
 
 import re
 
@@ -6,35 +6,31 @@ from ....errors import InputError
 from ..tabulating.bit_order import Reading
 from ..tabulating.entries import LIST_LENGTHS, Entries, check_length
 
-_DIGITS = re.compile(r"[0-9a-f?*-]+", re.IGNORECASE | re.ASCII)
-_FREE = "?*-"
+_DIGITS = re.compile(r"[0-9a-f?*-]{2,}", re.IGNORECASE | re.ASCII)
+_PACKED = re.compile(r"(?:0x|64'h)_?((?:[0-9a-f]_?){15,16})u?l{0,2}", re.IGNORECASE | re.ASCII)
 
 
-def one_digit_each(digits: str) -> Entries:
-    return [None if sign in _FREE else int(sign, 16) for sign in digits]
-
-
-def read_digit_string(words: list[str], reading: Reading) -> Entries | None:
-    """None leaves the words to the rules for lists of up to 16 entries."""
-    digits = "".join(words)
-    if not _DIGITS.fullmatch(digits):
+def read_digits(words: list[str], reading: Reading) -> Entries | None:
+    """The entries of one run, whole or in even groups. None where each word is an entry."""
+    _refuse_other_orders(words)
+    digits, is_whole = "".join(words), len(words) == 1
+    if len(set(map(len, words))) > 1 or not _DIGITS.fullmatch(digits):
         return None
-    is_grouped = len({len(word) for word in words}) == 1 and len(words[0]) > 2
-    if len(digits) >= 32 and is_grouped and (entries := _permutation(digits)):
-        if len(words) > 1 and len(entries) == 16:
-            return None
+    if entries := _two_each(digits, len(words[0]), reading):
         reading.remark("The digits were read two to an entry.")
         return entries
-    if len(words) > 1 or len(digits) < (2 if reading.has_own_outputs else 32):
-        return None
+    entries = [int(sign, 16) if sign.isalnum() else None for sign in digits]
+    if not is_whole:  # Groups such as 00 01 02 are small numbers, and 0000 0001 is binary.
+        return entries if len(digits) == 16 and len(set(digits.lower())) > 10 else None
+    if len(digits) < 32 and not reading.has_own_outputs:
+        return entries
     check_length(len(digits) // 2 if len(digits) > LIST_LENGTHS[-1] else len(digits))
-    if reading.outputs and 4 < reading.outputs <= 8 and digits.isalnum():
+    if 4 < (reading.outputs or 0) <= 8 and digits.isalnum():
         reading.remark("The digits were read as hex, two to an entry.")
         return list(bytes.fromhex(digits))
-    entries = one_digit_each(digits)
     largest = max(entry or 0 for entry in entries)
     could_be_bytes = len(digits) >= 8 and set(digits[::2]) == {"0"}
-    is_sbox = len(digits) <= 16 and len(set(entries)) == len(digits) > largest
+    is_sbox = 16 >= len(digits) == len(set(entries)) > largest
     if largest > 1 and not is_sbox and (could_be_bytes or not reading.outputs):
         raise InputError(
             "the digits are ambiguous: each may be an entry, half of one, or four rows of a packed "
@@ -44,10 +40,36 @@ def read_digit_string(words: list[str], reading: Reading) -> Entries | None:
     return entries
 
 
-def _permutation(digits: str) -> Entries | None:
-    """Read two digits to an entry, in hex or in decimal."""
-    if not digits.isalnum() or len(digits) % 2 or len(digits) // 2 not in LIST_LENGTHS:
+def _two_each(digits: str, group: int, reading: Reading) -> list[int] | None:
+    """If they give distinct entries that look like bytes, or a long permutation."""
+    if not digits.isalnum() or len(digits) not in (*LIST_LENGTHS, 2 * LIST_LENGTHS[-1]):
         return None
     base = 10 if digits.isdigit() else 16
     entries = [int(digits[at : at + 2], base) for at in range(0, len(digits), 2)]
-    return entries if sorted(entries) == list(range(len(entries))) else None
+    if len(set(entries)) < len(entries) or group <= 2 or group < len(digits) <= 32:
+        return None
+    if len(entries) >= 16:
+        return entries if max(entries) < len(entries) else None
+    is_padded = len(entries) >= 4 and set(digits[::2]) == {"0"}
+    return entries if is_padded and not reading.has_own_outputs else None
+
+
+def _refuse_other_orders(words: list[str]) -> None:
+    """Sixteen digits that may hold the entries backwards, bit by bit, or beside other specs."""
+    if sum(len(word) == 16 and bool(_DIGITS.fullmatch(word)) for word in words) > 1:
+        raise InputError("the input holds several specs; the command sizes takes one a line")
+    if len(words) == 1 and (packed := _PACKED.fullmatch(words[0])):
+        digits = packed[1].replace("_", "").upper().zfill(16)
+        raise InputError(
+            f"{words[0]} is ambiguous: a packed constant usually has f(0) in its last digit. "
+            f"Give {digits[::-1]} for that reading, or {digits} if f(0) comes first"
+        )
+    if len(words) == 4 and all(re.fullmatch("[0-9A-Fa-f]{4}", word) for word in words):
+        columns = zip(*(f"{int(word, 16):016b}" for word in words), strict=True)
+        sliced = "".join(f"{int(''.join(column), 2):X}" for column in columns)
+        if len(set(sliced)) == 16:
+            raise InputError(
+                f"{' '.join(words)} is ambiguous: it may be four bit-sliced words, highest bit "
+                f"first. Give {sliced} for that reading, or {''.join(words)} if the digits are "
+                "f(0), f(1), ..."
+            )

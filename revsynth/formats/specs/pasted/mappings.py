@@ -7,7 +7,7 @@ from ...source import at_line, shown
 from ...titles import Titles
 from ..tabulating.bit_order import Notation, Reading
 from ..tabulating.pairs import Pair, read_pairs
-from ..tabulating.words import BITS, could_be_values, is_number, is_value, plain_number, split_words
+from ..tabulating.words import BITS, is_number, is_value, plain_number, split_words
 from .cells import is_header
 
 _TUPLE = r"[(\[][^()\[\]]{1,200}[)\]]"
@@ -23,7 +23,7 @@ _DECLARATION = re.compile(r"[^\W\d][^=]{0,80}= *(?=\{)")
 _SPACED_BITS = re.compile(r"^[\s|]*+[01TF-](?:[ \t,|]++(?:[01TF]|-(?!>)))++[ \t,|]*+(?:->|=>|:|=)")
 
 
-def read_mapping(text: str, reading: Reading) -> TruthTable | None:
+def read_mapping(text: str, titles: Titles, reading: Reading) -> TruthTable | None:
     """None unless most lines are such pairs."""
     if "{" in text:  # Indented JSON spreads a tuple over several lines.
         text = re.sub(r"(?<=: \[)[\s01,]{1,400}+(?=\])", lambda f: "".join(f[0].split()), text)
@@ -35,11 +35,12 @@ def read_mapping(text: str, reading: Reading) -> TruthTable | None:
     clean = [found for found, rest in parsed if found and not rest and _is_row(found[0])]
     count = sum(map(len, clean))
     has_sign = "{" in text or (count == 1 and clean[0][0]["sign"] in ("->", "=>"))
-    if count < 2 - has_sign and not _is_one_faulty_line(parsed):
+    is_one_faulty_line = any(sum(map(_is_row, found)) > 2 for found, _ in parsed)
+    if count < 2 - has_sign and not is_one_faulty_line:
         return None
     if 2 * sum(bool(_SPACED_BITS.search(line)) for _, line in lines) > len(clean) + count:
         return None
-    titles, header = Titles(could_be_values), None
+    header = None
     pairs: list[Pair] = []
     has_tuples = False
     below = [_input(pair) for found, _ in parsed for pair in found]
@@ -56,7 +57,6 @@ def read_mapping(text: str, reading: Reading) -> TruthTable | None:
             raise at_line(number, f"expected pairs such as 0 -> 1, not {shown(line.strip())}")
     if not pairs:
         return None
-    reading.remark(*titles.remarks)
     if is_dict and not is_quoted and all({*pair[1:]} <= {"10", "11"} for pair in pairs):
         pairs = pairs if has_tuples else [Pair(n, f"'d{x}", f"'d{y}") for n, x, y in pairs]
     notation: Notation = ("tuples" if is_dict else "columns") if has_tuples else "numbers"
@@ -70,10 +70,6 @@ def _parse(line: str) -> tuple[list[re.Match[str]], list[str]]:
     line = line.rstrip()
     rest = [word for word in split_words(_PAIR.sub(" ", line)) if word != "case"]
     return list(_PAIR.finditer(line)), rest
-
-
-def _is_one_faulty_line(parsed: list[tuple[list[re.Match[str]], list[str]]]) -> bool:
-    return any(sum(map(_is_row, found)) > 2 for found, _ in parsed)
 
 
 def _is_row(pair: re.Match[str]) -> bool:

@@ -33,7 +33,7 @@ _REWRITES = (
 )
 
 
-def plain_text(text: str) -> str:
+def without_markup(text: str) -> str:
     if not text.isascii():
         text = text.translate(_SIGNS)
     for sign, pattern, replacement in _REWRITES:

@@ -3,15 +3,20 @@
 import re
 
 from ....errors import InputError
-from ...circuits.stim.reader import looks_like_stim
 from ...registry import detect_format
+from ...signatures import starts_like_stim
 from ...source import HASH_COMMENT, shown
 from ..tabulating.bit_order import Reading
-from .cells import filled, find_grid
+from .cells import filled, find_grid, is_numbering
 from .columns import named_outputs
-from .lists import lists_in, without_titles
-from .markup import plain_text, without_comments
-from .wrapping import KEYWORD_ARGUMENT, refuse_all_but_wrappers, refuse_prime
+from .markup import without_comments, without_markup
+from .wrapping import (
+    KEYWORD_ARGUMENT,
+    lists_in,
+    refuse_all_but_wrappers,
+    refuse_prime,
+    without_titles,
+)
 
 Cells = list[list[str]]
 
@@ -44,7 +49,7 @@ def is_matrix_text(text: str) -> bool:
     is_mostly_bits = 2 * sum(map(sum, lines)) > sum(map(len, lines))
     has_bits = is_mostly_bits or sum(_is_row(found[0]) for found in lists_in(start)) > 1
     has_row = any(line and all(line) for line in lines)
-    return (has_row or (has_bits and not looks_like_stim(text))) and not detect_format(text)
+    return (has_row or (has_bits and not starts_like_stim(text))) and not detect_format(text)
 
 
 def matrix_cells(text: str) -> tuple[Cells, tuple[str, ...]]:
@@ -63,7 +68,7 @@ def matrix_cells(text: str) -> tuple[Cells, tuple[str, ...]]:
 def _plain(text: str) -> str:
     """LaTeX may have all rows on one line, and marks of a formula around them."""
     text = re.sub(r"\\\\(?![ \t]*$)", "\n", text, flags=re.MULTILINE)
-    return plain_text(re.sub(r"\\[\[\]]|\$", "", text))
+    return without_markup(re.sub(r"\\[\[\]]|\$", "", text))
 
 
 def _is_bits(cell: str) -> bool:
@@ -87,7 +92,7 @@ def _among_text(text: str, reading: Reading) -> Cells:
     if (grid := find_grid(text)) and grid.header:
         if 0 < len(named_outputs(filled(grid.header))) < len(filled(grid.header)):
             raise InputError("the header names inputs and outputs: this is a table, not a matrix")
-        reading.remark(*grid.remarks, _was_skipped("header", filled(grid.header)))
+        reading.remark(*grid.titles.remarks, _was_skipped("header", filled(grid.header)))
         return [filled(cells) for _, cells in grid.rows]
     text = without_titles(re.sub(KEYWORD_ARGUMENT, "", without_comments(text)), reading)
     if not (lists := lists_in(text)):
@@ -96,16 +101,6 @@ def _among_text(text: str, reading: Reading) -> Cells:
     numbers = found[0] if (found := _SIZE_OR_NUMBER.match(text, 0, start)) else ""
     refuse_all_but_wrappers(text[len(numbers) : start], text[end:], "matrix")
     return _rows(numbers + text[start:end])
-
-
-def remarks_around(text: str, what: str) -> tuple[str, ...]:
-    """For other content, which `[]` stands for in the text, between titles and wrappers."""
-    reading = Reading("lsb", None)
-    text = re.sub(KEYWORD_ARGUMENT, "", text).replace("[]", "[0, 0, 0]", 1)
-    before, content, after = without_titles(text, reading).partition("[0, 0, 0]")
-    refuse_prime(before + content + after, what)
-    refuse_all_but_wrappers(before, after, what)
-    return tuple(reading.remarks)
 
 
 def _without_marked_labels(text: str, reading: Reading) -> str:
@@ -144,20 +139,15 @@ def _without_size(rows: Cells, reading: Reading) -> Cells:
 
 def _without_labels(rows: Cells, reading: Reading) -> Cells:
     """Without numbers above the columns, and without numbers or names in front of the rows."""
-    if len(rows) > 3 and len(rows[0]) > 2 and _counts(rows[0]):
+    if len(rows) > 3 and is_numbering(rows[0]):
         reading.remark(_was_skipped("header", rows[0]))
         rows = rows[1:]
     labels = [row[0] for row in rows if len(row) > 1]
     are_names = all(label[0].isalpha() and not _is_bits(label) for label in labels)
-    are_numbers = _counts(labels) and len(labels) > 2
-    if len(labels) == len(rows) > 1 and (are_names or are_numbers):
+    if len(labels) == len(rows) > 1 and (are_names or is_numbering(labels)):
         reading.remark(_was_skipped("column of labels", labels))
         return [_unpacked(row[1:]) for row in rows]
     return rows
-
-
-def _counts(cells: list[str]) -> bool:
-    return any(cells == [str(first + at) for at in range(len(cells))] for first in (0, 1))
 
 
 def _was_skipped(what: str, cells: list[str]) -> str:

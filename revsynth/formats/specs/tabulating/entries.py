@@ -62,9 +62,15 @@ def whole_entry(position: int, value: Any, *, allow_bool: bool) -> int | None:
     raise InputError(f"position {position} holds {what}, which is not a whole number")
 
 
-def list_table(entries: Entries, reading: Reading, *, may_repeat: bool = False) -> TruthTable:
+def list_table(
+    entries: Entries, reading: Reading, *, may_repeat: bool = False, bits: int | None = None
+) -> TruthTable:
+    """`bits` is the number of outputs, where the entries were written as so many bits."""
     rows = len(entries)
     check_length(rows)
+    if bits:
+        refuse_repeats(entries, reading)
+        return reading.table_of(entries, bits)
     given = [value for value in entries if value is not None]
     if reading.has_own_outputs:
         outputs = reading.outputs or max([1, *given]).bit_length()

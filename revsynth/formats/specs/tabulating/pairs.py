@@ -32,7 +32,8 @@ def read_pairs(
 ) -> TruthTable:
     """A table has names and may be irreversible. Without `is_table`, this is a list."""
     pairs = [pair if pair.output else pair._replace(output="-") for pair in pairs]
-    if all(BITS.get(pair.output.lower()) for pair in pairs) and _has_letter_t(pairs):
+    outputs = {pair.output.lower() for pair in pairs}
+    if "t" in outputs and outputs <= BITS.keys():  # F alone may be hex.
         pairs = [pair._replace(output=BITS[pair.output.lower()]) for pair in pairs]
     pairs = _with_leading_zeros(pairs, reading)
     width = len(pairs[0].input) if notation == "tuples" else input_width(pairs)
@@ -40,7 +41,8 @@ def read_pairs(
     numbers = sum(map(_is_other_number, pairs))
     if width and (numbers < 2 or notation == "tuples"):
         table = _read_bit_strings(pairs, width, notation, reading)
-        is_table = is_table or notation == "columns" or not _is_list(table)
+        is_list = table.outputs == width and set(table.cares) <= {0, len(table.cares) - 1}
+        is_table = is_table or notation == "columns" or not is_list
         if not is_table:
             rows = [reading.on_wires(row, width) for row in range(1 << width)]
             values = [reading.on_wires(table.values[row], width) for row in rows]
@@ -74,15 +76,6 @@ def _is_bits(word: str) -> bool:
 
 def _is_other_number(pair: Pair) -> bool:
     return is_number(pair.output) and not _is_bits(pair.output)
-
-
-def _has_letter_t(pairs: list[Pair]) -> bool:
-    """F alone may be hex."""
-    return any(pair.output in ("T", "t") for pair in pairs)
-
-
-def _is_list(table: TruthTable) -> bool:
-    return table.inputs == table.outputs and set(table.cares) <= {0, len(table.cares) - 1}
 
 
 def _with_leading_zeros(pairs: list[Pair], reading: Reading) -> list[Pair]:
@@ -166,13 +159,11 @@ def _read_numbers(
     outputs = read_numbers(words, is_binary=bool(bits))
     if width or bits:
         reading.tell_order("numbers")
-    if not (width or bits):
+    else:
         _refuse_mixed_bases(pairs, is_complete)
     shows_width = is_complete or reading.has_own_outputs
     largest = max(inputs) if shows_width else max(*inputs, *(value or 0 for value in outputs))
     wires = width or max(1, largest.bit_length(), 0 if shows_width else bits or 0)
-    if is_complete:
-        check_table_shape(wires, 1)
     values: dict[int, int | None] = {}
     top = (1 << min(wires, MAX_ORACLE_INPUTS)) - 1
     for pair, given, value in zip(pairs, inputs, outputs, strict=True):

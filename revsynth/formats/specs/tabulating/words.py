@@ -2,7 +2,7 @@
 
 import re
 
-from ...source import at_line, shown
+from ...source import LineError, shown
 
 Word = tuple[int, str]
 """A word and the number of its line."""
@@ -30,6 +30,12 @@ _SPREADSHEET_ERROR = re.compile(r"#[A-Z]|N/?A$")
 _TRUTH_VALUES = {"false": "0", "true": "1"}
 
 
+class NotANumberError(LineError):
+    def __init__(self, line: int, word: str) -> None:
+        super().__init__(f"line {line}: {shown(word)} is not a whole number, or - for free")
+        self.word = word
+
+
 def split_words(text: str) -> list[str]:
     return [plain_number(word.strip("'")) for word in _WORD.findall(text)]
 
@@ -47,6 +53,10 @@ def is_free(word: str) -> bool:
     return word.lower() in FREE_WORDS
 
 
+def is_bit(word: str) -> bool:
+    return word.lower() in BITS
+
+
 def is_number(word: str) -> bool:
     return bool(_NUMBER.fullmatch(word))
 
@@ -61,7 +71,7 @@ def read_numbers(words: list[Word], *, is_binary: bool = False) -> list[int | No
     for line, word in words:
         number = _NUMBER.fullmatch(word)
         if not number and not is_free(word):
-            raise at_line(line, f"{shown(word)} is not a whole number, or - for free")
+            raise NotANumberError(line, word)
         numbers.append(number)
     is_decimal = all(number["bare"].isdigit() for number in numbers if number and number["bare"])
     if not is_decimal and len(words) > 16:  # Among hex numbers, 0b1 is 177.
@@ -79,7 +89,7 @@ def binary_width(words: list[Word]) -> int | None:
     """Their length, if all that are not free are strings of 0 and 1 of one length above 1."""
     given = [word for _, word in words if not is_free(word)]
     lengths = set(map(len, given))
-    is_binary = len(lengths) == 1 and lengths != {1} and not "".join(given).strip("01")
+    is_binary = len(lengths) == 1 and min(lengths) > 1 and not "".join(given).strip("01")
     return lengths.pop() if is_binary else None
 
 

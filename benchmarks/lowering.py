@@ -17,12 +17,12 @@ from typing import Annotated, Any
 
 import lowering_peers as peers
 import typer
+from corpus import circuit_files
 
 import revsynth
 from revsynth.formats import read_problem
 
 SECONDS = 2.0
-SUFFIXES = (".real", ".tfc", ".qc", ".qasm")
 PERMUTATION_TARGETS = {(4, False): 28, (4, True): 20, (5, False): 130}
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
@@ -125,7 +125,7 @@ def corpus(
 
     kept, tally = peers.Kept(keep), Tally()
     peer = peers.qiskit_alone if basis == "cx" else peers.tzap_alone
-    for path in sorted(path for path in folder.rglob(only) if path.suffix in SUFFIXES):
+    for path in circuit_files(folder, only):
         name = path.relative_to(folder)
         try:
             circuit = revsynth.read_circuit(path.read_bytes(), filename=path.name)

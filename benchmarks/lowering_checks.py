@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import typer
+from corpus import circuit_files
 
 import revsynth
 from revsynth.circuits import Opaque
@@ -20,14 +21,13 @@ from revsynth.engine import Control
 from revsynth.lowering.verify import Promise, verify
 
 BASES = ("cx", "clifford_t")
-SUFFIXES = (".real", ".tfc", ".qc", ".qasm")
 NARROW, MOST_GATES, SECONDS = 14, 5_000, 2.0
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 
 def _wide_circuits(folders: list[Path]) -> Iterator[tuple[str, revsynth.Circuit]]:
-    paths = (path for folder in folders for path in folder.rglob("*") if path.suffix in SUFFIXES)
+    paths = (path for folder in folders for path in circuit_files(folder))
     for path in sorted(paths):
         try:
             circuit = revsynth.read_circuit(path.read_bytes(), filename=path.name)

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import typer
+from corpus import circuit_files
 
 import revsynth
 from revsynth.circuits import Circuit, Gate
@@ -22,13 +23,12 @@ from revsynth.formats import read_circuit, to_qiskit, write_circuit
 
 T = TypeVar("T")
 
-SUFFIXES = (".real", ".tfc", ".qc", ".qasm")
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 
 def circuits_in(folder: Path) -> Iterator[tuple[str, Circuit]]:
-    for path in sorted(path for path in folder.rglob("*") if path.suffix in SUFFIXES):
+    for path in circuit_files(folder):
         name = str(path.relative_to(folder))
         try:
             yield name, read_circuit(path.read_bytes(), filename=path.name)

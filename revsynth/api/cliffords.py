@@ -15,13 +15,12 @@ from ..clifford import (
 from ..engine import Control
 from ..engine.cliffords import EXACT_QUBITS
 from ..errors import TableError
+from ..formats import Holds, program_formats
 from ..options import CliffordOptions
 from ..pacing import interruptible
 from ..synthesis import DEFAULT_TIMEOUT
 from ..tables import TableStore, default_store
 from .results import CliffordResult
-
-_TEXT_FORMATS = ("qasm2", "qasm3", "stim")
 
 
 def synthesize_clifford(clifford: Any, **options: Any) -> CliffordResult:
@@ -85,7 +84,7 @@ def solve_clifford(
     note = None if len(paulis) == lower_bound else _advice(tableau.qubits, linear, store)
     formats = options.formats
     if formats is None:
-        formats = _TEXT_FORMATS[:2] if circuit.permutes_outputs else _TEXT_FORMATS
+        formats = program_formats(Holds.OUTPUT_ORDER if circuit.permutes_outputs else Holds.CNOTS)
     return CliffordResult(
         circuit, len(paulis), lower_bound, options.library, note, tableau, formats
     )

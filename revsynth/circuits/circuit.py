@@ -166,7 +166,7 @@ class Circuit:
     registers: the OpenQASM registers, which cover the wires in order; or none.
     bit_registers: the classical registers that the source declares. Stim's record is `rec`, with
         a REPEAT block counted once, and each key of Cirq is one. Not compared.
-    source_format: "text", "real", "tfc", "qc", "qasm2" or "qasm3" if it was read from a file.
+    source_format: the name of the format, such as "real" or "qasm3", if it was read from a file.
     declarations: header text that only the source format understands (gate definitions,
         classical registers, buses), written back when the format stays the same.
     remarks: what the reader had to choose or skip, in sentences for the user. Not compared.

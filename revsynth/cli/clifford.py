@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from ..api import read_clifford_in_time, solve_clifford
-from ..formats import Holds, written_formats
+from ..formats import Holds, program_formats, readable_files, written_formats
 from ..options import CliffordOptions
 from ..tables import default_store
 from . import flags
@@ -23,7 +23,10 @@ _MOST_DRAWN = 64
 def clifford(
     file: Annotated[
         Path,
-        typer.Argument(help="OpenQASM, Stim, a matrix or a tableau, or - for standard input."),
+        typer.Argument(
+            help=f"A matrix, a tableau or a circuit in {readable_files(holding=Holds.CLIFFORDS)}; "
+            "- is standard input."
+        ),
     ],
     given: dict[str, Any],
     output: Annotated[
@@ -45,7 +48,7 @@ def clifford(
         write_circuit_file(output, result.to_format(format), format)
     elif output:
         own = problem.frame.source_format
-        usual = own if own in ("qasm3", "stim") else "qasm2"
+        usual = own if own in program_formats() else "qasm2"
         offered = written_formats(Holds.CLIFFORDS)
         write_as_named(output, usual, offered, result.to_format, result.to_dict)
     if as_json:

@@ -9,7 +9,7 @@ import typer
 
 from ..api import Optimized, Progress, optimize_file, start_clock
 from ..circuits import multi_control_prices
-from ..formats import counted, printable, read_circuit
+from ..formats import counted, printable, read_circuit, readable_files
 from ..options import OptimizeOptions
 from ..tables import default_store
 from . import flags
@@ -27,7 +27,10 @@ _CHECKS = {
 
 @flags.taking(OptimizeOptions)
 def optimize(
-    file: Annotated[Path, typer.Argument(help="A circuit file, or - for standard input.")],
+    file: Annotated[
+        Path,
+        typer.Argument(help=f"A circuit as text or in {readable_files()}; - is standard input."),
+    ],
     given: dict[str, Any],
     output: Annotated[
         Path | None,

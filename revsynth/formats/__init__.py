@@ -27,7 +27,15 @@ from .limits import (
     check_table_width,
 )
 from .pictures.diagram import MAX_DRAWN_OPERATIONS
-from .registry import FORMATS, Format, Holds, formats_with_ending, readable_files, written_formats
+from .registry import (
+    FORMATS,
+    Format,
+    Holds,
+    formats_with_ending,
+    program_formats,
+    readable_files,
+    written_formats,
+)
 from .signatures import ending_of
 from .source import counted, decode, printable, shown, type_name
 from .specs.bit_matrices import (
@@ -76,6 +84,7 @@ __all__ = [
     "plain_table",
     "plain_values",
     "printable",
+    "program_formats",
     "read_bit_matrix",
     "read_circuit",
     "read_problem",

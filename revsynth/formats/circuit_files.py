@@ -34,7 +34,8 @@ def read_circuit(
     if format.content == "table":
         raise InputError("this is a truth table, not a circuit; synthesis turns it into one")
     circuit: Circuit = format.read(text, Budget(max_operations))
-    return replace(circuit, _had_comments=True) if has_comments(text, format.comment) else circuit
+    name = circuit.source_format or format.name  # A reader may know the version.
+    return replace(circuit, source_format=name, _had_comments=has_comments(text, format.comment))
 
 
 def unrolled(circuit: Circuit, max_operations: int) -> Circuit:

@@ -12,8 +12,9 @@ Content = Literal["circuit", "table"]
 
 
 class Holds(Flag):
-    """What a format can express, beside NOT and CNOT."""
+    """What a format can express."""
 
+    CNOTS = 0  # as all can
     TOFFOLIS = auto()
     CLIFFORDS = auto()
     ROTATIONS = auto()  # by any angle, and so any lowered circuit
@@ -40,7 +41,7 @@ class Format(NamedTuple):
     endings: tuple[str, ...] = ()
     family: str | None = None
     content: Content = "circuit"
-    holds: Holds = Holds(0)
+    holds: Holds = Holds.CNOTS
     read: Callable[..., Any] | None = None
     write: Callable[..., str] | None = None
     recognise: Callable[[Sample], object] | None = None
@@ -184,16 +185,22 @@ _DECLARED = (
 FORMATS = {format.name: format for format in _DECLARED}
 
 
-def written_formats(holding: Holds = Holds(0)) -> tuple[str, ...]:  # noqa: B008 (immutable)
+def written_formats(holding: Holds = Holds.CNOTS) -> tuple[str, ...]:
     """The names of those that can be written, and express all of `holding`."""
     return tuple(each.name for each in _DECLARED if each.write and holding in each.holds)
+
+
+def program_formats(holding: Holds = Holds.CNOTS) -> tuple[str, ...]:
+    """Of those, the ones that a quantum computer or a simulator runs."""
+    names = written_formats(holding | Holds.CLIFFORDS | Holds.MEASUREMENTS)
+    return tuple(name for name in names if not FORMATS[name].is_picture)
 
 
 def formats_with_ending(ending: str) -> list[Format]:
     return [each for each in _DECLARED if ending in each.endings]
 
 
-def readable_files(*, as_spec: bool = False, holding: Holds = Holds(0)) -> str:  # noqa: B008
+def readable_files(*, as_spec: bool = False, holding: Holds = Holds.CNOTS) -> str:
     """The circuit files, or all that serve as a spec, for a sentence: "OpenQASM, .qc or .stim"."""
     *most, last = dict.fromkeys(
         each.family or each.endings[0]

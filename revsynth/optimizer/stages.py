@@ -17,6 +17,7 @@ from ..circuits import (
 from ..engine import Control, GateModel, Library
 from ..engine.peephole import PROOF_PROBES, Peephole, Rules
 from ..engine.wide_circuits import Words
+from ..formats import Holds, written_formats
 from ..options import OptimizeOptions
 from ..pacing import Stopwatch, interruptible, left_when, paced
 from ..tables import Table, TableStore
@@ -67,7 +68,7 @@ def shorten(
     if operations is not given:
         after = measure(operations)
         before["toffoli"] = max(before["toffoli"], run.toffolis_seen)
-        if run.found.phase and circuit.source_format == "qasm3":
+        if run.found.phase and circuit.source_format in written_formats(Holds.GLOBAL_PHASE):
             operations = [Opaque("gphase", (), parameters=(run.found.phase,)), *operations]
         result = with_spare_wires(circuit, run.ancillas_used).with_operations(list(operations))
     library: Library = options.library

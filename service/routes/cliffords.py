@@ -30,7 +30,7 @@ async def synthesize_clifford(request: Request) -> Response:
     fields = await service.read_json(request)
     given = fields.pop("circuit", None)
     if not isinstance(given, str | list):
-        raise InputError("circuit must be the text of an OpenQASM or .stim file, or a matrix")
+        raise InputError("circuit must be the text of a circuit file, or a matrix")
     options = CliffordOptions.parse(fields, "http")
     lanes = service.lanes
 

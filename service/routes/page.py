@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
-from revsynth.formats import NAMED, WIDE_NAMES
+from revsynth.formats import FORMATS, NAMED, WIDE_NAMES, Holds, readable_files, written_formats
 
 from .option_controls import with_other_options
 
@@ -40,7 +40,14 @@ router = APIRouter(include_in_schema=False)
 @router.api_route("/", methods=_METHODS)
 def page(request: Request) -> Response:
     html = with_other_options((_STATIC / "index.html").read_text(encoding="utf-8"))
-    return _reply(request, html.replace("<!-- named -->", _named_options()).encode(), "text/html")
+    for place, content in (
+        ("named", _named_options()),
+        ("formats", _format_choices()),
+        ("spec files", readable_files(as_spec=True)),
+        ("circuit files", readable_files()),
+    ):
+        html = html.replace(f"<!-- {place} -->", content)
+    return _reply(request, html.encode(), "text/html")
 
 
 @router.api_route("/docs", methods=_METHODS)
@@ -74,6 +81,19 @@ def _named_options() -> str:
         f'<optgroup label="{title}">{"".join(options[group])}</optgroup>'
         for group, title in _GROUP_TITLES.items()
     )
+
+
+def _format_choices() -> str:
+    """The page asks for those that can hold any synthesised circuit."""
+    choices: dict[str, str] = {}
+    for name in written_formats():
+        format = FORMATS[name]
+        ending = format.endings[0] if format.endings else ".txt"
+        file = f"circuit-{name}{ending}" if f"circuit{ending}" in choices else f"circuit{ending}"
+        asked = " data-asked" * (Holds.TOFFOLIS in format.holds)
+        radio = f'<input type="radio" name="format" value="{name}" data-file="{file}"{asked}>'
+        choices[file] = f"<label>{radio}{escape(format.title)}</label>"
+    return "".join(choices.values())
 
 
 def _reply(request: Request, content: bytes, media_type: str) -> Response:

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema, create_model
 
 from revsynth.engine import Library
+from revsynth.formats import Holds, readable_files
 from revsynth.options import (
     CliffordOptions,
     OptimizeOptions,
@@ -34,7 +35,7 @@ Spec = Annotated[
     ),
 ]
 CircuitText = Annotated[
-    str, Field(description="Gates such as TOF(a,b,c), or a .real, .tfc, .qc or OpenQASM file.")
+    str, Field(description=f"Gates such as TOF(a,b,c), or a file: {readable_files()}.")
 ]
 
 
@@ -84,7 +85,10 @@ CliffordRequest = _request(
     {"circuit": "H 0\nCX 0 1 1 2 0 1 1 2"},
     circuit=(
         str | list[list[Literal[0, 1]]],
-        Field(description="An OpenQASM or .stim file, or a symplectic matrix as text or as rows."),
+        Field(
+            description="A symplectic matrix as text or as rows, or a file: "
+            f"{readable_files(holding=Holds.CLIFFORDS)}."
+        ),
     ),
 )
 SimulateRequest = _request(

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 from typing import Any, Self
 
 from ...circuits import Circuit, LoweredCircuit
-from ...formats import Holds, written_formats
+from ...formats import program_formats, written_formats
 from ...optimizer import Shortened
 from .exports import Exports
 from .lowered import Lowered, with_check
@@ -50,6 +50,6 @@ class Optimized(Shortened, Exports):
 
 def default_format(circuit: Circuit, is_lowered: bool) -> str:
     """The circuit's own, unless that cannot hold what was asked for."""
-    own = circuit.source_format or "text"
+    own = circuit.source_format if circuit.source_format in written_formats() else "text"
     # What came from Stim is lowered to Cliffords alone.
-    return "qasm2" if is_lowered and own not in (*written_formats(Holds.ROTATIONS), "stim") else own
+    return "qasm2" if is_lowered and own not in program_formats() else own

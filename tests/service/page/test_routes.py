@@ -32,7 +32,7 @@ def test_only_the_pages_files_are_served(site, name):
 def test_the_form_offers_every_option_and_named_function(site):
     html = site.get("/").text
     declared = {**OptimizeOptions.declared("page"), **SynthesisOptions.declared("page")}
-    offered = re.findall(r'<(?:select|input)[^>]* name="(\w+)"', html)
+    offered = re.findall(r'<(?:select|input)[^>]* name="(?!format")(\w+)"', html)
     assert sorted([*offered, "weights"]) == sorted([*declared, "task"])
     for name, option in declared.items():
         if choices := option.kind.schema.get("enum"):

@@ -34,8 +34,9 @@ def read_circuit(
     if format.content == "table":
         raise InputError("this is a truth table, not a circuit; synthesis turns it into one")
     circuit: Circuit = format.read(text, Budget(max_operations))
-    name = circuit.source_format or format.name  # A reader may know the version.
-    return replace(circuit, source_format=name, _had_comments=has_comments(text, format.comment))
+    if not circuit.source_format:  # A reader may know better, such as the version.
+        circuit = replace(circuit, source_format=format.name)
+    return replace(circuit, _had_comments=True) if has_comments(text, format.comment) else circuit
 
 
 def unrolled(circuit: Circuit, max_operations: int) -> Circuit:

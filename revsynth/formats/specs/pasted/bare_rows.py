@@ -34,27 +34,25 @@ def read_bare_rows(grid: list[Row], reading: Reading) -> TruthTable | None:
     if is_list_length and (len(grid) < 4 or not are_bits):
         return None
     rows, divider = _aligned(grid, width)
-    inputs = complete_inputs({as_cube(row.cells) for row in rows})
+    is_unclear = len(values).bit_count() == 1 and not divider  # A list or a matrix has as many.
+    inputs = complete_inputs({as_cube(row.cells) for row in rows}) if is_unclear else None
     is_square = len(rows) == width and set(values) <= {"0", "1"} and len(values) == width**2
-    if is_square and width.bit_count() == 1 and not divider and inputs != width.bit_length() - 1:
+    if is_unclear and is_square and inputs != width.bit_length() - 1:
         return read_matrix([list(map(int, cells)) for _, cells in rows], reading)
     if is_list_length and len(set(values) & {"0", "1"}) == sum(map(is_number, values)):
         return None
-    is_clear = divider or (inputs and (2 * inputs >= width or reading.outputs == width - inputs))
-    if reading.has_own_outputs and len(values) in LIST_LENGTHS and not is_clear:
+    is_table = inputs and (2 * inputs >= width or reading.outputs == width - inputs)
+    if is_unclear and reading.has_own_outputs and len(values) in LIST_LENGTHS and not is_table:
         raise table_or_list("rows of bits", len(values))
     return read_bit_columns(None, rows, divider, reading)
 
 
 def _aligned(grid: list[Row], width: int) -> tuple[list[Row], int | None]:
-    """With a full row in place of a header. A row that ends in a divider has empty cells left."""
+    """With a full row in place of a header."""
     model = next(cells for _, cells in grid if len(filled(cells)) == width)
-    padded = []
-    for line, cells in grid:
-        rest = [""] * len(model) if cells and cells[-1] in DIVIDERS[1:] else []
-        padded.append(Row(line, ["" if cell in DIVIDERS else cell for cell in cells] + rest))
-    rows, divider = aligned(padded, model, "other rows have")
+    rows, divider = aligned(grid, model, is_named=False)
     for line, cells in rows:
+        cells[:] = ["" if cell in DIVIDERS else cell for cell in cells]
         if not cells[0]:
             raise at_line(line, "the first column is empty")
     return rows, divider

@@ -94,23 +94,22 @@ def rows_in_brackets(text: str) -> list[Row]:
     return rows if len(rows) > 1 else []
 
 
-def aligned(rows: list[Row], model: list[str], whose: str) -> tuple[list[Row], int | None]:
+def aligned(rows: list[Row], model: list[str], *, is_named: bool) -> tuple[list[Row], int | None]:
     """The cells below those that `model` fills, and how many stand before its only gap."""
     kept = [column for column, cell in enumerate(model) if cell not in DIVIDERS]
+    expected = f"{'the header has' if is_named else 'other rows have'} {len(kept)} columns"
     margin = first_values([Row(line, cells[: kept[0]]) for line, cells in rows])
     is_numbered = all(cell in (str(at), str(at + 1)) for at, cell in enumerate(margin))
     known = {*kept, *range(kept[0] if is_numbered else 0)}
     fitted = []
     for line, cells in rows:
-        if len(cells) == kept[-1] and cells[-1] in DIVIDERS[1:]:
-            cells = [*cells, ""]  # Blanks cannot show an empty last cell.
-        if len(cells) <= kept[-1]:
-            raise at_line(
-                line, f"{whose} {len(kept)} columns, but this row has {len(filled(cells))}"
-            )
+        # Blanks cannot show empty cells after a divider. Below a header, only one may be left out.
+        is_open = cells and cells[-1] in DIVIDERS[1:] and (len(cells) == kept[-1] or not is_named)
+        if len(cells) <= kept[-1] and not is_open:
+            raise at_line(line, f"{expected}, but this row has {len(filled(cells))}")
         if stray := filled([cell for column, cell in enumerate(cells) if column not in known]):
-            raise at_line(line, f"{whose} {len(kept)} columns, and {shown(stray[0])} is in none")
-        fitted.append(Row(line, [cells[column] for column in kept]))
+            raise at_line(line, f"{expected}, and {shown(stray[0])} is in none")
+        fitted.append(Row(line, [cells[column] if column < len(cells) else "" for column in kept]))
     gaps = [at for at in range(1, len(kept)) if kept[at] != kept[at - 1] + 1]
     return fitted, gaps[0] if len(gaps) == 1 else None
 

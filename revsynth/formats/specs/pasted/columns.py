@@ -31,7 +31,7 @@ def read_columns(header: list[str], rows: list[Row], reading: Reading) -> TruthT
     if not (has_bus or is_pairs or is_bits or is_numbering(first_values(rows))):
         return None
     names, notation = filled(header), notation_of(rows)
-    rows, divider = aligned(rows, header, "the header has")
+    rows, divider = aligned(rows, header, is_named=True)
     if len(names) > 2 and is_numbering(first_values(rows)):
         has_numbers = any(re.search("[2-9]", cell) for _, row in rows for cell in row[1:])
         if has_numbers and not _ROW_NUMBER.fullmatch(names[0]):

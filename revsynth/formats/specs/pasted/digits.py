@@ -6,7 +6,7 @@ from ....errors import InputError
 from ..tabulating.bit_order import Reading
 from ..tabulating.entries import LIST_LENGTHS, Entries, check_length
 
-_DIGITS = re.compile(r"[0-9a-f?*-]{2,}", re.IGNORECASE | re.ASCII)
+DIGITS = re.compile(r"[0-9a-f?*-]{2,}", re.IGNORECASE | re.ASCII)
 _PACKED = re.compile(r"(?:0x|64'h)_?((?:[0-9a-f]_?){15,16})u?l{0,2}", re.IGNORECASE | re.ASCII)
 
 
@@ -14,7 +14,7 @@ def read_digits(words: list[str], reading: Reading) -> Entries | None:
     """The entries of one run, whole or in even groups. None where each word is an entry."""
     _refuse_other_orders(words)
     digits, is_whole = "".join(words), len(words) == 1
-    if len(set(map(len, words))) > 1 or not _DIGITS.fullmatch(digits):
+    if len(set(map(len, words))) > 1 or not DIGITS.fullmatch(digits):
         return None
     if entries := _two_each(digits, len(words[0]), reading):
         reading.remark("The digits were read two to an entry.")
@@ -55,9 +55,7 @@ def _two_each(digits: str, group: int, reading: Reading) -> list[int] | None:
 
 
 def _refuse_other_orders(words: list[str]) -> None:
-    """Sixteen digits that may hold the entries backwards, bit by bit, or beside other specs."""
-    if sum(len(word) == 16 and bool(_DIGITS.fullmatch(word)) for word in words) > 1:
-        raise InputError("the input holds several specs; the command sizes takes one a line")
+    """Sixteen digits that may hold the entries backwards, or bit by bit."""
     if len(words) == 1 and (packed := _PACKED.fullmatch(words[0])):
         digits = packed[1].replace("_", "").upper().zfill(16)
         raise InputError(

@@ -10,7 +10,7 @@ from ..tabulating.bit_order import Reading
 from ..tabulating.entries import LIST_LENGTHS, Entries, is_short, list_table, with_free_rows
 from ..tabulating.words import Word, binary_width, is_value, read_numbers, split_words
 from .cells import BRACKETS
-from .digits import read_digits
+from .digits import DIGITS, read_digits
 from .lookalikes import refuse_cycles, table_or_list
 
 _GAP = re.compile(r"[^\s,;][ \t]*[,;][ \t]*[,;][ \t,;]*[^\s,;]")
@@ -46,6 +46,8 @@ def _words(text: str, reading: Reading) -> list[Word]:
         if _GAP.search(line):
             raise at_line(number, "an entry is empty; write - for a free row")
         words += [(number, word) for word in split_words(line)]
+    if sum(len(word) == 16 and bool(DIGITS.fullmatch(word)) for _, word in words) > 1:
+        raise InputError("the input holds several specs; the command sizes takes one a line")
     if not words:
         raise InputError("the input holds no values")
     if len(words) > 1 and not re.search(r"\d", text):

@@ -158,3 +158,8 @@ def test_reading_a_spec_imports_nothing_heavy():
     code = "import sys, revsynth.formats; print({'numpy', 'rich'} & set(sys.modules))"
     printed = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
     assert printed.stdout.strip() == b"set()"
+
+
+def test_a_lone_quotation_mark_is_refused():
+    with pytest.raises(InputError, match="is not a list"):
+        read_problem("'", outputs=2)

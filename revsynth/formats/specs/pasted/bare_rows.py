@@ -138,9 +138,9 @@ def read_labelled_rows(text: str, titles: Titles, reading: Reading) -> TruthTabl
         return None
     if is_function_of(*names):
         rows.reverse()
-    pairs, (line, inputs) = _as_pairs(rows), rows[0]
+    pairs, (at, inputs) = _as_pairs(rows), rows[0]
     is_binary = (input_width(pairs) or 0) > 1 and not "".join(inputs).strip("01")
-    if read_numbers([(line, word) for word in inputs], is_binary=is_binary) != list(range(length)):
+    if read_numbers([(at, word) for word in inputs], is_binary=is_binary) != list(range(length)):
         return None
     return read_pairs(pairs, "numbers", reading, is_table=False)
 

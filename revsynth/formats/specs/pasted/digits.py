@@ -16,9 +16,9 @@ def read_digits(words: list[str], reading: Reading) -> Entries | None:
     digits, is_whole = "".join(words), len(words) == 1
     if len(set(map(len, words))) > 1 or not DIGITS.fullmatch(digits):
         return None
-    if entries := _two_each(digits, len(words[0]), reading):
+    if two_each := _two_each(digits, len(words[0]), reading):
         reading.remark("The digits were read two to an entry.")
-        return entries
+        return two_each
     entries = [int(sign, 16) if sign.isalnum() else None for sign in digits]
     if not is_whole:  # Groups such as 00 01 02 are small numbers, and 0000 0001 is binary.
         return entries if len(digits) == 16 and len(set(digits.lower())) > 10 else None

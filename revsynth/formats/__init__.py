@@ -26,6 +26,7 @@ from .limits import (
     MAX_TABLE_WIRES,
     check_table_width,
 )
+from .messages import counted, printable, shown, type_name
 from .pictures.diagram import MAX_DRAWN_OPERATIONS
 from .registry import (
     FORMATS,
@@ -37,7 +38,7 @@ from .registry import (
     written_formats,
 )
 from .signatures import ending_of
-from .source import counted, decode, printable, shown, type_name
+from .source import decode
 from .specs.bit_matrices import (
     looks_like_bit_matrix,
     or_linear_map,

@@ -8,8 +8,9 @@ from ..errors import InputError
 from .circuits.comments import has_comments
 from .frameworks import in_own_terms
 from .limits import MAX_OPERATIONS, Budget
+from .messages import shown, type_name
 from .registry import FORMATS, detect_format, readable_files, written_formats
-from .source import decode, shown, type_name
+from .source import decode
 
 if TYPE_CHECKING:
     from .circuits.qasm.respelling import Respeller

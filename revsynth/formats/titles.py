@@ -6,7 +6,7 @@ A title is prose. Whatever could be content with a slip in it is left to the rea
 import re
 from collections.abc import Callable, Iterable
 
-from .source import at_line, shown
+from .messages import at_line, shown
 
 MAX_TITLE_LINES = 100
 _QUOTED_LINES = 3

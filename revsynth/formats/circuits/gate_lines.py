@@ -17,7 +17,7 @@ from ...circuits import (
 )
 from ...errors import InputError
 from ..limits import MAX_REMEMBERED, Budget, check_nesting, check_width
-from ..source import counted, shown
+from ..messages import counted, shown
 
 
 class Operands(NamedTuple):

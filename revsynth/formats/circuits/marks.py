@@ -13,7 +13,8 @@ from typing import Any
 
 from ...circuits import Circuit
 from ...errors import InputError
-from ..source import at_line, is_plain, line_of, shown
+from ..messages import at_line, line_of, shown
+from ..source import is_plain
 
 # The name in files of each field of `Circuit`.
 FIELDS = {

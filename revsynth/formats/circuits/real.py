@@ -6,7 +6,8 @@ from dataclasses import replace
 from ...circuits import Circuit, Fredkin, Opaque, Operation, Peres, expand
 from ...errors import InputError
 from ..limits import MAX_OPERATIONS, Budget
-from ..source import at_line, content_lines, is_plain, shown
+from ..messages import at_line, shown
+from ..source import content_lines, is_plain
 from ..titles import Titles, could_be_directive
 from . import gate_lines
 from .gate_lines import Block, Body, Operands, cannot_write, check_count, operand_names, texts_of

@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from ...circuits import WIRE_NAMES
 from ...errors import InputError
 from ..limits import check_width
-from ..source import at_line, shown, whole_number
+from ..messages import at_line, shown
+from ..source import whole_number
 from ..titles import Titles
 
 Lines = Iterator[tuple[int, str]]

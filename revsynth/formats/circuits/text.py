@@ -9,7 +9,8 @@ from typing import Any
 from ...circuits import WIRE_NAMES, Circuit, Gates, Opaque, Operation, gate_text
 from ...errors import InputError
 from ..limits import MAX_OPERATIONS, Budget, check_width
-from ..source import at_line, content_lines, shown
+from ..messages import at_line, shown
+from ..source import content_lines
 from ..titles import Titles
 from . import gate_lines
 from .gate_lines import Body, Operands, cannot_write, check_count, operand_names, texts_of

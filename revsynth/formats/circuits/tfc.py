@@ -7,7 +7,8 @@ from functools import partial
 from ...circuits import Circuit, Fredkin, Opaque, Operation, Peres, expand
 from ...errors import InputError
 from ..limits import MAX_OPERATIONS, Budget
-from ..source import at_line, content_lines, shown
+from ..messages import at_line, shown
+from ..source import content_lines
 from ..titles import Titles, could_be_directive
 from . import gate_lines
 from .gate_lines import Block, Body, Operands, cannot_write, check_count, operand_names, texts_of

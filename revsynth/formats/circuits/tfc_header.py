@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from ...circuits import Circuit, Operation
 from ...errors import InputError
-from ..source import at_line, counted, is_plain, shown
+from ..messages import at_line, counted, shown
+from ..source import is_plain
 from .gate_lines import number_wires
 
 _KEYS = (".v", ".i", ".o", ".ol", ".il", ".c", ".ov")

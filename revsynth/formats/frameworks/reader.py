@@ -35,7 +35,7 @@ from ...circuits import (
 )
 from ...errors import InputError
 from ..limits import MAX_NESTING, Budget, check_width
-from ..source import printable, shown
+from ..messages import printable, shown
 
 _REGISTER_NAME = re.compile(r"[A-Za-z]\w*", re.ASCII)
 _MOST_NAMED = 8

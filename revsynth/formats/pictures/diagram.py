@@ -16,7 +16,7 @@ from ...circuits import (
     expand,
 )
 from ...errors import InputError
-from ..source import printable
+from ..messages import printable
 
 MAX_DRAWN_OPERATIONS = 10_000
 MAX_DRAWN_WIRES = 128

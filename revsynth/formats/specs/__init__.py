@@ -1,1 +1,1 @@
-"""Problems in every form: truth tables, expressions, matrices and Python objects."""
+"""From a spec in any form to a truth table. `reading` picks the reader."""

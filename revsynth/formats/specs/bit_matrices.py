@@ -9,7 +9,8 @@ from ...algebra import inverse_matrix, span, transposed
 from ...circuits import TruthTable
 from ...errors import InputError
 from ..limits import MAX_TABLE_WIRES
-from ..source import counted, decode, shown, type_name
+from ..messages import counted, shown, type_name
+from ..source import decode
 from .pasted.wrapping import OperatorError
 from .tabulating.entries import AS_SHORT_TABLE
 

@@ -7,9 +7,10 @@ from ...circuits import Circuit, TruthTable, function_of, without_final_measurem
 from ...errors import InputError
 from ..frameworks import from_foreign, matrix_of_operator
 from ..limits import MAX_SPEC_OPERATIONS, MAX_TABLE_SIZE, MAX_TABLE_WIRES, Budget, check_table_shape
+from ..messages import counted, shown
 from ..registry import Format, detect_format
 from ..signatures import is_surely_stim, starts_like_stim
-from ..source import counted, decode, shown
+from ..source import decode
 from .named import find_named, nearest_name
 from .plain import plain_table, plain_values
 from .saved_request import Request, find_request, request_in_text

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 
 from ...errors import InputError
 from ..limits import MAX_TABLE_SIZE
-from ..source import at_line, decode, shown
+from ..messages import at_line, shown
+from ..source import decode
 
 _OPENING = 256
 _LONGEST_PYTHON_DICT = 4096  # Python's own parser is slow, and the service runs this on its loop.

@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Mapping, Sequence
 
 from ....errors import InputError
-from ...source import shown
+from ...messages import shown
 
 # A whole number is an `int`, since version 3 divides those as whole numbers.
 Values = Mapping[str, float]

@@ -11,7 +11,7 @@ from ....circuits import Barrier, Fredkin, Gate, Opaque, Operation, controlled, 
 from ....errors import InputError
 from ....pacing import paced
 from ...limits import Budget, check_nesting, check_width
-from ...source import counted, shown
+from ...messages import counted, shown
 from . import released_gates, wide_gates
 from .expressions import OPERATORS, NotConstant, Values, evaluate, integer, noting_rounding
 from .names import rename_gates, unused_name, words_in

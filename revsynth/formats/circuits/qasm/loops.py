@@ -7,7 +7,7 @@ from collections.abc import Callable, Container, Sequence
 from ....circuits import Opaque, Operation
 from ....errors import InputError
 from ...limits import Budget, check_nesting
-from ...source import shown
+from ...messages import shown
 from .expressions import NotConstant, Values, evaluate, inclusive_range, integer, type_holds
 from .statements import NAME, Call, keyword_of, parse_call, split_commas, statements
 

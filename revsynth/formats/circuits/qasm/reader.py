@@ -24,7 +24,7 @@ from ....circuits import (
 from ....errors import InputError
 from ....pacing import paced
 from ...limits import MAX_REMEMBERED, Budget
-from ...source import at_line, line_of, shown
+from ...messages import at_line, line_of, shown
 from ..marks import with_marks
 from . import pragmas
 from .classical import ClassicalBits

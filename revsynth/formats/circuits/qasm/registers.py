@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ....circuits import Register
 from ....errors import InputError
 from ...limits import Budget, check_width
-from ...source import counted, shown
+from ...messages import counted, shown
 from .expressions import Values, inclusive_range, integer
 from .statements import NAME, split_commas
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ....errors import InputError
 from ....pacing import look_at_clock, paced
-from ...source import at_line, line_of, shown
+from ...messages import at_line, line_of, shown
 
 NAME = r"[^\W\d]\w*+"
 DECLARED = re.compile(

@@ -13,7 +13,8 @@ from ....circuits import Circuit, Opaque, Operation, Statement, rewired
 from ....errors import InputError
 from ....pacing import paced
 from ...limits import Budget, check_nesting, check_width
-from ...source import at_line, shown, whole_number
+from ...messages import at_line, shown
+from ...source import whole_number
 from .gates import ALIASES, ANNOTATIONS, GATES, NOT_UNITARY, pauli_root
 from .statements import Statements
 

@@ -9,7 +9,7 @@ from ....algebra import values_of, variables
 from ....circuits import TruthTable
 from ....errors import InputError
 from ...limits import MAX_ORACLE_INPUTS, check_table_shape
-from ...source import shown
+from ...messages import shown
 from ..tabulating.bit_order import Reading
 from ..tabulating.entries import listed
 from ..tabulating.rows import named_table

@@ -4,7 +4,8 @@ import re
 
 from ....circuits import TruthTable
 from ....errors import InputError
-from ...source import at_line, content_lines, shown, whole_number
+from ...messages import at_line, shown
+from ...source import content_lines, whole_number
 from ...titles import Titles, could_be_directive
 from ..tabulating.rows import Rows, covered_inputs, first_input
 

@@ -6,7 +6,8 @@ from itertools import dropwhile
 from ....circuits import TruthTable
 from ....errors import InputError
 from ...circuits.real_header import RealHeader
-from ...source import at_line, content_lines, shown
+from ...messages import at_line, shown
+from ...source import content_lines
 from ...titles import Titles, could_be_directive
 from ..tabulating.rows import Rows
 from ..tabulating.words import could_be_values

@@ -5,7 +5,7 @@ from collections import Counter
 
 from ....circuits import TruthTable
 from ....errors import InputError
-from ...source import LineError, at_line
+from ...messages import LineError, at_line
 from ...titles import Titles
 from ..tabulating.bit_order import Reading
 from ..tabulating.entries import LIST_LENGTHS, is_short

@@ -5,7 +5,7 @@ import re
 from typing import NamedTuple
 
 from ....errors import InputError
-from ...source import at_line, line_of, shown
+from ...messages import at_line, line_of, shown
 from ...titles import MAX_TITLE_LINES, Titles
 from ..tabulating.words import BITS, could_be_values, is_bit, is_value, plain_number, split_words
 

@@ -8,7 +8,7 @@ from operator import or_
 from ....circuits import TruthTable
 from ....errors import InputError
 from ...limits import MAX_ORACLE_INPUTS, MAX_TABLE_OUTPUTS
-from ...source import at_line, counted, shown
+from ...messages import at_line, counted, shown
 from ..tabulating.bit_order import Notation, Reading
 from ..tabulating.entries import listed
 from ..tabulating.pairs import Pair, read_pairs, tell_missing

@@ -5,7 +5,7 @@ from collections import Counter
 
 from ....circuits import TruthTable
 from ....errors import InputError
-from ...source import at_line, shown
+from ...messages import at_line, shown
 from ..tabulating.bit_order import Reading
 from ..tabulating.entries import LIST_LENGTHS, Entries, is_short, list_table, with_free_rows
 from ..tabulating.words import Word, binary_width, is_value, read_numbers, split_words

@@ -3,7 +3,7 @@
 import re
 
 from ....errors import InputError
-from ...source import at_line, line_of, shown
+from ...messages import at_line, line_of, shown
 from ..tabulating.bit_order import Reading
 from ..tabulating.words import split_words
 from .cells import BRACKETS

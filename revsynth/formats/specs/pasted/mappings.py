@@ -3,7 +3,7 @@
 import re
 
 from ....circuits import TruthTable
-from ...source import at_line, shown
+from ...messages import at_line, shown
 from ...titles import Titles
 from ..tabulating.bit_order import Notation, Reading
 from ..tabulating.pairs import Pair, read_pairs

@@ -3,9 +3,10 @@
 import re
 
 from ....errors import InputError
+from ...messages import shown
 from ...registry import detect_format
 from ...signatures import starts_like_stim
-from ...source import HASH_COMMENT, shown
+from ...source import HASH_COMMENT
 from ..tabulating.bit_order import Reading
 from .cells import filled, find_grid, is_numbering
 from .columns import named_outputs

@@ -3,7 +3,7 @@
 import re
 
 from ....errors import InputError
-from ...source import shown
+from ...messages import shown
 from ...titles import Titles
 from ..tabulating.bit_order import Reading
 from ..tabulating.words import could_be_values, is_value, split_words

@@ -7,7 +7,7 @@ from typing import Any
 from ....circuits import TruthTable
 from ....errors import InputError
 from ...limits import MAX_ORACLE_INPUTS, check_table_width
-from ...source import LineError, type_name
+from ...messages import LineError, type_name
 from ..boolean.evaluating import read_expressions
 from ..boolean.finding import expressions_in
 from ..tabulating.bit_order import Reading

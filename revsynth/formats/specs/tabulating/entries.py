@@ -8,7 +8,7 @@ from typing import Any
 from ....circuits import TruthTable
 from ....errors import InputError
 from ...limits import MAX_ORACLE_INPUTS, MAX_TABLE_OUTPUTS, check_table_width
-from ...source import counted, shown, type_name
+from ...messages import counted, shown, type_name
 from .bit_order import Reading
 
 Entries = Sequence[int | None]

@@ -10,7 +10,7 @@ from ....algebra import variables
 from ....circuits import TruthTable
 from ....errors import InputError
 from ...limits import MAX_ORACLE_INPUTS, check_table_shape
-from ...source import at_line, counted, shown
+from ...messages import at_line, counted, shown
 from .bit_order import Notation, Reading
 from .entries import list_table, refuse_repeats
 from .rows import collect, covered_inputs, named_table

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ....circuits import TruthTable
 from ....errors import InputError
-from ...source import counted
+from ...messages import counted
 from .bit_order import Reading
 from .entries import check_length, list_table
 

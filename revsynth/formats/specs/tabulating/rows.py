@@ -6,7 +6,7 @@ from ....algebra import lowest_bit, values_of
 from ....circuits import LETTERS, TruthTable
 from ....errors import InputError
 from ...limits import check_table_shape
-from ...source import at_line, shown
+from ...messages import at_line, shown
 
 
 def covered_inputs(cube: str) -> int:

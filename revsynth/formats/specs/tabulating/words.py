@@ -2,7 +2,7 @@
 
 import re
 
-from ...source import LineError, shown
+from ...messages import LineError, shown
 
 Word = tuple[int, str]
 """A word and the number of its line."""

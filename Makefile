@@ -49,7 +49,7 @@ lint: dev $(ACTIONLINT)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(ACTIONLINT) .github/workflows/*.yml
-	$(BIN)/clang-format --dry-run --Werror $(C_FILES) tests/*/*.c benchmarks/*.c
+	$(BIN)/clang-format --dry-run --Werror $(C_FILES) tests/*/*.c benchmarks/engine/*.c
 	mkdir -p build
 	$(CC) $(WARNINGS) -Inative -Idb_builder -fPIC -shared $(C_SOURCES) -o build/warnings.so
 

@@ -1,10 +1,10 @@
 """CX and T counts beside the strongest peers. Needs Qiskit, and pytket or tzap where they compete.
 
-python benchmarks/lowering.py permutations WIRES [--count N] [--up-to-phase]
-python benchmarks/lowering.py named Ascon hwb6
-python benchmarks/lowering.py oracles INPUTS [--count N]
-python benchmarks/lowering.py corpus FOLDER [--basis clifford_t]
-python benchmarks/lowering.py stage
+python benchmarks/lowering/counts.py permutations WIRES [--count N] [--up-to-phase]
+python benchmarks/lowering/counts.py named Ascon hwb6
+python benchmarks/lowering/counts.py oracles INPUTS [--count N]
+python benchmarks/lowering/counts.py corpus FOLDER [--basis clifford_t]
+python benchmarks/lowering/counts.py stage
 """
 
 import random
@@ -15,7 +15,7 @@ from pathlib import Path
 from statistics import geometric_mean, mean
 from typing import Annotated, Any
 
-import lowering_peers as peers
+import peers
 import typer
 from corpus import circuit_files
 

@@ -1,8 +1,9 @@
 """The default search beside a release and the published method, on the same functions in one run.
 
-    python benchmarks/speed.py FOLDER [--release PYTHON] [--baseline] [--only NAME ...] [--count N]
+    python benchmarks/engine/speed.py FOLDER [--release PYTHON] [--baseline]
+        [--only NAME ...] [--count N]
 
-FOLDER holds what benchmarks/build.py left there. All contenders take turns in short rounds, on one
+FOLDER holds what build.py left there. All contenders take turns in short rounds, on one
 core, so that a busy neighbour on the host slows them alike. Where their tables do not fit in memory
 together, --only picks some: `--only "depth 10" "release, depth 9"`.
 """

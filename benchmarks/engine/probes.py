@@ -1,6 +1,6 @@
 """Where one table's search spends its time: probes beside bare reads, kernels, threads, sizes.
 
-python benchmarks/probes.py TABLE_FILE
+python benchmarks/engine/probes.py TABLE_FILE
 """
 
 import ctypes

@@ -1,6 +1,6 @@
 """The fewest gates of all 65,536 oracles with four inputs, each with proof.
 
-    python benchmarks/oracles.py FOLDER
+    python benchmarks/synthesis/oracles.py FOLDER
 
 FOLDER holds a table from `revsynth build --wires 5`. Renaming the inputs keeps an oracle's size,
 so one of each of the 3,984 classes is searched for.

@@ -1,9 +1,9 @@
 """Cliffords and CNOT circuits: time to a proof, and CX beside Qiskit and pytket.
 
-    python benchmarks/cliffords.py proofs [--samples N] [--qubits 4 5 6]
-    python benchmarks/cliffords.py linear [--samples N]
-    python benchmarks/cliffords.py peers [--samples N]
-    python benchmarks/cliffords.py counts
+    python benchmarks/clifford/cliffords.py proofs [--samples N] [--qubits 4 5 6]
+    python benchmarks/clifford/cliffords.py linear [--samples N]
+    python benchmarks/clifford/cliffords.py peers [--samples N]
+    python benchmarks/clifford/cliffords.py counts
 
 Uses the tables in REVSYNTH_DATA. Needs stim and Qiskit; `peers` also needs pytket.
 """

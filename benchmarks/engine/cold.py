@@ -1,6 +1,6 @@
 """The first searches after a table has left the page cache, and a table on 4 KB pages.
 
-    python benchmarks/cold.py TABLE_FILE
+    python benchmarks/engine/cold.py TABLE_FILE
 
 Nothing else may have the file mapped, or the system will keep its pages.
 """

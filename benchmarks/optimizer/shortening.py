@@ -1,8 +1,8 @@
 """The optimiser's speed beside Qiskit's, its gains on a folder of circuits, and its deadlines.
 
-python benchmarks/optimizer.py speed [--million]
-python benchmarks/optimizer.py objectives FOLDER
-python benchmarks/optimizer.py deadlines
+python benchmarks/optimizer/shortening.py speed [--million]
+python benchmarks/optimizer/shortening.py objectives FOLDER
+python benchmarks/optimizer/shortening.py deadlines
 """
 
 import random

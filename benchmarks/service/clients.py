@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 HOST = "127.0.0.1"
 SERVE = (str(Path(sys.executable).with_name("revsynth")), "serve")
 ECHO = (
-    *(sys.executable, "-m", "uvicorn", "service_echo:app", "--no-access-log", "--no-server-header"),
+    *(sys.executable, "-m", "uvicorn", "echo:app", "--no-access-log", "--no-server-header"),
     *("--app-dir", str(Path(__file__).parent)),
 )
 

@@ -1,6 +1,6 @@
 """How often, and how soon, the other objectives and partial specs are proven.
 
-    python benchmarks/objectives.py TASK [MODEL...] [--count N] [--timeout S]
+    python benchmarks/synthesis/objectives.py TASK [MODEL...] [--count N] [--timeout S]
 
 Uses the tables in REVSYNTH_DATA: make the deep ones first with `revsynth build`.
 """

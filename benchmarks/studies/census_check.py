@@ -1,6 +1,6 @@
 """Checks tasks of the census against `revsynth.sizes`, member by member.
 
-    python benchmarks/census_check.py TASK ... [--cosets N]
+    python benchmarks/studies/census_check.py TASK ... [--cosets N]
 
 A task has some ten million members, so this wants a deep default table.
 """

@@ -8,7 +8,7 @@ from pathlib import Path
 
 Solver = Callable[[str], tuple[int, float]]
 
-_SOURCE = Path(__file__).parent / "baseline" / "paper.c"
+_SOURCE = Path(__file__).parents[1] / "baseline" / "paper.c"
 _TABLE = "paper8.baseline"
 
 

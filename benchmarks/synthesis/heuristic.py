@@ -1,6 +1,6 @@
 """Circuits beyond exact reach: their sizes beside targets and records, and how the cost grows.
 
-    python benchmarks/wide.py TASK [NAME...] [--count N] [--timeout S]
+    python benchmarks/synthesis/heuristic.py TASK [NAME...] [--count N] [--timeout S]
 
 `records` reads public circuits from the folder that REVSYNTH_CORPUS names.
 """

@@ -31,7 +31,7 @@ def main() -> None:
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(frameon=False)
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "revsynth"}):
-        figure.savefig(Path(__file__).parents[1] / "docs/distribution.svg", metadata={"Date": None})
+        figure.savefig(Path(__file__).parents[2] / "docs/distribution.svg", metadata={"Date": None})
 
 
 if __name__ == "__main__":

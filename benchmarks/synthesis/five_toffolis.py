@@ -1,8 +1,8 @@
 """The fewest Toffolis on five wires: S-boxes, proofs by cost, oracles, and random functions.
 
-python benchmarks/five_toffolis.py sboxes [--timeout S] [NAME ...]
-python benchmarks/five_toffolis.py proofs [--count N] [FAMILY ...]
-python benchmarks/five_toffolis.py oracles|random [--count N] [--timeout S]
+python benchmarks/synthesis/five_toffolis.py sboxes [--timeout S] [NAME ...]
+python benchmarks/synthesis/five_toffolis.py proofs [--count N] [FAMILY ...]
+python benchmarks/synthesis/five_toffolis.py oracles|random [--count N] [--timeout S]
 """
 
 import argparse

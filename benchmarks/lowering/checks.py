@@ -1,7 +1,7 @@
 """How far the verifier reaches, and how late a lowering ends.
 
-python benchmarks/lowering_checks.py reach FOLDER [FOLDER ...]
-python benchmarks/lowering_checks.py deadlines
+python benchmarks/lowering/checks.py reach FOLDER [FOLDER ...]
+python benchmarks/lowering/checks.py deadlines
 """
 
 import random

@@ -1,6 +1,6 @@
 """Whether quick requests stay quick beside long ones, and how soon abandoned work stops.
 
-    python benchmarks/service_lanes.py [LOAD ...]
+    python benchmarks/service/lanes.py [LOAD ...]
 
 Needs Linux, and a table of depth 8 in REVSYNTH_DATA. Exits 1 if a target is missed. A load is some
 long requests. It times every quick one beside them, and then hangs up on them.
@@ -16,7 +16,7 @@ from collections.abc import Iterator
 from http.client import HTTPConnection
 from typing import Any
 
-from service_clients import HOST, SERVE, Running, running
+from clients import HOST, SERVE, Running, running
 
 Request = tuple[str, Any]
 

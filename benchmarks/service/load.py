@@ -1,6 +1,6 @@
 """The service's start-up time, throughput, fairness and memory, on loopback.
 
-    python benchmarks/service_load.py [start] [easy] [random] [flood] [mixed]
+    python benchmarks/service/load.py [start] [easy] [random] [flood] [mixed]
 
 Needs Linux, wrk, and a table of depth 8 in REVSYNTH_DATA. Exits 1 if a target is missed. `random`
 takes a minute or two.
@@ -21,7 +21,7 @@ from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from service_clients import (
+from clients import (
     ECHO,
     HOST,
     SERVE,
@@ -208,7 +208,7 @@ class Mixture:
         self._chance = random.Random(3)
         specs = easy_specs(20_000)
         self._easy = list(zip(specs, revsynth.sizes(specs).tolist(), strict=True))
-        lines = (Path(__file__).parents[1] / "tests/data/random.tsv").read_text().splitlines()
+        lines = (Path(__file__).parents[2] / "tests/data/random.tsv").read_text().splitlines()
         self._known = [
             ([int(digit, 16) for digit in row["spec"]], int(row["size"]))
             for row in csv.DictReader(lines[1:], delimiter="\t")

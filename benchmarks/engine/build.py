@@ -1,10 +1,10 @@
 """Times `revsynth build` and measures its memory and file.
 
-    python benchmarks/build.py FOLDER [--release PYTHON] [--baseline] [FLAGS OF revsynth build]
+    python benchmarks/engine/build.py FOLDER [--release PYTHON] [--baseline] [BUILD FLAGS]
 
 With --release, the revsynth of that interpreter then builds the same table, in FOLDER/release.
 With --baseline, the published method builds its own depth-8 table, which takes a quarter of an
-hour. All are left for benchmarks/speed.py.
+hour. All are left for speed.py.
 """
 
 import argparse

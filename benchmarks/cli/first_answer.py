@@ -1,6 +1,6 @@
 """What a new user waits for, each time with an empty folder of tables.
 
-python benchmarks/first_answer.py
+python benchmarks/cli/first_answer.py
 """
 
 import os

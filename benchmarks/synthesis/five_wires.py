@@ -1,6 +1,6 @@
 """The search on five wires, in CPU time on one thread, beside another program.
 
-    python benchmarks/five_wires.py FOLDER [--peer FILE.c] [--counts SIZE:COUNT ...]
+    python benchmarks/synthesis/five_wires.py FOLDER [--peer FILE.c] [--counts SIZE:COUNT ...]
 
 FOLDER holds a table from `revsynth build --wires 5`. The functions are those of seeded random
 circuits that turn out to be shortest. The peer is compiled for this machine and given the greatest

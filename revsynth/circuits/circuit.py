@@ -181,14 +181,14 @@ class Circuit:
     input_labels: tuple[str | None, ...] = ()
     output_labels: tuple[str | None, ...] = ()
     registers: tuple[Register, ...] = ()
-    bit_registers: tuple[Register, ...] = field(default=(), compare=False)
     source_format: str | None = None
     declarations: tuple[str, ...] = ()
+    remarks: tuple[str, ...] = field(default=(), compare=False)
+    bit_registers: tuple[Register, ...] = field(default=(), compare=False)
     # Those of a Stim file, each with the number of operations before it.
     _comments: tuple[tuple[int, str], ...] = field(default=(), compare=False, repr=False)
     # Whether its file, in any format, had comments other than marks.
     _had_comments: bool = field(default=False, compare=False, repr=False)
-    remarks: tuple[str, ...] = field(default=(), compare=False)
     _origin: Origin | None = field(default=None, compare=False, repr=False)
     # Drawing belongs to `formats`, which is built on this folder and so fills this in.
     _picture: ClassVar[Callable[["Circuit"], str | None]]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from ..pacing import paced
 from .circuit import Fredkin, MixedGate, Opaque, Operation, Peres, controlled_not, expand
 from .gate import Gate
-from .statements import Barrier, Conditional, Statement, are_classical
+from .statements import Conditional, Statement, are_classical
 
 _INVERSE_NAMES = {"s": "sdg", "sdg": "s", "t": "tdg", "tdg": "t", "sx": "sxdg", "sxdg": "sx"}
 # These have a body only so that they can be simulated: each is one gate of OpenQASM's libraries.
@@ -31,10 +31,8 @@ def rewired(operation: Operation, wires: Sequence[int] | Mapping[int, int]) -> O
     if isinstance(operation, Conditional):
         inner = tuple(rewired(each, wires) for each in operation.operations)
         return replace(operation, targets=targets, operations=inner)
-    if isinstance(operation, Barrier):
-        return replace(operation, targets=targets, controls=controls, negated=negated)
     if isinstance(operation, Statement):
-        return replace(operation, targets=targets)
+        return replace(operation, targets=targets, controls=controls, negated=negated)
     return Opaque(  # `replace` would take three times as long
         operation.name,
         targets,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from typing import Any
 
 from ..errors import InputError
 from .circuit import Circuit, Opaque, Operation, Register
@@ -32,12 +33,13 @@ class Statement(Opaque):
 
     Unless it is of a subclass, only its text in `statement` says what it does: a loop, classical
     code, noise, or one of Stim's measurements in another basis. It keeps its place, and is
-    written back in its own format.
+    written back in its own format. Where `replace` gives any of them another text, that alone
+    counts: a Measurement loses its `bits`, and a Conditional becomes a plain Statement.
     """
 
     name: str = field(default="statement", kw_only=True)
-    controls: tuple[int, ...] = field(default=(), init=False, repr=False)
-    negated: frozenset[int] = field(default=frozenset(), init=False, repr=False)
+    controls: tuple[int, ...] = field(default=(), kw_only=True, repr=False)
+    negated: frozenset[int] = field(default=frozenset(), kw_only=True, repr=False)
     parameters: tuple[float, ...] = field(default=(), kw_only=True, repr=False)
     _: KW_ONLY
     # An OpenQASM condition, loop or box, cut into lines of text and the runs between them. A part
@@ -45,6 +47,17 @@ class Statement(Opaque):
     _sections: Sections = field(default=(), repr=False)
     # A line of Stim, as gates and subclasses of this one, where it can be said so.
     _parts: tuple[Operation, ...] | None = field(default=None, repr=False)
+    # The text that the other fields were made for. `replace` copies it, which shows an edit.
+    _made_for: str = field(default="", repr=False)
+
+    def __post_init__(self) -> None:
+        if self._made_for not in ("", self.statement):
+            object.__setattr__(self, "_sections", ())
+            object.__setattr__(self, "_parts", None)
+        object.__setattr__(self, "_made_for", self.statement)
+        # A barrier may stand in the body of a gate that is put under controls.
+        if (self.controls or self.negated) and not isinstance(self, Barrier):
+            raise InputError(f"a {type(self).__name__} is no gate, and cannot have controls")
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -61,7 +74,9 @@ class Measurement(Statement):
     bits: tuple[Bit, ...] = field()
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "bits", tuple(self.bits))
+        is_edited = _is_edited(self._made_for, self.statement)
+        object.__setattr__(self, "bits", () if is_edited else tuple(self.bits))
+        Statement.__post_init__(self)
         is_unknown = not self.bits and (self.statement or self._foreign)
         fits = len(self.bits) == len(self.targets) and all(isinstance(b, Bit) for b in self.bits)
         if not (fits or is_unknown):
@@ -86,9 +101,6 @@ class Barrier(Statement):
     """Does nothing, but no gate on `targets` moves past it. Stim's TICK is one without targets."""
 
     name: str = field(default="barrier", kw_only=True)
-    # It may stand in the body of a gate that is put under controls.
-    controls: tuple[int, ...] = field(default=(), kw_only=True, repr=False)
-    negated: frozenset[int] = field(default=frozenset(), kw_only=True, repr=False)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -107,7 +119,13 @@ class Conditional(Statement):
     operations: tuple[Operation, ...] = field()
     value: int = 1
 
+    def __new__(cls, *_: Any, **given: Any) -> Any:
+        if _is_edited(given.get("_made_for"), given.get("statement")):
+            return Statement(given["targets"], statement=given["statement"])
+        return object.__new__(cls)
+
     def __post_init__(self) -> None:
+        Statement.__post_init__(self)
         object.__setattr__(self, "operations", tuple(self.operations))
         is_bit = isinstance(self.condition, Bit)
         if not (is_bit or isinstance(self.condition, Register)):
@@ -121,6 +139,10 @@ class Conditional(Statement):
 
     def _details(self) -> Hashable:
         return self.condition, self.value, self.operations
+
+
+def _is_edited(made_for: str | None, text: str | None) -> bool:
+    return bool(made_for and text and made_for != text)
 
 
 def bits_in(register: Register) -> list[Bit]:

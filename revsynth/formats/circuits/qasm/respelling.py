@@ -38,7 +38,7 @@ class Respeller:
                 lines = guarded(guard, map(self._line, run))
             case _:
                 lines = list(self._indented(sections))
-        statement = replace(statement, statement="\n".join(lines), _sections=sections)
+        statement = replace(statement, statement="\n".join(lines), _sections=sections, _made_for="")
         if isinstance(statement, Conditional):  # With text, it is one run.
             statement = replace(statement, operations=runs_of(statement)[0])
         return statement if lines else None

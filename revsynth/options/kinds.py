@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from numbers import Integral, Real
 from typing import Any
 
 from ..engine import MAX_WEIGHT
@@ -9,7 +10,7 @@ from ..errors import InputError
 
 
 class Kind:
-    """Nothing is coerced: `"3"` is no number, and `1` is not true."""
+    """Nothing is coerced but NumPy's numbers: `"3"` is no number, and `1` is not true."""
 
     schema: dict[str, Any]
     """In JSON Schema."""
@@ -70,12 +71,12 @@ class Whole(Kind):
         self.schema = {"type": "integer", "minimum": least, "maximum": most}
 
     def holds(self, value: Any) -> bool:
-        return type(value) is int and self._least <= value <= self._most
+        return _is_number(value, Integral) and self._least <= value <= self._most
 
-    def check(self, name: str, value: Any) -> Any:
+    def check(self, name: str, value: Any) -> int:
         if not self.holds(value):
             raise _refusal(name, f"a whole number from {self._least} to {self._most:,}", value)
-        return value
+        return int(value)
 
 
 class Positive(Kind):
@@ -113,7 +114,7 @@ class Weights(Kind):
                 f"CNOT, TOF and TOF4, not {shown(value)}; "
                 "for free NOT and CNOT use objective toffoli"
             )
-        return tuple(value)
+        return tuple(map(int, value))
 
     def from_flag(self, value: str) -> list[int]:
         try:
@@ -133,8 +134,12 @@ def shown(value: Any) -> str:
     return text if len(text) <= 60 else f"{text[:57]}..."
 
 
+def _is_number(value: Any, kind: type) -> bool:
+    return isinstance(value, kind) and not isinstance(value, bool)
+
+
 def _is_positive(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool) and 0 < value < math.inf
+    return _is_number(value, Real) and 0 < value < math.inf
 
 
 def _refusal(name: str, wanted: str, value: Any) -> InputError:

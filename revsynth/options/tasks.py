@@ -35,29 +35,28 @@ class SearchOptions(Options):
         "Seconds after which the best circuit so far is given. Without effort or seed, a search "
         "that can improve uses them all. A server counts waiting, and has a default and a cap.",
     )
-    effort: float = option(
-        1, Positive(1000), "So many times the default work, in searches without proof."
+    effort: float | None = option(
+        None, Positive(1000), "So many times the usual work, in searches without proof; else 1."
     )
-    seed: int = option(
-        0, Whole(0, 2**32 - 1), "Chooses the random steps of searches without proof."
+    seed: int | None = option(
+        None, Whole(0, 2**32 - 1), "Chooses the random steps of searches without proof; else 0."
     )
 
     def time_limit(self, usual: float) -> float:
         """The user's timeout, or else the task's `usual` cap, which grows with the effort."""
-        return self.timeout or usual * max(1, self.effort)
+        return self.timeout or usual * max(1, self.effort or 1)
 
     def control(
         self, seconds: float | None, *, threads: int = 0, probe_budget: int | None = None
     ) -> Control:
         """What carries these options to the searches, with its deadline in so many seconds."""
-        given = self.given
         return Control(
             seconds,
             threads=threads,
             probe_budget=probe_budget,
-            effort=self.effort,
-            seed=self.seed,
-            fills_time="timeout" in given and "effort" not in given and "seed" not in given,
+            effort=self.effort or 1,
+            seed=self.seed or 0,
+            fills_time="timeout" in self.given and self.effort is None and self.seed is None,
         )
 
 

@@ -58,7 +58,7 @@ def _ours(given: dict[str, Any]) -> dict[str, Any]:
         return ours
     options = CliffordOptions.parse(ours)
     # With an effort named, the timeout is only a cap.
-    return ours | {"timeout": options.time_limit(_TIMEOUT), "effort": options.effort}
+    return ours | {"timeout": options.time_limit(_TIMEOUT), "effort": options.effort or 1}
 
 
 def _cx_count(circuit: QuantumCircuit) -> int:

@@ -16,7 +16,7 @@ def with_other_options(html: str) -> str:
     controls = {}
     for task, options in _TASKS.items():
         for name, option in options.items():
-            if f' name="{name}"' not in html and f' id="{name}"' not in html:
+            if f' name="{name}"' not in html and f'<fieldset id="{name}"' not in html:
                 is_shared = all(name in others for others in _TASKS.values())
                 controls[name] = _control(name, option, "" if is_shared else f' data-task="{task}"')
     return html.replace(_PLACE, "".join(controls.values()))

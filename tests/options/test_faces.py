@@ -12,8 +12,10 @@ from option_faces import FACES
 from revsynth.api import cliffords
 from revsynth.api.optimizing import pipeline
 from revsynth.engine import Control
+from revsynth.options import SearchOptions
 from revsynth.qiskit import peephole_pass
 from revsynth.service.app import create_app
+from revsynth.service.routes.option_controls import with_other_options
 from revsynth.synthesis import solver
 
 SEARCHES = (
@@ -69,6 +71,20 @@ def test_effort_and_seed_reach_the_search(client, controls, face, options, carri
 def test_a_default_cap_grows_with_the_effort(client, controls, face, usual):
     FACES[face](client, effort=100)
     assert 50 * usual < controls[0].remaining() <= 100 * usual
+
+
+@pytest.mark.parametrize("face", [face for face in FACES if not face.startswith("revsynth ")])
+def test_the_declared_defaults_are_no_choice(client, controls, face):
+    """A generated client may send them all."""
+    declared = SearchOptions.declared()
+    FACES[face](client, timeout=50, **{name: declared[name].default for name in ("effort", "seed")})
+    assert {(each.effort, each.seed, each.fills_time) for each in controls} == {(1, 0, True)}
+
+
+def test_an_option_gets_its_control_though_a_part_of_the_page_has_its_name():
+    html = '<p id="seed"></p><fieldset id="effort"></fieldset><!-- other options -->'
+    assert ' name="seed"' in with_other_options(html)
+    assert ' name="effort"' not in with_other_options(html)
 
 
 def test_a_new_option_takes_one_declaration(data_folder):

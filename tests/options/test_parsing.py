@@ -1,5 +1,6 @@
 import math
 
+import numpy as np
 import pytest
 
 from revsynth import InputError
@@ -30,6 +31,15 @@ def test_limits(name, taken, refused):
     for value in refused:
         with pytest.raises(InputError, match=f"^{name} must be a .*(1,000|4,294,967,295), not "):
             SynthesisOptions.parse({name: value})
+
+
+def test_numpy_numbers_become_plain_ones():
+    given = {"seed": np.uint32(3), "effort": np.float32(2), "weights": list(np.arange(1, 5))}
+    options = SynthesisOptions.parse(given)
+    assert repr((options.seed, options.effort, options.weights)) == "(3, 2.0, (1, 2, 3, 4))"
+    for wrong in (np.True_, np.float64(1)):
+        with pytest.raises(InputError, match=r"^seed must be a whole number"):
+            SynthesisOptions.parse({"seed": wrong})
 
 
 @pytest.mark.parametrize(

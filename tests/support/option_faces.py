@@ -3,6 +3,8 @@
 A refusal is a ValueError.
 """
 
+import json
+
 from qiskit import QuantumCircuit
 from qiskit.circuit.library import LinearFunction
 from qiskit.quantum_info import Clifford
@@ -30,18 +32,24 @@ def _command(name, problem):
     return ask
 
 
-def _route(path, **problem):
-    def ask(client, **options):
-        reply = client.post(path, json=problem | options)
-        if reply.status_code != 200:
-            raise ValueError(reply.json()["detail"])
+def _answered(reply):
+    if reply.status_code != 200:
+        raise ValueError(reply.json()["detail"])
 
-    return ask
+
+def _route(path, **problem):
+    return lambda client, **options: _answered(client.post(path, json=problem | options))
+
+
+def _upload(client, **options):
+    form = {"options": json.dumps(options)}
+    _answered(client.post("/synthesize/file", files={"file": SPEC}, data=form))
 
 
 FACES = {
     "synthesize": _call(revsynth.synthesize, SPEC),
     "synthesize_many": _call(revsynth.synthesize_many, [SPEC]),
+    "saved request": lambda _, **options: revsynth.synthesize(json.dumps({"spec": SPEC} | options)),
     "optimize": _call(revsynth.optimize, CIRCUIT),
     "synthesize_clifford": _call(revsynth.synthesize_clifford, CLIFFORD),
     "revsynth synth": _command("synth", SPEC),
@@ -49,6 +57,7 @@ FACES = {
     "revsynth clifford": _command("clifford", CLIFFORD),
     "/synthesize": _route("/synthesize", spec=SPEC),
     "/synthesize/batch": _route("/synthesize/batch", specs=[SPEC]),
+    "/synthesize/file": _upload,
     "/optimize": _route("/optimize", circuit=CIRCUIT),
     "/synthesize/clifford": _route("/synthesize/clifford", circuit=CLIFFORD),
     "pass": lambda _, **options: PeepholeOptimization(**options)(QuantumCircuit(2)),

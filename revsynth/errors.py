@@ -9,6 +9,10 @@ class InputError(RevsynthError, ValueError):
     """A spec, file or option is malformed, ambiguous, unsupported or past a limit."""
 
 
+class UnknownOption(InputError, TypeError):
+    """Also a TypeError, as Python raises for any keyword that a function does not take."""
+
+
 class TableError(RevsynthError):
     """A table is missing, damaged, foreign or too new. The message says what to run."""
 

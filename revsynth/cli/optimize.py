@@ -41,6 +41,8 @@ def optimize(
     ] = False,
 ) -> None:
     """Shorten a circuit of any width, keeping its whole function."""
+    if given.get("format") == "":  # as from a script's --format "$UNSET"
+        del given["format"]
     options = OptimizeOptions.parse(given, "cli")
     source = read_input(file)
     if output:

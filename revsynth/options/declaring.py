@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, fields
 from functools import cache
 from typing import Any, Literal, NamedTuple, Self, TypeVar, dataclass_transform
 
-from ..errors import InputError
+from ..errors import InputError, UnknownOption
 from .kinds import Kind, shown
 
 T = TypeVar("T")
@@ -92,7 +92,7 @@ class Options(_Fields):
         declared = cls.declared(face)
         if name not in declared:
             known = ", ".join(declared)
-            raise InputError(f"{shown(name)} is not an option; the options are {known}")
+            raise UnknownOption(f"{shown(name)} is not an option; the options are {known}")
         return declared[name].check(name, value)
 
     def _combined(self) -> Self:

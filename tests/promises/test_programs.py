@@ -1,17 +1,22 @@
 """A program written against a release keeps working. Never loosen these to make a change pass."""
 
 import ast
+import dataclasses
 import json
 import pickle
 import re
 import subprocess
 import sys
 
+import numpy as np
 import pytest
+from qiskit.quantum_info import Clifford
 from reference import DATA
 from surface import surface
 
 import revsynth
+from revsynth.qiskit import PeepholeOptimization
+from revsynth.qiskit.clifford_plugins import CliffordSynthesis
 from revsynth.qiskit.truth_table_gate import TruthTableGate, TruthTableSynthesis
 
 pytestmark = pytest.mark.usefixtures("data_folder")
@@ -93,6 +98,85 @@ def test_each_released_option_is_taken_and_its_default_changes_nothing(taker):
             TAKERS[taker](**{name: object()})
 
 
+def test_an_unknown_keyword_raises_what_it_did():
+    for taker in TAKERS.keys() - {"truth_table.default"}:
+        with pytest.raises(revsynth.InputError, match="colour"):
+            TAKERS[taker](colour="red")
+    with pytest.raises(TypeError, match="colour"):
+        revsynth.simulate("NOT(a)", colour="red")
+    with pytest.raises(TypeError, match="basis"):
+        PeepholeOptimization(basis="cx")
+
+
+@pytest.mark.parametrize("seed", [None, 7, np.int64(7)])
+def test_the_plugins_still_take_a_seed_as_those_of_qiskit_do(seed):
+    assert _gates_from_plugin(seed=seed) == _gates_from_plugin()
+    clifford = Clifford.from_label("XZ")
+    assert Clifford(CliffordSynthesis().run(clifford, seed=seed)) == clifford
+
+
+def test_any_operation_with_a_statement_moves_to_other_wires_by_replace():
+    circuit = revsynth.read_circuit(
+        'OPENQASM 3.0; include "stdgates.inc"; qubit[2] q; bit c; cz q[0], q[1]; barrier q[0];'
+        "c = measure q[0]; reset q[0]; while (c) { h q[0]; }"
+    )
+    moved = [
+        dataclasses.replace(
+            each,
+            targets=tuple(1 - wire for wire in each.targets),
+            controls=tuple(1 - wire for wire in each.controls),
+            negated=frozenset(1 - wire for wire in each.negated),
+        )
+        for each in circuit.operations
+    ]
+    assert [each.wires for each in moved] == [(1, 0), (1,), (1,), (1,), (1,)]
+    with pytest.raises(revsynth.InputError, match="a Measurement is no gate"):
+        dataclasses.replace(moved[2], controls=(0,))
+
+
+QASM2 = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[4]; creg c[2]; measure q[0] -> c[0];'
+QASM3 = 'OPENQASM 3.0; include "stdgates.inc"; qubit[4] q; bit[2] c; c[0] = measure q[0];'
+
+
+@pytest.mark.parametrize(
+    ("text", "old", "new"),
+    [
+        (QASM2, "c[0]", "c[1]"),
+        (f"{QASM2} if(c==1) ccx q[0],q[1],q[2];", "c==1", "c==2"),
+        (f"{QASM3} while (c[0]) {{ ccx q[0],q[1],q[2]; }}", "(c[0])", "(c[1])"),
+        ("M 0 1\nCX rec[-1] 2", "-1", "-2"),
+    ],
+)
+def test_an_edited_statement_never_falls_back_to_what_it_said(text, old, new):
+    circuit = revsynth.read_circuit(text)
+    *others, last = circuit.operations
+    edited = dataclasses.replace(last, statement=last.statement.replace(old, new))
+    result = revsynth.optimize(circuit.with_operations([*others, edited]), basis="cx")
+    assert new in result.text() and old not in result.text()
+    with pytest.raises(revsynth.InputError):
+        result.to_qiskit()
+
+
+@pytest.mark.parametrize(
+    ("kind", "names"),
+    [
+        (
+            revsynth.Circuit,
+            "wire_names operations output_wires constants garbage input_labels output_labels "
+            "registers source_format declarations remarks",
+        ),
+        (
+            revsynth.Optimized,
+            "circuit objective library before after finished optimal check note unopened remarks "
+            "lowered",
+        ),
+        (revsynth.CliffordResult, "circuit cx lower_bound library note"),
+    ],
+)
+def test_the_released_fields_come_first(kind, names):
+    assert " ".join(field.name for field in dataclasses.fields(kind)).startswith(names)
+
+
 def test_a_callable_takes_its_number_of_inputs():
     assert revsynth.synthesize(lambda x: x ^ 1, inputs=2).circuit == "NOT(a)"
     assert revsynth.synthesize_many([lambda x: x ^ 2], inputs=2)[0].circuit == "NOT(b)"
@@ -140,6 +224,7 @@ def test_commands_print_what_scripts_read():
         (["synth", "rd32", "--no-such-flag"], "", 2),
         (["sizes", "-"], "rd32\n0,0\n", 2),
         (["optimize", "-"], "CNOT(a,b) CNOT(a,b)", 0),
+        (["optimize", "-", "--format", ""], "CNOT(a,b)", 0),
         (["optimize", "-"], "CNOT(a,a)", 2),
     ],
 )

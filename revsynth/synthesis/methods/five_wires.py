@@ -27,8 +27,7 @@ class _SecondTurns(NamedTuple):
     """Of the time for those probes. The heuristic gets the rest, and as much of its usual work."""
 
 
-# Ruling out 10 gates takes 1.8e8 probes of the first table.
-_HOPEFUL = _SecondTurns(3e8, 0.8)
+_HOPEFUL = _SecondTurns(4e8, 0.8)
 _HOPELESS = _SecondTurns(3e7, 0.2)
 
 

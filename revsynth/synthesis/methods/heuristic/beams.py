@@ -4,8 +4,8 @@ import math
 import random
 from array import array
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cache, partial
-from itertools import repeat
 from typing import NamedTuple
 
 from ....algebra import spread_table
@@ -161,7 +161,8 @@ def _state_work(patterns: Patterns, plan: BeamPlan) -> float:
     return _STATE_WORK[at] + _MONOMIALS_WORK[at] * bool(plan.monomial_cost)
 
 
-class Beam(NamedTuple):
+@dataclass(frozen=True)
+class Beam:
     patterns: Patterns
     prices: Prices
     score: Callable[[int, random.Random], Score]
@@ -198,7 +199,9 @@ class Windows:
         starts = [max(0, min(middle - length // 2, len(codes) - length)) for middle in middles]
         windows = [codes[start : start + length] for start in starts]
         attempts = [each._replace(chance=random.Random(chance.random())) for _ in starts]
-        found = list(run_all(map(partial, repeat(self._solved), windows, attempts)))
+        found = run_all(
+            [partial(self._solved, *pair) for pair in zip(windows, attempts, strict=True)]
+        )
         changes = sorted(
             (self._price(solved) - self._price(window), at)
             for at, (window, (solved, _)) in enumerate(zip(windows, found, strict=True))

@@ -66,10 +66,9 @@ def exact_circuits(task: Task, part: Part, share: float) -> list[Codes]:
             at_most = table.depth + _GATES_PAST_FIVE_WIRE_TABLE
             found.append(table.search([pattern], control, at_most=at_most).gates)
         elif Table.serves(model) and store.is_built(model):
+            packed_table, alone = store.get(model, task.control), control.on_one_thread()
             with suppress(OverBudget):
-                found.append(
-                    store.get(model, task.control).search([pack(part.values)], control).gates
-                )
+                found.append(packed_table.search([pack(part.values)], alone).gates)
     return [codes_of(gates) for gates in found if gates is not None]
 
 

@@ -7,7 +7,7 @@ judged in a fixed order. The effort only says where this sequence ends, so more 
 
 import math
 import random
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from functools import partial
@@ -19,7 +19,11 @@ from ....engine.heuristic import WORK_A_SECOND, Codes, Found
 from .standings import Offer, Standings
 
 USUAL_WORK = 6e9
+"""At effort 1: about six seconds of one core."""
+ATTEMPT_WORK = 4e5
+"""Of planning one, in Python."""
 ATTEMPT_BYTES = 200_000_000
+"""The same on every machine. One that is short of memory makes fewer attempts at once."""
 
 _SMALLEST_ROUND = 4e6
 _GROWTH = 3
@@ -35,9 +39,6 @@ _POLISHING_SHARE = 0.1
 """Of the work so far: the most for polishing at the end of a round."""
 _PATIENCE = 0.025
 """Of all the work: how long it goes on, once it has a simple circuit and finds no better."""
-
-ATTEMPT_WORK = 4e5
-"""Of planning one, in Python."""
 
 _SAFE_SHARE = 0.85
 """Of the time left: what the last round plans to take, since a late beam finds nothing."""
@@ -64,7 +65,7 @@ class Contender(NamedTuple):
     most_work: float = _LONGEST_ATTEMPT
 
 
-RunAll = Callable[[Iterable[Callable[[], Found]]], Iterator[Found]]
+RunAll = Callable[[Sequence[Callable[[], Found]]], list[Found]]
 """Runs searches side by side, and gives their results in order."""
 Refiner = Callable[[Attempt, RunAll], Found]
 """Changes the rival a little. The attempt's work is the whole round's."""
@@ -109,7 +110,7 @@ class Race:
         self._budget = control.open_work(usual_work)
         self._chance = random.Random(control.seed)
         self._threads = max(1, min(control.threads, available_memory() // (2 * ATTEMPT_BYTES)))
-        self._pool = ThreadPoolExecutor(self._threads, "revsynth-race")
+        self._pool = ThreadPoolExecutor(max(1, self._threads - 1), "revsynth-race")
         self._pace = math.inf
         """The work of one thread in a second. Only a race that fills its time knows it."""
 
@@ -216,11 +217,15 @@ class Race:
     def _new_attempt(self, work: float, rival: Codes) -> Attempt:
         return Attempt(work, random.Random(self._chance.getrandbits(64)), rival, self._control)
 
-    def _run_all(self, searches: Iterable[Callable[[], Found]]) -> Iterator[Found]:
-        for future in [self._pool.submit(search) for search in searches]:
-            while not wait([future], _SIGNAL_SECONDS).done:
-                pass
-            yield future.result()
+    def _run_all(self, searches: Sequence[Callable[[], Found]]) -> list[Found]:
+        """This thread takes its part, since the service judges a job by that thread's CPU time."""
+        if self._threads == 1 or not searches:
+            return [search() for search in searches]
+        futures = {at: self._pool.submit(search) for at, search in enumerate(searches) if at}
+        own = {at: run() for at, run in enumerate(searches) if not at or futures[at].cancel()}
+        while wait([futures[at] for at in futures.keys() - own], _SIGNAL_SECONDS).not_done:
+            pass
+        return [own[at] if at in own else futures[at].result() for at in range(len(searches))]
 
     def _is_over(self) -> bool:
         standings = self._standings

@@ -5,6 +5,7 @@ Synthesis returns plain `Gate`s. Files also hold `MixedGate`, `Fredkin` and `Per
 Every operation has `.name` and `.wires`. Wires are numbered from 0 in the file's order.
 """
 
+import os
 from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass, field, replace
 from typing import Any, ClassVar, NamedTuple, TypeAlias
@@ -61,11 +62,12 @@ class Peres:
         return "IPERES" if self.inverse else "PERES"
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True)
 class Foreign:
-    """Another library's own object, on its way through. Equal only to itself."""
+    """Another library's own object, on its way through. Equal only to itself and its copies."""
 
-    operation: object
+    operation: object = field(compare=False)
+    token: bytes = field(default_factory=lambda: os.urandom(16), repr=False)
 
 
 @dataclass(frozen=True, slots=True, eq=False)

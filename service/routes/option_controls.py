@@ -16,7 +16,9 @@ def with_other_options(html: str) -> str:
     controls = {}
     for task, options in _TASKS.items():
         for name, option in options.items():
-            if f' name="{name}"' not in html and f'<fieldset id="{name}"' not in html:
+            has_its_own = f' name="{name}"' in html or f'<fieldset id="{name}"' in html
+            # form.js makes no list of a plain control's text.
+            if not has_its_own and option.kind.schema.get("type") != "array":
                 is_shared = all(name in others for others in _TASKS.values())
                 controls[name] = _control(name, option, "" if is_shared else f' data-task="{task}"')
     return html.replace(_PLACE, "".join(controls.values()))

@@ -1,6 +1,7 @@
 """A program written against a release keeps working. Never loosen these to make a change pass."""
 
 import ast
+import copy
 import dataclasses
 import json
 import pickle
@@ -10,6 +11,7 @@ import sys
 
 import numpy as np
 import pytest
+from qiskit import QuantumCircuit
 from qiskit.quantum_info import Clifford
 from reference import DATA
 from surface import surface
@@ -28,6 +30,8 @@ RESTATED = {
 }
 REPLY_FIELDS = {"spec", "wires", "size", "circuit", "gates", "output_wires", "wire_names"}
 REPLY_FIELDS |= {"objective", "optimal", "lower_bound", "metrics"}
+QASM2 = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[4]; creg c[2]; measure q[0] -> c[0];'
+QASM3 = 'OPENQASM 3.0; include "stdgates.inc"; qubit[4] q; bit[2] c; c[0] = measure q[0];'
 OPTION_DEFAULTS = {
     "bit_order": "lsb",
     "relabel_outputs": False,
@@ -134,8 +138,16 @@ def test_any_operation_with_a_statement_moves_to_other_wires_by_replace():
         dataclasses.replace(moved[2], controls=(0,))
 
 
-QASM2 = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[4]; creg c[2]; measure q[0] -> c[0];'
-QASM3 = 'OPENQASM 3.0; include "stdgates.inc"; qubit[4] q; bit[2] c; c[0] = measure q[0];'
+def test_results_equal_their_copies():
+    labelled = QuantumCircuit(1)
+    labelled.x(0, label="passed through")
+    for result in (
+        revsynth.optimize(labelled),
+        revsynth.optimize(QASM2, basis="cx"),
+        revsynth.synthesize_clifford("H 0"),
+    ):
+        for twin in (copy.deepcopy(result), pickle.loads(pickle.dumps(result))):
+            assert twin == result and hash(twin.circuit) == hash(result.circuit)
 
 
 @pytest.mark.parametrize(

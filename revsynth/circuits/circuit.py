@@ -85,7 +85,7 @@ class Opaque:
 
     `spelling` is the gate without its operands, and `statement` a whole statement, as the source
     wrote them. In that format they are what is written back, so leave them empty in a new or
-    changed operation.
+    changed gate.
     """
 
     name: str

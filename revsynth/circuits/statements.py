@@ -1,8 +1,9 @@
 """The operations that are no gates: measurements, resets, barriers, conditionals and the rest."""
 
+import operator
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Any
+from typing import Any, TypeGuard
 
 from ..errors import InputError
 from .circuit import Circuit, Opaque, Operation, Register
@@ -23,6 +24,10 @@ class Bit:
     register: str
     index: int = 0
 
+    def __post_init__(self) -> None:
+        if type(self.index) is not int:  # A bool would be written as a word.
+            object.__setattr__(self, "index", operator.index(self.index))
+
     def __str__(self) -> str:
         return f"{self.register}[{self.index}]"
 
@@ -33,8 +38,11 @@ class Statement(Opaque):
 
     Unless it is of a subclass, only its text in `statement` says what it does: a loop, classical
     code, noise, or one of Stim's measurements in another basis. It keeps its place, and is
-    written back in its own format. Where `replace` gives any of them another text, that alone
-    counts: a Measurement loses its `bits`, and a Conditional becomes a plain Statement.
+    written back in its own format.
+
+    The text and the fields never disagree. A copy by `dataclasses.replace` with other bits, wires
+    or gates has no text. In one with other text, that alone counts: a Measurement loses its
+    `bits`, and a Conditional becomes a plain Statement.
     """
 
     name: str = field(default="statement", kw_only=True)
@@ -47,17 +55,32 @@ class Statement(Opaque):
     _sections: Sections = field(default=(), repr=False)
     # A line of Stim, as gates and subclasses of this one, where it can be said so.
     _parts: tuple[Operation, ...] | None = field(default=None, repr=False)
-    # The text that the other fields were made for. `replace` copies it, which shows an edit.
-    _made_for: str = field(default="", repr=False)
+    # Whether its source says more than its subclass's fields.
+    _needs_source: bool = field(default=False, repr=False)
+    # Its text and `_meaning` as they were made. `replace` copies this, which shows an edit.
+    _as_read: tuple[str, Hashable] | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
-        if self._made_for not in ("", self.statement):
-            object.__setattr__(self, "_sections", ())
-            object.__setattr__(self, "_parts", None)
-        object.__setattr__(self, "_made_for", self.statement)
         # A barrier may stand in the body of a gate that is put under controls.
         if (self.controls or self.negated) and not isinstance(self, Barrier):
             raise InputError(f"a {type(self).__name__} is no gate, and cannot have controls")
+        object.__setattr__(self, "targets", tuple(self.targets))
+        meaning = self._meaning()
+        if self._as_read and self._as_read != (self.statement, meaning):
+            text = "" if self.statement == self._as_read[0] else self.statement
+            name = self.name if text else self.__dataclass_fields__["name"].default
+            self._set(name=name, statement=text, _needs_source=bool(text))
+            self._set(_foreign=None, _sections=(), _parts=None, _as_read=None)
+        if self.statement or self._foreign:
+            object.__setattr__(self, "_as_read", (self.statement, meaning))
+
+    def _meaning(self) -> Hashable:
+        """The fields that its text stands for. Most may hold up more wires than they act on."""
+        return self._details()
+
+    def _set(self, **fields: object) -> None:
+        for name, value in fields.items():
+            object.__setattr__(self, name, value)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -74,15 +97,17 @@ class Measurement(Statement):
     bits: tuple[Bit, ...] = field()
 
     def __post_init__(self) -> None:
-        is_edited = _is_edited(self._made_for, self.statement)
-        object.__setattr__(self, "bits", () if is_edited else tuple(self.bits))
+        object.__setattr__(self, "bits", tuple(self.bits))
         Statement.__post_init__(self)
-        is_unknown = not self.bits and (self.statement or self._foreign)
-        fits = len(self.bits) == len(self.targets) and all(isinstance(b, Bit) for b in self.bits)
-        if not (fits or is_unknown):
+        if self._as_read and (self._needs_source or not self.bits):
+            self._set(bits=(), _needs_source=True, _as_read=(self.statement, (self.targets, ())))
+        elif [*map(type, self.bits)] != [Bit] * len(self.targets):
             raise InputError(
                 f"a measurement needs one Bit for each of its wires, not {self.bits!r:.60}"
             )
+
+    def _meaning(self) -> Hashable:
+        return self.targets, self.bits
 
     def _details(self) -> Hashable:
         return self.bits
@@ -93,7 +118,9 @@ class Reset(Statement):
     """Sets each of `targets` to 0. If `statement` has a slice or a variable index, only those."""
 
     name: str = field(default="reset", kw_only=True)
-    _is_on_every_target: bool = field(default=True, kw_only=True, repr=False)
+
+    def _meaning(self) -> Hashable:
+        return self.targets
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -120,29 +147,31 @@ class Conditional(Statement):
     value: int = 1
 
     def __new__(cls, *_: Any, **given: Any) -> Any:
-        if _is_edited(given.get("_made_for"), given.get("statement")):
+        if given.get("_as_read") and given["statement"] not in ("", given["_as_read"][0]):
             return Statement(given["targets"], statement=given["statement"])
         return object.__new__(cls)
 
     def __post_init__(self) -> None:
-        Statement.__post_init__(self)
-        object.__setattr__(self, "operations", tuple(self.operations))
         is_bit = isinstance(self.condition, Bit)
         if not (is_bit or isinstance(self.condition, Register)):
             raise InputError(f"a condition is a Bit or a Register, not {self.condition!r:.60}")
         if not isinstance(self.value, int) or self.value < 0 or (is_bit and self.value > 1):
             raise InputError(f"{self.condition} cannot have the value {self.value!r:.60}")
-        object.__setattr__(self, "value", int(self.value))  # It may have been a bool.
+        self._set(operations=tuple(self.operations), value=int(self.value))  # It may be a bool.
         wires = {wire for each in self.operations for wire in each.wires}
         if not wires.issubset(self.targets):
-            object.__setattr__(self, "targets", tuple(sorted(wires.union(self.targets))))
+            self._set(targets=sorted(wires.union(self.targets)))
+        Statement.__post_init__(self)
 
     def _details(self) -> Hashable:
         return self.condition, self.value, self.operations
 
 
-def _is_edited(made_for: str | None, text: str | None) -> bool:
-    return bool(made_for and text and made_for != text)
+def needs_source(operation: Operation) -> TypeGuard[Statement]:
+    """Whether only the format or library that it came from can say what it does."""
+    return isinstance(operation, Statement) and (
+        type(operation) is Statement or operation._needs_source
+    )
 
 
 def bits_in(register: Register) -> list[Bit]:
@@ -206,7 +235,7 @@ def runs_of(operation: Operation) -> list[Run]:
     """The gates inside it that may be replaced. Another library's object goes back as it came."""
     if not isinstance(operation, Statement) or operation._foreign:
         return []
-    if operation._sections or not isinstance(operation, Conditional):
+    if operation.statement or not isinstance(operation, Conditional):
         return [section for section in operation._sections if not isinstance(section, str)]
     runs: list[Run] = []
     for group in grouped(operation.operations):

@@ -1,5 +1,7 @@
 """Measurements and conditionals that were made in code, run by Qiskit, Cirq and Stim."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import stim
@@ -166,6 +168,94 @@ def test_the_conditions_of_pytket_and_qiskit_are_written_out(bits, end):
     assert ends(circuit, ["qasm3"]) == {end}
     if bits == [0, 1]:  # Tests of single bits are nested, and only Qiskit takes that back.
         assert ends(optimize(to_qiskit(circuit)).circuit) == {end}
+
+
+def flipped_by_feedback(origin):
+    """Wire 0 is set and measured, and its result flips wire 1."""
+    text = """OPENQASM 2.0; include "qelib1.inc"; qreg q[3]; creg c[1];
+        reset q; x q[0]; measure q[0] -> c[0]; if(c==1) x q[1];"""
+    circuit = read_circuit(text)
+    if origin in ("qiskit", "cirq"):
+        return from_foreign((to_cirq if origin == "cirq" else to_qiskit)(circuit), to_return=True)
+    return read_circuit(write_circuit(circuit, origin))
+
+
+def edited(circuit, kind, **fields):
+    last = [each for each in circuit.operations if isinstance(each, kind)][-1]
+    return circuit.with_operations(
+        [replace(each, **fields) if each is last else each for each in circuit.operations]
+    )
+
+
+@pytest.mark.parametrize("origin", ["qasm2", "qasm3", "stim", "qiskit", "cirq"])
+@pytest.mark.parametrize(
+    ("kind", "fields", "end"),
+    [
+        (Conditional, {"value": 0}, "100"),
+        (Conditional, {"operations": (X[2],)}, "101"),
+        (Measurement, {"targets": (1,)}, "100"),
+    ],
+)
+def test_changed_fields_are_written_and_not_the_old_source(origin, kind, fields, end):
+    circuit = edited(flipped_by_feedback(origin), kind, **fields)
+    if (origin, kind) == ("stim", Measurement):
+        with pytest.raises(InputError, match="would change what"):
+            write_circuit(circuit, "stim")
+    else:
+        assert end_in_stim(write_circuit(circuit, "stim")) == end
+    assert ends(circuit) == {end}
+
+
+@pytest.mark.parametrize(
+    ("kind", "text"),
+    [
+        (Conditional, "if(c==0) x q[1];"),
+        (Measurement, "measure q[1] -> c[0];"),
+        (Reset, "reset q[1];"),
+    ],
+)
+def test_changed_text_is_written_and_not_the_old_fields(kind, text):
+    circuit = edited(flipped_by_feedback("qasm2"), kind, statement=text)
+    for each in (circuit, optimize(circuit, basis="cx").lowered.circuit):
+        assert text in write_circuit(each, "qasm2")
+    for convert in (to_qiskit, to_cirq, lambda each: write_circuit(each, "stim")):
+        with pytest.raises(InputError, match="cannot"):
+            convert(circuit)
+
+
+def test_feedback_follows_its_result_when_a_measurement_is_taken_out():
+    circuit = read_circuit("R 0 1 2\nM 2\nX 0\nM 0\nM 1\nCX rec[-2] 1")
+    *start, measurement, _, feedback = circuit.operations
+    shorter = circuit.with_operations([*start, measurement, feedback])
+    assert ends(shorter, ["qasm3"]) == {end_in_stim(write_circuit(shorter, "stim"))} == {"110"}
+    with pytest.raises(InputError, match=r"rec\[1\], which no measurement before it gives"):
+        to_qiskit(circuit.with_operations([*start, feedback, measurement]))
+
+
+def test_a_changed_measurement_keeps_apart_from_a_repeated_key():
+    steps = [cirq.reset(each) for each in (A, B, C)]
+    steps += [cirq.X(A), *[cirq.measure(A, key="m")] * 2, cirq.measure(A, key="m_1")]
+    steps += [cirq.X(C).with_classical_controls("m")]
+    given = from_foreign(cirq.Circuit(map(cirq.Moment, steps)), to_return=True)
+    assert ends(edited(given, Measurement, targets=(1,))) == {"101"}
+
+
+def test_conditions_of_version_2_in_other_formats():
+    start = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[3]; creg c[3]; creg d[3]; reset q; '
+    assert ends(read_circuit(start + "if(c==0) { x q[0]; x q[2]; }"), ["qasm3"]) == {"101"}
+    assert "d[2]" in qasm3.dumps(to_qiskit(read_circuit(start + "if(c==0) measure q -> d;")))
+    # Qiskit tests this anew for each qubit, and would test it once in version 3.
+    unclear = read_circuit(start + "if(c==0) measure q -> c;")
+    for convert in (to_qiskit, lambda each: write_circuit(each, "qasm3")):
+        with pytest.raises(InputError, match=r"holds 'if\(c==0\) measure q -> c;', which"):
+            convert(unclear)
+
+
+@pytest.mark.parametrize("name", ["bit", "OPENQASM"])
+def test_a_key_may_be_a_word_of_openqasm(name):
+    steps = *map(cirq.reset, (A, B, C)), cirq.X(A), cirq.measure(A, key=name)
+    given = cirq.Circuit(*steps, cirq.X(B).with_classical_controls(name))
+    assert ends(from_foreign(given, to_return=True)) == {"110"}
 
 
 def test_a_new_measurement_may_not_shift_stims_record():

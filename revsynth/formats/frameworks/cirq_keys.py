@@ -17,12 +17,9 @@ class Keys:
         self._keys: dict[Bit, str] = {}
         self._measured: set[str] = set()
         kept = (getattr(each, "_foreign", None) for each in circuit.operations) if returns else ()
-        self._taken = {
-            str(key)
-            for each in kept
-            if each
-            for key in cirq.measurement_keys_touched(each.operation)
-        }
+        self._taken = set(self._given)
+        for each in filter(None, kept):
+            self._taken.update(map(str, cirq.measurement_keys_touched(each.operation)))
 
     def note(self, operation: Any) -> None:
         """One of Cirq's own, which goes back as it came."""

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from ...circuits import (
     Bit,
+    Conditional,
     Foreign,
     Measurement,
     Opaque,
@@ -86,18 +87,18 @@ class CirqReader(Reader):
 
     def in_new_bits(self, operation: Operation) -> Operation:
         def renamed(bit: Bit) -> Bit:
-            is_key = bit.register not in self._new_registers and bit.register in self._latest
-            return Bit(self._latest[bit.register], bit.index) if is_key else bit
+            if (key := bit.register) not in self._old_registers:
+                return bit
+            if key not in self._latest:
+                self._latest[key] = self.add_bits(key, self._old_registers[key] or 1)
+            return Bit(self._latest[key], bit.index)
 
         return with_bits_renamed(operation, renamed)
 
     def _meaning(self, instruction: Any, depth: int) -> Opaque:
         """A key is a register here, which each measurement overwrites, as a condition sees it."""
-        cirq, gate, wires = (
-            self._cirq,
-            getattr(instruction, "gate", None),
-            self._wires_of(instruction),
-        )
+        cirq, gate = self._cirq, getattr(instruction, "gate", None)
+        wires = self._wires_of(instruction)
         if isinstance(gate, cirq.MeasurementGate):
             key = self._latest[gate.key] = gate.key
             self.bit_registers[key] = max(len(wires), self.bit_registers.get(key, 0))
@@ -108,13 +109,11 @@ class CirqReader(Reader):
             return Reset(wires)
         name, wires = f"gate {_name(instruction)}", tuple(sorted(wires))
         with suppress(Unreadable):
-            if name == "gate if" and isinstance(
-                read := self._if(instruction.untagged, depth)[0], Opaque
-            ):
-                return replace(read, name=name, targets=wires)
+            if name == "gate if":
+                return replace(self._if(instruction.untagged, depth), name=name, targets=wires)
         return Opaque(name, wires)
 
-    def _if(self, instruction: Any, depth: int) -> Parts:
+    def _if(self, instruction: Any, depth: int) -> Conditional:
         """Only one on the last results of keys of one qubit each."""
         if not isinstance(instruction, self._cirq.ClassicallyControlledOperation):
             raise Unreadable(str(instruction))
@@ -145,7 +144,7 @@ class CirqReader(Reader):
         if known := self._known.get(id(gate)):
             return self.counted([rewired(part, wires) for part in known[0]])
         if cirq.control_keys(instruction):
-            return self._if(instruction, depth)
+            return [self._if(instruction, depth)]
         if cirq.is_parameterized(instruction):
             raise Unreadable(str(instruction), is_symbolic=True)
         if isinstance(gate, cirq.MeasurementGate):

@@ -15,11 +15,12 @@ from ...circuits import (
     Operation,
     Reset,
     may_use_bits,
+    needs_source,
     written_out,
 )
 from ...errors import InputError
 from .cirq_keys import Keys
-from .gate_names import is_global_phase, name_and_values
+from .gate_names import cannot_hand_over, is_global_phase, name_and_values
 from .matrices import phase_gate
 
 _GATES = {"x": "X", "swap": "SWAP", "id": "I", "h": "H", "y": "Y", "z": "Z"}
@@ -69,10 +70,12 @@ class _Writer(NamedTuple):
         if isinstance(operation, Opaque) and self.returns and operation._foreign:
             self.keys.note(operation._foreign.operation)
             yield operation._foreign.operation
-        elif isinstance(operation, Measurement) and operation.bits:
+        elif needs_source(operation):
+            raise cannot_hand_over(operation, "Cirq")
+        elif isinstance(operation, Measurement):
             for qubit, bit in zip(qubits, operation.bits, strict=True):
                 yield cirq.measure(qubit, key=self.keys.for_result(bit))
-        elif isinstance(operation, Reset) and operation._is_on_every_target:
+        elif isinstance(operation, Reset):
             yield from map(cirq.reset, qubits)
         elif isinstance(operation, Conditional):
             yield from self._conditional(operation)

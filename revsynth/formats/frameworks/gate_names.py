@@ -2,6 +2,16 @@
 
 from ...circuits import MATRICES, Fredkin, Opaque, Operation
 from ...errors import InputError
+from ..messages import shown
+
+
+def cannot_hand_over(operation: Operation, library: str) -> InputError:
+    text = " ".join(getattr(operation, "statement", "").split())
+    what = shown(text) if text else operation.name[:60]
+    return InputError(
+        f"the circuit holds {what}, which cannot be handed to {library}; "
+        "write it as OpenQASM, and load that there"
+    )
 
 
 def name_and_values(operation: Operation, library: str) -> tuple[str, list[int]]:
@@ -14,10 +24,7 @@ def name_and_values(operation: Operation, library: str) -> tuple[str, list[int]]
         else "x"
     )
     if name not in MATRICES and name not in ("x", "swap", "gphase"):
-        raise InputError(
-            f"the circuit holds {name[:60]}, which cannot be handed to {library}; "
-            "write it as OpenQASM, and load that there"
-        )
+        raise cannot_hand_over(operation, library)
     negated: frozenset[int] = getattr(operation, "negated", frozenset())
     return name, [int(wire not in negated) for wire in getattr(operation, "controls", ())]
 

@@ -89,7 +89,7 @@ class PytketReader(Reader):
         if kind == "Conditional":  # The bits that it tests come first.
             tested = [self._bits[bit] for bit in bits[: operation.width]]
             inner = self.parts(_Instruction(operation.op, wires, bits[len(tested) :]), depth + 1)
-            return self.conditional(kind, tested, operation.value, inner)
+            return [self.conditional(kind, tested, operation.value, inner)]
         if kind == "Barrier":
             return self.barrier(wires) if wires else []
         if not (wires or kind in _NAMES):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from ...circuits import Barrier, Measurement, Opaque, Reset
+from ...circuits import Barrier, Conditional, Measurement, Opaque, Reset
 from ..limits import check_nesting
 from .reader import Parts, Purpose, Reader, Unreadable, Wires
 
@@ -80,13 +80,11 @@ class QiskitReader(Reader):
         if kind in (kinds.Reset, kinds.Barrier):
             return Reset(wires) if kind is kinds.Reset else Barrier(wires)
         with suppress(Unreadable):
-            if kind is kinds.IfElseOp and isinstance(
-                read := self._if(instruction, depth)[0], Opaque
-            ):
-                return replace(read, name=name, targets=wires)
+            if kind is kinds.IfElseOp:
+                return replace(self._if(instruction, depth), name=name, targets=wires)
         return Opaque(name, wires)
 
-    def _if(self, instruction: Any, depth: int) -> Parts:
+    def _if(self, instruction: Any, depth: int) -> Conditional:
         """Only one on a bit or a register, without `else` and with no control flow inside."""
         gate = instruction.operation
         if not isinstance(gate.condition, tuple) or len(gate.blocks) > 1:
@@ -99,7 +97,7 @@ class QiskitReader(Reader):
     def _opened(self, instruction: Any, wires: Wires, depth: int) -> Parts:
         gate, kinds = instruction.operation, self._kinds
         if isinstance(gate, kinds.IfElseOp):
-            return self._if(instruction, depth)
+            return [self._if(instruction, depth)]
         if isinstance(gate, kinds.ControlFlowOp | kinds.Store):
             raise Unreadable(gate.name)
         if isinstance(gate, kinds.Delay):

@@ -16,10 +16,11 @@ from ...circuits import (
     Operation,
     Reset,
     bit_registers_of,
+    needs_source,
     written_out,
 )
 from ..circuits.qasm.names import unused_name
-from .gate_names import is_global_phase, name_and_values
+from .gate_names import cannot_hand_over, is_global_phase, name_and_values
 from .qiskit_reader import QISKIT_GATES
 
 
@@ -77,9 +78,11 @@ class _Writer:
                 _put_back(result, operation._foreign.operation, self._library)
             elif isinstance(operation, Opaque) and self._has_origin and is_global_phase(operation):
                 result.global_phase += operation.parameters[0]
-            elif isinstance(operation, Measurement) and operation.bits:
+            elif needs_source(operation):
+                raise cannot_hand_over(operation, "Qiskit")
+            elif isinstance(operation, Measurement):
                 result.measure(operation.wires, [self._bit(bit) for bit in operation.bits])
-            elif isinstance(operation, Reset) and operation._is_on_every_target:
+            elif isinstance(operation, Reset):
                 result.reset(operation.wires)
             elif isinstance(operation, Barrier):
                 result.barrier(*operation.wires)

@@ -73,6 +73,7 @@ class Reader(ABC):
         self.bit_registers: dict[str, int] = {}
         self.registers: tuple[Register, ...] = ()
         self._new_registers: set[str] = set()  # of bits that a pass or a program has brought in
+        self._old_registers: dict[str, int | None] = {}  # of bits, as they were first read
         self.wire_names: tuple[str, ...] = ()
         self.declare(circuit)
 
@@ -115,7 +116,8 @@ class Reader(ABC):
     def go_by(self, circuit: Circuit) -> None:
         """Statements will name the wires as this circuit does."""
         self.registers, self.wire_names = circuit.registers, circuit.wire_names
-        self._new_registers = bit_registers_of(circuit).keys() - dict(circuit.bit_registers)
+        self._old_registers = dict(circuit.bit_registers)
+        self._new_registers = bit_registers_of(circuit).keys() - self._old_registers
 
     def in_new_bits(self, operation: Operation) -> Operation:
         """One of ours among instructions that are read again, on the bits as now named."""
@@ -188,18 +190,21 @@ class Reader(ABC):
     def barrier(self, wires: Wires) -> Parts:
         return self.counted([Barrier(wires)])
 
-    def conditional(self, name: str, bits: Sequence[Bit], value: int, parts: Parts) -> Parts:
+    def conditional(self, name: str, bits: Sequence[Bit], value: int, parts: Parts) -> Conditional:
         """The parts of the operation `name`, acting if the bits, lowest first, hold the value."""
         if self.purpose is Purpose.ACTION or not bits or value >> len(bits):
             raise Unreadable(name)
         whole = Register(bits[0].register, self.bit_registers[bits[0].register])
+        tests: list[tuple[Bit | Register, int]] = [
+            (bit, value >> at & 1) for at, bit in enumerate(bits)
+        ]
         if 1 < len(bits) == whole.size and list(bits) == bits_in(whole):
-            return self.counted([Conditional(whole, tuple(parts), value)])
-        if len(bits) > MAX_NESTING:
+            tests = [(whole, value)]
+        if len(tests) > MAX_NESTING:
             raise Unreadable(name)
-        for at, bit in enumerate(bits):
-            parts = self.counted([Conditional(bit, tuple(parts), value >> at & 1)])
-        return parts
+        for tested, wanted in tests:
+            parts = self.counted([outermost := Conditional(tested, tuple(parts), wanted)])
+        return outermost
 
     def delay(self, duration: str, wires: Wires) -> Parts:
         if self.purpose is Purpose.ACTION:

@@ -1,13 +1,7 @@
 """How the writer declares and names the classical bits of which it has no text."""
 
-from ....circuits import (
-    Bit,
-    Circuit,
-    Conditional,
-    Measurement,
-    bit_registers_of,
-    statements_in,
-)
+from ....circuits import Bit, Circuit, Conditional, bit_registers_of, needs_source, statements_in
+from .classical import early_bits
 from .kept_text import KeptText, is_usable, new_name
 from .standard_gates import standard_gate
 
@@ -53,13 +47,10 @@ class BitNames:
 
     def can_guard_each_line(self, conditional: Conditional) -> bool:
         """As version 2 must: with one test of a whole register, which only the last may change."""
-        name = self._whole_register(conditional)
-        inner = list(statements_in(conditional.operations))
-        written = [bit for each in inner if isinstance(each, Measurement) for bit in each.bits]
-        if written and isinstance(conditional.operations[-1], Measurement):
-            written.pop()
-        is_nested = any(isinstance(each, Conditional) for each in inner)
-        return name is not None and not is_nested and name not in map(self._register, written)
+        name, steps = self._whole_register(conditional), conditional.operations
+        if not name or any(isinstance(each, Conditional) or needs_source(each) for each in steps):
+            return False
+        return name not in map(self._register, early_bits(steps))
 
     def _whole_register(self, conditional: Conditional) -> str | None:
         tested = conditional.condition

@@ -12,6 +12,7 @@ from ....circuits import (
     Sections,
     Statement,
     bits_in,
+    needs_source,
 )
 from ....errors import InputError
 from .registers import Registers
@@ -42,6 +43,12 @@ def bit_register_in(declaration: str) -> Register | None:
     return Register(found["name"], size) if found and size != 0 else None
 
 
+def early_bits(operations: Run) -> list[Bit]:
+    """Those that are measured into while more is to come."""
+    bits = [bit for each in operations if isinstance(each, Measurement) for bit in each.bits]
+    return bits[:-1] if bits and isinstance(operations[-1], Measurement) else bits
+
+
 class ClassicalBits:
     """Slices, aliases of bits and computed indices are left to the text."""
 
@@ -57,8 +64,7 @@ class ClassicalBits:
         """`wires` are those that the text mentions."""
         keyword = keyword_of(text)
         if keyword == "reset":
-            is_exact = not _COMPUTED_INDEX.search(text)
-            return Reset(wires, statement=text, _is_on_every_target=is_exact)
+            return Reset(wires, statement=text, _needs_source=bool(_COMPUTED_INDEX.search(text)))
         found = (_WITH_ARROW if keyword == "measure" else _ASSIGNED).fullmatch(text)
         if keyword in COMPOUND or not (found or keyword == "measure"):
             return None
@@ -83,6 +89,9 @@ class ClassicalBits:
         is_known = value < 2 if isinstance(condition, Bit) else number and number.isdigit()
         if condition is None or operations is None or not is_known or (number and is_negated):
             return None
+        # Readers of version 2 differ on whether a broadcast is tested once, or for each qubit.
+        if len(sections) == 2 and any(b.register == found["name"] for b in early_bits(operations)):
+            return None
         return Conditional(
             condition,
             operations,
@@ -95,11 +104,11 @@ class ClassicalBits:
 
     def _operations(self, body: str | Run) -> Run | None:
         if not isinstance(body, str):
-            return None if any(type(each) is Statement for each in body) else body
+            return None if any(map(needs_source, body)) else body
         if DECLARED.match(body):  # That bit would be the block's own.
             return None
         statement = self.measurement_or_reset(body, self._qubits.mentioned(body))
-        return (statement,) if statement else None
+        return None if not statement or needs_source(statement) else (statement,)
 
     def _wires(self, operand: str) -> tuple[int, ...]:
         try:

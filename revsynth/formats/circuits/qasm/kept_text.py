@@ -10,6 +10,7 @@ from .statements import DECLARED, LOOP_VARIABLE, NAME
 
 _RESERVED = re.compile(
     r"qreg|creg|gate|opaque|measure|reset|barrier|if|include|pi|sin|cos|tan|exp|ln|sqrt|gphase"
+    r"|OPENQASM"
 )
 _RESERVED_IN_3 = re.compile(
     r"qubit|bit|bool|u?int|float|angle|complex|array|void|duration(of)?|stretch|let|box|def|cal"
@@ -68,7 +69,7 @@ class KeptText:
             self._choose_names(circuit, texts, opaque, form)
         elif circuit.bit_registers:  # Results are read by these names.
             self._choose_names(circuit, [], [], form)
-        self.texts = [self.renamed(text) if _holds_data(text) else text for text in texts]
+        self.texts = list(map(self._declaration, texts))
         self.toffolis = {
             int(marked[1]): defined[1]
             for text in reversed(self.texts)
@@ -98,6 +99,12 @@ class KeptText:
             if name in gates or not is_usable(name, form):
                 self._new_names[name] = new_name(name, form, self.words)
 
+    def _declaration(self, text: str) -> str:
+        if text.startswith(("//", "#", "pragma")):
+            return text
+        keyword = "bit" * text.startswith("bit[")  # A library's register may have that name too.
+        return keyword + self.renamed(text.removeprefix(keyword))
+
     def name_of(self, register: str) -> str:
         return self._new_names.get(register, register)
 
@@ -124,10 +131,6 @@ class KeptText:
                 needed.append(text)
                 used |= words_in(text)
         return needed[::-1]
-
-
-def _holds_data(text: str) -> bool:
-    return not text.startswith(("//", "#", "pragma"))
 
 
 def _plain(name: str) -> str:

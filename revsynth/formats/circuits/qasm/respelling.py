@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from ....circuits import Circuit, Conditional, Opaque, Operation, Statement, grouped, runs_of
 from .writer import guarded, head_of
@@ -38,10 +39,10 @@ class Respeller:
                 lines = guarded(guard, map(self._line, run))
             case _:
                 lines = list(self._indented(sections))
-        statement = replace(statement, statement="\n".join(lines), _sections=sections, _made_for="")
-        if isinstance(statement, Conditional):  # With text, it is one run.
-            statement = replace(statement, operations=runs_of(statement)[0])
-        return statement if lines else None
+        fields: dict[str, Any] = {"statement": "\n".join(lines), "_sections": sections}
+        if isinstance(statement, Conditional):  # With text, it is a head and one run.
+            fields["operations"] = sections[1]
+        return replace(statement, _as_read=None, **fields) if lines else None
 
     def _among(
         self, operations: Iterable[Operation], new: Iterator[Sequence[Operation]]

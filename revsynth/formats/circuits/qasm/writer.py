@@ -18,6 +18,7 @@ from ....circuits import (
     Register,
     Reset,
     expand,
+    needs_source,
     written_out,
 )
 from ....errors import InputError
@@ -140,13 +141,15 @@ class _Writer:
         is_measurement = isinstance(operation, Measurement)
         if operation.statement and (self._is_own or (is_measurement and self._keeps_measures)):
             yield self._kept.renamed(operation.statement)
+        elif needs_source(operation):
+            raise cannot_write(operation, self._form, self._circuit.source_format)
         elif isinstance(operation, Barrier):  # One with text is a pragma of the other version.
             pragma = operation.statement
             yield f"// {pragma}" if pragma else self._line("barrier", operation.wires)
-        elif isinstance(operation, Measurement) and operation.bits:
+        elif isinstance(operation, Measurement):
             for wire, bit in zip(operation.wires, operation.bits, strict=True):
                 yield self._bits.measurement(self._names[wire], bit)
-        elif isinstance(operation, Reset) and operation._is_on_every_target:
+        elif isinstance(operation, Reset):
             yield from (self._line("reset", (wire,)) for wire in operation.wires)
         elif isinstance(operation, Conditional):
             yield from self._conditional_lines(operation)
@@ -159,9 +162,7 @@ class _Writer:
     def _conditional_lines(self, conditional: Conditional) -> Iterator[str]:
         steps = conditional.operations
         lines = [line for step in steps for line in self._lines(step)]
-        if conditional._sections and self._keeps_measures:  # Version 3 reads that of version 2.
-            yield from guarded(self._kept.renamed(str(conditional._sections[0])), lines)
-        elif self._form == "qasm3":
+        if self._form == "qasm3":
             test = self._bits.test(conditional)
             yield from (f"if ({test}) {{", *(f"  {line}" for line in lines), "}") if lines else ()
         elif self._bits.can_guard_each_line(conditional):

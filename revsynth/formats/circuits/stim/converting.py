@@ -16,6 +16,7 @@ from ....circuits import (
     statements_in,
     with_bits_renamed,
 )
+from ....errors import InputError
 from ....pacing import paced
 from ...limits import MAX_OPERATIONS, Budget
 from ..gate_lines import cannot_write
@@ -44,10 +45,16 @@ def with_named_results(circuit: Circuit, form: str) -> Circuit:
         bits, sizes = in_order
     next_bits = iter(bits)
     latest: dict[Bit, Bit] = {}
+
+    def renamed(bit: Bit) -> Bit:
+        if bit.register == RECORD and bit not in latest:
+            raise InputError(f"the circuit uses {bit}, which no measurement before it gives")
+        return latest.get(bit, bit)
+
     operations = []
     for each in paced(plain.operations):
         latest.update((bit, next(next_bits)) for bit in _results(each))
-        operations.append(with_bits_renamed(each, lambda bit: latest.get(bit, bit)))
+        operations.append(with_bits_renamed(each, renamed))
     registers = tuple(Register(name, size) for name, size in sizes.items() if size)
     return replace(plain, operations=tuple(operations), bit_registers=registers)
 

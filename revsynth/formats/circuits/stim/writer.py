@@ -15,6 +15,7 @@ from ....circuits import (
     Statement,
     bit_registers_of,
     expand,
+    needs_source,
     on_first_wires,
     parts_of,
     written_out,
@@ -74,12 +75,15 @@ class _Record:
         return None if self._source == "stim" else record_mark(self._bits, sizes)
 
     def instructions(self, operation: Operation, open_blocks: int) -> _Instructions:
-        if not isinstance(operation, Statement):
-            yield from _instructions(operation, self._source)
-        elif operation.statement and self._source == "stim":
+        if isinstance(operation, Statement) and operation.statement and self._source == "stim":
             self._pass(operation)
-            yield from _instructions(operation, self._source)
-        elif isinstance(operation, Measurement) and operation.bits:
+            if isinstance(operation, Conditional) and self._is_misplaced(operation):
+                yield from self._feedback(operation)
+            else:
+                yield from _instructions(operation, self._source)
+        elif needs_source(operation):
+            raise cannot_write(operation, "stim", self._source)
+        elif isinstance(operation, Measurement):
             if self._looking_back or (open_blocks and self._looks_back):
                 raise InputError(
                     "a new measurement would change what the file's rec[-k] targets refer to; "
@@ -87,7 +91,7 @@ class _Record:
                 )
             self._add(operation)
             yield "M", operation.wires
-        elif isinstance(operation, Reset) and operation._is_on_every_target:
+        elif isinstance(operation, Reset):
             yield "R", operation.wires
         elif isinstance(operation, Conditional):
             yield from self._feedback(operation)
@@ -108,6 +112,16 @@ class _Record:
             self._places[bit] = len(self._bits)
             self._bits.append(bit)
 
+    def _target(self, bit: Bit) -> str:
+        return f"rec[{self._places[bit] - len(self._bits)}]"
+
+    def _is_misplaced(self, kept: Conditional) -> bool:
+        """Whether its text finds another result, since measurements were taken out or moved."""
+        bit = kept.condition
+        if not isinstance(bit, Bit) or bit not in self._places:
+            return False
+        return self._target(bit) not in kept.statement
+
     def _feedback(self, conditional: Conditional) -> _Instructions:
         """Only Paulis can depend on a result, and only on one."""
         bit, value = conditional.condition, conditional.value
@@ -119,7 +133,7 @@ class _Record:
             name = _NAME_OF.get(on_first_wires(gate))
             if name in ("X", "Y", "Z"):
                 yield from [(name, gate.wires)] * (not value)
-                yield f"C{name} rec[{self._places[bit] - len(self._bits)}] {gate.wires[0]}", ()
+                yield f"C{name} {self._target(bit)} {gate.wires[0]}", ()
             elif gate.wires or gate.name != "gphase":
                 raise cannot_write(conditional, "stim", self._source)
 

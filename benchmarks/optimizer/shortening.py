@@ -14,12 +14,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import typer
-from corpus import circuit_files
 
 import revsynth
 from revsynth.circuits import Circuit, Gate
 from revsynth.errors import InputError, ResourceError
-from revsynth.formats import read_circuit, to_qiskit, write_circuit
+from revsynth.formats import formats_with_ending, read_circuit, to_qiskit, write_circuit
 
 T = TypeVar("T")
 
@@ -28,7 +27,9 @@ app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
 
 
 def circuits_in(folder: Path) -> Iterator[tuple[str, Circuit]]:
-    for path in circuit_files(folder):
+    for path in sorted(folder.rglob("*")):
+        if not any(each.read for each in formats_with_ending(path.suffix)):
+            continue
         name = str(path.relative_to(folder))
         try:
             yield name, read_circuit(path.read_bytes(), filename=path.name)

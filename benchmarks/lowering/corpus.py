@@ -1,4 +1,4 @@
-"""Finds the circuit files that several benchmarks run on."""
+"""Finds the circuit files that these benchmarks run on."""
 
 from pathlib import Path
 

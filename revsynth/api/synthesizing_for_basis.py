@@ -19,8 +19,8 @@ from .results import Result, with_check
 _SHARE, _SHARE_BESIDE_A_SEARCH, _LEAST_SHARE = 0.7, 0.25, 0.1
 _WORK_ON_T = 0.1  # Beyond four wires, so that it takes no longer than synthesis.
 _MOST_BITS_TRIED_TWICE = 45_000  # Of an oracle's table.
-# To reserve for lowering, for each bit of a table.
-_ORACLE_SECONDS, _PERMUTATION_SECONDS = 5e-5, 2e-4
+_SECONDS_PER_BIT = 5e-5  # Of a table: what lowering it takes, whatever the circuit.
+_PERMUTATION_BESIDE_ORACLE = 4
 
 
 def synthesize_and_lower(
@@ -46,7 +46,9 @@ def _synthesized(
     work = time = _SHARE_BESIDE_A_SEARCH if is_searched else _SHARE
     if problem.wires > SEARCHED_WIRES:
         bits = len(table.values) * table.outputs
-        needed = bits * (_ORACLE_SECONDS if problem.is_oracle else _PERMUTATION_SECONDS)
+        needed = bits * _SECONDS_PER_BIT
+        if first.timeout and not problem.is_oracle:
+            needed *= _PERMUTATION_BESIDE_ORACLE
         if remaining := control.remaining():
             time = max(_LEAST_SHARE, min(time, 1 - needed / remaining))
         if (
@@ -77,6 +79,7 @@ def _best_lowered(
     control: Control,
 ) -> Result:
     target, work = target_for(options, problem.wires), 1.0
+    target = target._replace(is_firm=options.timeout is not None)
     if problem.is_oracle:
         target = target._replace(oracle_inputs=problem.table.inputs)
     if target.for_t and not control.fills_time:
@@ -92,7 +95,7 @@ def _best_lowered(
         forms = [result.to_circuit() for result in group]
         share = control.share(1 / (len(alike) - at), of_work=work)
         try:
-            lowered = lower(forms, target, store, share, is_firm=options.timeout is not None)
+            lowered = lower(forms, target, store, share)
         except (InputError, ResourceError) as error:
             refusal = error
             continue

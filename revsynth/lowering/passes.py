@@ -70,7 +70,7 @@ class Recipe(NamedTuple):
         def last(earlier: Iterator[GateList]) -> list[GateList]:
             for _ in earlier:
                 pass
-            return [] if cheapest.gates is None else [cheapest.gates]
+            return [] if cheapest.gates is None or control.expired() else [cheapest.gates]
 
         circuits: Iterator[GateList] = map(cheapest.offer, self.starts(forms, target, control))
         for each in self.passes:

@@ -29,17 +29,9 @@ _SEARCH_SHARE = 0.92  # Of a timeout. The rest is for the verifier.
 
 
 def lower(
-    forms: Sequence[Circuit],
-    target: Target,
-    store: TableStore,
-    control: Control,
-    *,
-    is_firm: bool = True,
+    forms: Sequence[Circuit], target: Target, store: TableStore, control: Control
 ) -> LoweredCircuit:
-    """The first form is the circuit. The others act alike, and may use the target's ancillas.
-
-    A deadline that is not firm is a default one: it ends the searches, but refuses nothing.
-    """
+    """The first form is the circuit. The others act alike, and may use the target's ancillas."""
     control = control.share(_SEARCH_SHARE)
     lower_run = partial(lower, store=store, control=control)
     forms, checks = with_blocks_lowered(forms, target, lower_run, control)
@@ -47,7 +39,7 @@ def lower(
     target = target.with_ancillas(max(form.width for form in forms) - target.width)
     # A deadline is kept inside. Here only cancelling stops the work.
     with interruptible(control.step(None).expired):
-        operations, angle = _cheapest(forms, target, store, control, is_firm)
+        operations, angle = _cheapest(forms, target, store, control)
         distinct = dict(zip(map(id, operations), operations, strict=True)).values()
         used = max((wire for each in distinct for wire in each.wires), default=0) + 1
         result = with_spare_wires(circuit, max(0, used - circuit.width)).with_operations(operations)
@@ -56,20 +48,20 @@ def lower(
         promise = promise_for(circuit, target.width, target.trusts_constants)._replace(
             up_to_phase=target.up_to_phase, needs_phase=target.for_t and has_origin(circuit)
         )
-        checking = control if is_firm else control.step(None)
+        checking = control if target.is_firm else control.step(None)
         check, phase = verify(circuit.operations, operations, promise, checking)
     result = with_lost_phase(result, phase if target.for_t and phase is not None else angle)
     return LoweredCircuit(result, *counts, weakest_check([*checks, check]))
 
 
 def _cheapest(
-    circuits: Sequence[Circuit], target: Target, store: TableStore, control: Control, is_firm: bool
+    circuits: Sequence[Circuit], target: Target, store: TableStore, control: Control
 ) -> Written:
     def search(forms: Sequence[Form], control: Control, cheapest: Cheapest) -> None:
         _RECIPES[target.basis].run(forms, target, store, control, cheapest)
 
     best = partial(
-        best_in_time if is_firm else best_of, target=target, search=search, control=control
+        best_in_time if target.is_firm else best_of, target=target, search=search, control=control
     )
     written = best(distinct_forms((each.operations for each in circuits), target))
     written = written or best([Form(in_toffolis(circuits[0], store, control), target)])

@@ -27,6 +27,7 @@ class Target(NamedTuple):
     resynthesises: whether gates may be replaced by any circuit for their function.
     oracle_inputs: if the circuit is known to be an oracle, its number of inputs.
     trusts_constants: whether the result need only agree where the declared constants hold.
+    is_firm: whether the deadline is the user's own. A default one ends only the searches.
     """
 
     width: int
@@ -36,6 +37,7 @@ class Target(NamedTuple):
     resynthesises: bool = True
     oracle_inputs: int | None = None
     trusts_constants: bool = False
+    is_firm: bool = True
 
     @property
     def for_t(self) -> bool:

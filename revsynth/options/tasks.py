@@ -42,6 +42,10 @@ class SearchOptions(Options):
         None, Whole(0, 2**32 - 1), "Chooses the random steps of searches without proof; else 0."
     )
 
+    @property
+    def names_its_work(self) -> bool:
+        return self.effort is not None or self.seed is not None
+
     def time_limit(self, usual: float) -> float:
         """The user's timeout, or else the task's `usual` cap, which grows with the effort."""
         return self.timeout or usual * max(1, self.effort or 1)
@@ -56,7 +60,7 @@ class SearchOptions(Options):
             probe_budget=probe_budget,
             effort=self.effort or 1,
             seed=self.seed or 0,
-            fills_time="timeout" in self.given and self.effort is None and self.seed is None,
+            fills_time="timeout" in self.given and not self.names_its_work,
         )
 
 

@@ -12,6 +12,8 @@ from .solved import Solved
 
 DEFAULT_TIMEOUT = 30.0
 """Seconds, for any problem whose search is not known to end soon."""
+TIMEOUT_BEYOND_FOUR = 4.5
+"""Seconds, on five wires and more. With reading and checking, the answer comes within 5."""
 
 _WIDEST_GATE = {"linear": 2, "nct": 3}
 
@@ -33,6 +35,9 @@ def prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> N
 
 
 def timeout_for(problem: Problem, options: SynthesisOptions) -> float | None:
+    # Whoever names a seed or an effort wants that work done, however busy the machine is.
+    if not problem.is_packed and not options.names_its_work:
+        return options.time_limit(TIMEOUT_BEYOND_FOUR)
     ends_soon = problem.is_whole and model_for(options, problem.wires) is DEFAULT_MODEL
     return None if ends_soon and not options.timeout else options.time_limit(DEFAULT_TIMEOUT)
 

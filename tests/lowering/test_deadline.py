@@ -8,10 +8,12 @@ from lowered import CLIFFORD_T, assert_computes, values_of
 from quantum_samples import HEADER, circuit_of, random_gates
 
 from revsynth import ResourceError, optimize, synthesize
+from revsynth.circuits.elementary import t_count
 from revsynth.engine import Control
 from revsynth.errors import Cancelled
 from revsynth.lowering import control_flow, deadline
 from revsynth.lowering.gatewise import gate_lists
+from revsynth.lowering.gatewise.forms import SHORT, Form
 from revsynth.lowering.pipeline import lower
 from revsynth.lowering.target import Target
 
@@ -44,7 +46,7 @@ def test_it_is_refused_if_even_that_is_too_late(store):
 
 
 def test_a_default_timeout_refuses_nothing(store):
-    lowered = lower([LONG], Target(11), store, Control(-2), is_firm=False)
+    lowered = lower([LONG], Target(11, is_firm=False), store, Control(-2))
     assert lowered.check == "unitary"
 
 
@@ -76,3 +78,14 @@ def test_work_that_was_cut_off_is_not_called_finished(data_folder, monkeypatch, 
     assert optimize(circuit, basis=basis, timeout=600, seed=0).finished
     monkeypatch.setattr(deadline, "_FINISHING_SECONDS", 1e6)
     assert not optimize(circuit, basis=basis, timeout=600, seed=0).finished
+
+
+def test_a_default_timeout_does_not_leave_out_phase_folding(store):
+    pytest.importorskip("tzap")
+    circuit = circuit_of(random_gates(0, 7, 500, (3,)), 7)
+    late, unfolded = (
+        lower([circuit], Target(7, "clifford_t", is_firm=False), store, Control(-2)),
+        Form(circuit.operations, Target(7, "clifford_t")).lowered(),
+    )
+    assert len(unfolded) > SHORT
+    assert late.t < t_count(unfolded)

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 
 from revsynth import InputError
+from revsynth.api import read_spec
 from revsynth.options import CliffordOptions, OptimizeOptions, SpecOptions, SynthesisOptions
+from revsynth.synthesis import pose, timeout_for
 
 TASKS = (SynthesisOptions, OptimizeOptions, CliffordOptions, SpecOptions)
 
@@ -54,3 +56,12 @@ def test_the_time_limit(given, seconds):
 def test_an_option_is_refused_on_a_face_that_it_does_not_suit(name, face):
     with pytest.raises(InputError, match=f"'{name}' is not an option; the options are objective"):
         OptimizeOptions.parse({name: None}, face)
+
+
+@pytest.mark.parametrize(
+    ("given", "seconds"),
+    [({}, 4.5), ({"seed": 0}, 30), ({"effort": 3}, 90), ({"effort": 3, "timeout": 2}, 2)],
+)
+def test_a_seed_or_an_effort_lifts_the_short_default_timeout(given, seconds):
+    options = SynthesisOptions.parse(given)
+    assert timeout_for(pose(read_spec("hwb6", options), options), options) == seconds

@@ -24,10 +24,6 @@ from revsynth.qiskit.truth_table_gate import TruthTableGate, TruthTableSynthesis
 pytestmark = pytest.mark.usefixtures("data_folder")
 
 SURFACES = sorted((DATA / "released").rglob("surface.txt"))
-# Counted work now ends those searches as soon, and the deadline is only a cap.
-RESTATED = {
-    "seconds without a timeout: 30.0, and 4.5 from five wires on": "seconds without a timeout: 30.0"
-}
 REPLY_FIELDS = {"spec", "wires", "size", "circuit", "gates", "output_wires", "wire_names"}
 REPLY_FIELDS |= {"objective", "optimal", "lower_bound", "metrics"}
 QASM2 = 'OPENQASM 2.0; include "qelib1.inc"; qreg q[4]; creg c[2]; measure q[0] -> c[0];'
@@ -58,7 +54,7 @@ def current(data_folder):
 
 @pytest.fixture(params=SURFACES, ids=lambda path: path.parent.name)
 def released(request):
-    return {RESTATED.get(line, line) for line in request.param.read_text().splitlines()}
+    return set(request.param.read_text().splitlines())
 
 
 def test_all_that_was_released_is_still_there(released, current):

@@ -5,9 +5,10 @@ from unittest import mock
 from qiskit.circuit.library import LinearFunction
 from qiskit.quantum_info import Clifford
 
-from revsynth.options import CliffordOptions, OptimizeOptions, SynthesisOptions
+from revsynth.api import read_spec
+from revsynth.options import DEFAULT_OPTIONS, CliffordOptions, OptimizeOptions, SynthesisOptions
 from revsynth.qiskit import clifford_plugins
-from revsynth.synthesis import DEFAULT_TIMEOUT
+from revsynth.synthesis import pose, timeout_for
 
 _CX = [[1, 0], [1, 1]]
 
@@ -25,7 +26,12 @@ def option_lines():
             choices = option.kind.schema.get("items", option.kind.schema).get("enum", ())
             yield from (f"option {taker} {name} may be {choice!r}" for choice in choices)
     yield from _plugin_timeouts()
-    yield f"seconds without a timeout: {DEFAULT_TIMEOUT}"
+    narrow, wider = (_default_timeout(spec) for spec in ([1, 0], "hwb5"))
+    yield f"seconds without a timeout: {narrow}, and {wider} from five wires on"
+
+
+def _default_timeout(spec):
+    return timeout_for(pose(read_spec(spec, DEFAULT_OPTIONS), DEFAULT_OPTIONS), DEFAULT_OPTIONS)
 
 
 def _plugin_timeouts():

@@ -60,7 +60,8 @@ def with_phases_folded(
     for is_kept, group in groupby(paced(gates), lambda gate: gate.kind == "keep"):
         run = list(group)
         # Nothing can stop tzap, so it starts only what it is likely to finish.
-        is_late = len(run) > SHORT and control.reserve(_SECONDS_PER_GATE * len(run)).expired()
+        may_be_late = target.is_firm and len(run) > SHORT
+        is_late = may_be_late and control.reserve(_SECONDS_PER_GATE * len(run)).expired()
         result += run if is_kept or is_late else _folded_run(run, target.width)
     return result
 

@@ -18,8 +18,8 @@ from ....engine import Control, available_memory
 from ....engine.heuristic import WORK_A_SECOND, Codes, Found
 from .standings import Offer, Standings
 
-USUAL_WORK = 6e9
-"""At effort 1: about six seconds of one core."""
+USUAL_WORK = 5e9
+"""At effort 1. Two cores do it within the default timeout."""
 ATTEMPT_WORK = 4e5
 """Of planning one, in Python."""
 ATTEMPT_BYTES = 200_000_000

@@ -1,4 +1,4 @@
-"""The `revsynth` command. Each subcommand has its own module."""
+"""The `revsynth` command."""
 
 from .app import main
 

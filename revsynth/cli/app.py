@@ -9,19 +9,19 @@ import typer
 from ..errors import InputError, RevsynthError
 from ..tables import default_store
 from ..version import __version__
-from .build import build
-from .census import census
-from .clifford import clifford
+from .commands.build import build
+from .commands.census import census
+from .commands.clifford import clifford
+from .commands.hardest import hardest
+from .commands.optimize import optimize
+from .commands.sample import sample
+from .commands.serve import serve
+from .commands.simulate import simulate
+from .commands.sizes import sizes
+from .commands.stats import stats
+from .commands.synth import synth
+from .commands.verify import verify
 from .console import build_progress
-from .hardest import hardest
-from .optimize import optimize
-from .sample import sample
-from .serve import serve
-from .simulate import simulate
-from .sizes import sizes
-from .stats import stats
-from .synth import synth
-from .verify import verify
 
 app = typer.Typer(
     no_args_is_help=True,

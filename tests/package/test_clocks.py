@@ -17,8 +17,8 @@ MAY_READ_A_CLOCK = {
     # The date of a file
     "revsynth/tables/base.py",
     # Reports of progress
-    "revsynth/cli/build.py",
-    "revsynth/cli/census.py",
+    "revsynth/cli/commands/build.py",
+    "revsynth/cli/commands/census.py",
     "revsynth/cli/console.py",
     "revsynth/studies/census/tasks.py",
     "revsynth/tables/store.py",

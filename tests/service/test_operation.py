@@ -13,7 +13,7 @@ from typing import get_args
 import pytest
 from live_server import ENDLESS, RD32, Server, answered, read_until_closed, refused, wait_for
 
-from revsynth.cli.serve import serve
+from revsynth.cli.commands.serve import serve
 from revsynth.errors import InputError
 from revsynth.service import healthcheck
 from revsynth.service.settings import Settings, load_settings

@@ -6,13 +6,13 @@ from typing import Annotated, Any
 
 import typer
 
-from ..engine import GateModel, model_for
-from ..engine.cliffords import CliffordModel
-from ..errors import InputError
-from ..options import DEFAULT_OPTIONS, SynthesisOptions
-from ..tables import build_table, open_table, table_files
-from . import flags
-from .console import build_progress
+from ...engine import GateModel, model_for
+from ...engine.cliffords import CliffordModel
+from ...errors import InputError
+from ...options import DEFAULT_OPTIONS, SynthesisOptions
+from ...tables import build_table, open_table, table_files
+from .. import flags
+from ..console import build_progress
 
 
 @flags.taking(SynthesisOptions, "objective", "weights", "library", "connectivity")

@@ -3,15 +3,15 @@
 import json
 from typing import Any
 
-from ..options import SynthesisOptions
-from ..tables import default_store
-from . import flags
+from ...options import SynthesisOptions
+from ...tables import default_store
+from .. import flags
 
 
 @flags.taking(SynthesisOptions, "library")
 def stats(given: dict[str, Any], wires: flags.Wires = 4, as_json: flags.AsJson = False) -> None:
     """Show how many functions need each number of gates."""
-    from ..studies import distribution
+    from ...studies import distribution
 
     reply = distribution(default_store(), wires=wires, **given)
     if as_json:

@@ -8,13 +8,13 @@ from typing import Annotated, Any
 
 import typer
 
-from ..api import read_clifford_in_time, solve_clifford
-from ..formats import Holds, program_formats, readable_files, written_formats
-from ..options import CliffordOptions
-from ..tables import default_store
-from . import flags
-from .input_file import read_input
-from .output_file import check_writable, write_as_named, write_circuit_file
+from ...api import read_clifford_in_time, solve_clifford
+from ...formats import Holds, program_formats, readable_files, written_formats
+from ...options import CliffordOptions
+from ...tables import default_store
+from .. import flags
+from ..input_file import read_input
+from ..output_file import check_writable, write_as_named, write_circuit_file
 
 _MOST_DRAWN = 64
 

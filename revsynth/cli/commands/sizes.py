@@ -9,15 +9,15 @@ from typing import Annotated, NamedTuple
 
 import typer
 
-from ..api import synthesize_table
-from ..engine import Control
-from ..errors import InputError
-from ..formats import SpecLine, printable, read_spec_lines
-from ..options import DEFAULT_OPTIONS
-from ..synthesis import pose
-from ..tables import default_store
-from . import flags
-from .input_file import open_input
+from ...api import synthesize_table
+from ...engine import Control
+from ...errors import InputError
+from ...formats import SpecLine, printable, read_spec_lines
+from ...options import DEFAULT_OPTIONS
+from ...synthesis import pose
+from ...tables import default_store
+from .. import flags
+from ..input_file import open_input
 
 _LINES_AT_ONCE = 2000
 _REMEMBERED_REMARKS = 1000
@@ -42,7 +42,7 @@ def sizes(
         if scheduler is None:
             answers = (_sizes_of(block, threads) for block in blocks)
         else:
-            from ..studies import cluster_workers
+            from ...studies import cluster_workers
 
             workers = stack.enter_context(cluster_workers(scheduler, threads))
             answers = workers.in_order(_sizes_of, blocks)

@@ -8,13 +8,13 @@ from typing import Annotated
 
 import typer
 
-from ..algebra import to_hex
-from ..api import synthesize
-from ..errors import InputError
-from ..tables import default_store
-from . import flags
-from .console import work_progress
-from .output_file import check_writable, is_kept, replace_file
+from ...algebra import to_hex
+from ...api import synthesize
+from ...errors import InputError
+from ...tables import default_store
+from .. import flags
+from ..console import work_progress
+from ..output_file import check_writable, is_kept, replace_file
 
 
 def sample(
@@ -44,7 +44,7 @@ def sample(
 def _histogram(
     count: int, seed: int, output: Path | None, threads: int, as_json: bool, scheduler: str | None
 ) -> None:
-    from ..studies import Histogram, cluster_workers
+    from ...studies import Histogram, cluster_workers
 
     histogram = Histogram.read(output) if is_kept(output) else Histogram(seed)
     if histogram.seed != seed or histogram.count > count:
@@ -76,7 +76,7 @@ def _histogram(
 def _test_set(
     size: int, count: int, seed: int, threads: int, as_json: bool, scheduler: str | None
 ) -> None:
-    from ..studies import cluster_workers, functions_of_size
+    from ...studies import cluster_workers, functions_of_size
 
     with contextlib.ExitStack() as stack:
         workers = None

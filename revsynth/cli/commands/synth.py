@@ -10,15 +10,15 @@ from typing import Annotated, Any
 
 import typer
 
-from ..api import Result, parse_request, read_spec_in_time, synthesize_table
-from ..errors import InputError
-from ..formats import Holds, draw, written_formats
-from ..options import SynthesisOptions
-from ..tables import default_store
-from . import flags
-from .console import lowered_line
-from .input_file import read_input
-from .output_file import check_writable, write_as_named, write_circuit_file
+from ...api import Result, parse_request, read_spec_in_time, synthesize_table
+from ...errors import InputError
+from ...formats import Holds, draw, written_formats
+from ...options import SynthesisOptions
+from ...tables import default_store
+from .. import flags
+from ..console import lowered_line
+from ..input_file import read_input
+from ..output_file import check_writable, write_as_named, write_circuit_file
 
 _MOST_DRAWN_GATES = 200
 _OPERATOR = re.compile(r"[&|^]|\b(?:and|x?or)\b", re.IGNORECASE)

@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from .. import api
-from ..errors import InputError
-from ..formats import read_circuit, read_table_or_circuit
-from ..options import SpecOptions
-from . import flags
-from .input_file import read_input
+from ... import api
+from ...errors import InputError
+from ...formats import read_circuit, read_table_or_circuit
+from ...options import SpecOptions
+from .. import flags
+from ..input_file import read_input
 
 
 @flags.taking(SpecOptions)

@@ -4,8 +4,8 @@ import sys
 
 import typer
 
-from ..errors import TableError
-from ..tables import data_folder, model_of_file, open_table
+from ...errors import TableError
+from ...tables import data_folder, model_of_file, open_table
 
 
 def verify() -> None:

@@ -6,9 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
-from ..engine import DEFAULT_MODEL
-from ..tables import TableStore, is_writable, table_files
-from .console import build_progress
+from ...engine import DEFAULT_MODEL
+from ...tables import TableStore, is_writable, table_files
+from ..console import build_progress
 
 
 def _flag(about: str, default: str) -> Any:

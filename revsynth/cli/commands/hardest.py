@@ -6,11 +6,11 @@ from typing import Annotated
 
 import typer
 
-from ..algebra import to_hex
-from ..engine import Control
-from ..options import SearchOptions
-from ..tables import default_store
-from . import flags
+from ...algebra import to_hex
+from ...engine import Control
+from ...options import SearchOptions
+from ...tables import default_store
+from .. import flags
 
 _SHOWN = 10
 _PROBES_PER_SECOND = 2e8
@@ -23,8 +23,8 @@ def hardest(
     as_json: flags.AsJson = False,
 ) -> None:
     """Search for functions that need the most gates."""
-    from ..studies import measured_functions
-    from .console import progress_bar
+    from ...studies import measured_functions
+    from ..console import progress_bar
 
     seconds = SearchOptions.parse({"timeout": timeout}).timeout
     table = default_store().get(probes=timeout * _PROBES_PER_SECOND)

@@ -7,14 +7,14 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..engine.census import GREATEST_SIZE
-from ..errors import InputError, RevsynthError
-from . import flags
-from .console import work_progress
-from .output_file import check_writable, is_kept, replace_file
+from ...engine.census import GREATEST_SIZE
+from ...errors import InputError, RevsynthError
+from .. import flags
+from ..console import work_progress
+from ..output_file import check_writable, is_kept, replace_file
 
 if TYPE_CHECKING:
-    from ..studies import Census, Ledger
+    from ...studies import Census, Ledger
 
 _SAVE_SECONDS = 1
 
@@ -38,7 +38,7 @@ def census(
     threads: flags.Threads = 0,
 ) -> None:
     """Count the functions and classes of each size, on this machine or a cluster."""
-    from ..studies import Census, run_census
+    from ...studies import Census, run_census
 
     if sample is None and flags.is_typed(context, "seed"):
         raise InputError("--seed chooses the tasks of a sample; give --sample too")
@@ -72,7 +72,7 @@ def _save_rest(ledger: "Ledger", saved: int, path: Path | None) -> None:
 
 
 def _ledger_for(asked: "Census", tasks: int, path: Path | None) -> "Ledger":
-    from ..studies import Ledger
+    from ...studies import Ledger
 
     ledger = Ledger.read(path) if is_kept(path) else Ledger(asked)
     if ledger.census != asked or max(ledger.done, default=0) >= tasks:
@@ -93,7 +93,7 @@ def _print_counts(ledger: "Ledger") -> None:
 
 
 def _print_sample(ledger: "Ledger") -> None:
-    from ..studies import estimates
+    from ...studies import estimates
 
     estimated = estimates([ledger])
     print("size\tmet\testimate\tmargin")

@@ -7,15 +7,15 @@ from typing import Annotated, Any
 
 import typer
 
-from ..api import Optimized, Progress, optimize_file, start_clock
-from ..circuits import multi_control_prices
-from ..formats import counted, printable, read_circuit, readable_files
-from ..options import OptimizeOptions
-from ..tables import default_store
-from . import flags
-from .console import CHECKED, lowered_line, progress_bar
-from .input_file import read_input
-from .output_file import check_writable, format_for, write_circuit_file
+from ...api import Optimized, Progress, optimize_file, start_clock
+from ...circuits import multi_control_prices
+from ...formats import counted, printable, read_circuit, readable_files
+from ...options import OptimizeOptions
+from ...tables import default_store
+from .. import flags
+from ..console import CHECKED, lowered_line, progress_bar
+from ..input_file import read_input
+from ..output_file import check_writable, format_for, write_circuit_file
 
 _MOST_NAMES = 20
 _CHECKS = {

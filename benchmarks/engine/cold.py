@@ -17,7 +17,7 @@ from probes import SEED, open_warm, search_all, seconds_of
 from revsynth.engine.control import Control
 from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.studies.sampling import random_functions
-from revsynth.tables.table import Table
+from revsynth.tables.engines.four_wires import Table
 
 
 def evict(path: Path) -> None:

@@ -11,7 +11,7 @@ from filelock import FileLock, Timeout
 
 from ..engine import DEFAULT_MODEL, MAX_DEPTH, Control, Progress
 from ..errors import DamagedTable, ResourceError, TableError
-from .engines import kind_of, open_table
+from .engines.kinds import kind_of, open_table
 from .file_names import (
     TableModel,
     as_resource_error,

@@ -6,7 +6,7 @@ from pathlib import Path
 from ..engine import DEFAULT_MODEL, available_memory
 from ..errors import ResourceError
 from . import sizing
-from .table import Table
+from .engines.four_wires import Table
 
 # Each build takes about as long as this many probes, and spares the searches fifteen in sixteen.
 _PROBES_PER_BUILD = {8: 1.5e9, 9: 1.5e10}

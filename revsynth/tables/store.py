@@ -15,10 +15,10 @@ from ..engine import DEFAULT_MODEL, Control, GateModel, Progress
 from ..errors import DamagedTable, ResourceError, TableError
 from . import building, sizing
 from .base import BaseTable, file_identity
-from .engines import kind_of, open_table
+from .engines.four_wires import Table
+from .engines.kinds import kind_of, open_table
 from .file_names import TableModel, data_folder, is_writable, table_files
 from .growth import Workload, roomy_depth
-from .table import Table
 
 Kind = TypeVar("Kind", bound=BaseTable)
 

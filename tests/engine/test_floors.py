@@ -11,7 +11,7 @@ from revsynth.circuits import simulate
 from revsynth.engine.control import Control
 from revsynth.errors import OverBudget, TableError
 from revsynth.tables.building import build_table
-from revsynth.tables.table import Table
+from revsynth.tables.engines.four_wires import Table
 
 COSETS = 64_864_800
 QUANTUM = (("objective", "quantum_cost"),)

@@ -15,7 +15,8 @@ from revsynth.engine.native import kernel_names
 from revsynth.errors import DamagedTable, InputError, ResourceError
 from revsynth.studies import Census, Ledger, run_census
 from revsynth.studies.census.tasks import Batch, count_batch
-from revsynth.tables import CensusTable, TableStore, census_table, model_of_file
+from revsynth.tables import CensusTable, TableStore, model_of_file
+from revsynth.tables.engines import census as census_table
 
 WHOLE = Census(3, 9)
 CLASSES = [1, 3, 14, 68, 267, 805, 1522, 926, 64]

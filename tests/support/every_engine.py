@@ -9,7 +9,7 @@ from small_tables import PLENTY, ladder_plan, model_of
 from revsynth.engine import DEFAULT_MODEL, Control, Plan, affine, census, cliffords
 from revsynth.engine.census import CensusModel
 from revsynth.engine.cliffords import CliffordModel
-from revsynth.tables.engines import kind_of
+from revsynth.tables.engines.kinds import kind_of
 from revsynth.tables.file_names import table_path
 
 

@@ -24,7 +24,7 @@ from revsynth.tables import (
     sizing,
 )
 from revsynth.tables.counts import classes_up_to
-from revsynth.tables.engines import kind_of
+from revsynth.tables.engines.kinds import kind_of
 
 _DRAWS = 600
 _MOST_OF_A_COST = 4

@@ -20,8 +20,8 @@ from revsynth.engine.models import DEFAULT_MODEL
 from revsynth.errors import ResourceError, TableError
 from revsynth.tables import shipped_levels, sizing, store
 from revsynth.tables.building import build_table
+from revsynth.tables.engines.four_wires import Table
 from revsynth.tables.store import TableStore
-from revsynth.tables.table import Table
 
 RD32 = "07694BAD8FE1C325"
 

@@ -94,7 +94,7 @@ def test_a_table_cut_short_in_use_is_refused(tmp_path):
 
 
 def test_the_store_builds_a_damaged_table_again(tmp_path, monkeypatch, caplog):
-    monkeypatch.setattr("revsynth.tables.five_wires._FIRST_DEPTH", 4)
+    monkeypatch.setattr("revsynth.tables.engines.five_wires._FIRST_DEPTH", 4)
     path = _publish(tmp_path)
     right = list(_outcomes(path))[3]
     _wipe(path, "rung", 4)

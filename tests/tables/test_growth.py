@@ -10,7 +10,8 @@ from revsynth.algebra import from_hex, to_hex
 from revsynth.engine import DEFAULT_MODEL, Control, GateModel
 from revsynth.synthesis import shortcut
 from revsynth.synthesis.methods import table_search
-from revsynth.tables import TableStore, build_table, five_wires, growth, sizing, store, table_files
+from revsynth.tables import TableStore, build_table, growth, sizing, store, table_files
+from revsynth.tables.engines import five_wires
 
 SIZE_4, SIZE_7 = from_hex("07694BAD8FE1C325"), from_hex("452E036AB8F1CD79")
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
-from ..engine import Control, available_memory, census
-from ..engine.census import GREATEST_SIZE, CensusModel, Counted
-from ..errors import DamagedTable
-from .base import BaseTable
-from .file_names import TableModel
-from .sizing import Needs, require_memory
+from ...engine import Control, available_memory, census
+from ...engine.census import GREATEST_SIZE, CensusModel, Counted
+from ...errors import DamagedTable
+from ..base import BaseTable
+from ..file_names import TableModel
+from ..sizing import Needs, require_memory
 
 _SMALL_BYTES = 100_000_000
 _FILE_BYTES = {CensusModel(4, 8): 1_700_000_000, CensusModel(4, 9): 7_100_000_000}

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from ..algebra import ControlledPauli
-from ..engine import Control, cliffords
-from ..engine.cliffords import EXACT_QUBITS, LONGEST_PATH, CliffordModel, Found, Rows
-from ..errors import DamagedTable, InputError
-from .base import BaseTable
-from .file_names import TableModel
-from .sizing import Needs, require_memory
+from ...algebra import ControlledPauli
+from ...engine import Control, cliffords
+from ...engine.cliffords import EXACT_QUBITS, LONGEST_PATH, CliffordModel, Found, Rows
+from ...errors import DamagedTable, InputError
+from ..base import BaseTable
+from ..file_names import TableModel
+from ..sizing import Needs, require_memory
 
 _MODELS = {
     model.name: model

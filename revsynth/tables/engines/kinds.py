@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from ..errors import InputError
-from .affine_table import AffineTable
-from .base import BaseTable
-from .census_table import CensusTable
-from .clifford_table import CliffordTable
-from .file_names import TableModel
+from ...errors import InputError
+from ..base import BaseTable
+from ..file_names import TableModel
+from .affine import AffineTable
+from .census import CensusTable
+from .cliffords import CliffordTable
 from .five_wires import FiveWireTable
-from .table import Table
+from .four_wires import Table
 
 _KINDS: tuple[type[BaseTable], ...] = (
     # The first that serves a model is used.

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import xxhash
 
-from ..circuits import Gate
-from ..engine import DEFAULT_MODEL, Control, GateModel, Pattern, four_wires, model_named, native
-from ..errors import DamagedTable
-from . import sizing
-from .base import BaseTable
-from .counts import Level, classes_up_to, shipped_levels
-from .file_names import TableModel
+from ...circuits import Gate
+from ...engine import DEFAULT_MODEL, Control, GateModel, Pattern, four_wires, model_named, native
+from ...errors import DamagedTable
+from .. import sizing
+from ..base import BaseTable
+from ..counts import Level, classes_up_to, shipped_levels
+from ..file_names import TableModel
 
 _HASHED_AT_ONCE = 1 << 24
 _FORMAT_1_CHECKSUMMED_FROM = 24

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from ..engine import Control, GateModel, core_count, five_wires, model_named
-from ..engine.five_wires import LONGEST, MOST_DEPTH, WIRES, Found, Pattern, Plan
-from ..errors import DamagedTable, InputError
-from .base import BaseTable
-from .file_names import TableModel
-from .sizing import Needs, require_memory
+from ...engine import Control, GateModel, core_count, five_wires, model_named
+from ...engine.five_wires import LONGEST, MOST_DEPTH, WIRES, Found, Pattern, Plan
+from ...errors import DamagedTable, InputError
+from ..base import BaseTable
+from ..file_names import TableModel
+from ..sizing import Needs, require_memory
 
 _FIRST_DEPTH = 5
 _USUAL_DEPTH = 6

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..circuits import TOFFOLI_COUNTS
-from ..engine import Control, GateModel, affine, model_named
-from ..errors import DamagedTable, InputError
-from .base import BaseTable
-from .file_names import TableModel
-from .sizing import Needs
+from ...circuits import TOFFOLI_COUNTS
+from ...engine import Control, GateModel, affine, model_named
+from ...errors import DamagedTable, InputError
+from ..base import BaseTable
+from ..file_names import TableModel
+from ..sizing import Needs
 
 _MODELS = [
     GateModel("toffoli", library, wires=affine.WIRES, weights=TOFFOLI_COUNTS)

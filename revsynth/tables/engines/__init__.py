@@ -1,0 +1,1 @@
+"""Each engine's table, and the searches in it."""

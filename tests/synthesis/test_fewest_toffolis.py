@@ -8,7 +8,7 @@ import pytest
 from reference import replay
 
 import revsynth
-from revsynth.synthesis.methods import fewest_toffolis
+from revsynth.synthesis.methods.four_wires import fewest_toffolis
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 

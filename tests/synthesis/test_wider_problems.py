@@ -13,7 +13,7 @@ import revsynth
 from revsynth.circuits.truth_table import TruthTable
 from revsynth.engine import Pattern, count_completions, list_completions
 from revsynth.engine.control import Control
-from revsynth.synthesis.methods import completions
+from revsynth.synthesis.methods.four_wires import completions
 
 pytestmark = pytest.mark.usefixtures("store")
 

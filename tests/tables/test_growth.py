@@ -9,7 +9,7 @@ import revsynth
 from revsynth.algebra import from_hex, to_hex
 from revsynth.engine import DEFAULT_MODEL, Control, GateModel
 from revsynth.synthesis import shortcut
-from revsynth.synthesis.methods import table_search
+from revsynth.synthesis.methods.four_wires import table_search
 from revsynth.tables import TableStore, build_table, growth, sizing, store, table_files
 from revsynth.tables.engines import five_wires
 

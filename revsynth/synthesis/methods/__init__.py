@@ -1,17 +1,9 @@
 """The ways of solving. A new one is a module with a `METHOD`, and a line in the list below."""
 
-from . import (
-    fewest_toffolis,
-    five_toffolis,
-    five_wires,
-    heuristic,
-    least_depth,
-    linear_maps,
-    table_search,
-    tie_break,
-)
+from . import five_toffolis, five_wires, heuristic, linear_maps
+from .four_wires import fewest_toffolis, least_depth, table_search, tie_break
+from .four_wires.toffoli_chains import gates_for
 from .method import Method, Solution, Task, lacked_time
-from .toffoli_chains import gates_for
 
 __all__ = ["METHODS", "Method", "Solution", "Task", "gates_for", "lacked_time"]
 

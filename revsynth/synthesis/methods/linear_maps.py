@@ -20,8 +20,8 @@ from ...tables import TableStore
 from ..placements import Placement, placements, with_the_rest
 from ..problem import PACKED_WIRES, Problem
 from . import heuristic
+from .four_wires.table_search import NOT_AFFINE
 from .method import Method, Solution, Task
-from .table_search import NOT_AFFINE
 
 _MOST_MAPS = 2000
 _MOST_FORMS = 256  # for one wire

@@ -10,9 +10,9 @@ from ....engine import Control
 from ....engine.heuristic import BEAM_WIRES, Codes, Found, Patterns, decoded
 from ....errors import InputError
 from ...problem import PACKED_WIRES
+from ..four_wires.table_search import NOT_AFFINE
 from ..method import Task
 from ..odd_permutations import odd_permutation
-from ..table_search import NOT_AFFINE
 from .beams import Beam, Windows, by_monomials, by_rows, other_prices, prices_for, row_by_row
 from .bounds import needs_full_gate, needs_of
 from .cycles import by_cycles

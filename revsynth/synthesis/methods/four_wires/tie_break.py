@@ -2,12 +2,12 @@
 
 from collections.abc import Collection
 
-from ...circuits import Gate, is_peres_pair, quantum_cost, simulate
-from ...engine import Control
-from ...tables import Table
+from ....circuits import Gate, is_peres_pair, quantum_cost, simulate
+from ....engine import Control
+from ....tables import Table
+from ..method import Method, Solution, Task
 from . import table_search
 from .completions import all_of_cost
-from .method import Method, Solution, Task
 
 _UNFINISHED = "No circuit has fewer gates, but not all that tie with it could be compared."
 _QUICK_LAYER = 64

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ...algebra import IDENTITY, compose, invert
-from ...circuits import Gate
-from ...engine import UNBOUNDED, Control, GateModel, Pattern, four_wires
+from ....algebra import IDENTITY, compose, invert
+from ....circuits import Gate
+from ....engine import UNBOUNDED, Control, GateModel, Pattern, four_wires
 
 
 def gates_for(

@@ -3,15 +3,15 @@
 import contextlib
 import math
 
-from ...circuits import Gates
-from ...engine import UNBOUNDED, Control, model_for, weight_scale
-from ...errors import InputError, OverBudget
-from ...tables import Table
-from ..problem import EVERY_BIT
+from ....circuits import Gates
+from ....engine import UNBOUNDED, Control, model_for, weight_scale
+from ....errors import InputError, OverBudget
+from ....tables import Table
+from ...problem import EVERY_BIT
+from ..method import Method, Solution, Task
+from ..odd_permutations import odd_permutation
 from . import fallback
 from .completions import Best, cheapest
-from .method import Method, Solution, Task
-from .odd_permutations import odd_permutation
 
 _SEARCH_SHARE = 0.85
 _MOST_FALLBACK_SECONDS = 0.5

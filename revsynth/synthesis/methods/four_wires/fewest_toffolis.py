@@ -5,15 +5,15 @@ import random
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...algebra import compose, invert
-from ...circuits import Gates, simulate
-from ...engine import Control, count_completions, model_for
-from ...errors import OverBudget, ResourceError, TableError
-from ...tables import Table
-from ..problem import EVERY_BIT, PACKED_WIRES
+from ....algebra import compose, invert
+from ....circuits import Gates, simulate
+from ....engine import Control, count_completions, model_for
+from ....errors import OverBudget, ResourceError, TableError
+from ....tables import Table
+from ...problem import EVERY_BIT, PACKED_WIRES
+from ..method import Method, Solution, Task
 from . import least_depth, table_search, tie_break
 from .completions import all_of_cost
-from .method import Method, Solution, Task
 from .toffoli_chains import gates_for
 
 _STATES, _MOST_STATES = 400_000, 1_000_000  # Memory sets the second.

@@ -14,10 +14,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ...algebra import IDENTITY, unpack
-from ...circuits import Gate, Gates
-from ...engine import Control, GateModel
-from ...tables import Table
+from ....algebra import IDENTITY, unpack
+from ....circuits import Gate, Gates
+from ....engine import Control, GateModel
+from ....tables import Table
 
 States = NDArray[np.uint64]
 

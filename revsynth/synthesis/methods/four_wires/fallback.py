@@ -4,12 +4,12 @@ import contextlib
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from ...circuits import Gates, simulate
-from ...engine import DEFAULT_MODEL, Control, Pattern, model_for
-from ...errors import OverBudget
-from ...options import SynthesisOptions
-from ...tables import Table, TableStore
-from ..problem import EVERY_BIT
+from ....circuits import Gates, simulate
+from ....engine import DEFAULT_MODEL, Control, Pattern, model_for
+from ....errors import OverBudget
+from ....options import SynthesisOptions
+from ....tables import Table, TableStore
+from ...problem import EVERY_BIT
 from .completions import parts
 from .toffoli_chains import gates_for
 

@@ -4,10 +4,10 @@ import itertools
 from collections.abc import Iterator, Sequence
 from functools import cache
 
-from ...circuits import Gates, layer_numbers, simulate
-from ...engine import GateModel, Pattern
+from ....circuits import Gates, layer_numbers, simulate
+from ....engine import GateModel, Pattern
+from ..method import Method, Solution, Task
 from . import table_search
-from .method import Method, Solution, Task
 
 
 def _solve(task: Task) -> Solution:

@@ -4,10 +4,10 @@ from array import array
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from ...algebra import compose, invert, is_affine, unpack
-from ...engine import UNBOUNDED, Control, Pattern, count_completions, list_completions
-from ...tables import Found, Table
-from ..problem import EVERY_BIT
+from ....algebra import compose, invert, is_affine, unpack
+from ....engine import UNBOUNDED, Control, Pattern, count_completions, list_completions
+from ....tables import Found, Table
+from ...problem import EVERY_BIT
 
 _ALWAYS_LISTED = 50_000
 _LISTED_AT_ONCE = 4_000_000

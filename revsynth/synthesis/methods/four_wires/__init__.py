@@ -1,0 +1,1 @@
+"""The searches in the tables for up to four wires."""

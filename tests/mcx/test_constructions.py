@@ -6,7 +6,8 @@ from lowered import assert_computes, values_of
 from revsynth import Circuit, Gate, Lowered, read_circuit, write_circuit
 from revsynth.circuits import Fredkin
 from revsynth.circuits.elementary import cx_count, operations_of, t_count
-from revsynth.formats.circuits.qasm import released_gates, wide_gates
+from revsynth.formats.circuits.qasm import mcx_definitions as wide_gates
+from revsynth.formats.circuits.qasm import released_gates
 from revsynth.lowering.gatewise.checks import check_decomposition
 from revsynth.mcx import exact_mcx
 

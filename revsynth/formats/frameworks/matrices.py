@@ -28,13 +28,13 @@ def one_wire_gates(matrix: Sequence[complex]) -> list[Operation]:
     if _is_near(matrix, (0, 1, 1, 0)):
         return [Gate((), 0)]
     stay, down, up, last = matrix
-    turns = [("p", cmath.phase(last)), ("rz", 2 * cmath.phase(last))]
-    turns += [
+    rotations = [("p", cmath.phase(last)), ("rz", 2 * cmath.phase(last))]
+    rotations += [
         ("rx", 2 * math.atan2(-up.imag, stay.real)),
         ("ry", 2 * math.atan2(up.real, stay.real)),
     ]
     ways: list[tuple[str, tuple[float, ...]]] = [(name, ()) for name in _FIXED]
-    for name, angles in [*ways, *((name, (angle,)) for name, angle in turns)]:
+    for name, angles in [*ways, *((name, (angle,)) for name, angle in rotations)]:
         if _is_near(matrix, MATRICES[name](*angles)):
             return [Opaque(name, (0,), parameters=angles)]
     phase = cmath.phase(stay)

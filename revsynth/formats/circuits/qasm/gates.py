@@ -12,7 +12,8 @@ from ....errors import InputError
 from ....pacing import paced
 from ...limits import Budget, check_nesting, check_width
 from ...messages import counted, shown
-from . import released_gates, wide_gates
+from . import mcx_definitions as wide_gates
+from . import released_gates
 from .expressions import OPERATORS, NotConstant, Values, evaluate, integer, noting_rounding
 from .names import rename_gates, unused_name, words_in
 from .recognition import Recogniser

@@ -27,7 +27,7 @@ class Loops:
         budget: Budget,
     ) -> None:
         self._gates_of, self._knows, self._keywords = gates_of, knows, keywords
-        self._turns = budget.twin()  # loops cost time even where they yield no gate
+        self._iterations = budget.twin()  # loops cost time even where they yield no gate
 
     def unrolled(
         self,
@@ -43,15 +43,15 @@ class Loops:
             raise NotConstant("not a loop over a range or set")
         variable, bounds, members, body = found.groups()
         is_float = loop.split(None, 2)[1].startswith(("float", "angle"))
-        turns: Sequence[float]
+        iterations: Sequence[float]
         if bounds is None:
             value_of = evaluate if is_float else integer
-            turns = [value_of(member, values) for member in split_commas(members)]
+            iterations = [value_of(member, values) for member in split_commas(members)]
         elif ":" in bounds:
-            turns = inclusive_range(bounds, values)
+            iterations = inclusive_range(bounds, values)
         else:
             raise InputError(f"{shown(bounds)} is not a range")
-        extremes = turns if bounds is None else [*turns[:1], *turns[-1:]]
+        extremes = iterations if bounds is None else [*iterations[:1], *iterations[-1:]]
         if not type_holds(extremes, loop.removeprefix("for"), values):
             raise NotConstant("the loop's variable wraps around")
         parts = [
@@ -67,12 +67,14 @@ class Loops:
         ):
             raise NotConstant("the loop holds more than gates")
         # With bounds that no outer loop affects, the total is known before any of it is built.
-        runs = len(turns) * (1 if re.search(r"[^\W\d]", bounds or members) else runs)
-        self._turns.twin().spend(runs)
-        self._turns.spend(len(turns) * max(1, len(parts)), len(turns) * len(body) // 8)
+        runs = len(iterations) * (1 if re.search(r"[^\W\d]", bounds or members) else runs)
+        self._iterations.twin().spend(runs)
+        self._iterations.spend(
+            len(iterations) * max(1, len(parts)), len(iterations) * len(body) // 8
+        )
         operations: list[Operation] = []
-        for turn in turns:
-            inner = ChainMap({variable: float(turn) if is_float else turn}, values)
+        for iteration in iterations:
+            inner = ChainMap({variable: float(iteration) if is_float else iteration}, values)
             for text, call in parts:
                 if call is None:
                     operations += self.unrolled(text, inner, depth + 1, runs)

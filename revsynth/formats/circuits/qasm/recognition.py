@@ -3,7 +3,7 @@
 import re
 
 from ....circuits import Gate, Opaque, Operation, written_out
-from . import wide_gates
+from . import mcx_definitions as wide_gates
 from .ladders import is_toffoli_ladder
 from .standard_gates import standard_gate
 

@@ -6,7 +6,7 @@ They are lemmas 7.2, 7.3 and 7.5 of Barenco et al., "Elementary gates for quantu
 
 from functools import cache
 
-from .wide_gates import formal_wires
+from .mcx_definitions import formal_wires
 
 
 @cache

@@ -62,8 +62,8 @@ def _rxx(angle: float) -> list[Operation]:
 
 
 def _cu(theta: float, phi: float, lam: float, gamma: float) -> list[Operation]:
-    turn = Opaque("u", (1,), (0,), parameters=(theta, phi, lam))
-    return [Opaque("p", (0,), parameters=(gamma,)), turn]
+    rotation = Opaque("u", (1,), (0,), parameters=(theta, phi, lam))
+    return [Opaque("p", (0,), parameters=(gamma,)), rotation]
 
 
 def _rccx() -> list[Operation]:

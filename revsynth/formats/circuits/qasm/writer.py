@@ -24,7 +24,7 @@ from ....circuits import (
 from ....errors import InputError
 from ..gate_lines import cannot_write, texts_of
 from ..marks import missing_marks
-from . import wide_gates
+from . import mcx_definitions as wide_gates
 from .bit_names import BitNames
 from .kept_text import KeptText, is_usable
 from .names import unused_name
@@ -187,10 +187,10 @@ class _Writer:
         hadamard = self._line("h", operation.targets)
         if operation.name == "z":
             return [hadamard, self._line(self._toffoli(len(wires)), wires), hadamard]
-        turn = _QUARTER_TURNS.get(operation.name.replace("sx", "s"))
-        if turn is None or len(wires) > 2:
+        angle = _QUARTER_TURNS.get(operation.name.replace("sx", "s"))
+        if angle is None or len(wires) > 2:
             raise cannot_write(operation, self._form, self._circuit.source_format)
-        phase = self._line(f"{'c' * len(operation.controls)}u1({turn})", wires)
+        phase = self._line(f"{'c' * len(operation.controls)}u1({angle})", wires)
         return [hadamard, phase, hadamard] if "x" in operation.name else [phase]
 
     def _toffoli(self, wires: int) -> str:

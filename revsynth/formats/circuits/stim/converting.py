@@ -25,7 +25,7 @@ from .record import RECORD, marked_record
 
 
 def with_named_results(circuit: Circuit, form: str) -> Circuit:
-    """Without Stim's own words, and with a bit for each result in each turn of a block."""
+    """Without Stim's own words, and with a bit for each result in each iteration of a block."""
     tick = Barrier(tuple(range(circuit.width)))
     parts = [part for each in paced(circuit.operations) for part in _parts(each, tick)]
     if not any(isinstance(each, Statement) for each in parts):

@@ -49,8 +49,8 @@ def to_z(pauli: str, wire: int) -> list[Operation]:
 
 def _in_basis(paulis: Sequence[str], middle: list[Operation]) -> tuple[Operation, ...]:
     """`middle`, with Z on each wire standing for its Pauli."""
-    turns = [gate for wire, pauli in enumerate(paulis) for gate in to_z(pauli, wire)]
-    return (*turns, *middle, *inverted(turns))
+    changes = [gate for wire, pauli in enumerate(paulis) for gate in to_z(pauli, wire)]
+    return (*changes, *middle, *inverted(changes))
 
 
 def pauli_root(paulis: Sequence[str], is_inverse: bool) -> tuple[Operation, ...]:

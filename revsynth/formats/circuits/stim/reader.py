@@ -97,7 +97,7 @@ class _Reader:
                 raise InputError("this } closes no REPEAT block")
             self._open_blocks.pop()
         elif name == "REPEAT":
-            if not 0 < _turns(instruction) < 1 << 63:
+            if not 0 < _iterations(instruction) < 1 << 63:
                 raise InputError(
                     f"expected REPEAT, a positive count and {{, not {shown(statement)}"
                 )
@@ -151,7 +151,7 @@ def _after_blanks(line: str, at: int) -> int:
     return blanks.end() if blanks else at
 
 
-def _turns(repeat: Instruction) -> int:
+def _iterations(repeat: Instruction) -> int:
     found = _REPEAT.fullmatch(repeat.targets)
     return int(found[1]) if found else 0
 
@@ -202,10 +202,10 @@ def _roots(name: str, targets: str, budget: Budget) -> list[Operation]:
         factors = [factor.removeprefix("!") for factor in product.split("*")]
         if not all(factor[:1].isalpha() for factor in factors):
             raise InputError(f"{name} takes products such as X0*Z1, not {shown(product)}")
-        paulis, quarter_turns = _multiplied(factors)
-        if quarter_turns % 2:
+        paulis, power_of_i = _multiplied(factors)
+        if power_of_i % 2:
             raise InputError(f"the product {shown(product)} is not Hermitian")
-        signs = (name == "SPP_DAG") + product.count("!") + quarter_turns // 2
+        signs = (name == "SPP_DAG") + product.count("!") + power_of_i // 2
         body = pauli_root([_PAULIS[pauli] for pauli in paulis.values()], signs % 2 == 1)
         budget.spend(len(body))
         statement = f"{name} {product}"
@@ -216,14 +216,14 @@ def _roots(name: str, targets: str, budget: Budget) -> list[Operation]:
 def _multiplied(factors: list[str]) -> tuple[dict[int, int], int]:
     """Each qubit's Pauli as its place in IXYZ, and the power of i in front."""
     paulis: dict[int, int] = {}
-    quarter_turns = 0
+    power_of_i = 0
     for factor in paced(factors):
         qubit, right = _qubit(factor) or 0, _PAULIS.index(factor[0])
         left = paulis.get(qubit, 0)
         if left not in (0, right):
-            quarter_turns += 1 if (right - left) % 3 == 1 else 3
+            power_of_i += 1 if (right - left) % 3 == 1 else 3
         paulis[qubit] = left ^ right
-    return paulis, quarter_turns
+    return paulis, power_of_i
 
 
 def unrolled_stim(circuit: Circuit, budget: Budget) -> Circuit:
@@ -235,14 +235,14 @@ def unrolled_stim(circuit: Circuit, budget: Budget) -> Circuit:
             budget.spend(*_size(operation))
             blocks[-1][1].append(operation)
         elif instruction.name == "REPEAT":
-            blocks.append((_turns(instruction), []))
+            blocks.append((_iterations(instruction), []))
         elif instruction.name == "}":
-            turns, body = blocks.pop()
-            if turns > 1 and body and not any(map(_kept_text, body)):
+            iterations, body = blocks.pop()
+            if iterations > 1 and body and not any(map(_kept_text, body)):
                 gates, operands = map(sum, zip(*map(_size, paced(body)), strict=True))
-                budget.spend((turns - 1) * gates, (turns - 1) * operands)
-                body *= turns
-            blocks[-1][1].extend(body)  # One turn shows that a block is not unitary.
+                budget.spend((iterations - 1) * gates, (iterations - 1) * operands)
+                body *= iterations
+            blocks[-1][1].extend(body)  # One iteration shows that a block is not unitary.
         elif instruction.name not in ANNOTATIONS:
             blocks[-1][1].append(operation)
     return replace(circuit, operations=tuple(blocks[0][1]), _comments=())

@@ -34,7 +34,7 @@ class Statements:
         return (Register(RECORD, self._results),) if self._results else ()
 
     def open_block(self) -> None:
-        """What a look back past this place finds depends on the turn."""
+        """What a look back past this place finds depends on the iteration."""
         self._first_in_reach = self._results
 
     def made(

@@ -184,12 +184,20 @@ def are_classical(operations: Iterable[Operation]) -> bool:
 
 
 def statements_in(operations: Iterable[Operation]) -> Iterator[Statement]:
-    """Those inside conditionals too."""
-    for each in operations:
-        if isinstance(each, Statement):
-            yield each
-            if isinstance(each, Conditional):
-                yield from statements_in(each.operations)
+    """Those inside conditionals too, and once those in each body, which many gates may share."""
+    bodies: set[int] = set()
+
+    def among(operations: Iterable[Operation]) -> Iterator[Statement]:
+        for each in operations:
+            if isinstance(each, Statement):
+                yield each
+                if isinstance(each, Conditional):
+                    yield from among(each.operations)
+            elif isinstance(each, Opaque) and each.body and id(each.body) not in bodies:
+                bodies.add(id(each.body))
+                yield from among(each.body)
+
+    return among(operations)
 
 
 def bit_registers_of(circuit: Circuit) -> dict[str, int | None]:

@@ -200,3 +200,10 @@ def test_rewiring_keeps_the_type_and_moves_the_gates_inside():
 def test_what_cannot_be_meant_is_refused(make, message):
     with pytest.raises(InputError, match=message):
         write_circuit(read_circuit(QASM2).with_operations([make()]), "qasm3")
+
+
+@pytest.mark.parametrize("form", ["qasm2", "qasm3"])
+def test_a_bit_that_only_a_body_names_is_declared(form):
+    gate = Opaque("gate m", (1,), body=(Opaque("h", (0,)), Measurement((0,), (Bit("c"),))))
+    _, measurement = read_circuit(write_circuit(Circuit(("a", "b"), (gate,)), form)).operations
+    assert (measurement.targets, measurement.bits) == ((1,), (Bit("c"),))

@@ -126,7 +126,7 @@ def test_holes_must_all_be_there_and_keep_their_order_on_the_bits():
     for wrong in ([second, first, third], [third, second, first], source[1:], [*source, third]):
         with pytest.raises(RevsynthError, match="differs from its source"):
             verify(source, wrong, Promise(), Control())
-    apart = [replace(each, bits=()) for each in source]
+    apart = [replace(each, _may_use_bits=False) for each in source]
     assert verify(apart, apart[::-1], Promise(), Control()).check == "unitary"
 
 

@@ -13,6 +13,8 @@ T = TypeVar("T")
 
 # Processor time past the deadline, so that a small file is read under any timeout and any load.
 GRACE_SECONDS = 0.1
+# A wait without an end would miss a signal that the system gave to another thread.
+SIGNAL_SECONDS = 0.1
 ITEMS_PER_LOOK = 512
 
 _look: ContextVar[Callable[[], None] | None] = ContextVar("look", default=None)

@@ -26,7 +26,7 @@ static void add_gate(cost *sum, unsigned controls) {
   sum->by[RS_BY_TOFFOLIS] += controls < 2 ? 0 : 2 * controls - 3;
 }
 
-/* As revsynth/circuits/operation_costs.py has it. */
+/* As revsynth/circuits/costs/operation_costs.py has it. */
 static cost cost_of(rs_window window) {
   cost sum = {{0}};
   for (size_t at = 0; at < window.count; at++) {

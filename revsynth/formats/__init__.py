@@ -45,7 +45,7 @@ from .specs.bit_matrices import (
     read_bit_matrix,
     remarks_around_tableau,
 )
-from .specs.named import NAMED, WIDE_NAMES, NamedFunction
+from .specs.named import NAMED, NAMES_BEYOND_FOUR, NamedFunction
 from .specs.pasted.markup import without_comments
 from .specs.plain import EVERY_BIT_CARED, plain_table, plain_values
 from .specs.reading import read_problem, read_table_or_circuit, with_inputs
@@ -61,8 +61,8 @@ __all__ = [
     "MAX_ORACLE_OUTPUTS",
     "MAX_TABLE_WIRES",
     "NAMED",
+    "NAMES_BEYOND_FOUR",
     "RECORD_MARK",
-    "WIDE_NAMES",
     "Format",
     "Holds",
     "NamedFunction",

@@ -35,7 +35,7 @@ _WIDEST_UNAIDED = 3  # A gate can use one borrowed wire for each of its wires be
 def with_wires_to_borrow(
     circuit: Circuit, options: OptimizeOptions
 ) -> tuple[Circuit, OptimizeOptions]:
-    """Lists among each statement's wires those that its wide gates may borrow.
+    """Lists among each statement's wires those that its multi-controlled gates may borrow.
 
     This comes before optimising, which would move gates past a statement on any other wire. An
     ancilla that a statement must borrow becomes one of the circuit's own wires.

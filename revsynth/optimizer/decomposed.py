@@ -23,7 +23,7 @@ class Recognised(NamedTuple):
 def recognise_once(
     known: Recognised, circuit: Circuit, options: OptimizeOptions, control: Control
 ) -> Recognised:
-    """`known` itself if nothing more is found. A wide gate may be spelled in narrower ones."""
+    """`known` itself if nothing more is found. A gate may be spelled in narrower ones."""
     allowance = Allowance(
         widest={"linear": 0, "nct": 3}.get(options.library, WIDEST_RECOGNISED),
         # Only OpenQASM 3 can write a global phase, and in version 2 there is none to keep.

@@ -58,9 +58,13 @@ def find_placement(
         truth_tables_of(table.cares, table.outputs),
     )
     for bits in range(1 << wires - table.inputs):
-        columns = [end >> (bits << table.inputs) for end in ends]
+        truth_tables = [end >> (bits << table.inputs) for end in ends]
         candidates = [
-            sum(1 << wire for wire, column in enumerate(columns) if column & care == value)
+            sum(
+                1 << wire
+                for wire, truth_table in enumerate(truth_tables)
+                if truth_table & care == value
+            )
             & (-1 if move_outputs else 1 << output)
             for output, (value, care) in enumerate(zip(values, cares, strict=True))
         ]
@@ -73,13 +77,13 @@ def find_placement(
 def completion(pattern: RowPattern) -> tuple[int, ...] | None:
     """A permutation that fits, if any does. It tends to leave free rows where they are."""
     rows = len(pattern.values)
-    columns = variables(rows.bit_length() - 1)
+    truth_tables = variables(rows.bit_length() - 1)
     words = {}
     for value, care in set(zip(*pattern, strict=True)):
         fitting = (1 << rows) - 1
-        for bit, column in enumerate(columns):
+        for bit, truth_table in enumerate(truth_tables):
             if care >> bit & 1:
-                fitting &= column if value >> bit & 1 else ~column
+                fitting &= truth_table if value >> bit & 1 else ~truth_table
         words[value, care] = fitting
     return _distinct_choices([words[row] for row in zip(*pattern, strict=True)])
 

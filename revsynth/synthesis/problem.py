@@ -84,11 +84,11 @@ class Problem(NamedTuple):
         table, in_order = self.table, tuple(range(self.wires))
         if not self.is_oracle:
             return find_placement(table, gates, self.wires, move_outputs=self.moves_outputs)
-        columns = oracle_truth_tables(gates, table.inputs, table.outputs)
-        if columns is None:
+        truth_tables = oracle_truth_tables(gates, table.inputs, table.outputs)
+        if truth_tables is None:
             return None
         cares = truth_tables_of(table.cares, table.outputs)
-        cared = [column & care for column, care in zip(columns, cares, strict=True)]
+        cared = [truth_table & care for truth_table, care in zip(truth_tables, cares, strict=True)]
         is_right = cared == truth_tables_of(table.values, table.outputs)
         return Placement(in_order, in_order) if is_right else None
 

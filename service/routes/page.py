@@ -9,7 +9,14 @@ from pathlib import Path, PurePath
 
 from fastapi import APIRouter, HTTPException, Request, Response
 
-from revsynth.formats import FORMATS, NAMED, WIDE_NAMES, Holds, readable_files, written_formats
+from revsynth.formats import (
+    FORMATS,
+    NAMED,
+    NAMES_BEYOND_FOUR,
+    Holds,
+    readable_files,
+    written_formats,
+)
 
 from .option_controls import with_other_options
 
@@ -76,7 +83,7 @@ def _named_options() -> str:
     options: dict[str, list[str]] = {group: [] for group in _GROUP_TITLES}
     for name, spec, group in NAMED:
         options[group].append(f'<option value="{spec}">{escape(name)}</option>')
-    options["wide"] = [f'<option value="{name}">{name}</option>' for name in WIDE_NAMES]
+    options["wide"] = [f'<option value="{name}">{name}</option>' for name in NAMES_BEYOND_FOUR]
     return "".join(
         f'<optgroup label="{title}">{"".join(options[group])}</optgroup>'
         for group, title in _GROUP_TITLES.items()

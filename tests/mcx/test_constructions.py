@@ -6,8 +6,7 @@ from lowered import assert_computes, values_of
 from revsynth import Circuit, Gate, Lowered, read_circuit, write_circuit
 from revsynth.circuits import Fredkin
 from revsynth.circuits.elementary import cx_count, operations_of, t_count
-from revsynth.formats.circuits.qasm import mcx_definitions as wide_gates
-from revsynth.formats.circuits.qasm import released_gates
+from revsynth.formats.circuits.qasm import mcx_definitions, released_gates
 from revsynth.lowering.gatewise.checks import check_decomposition
 from revsynth.mcx import exact_mcx
 
@@ -44,7 +43,7 @@ def test_every_construction_by_its_argument(controls):
         check_decomposition(exact_mcx(controls, *way))
 
 
-@pytest.mark.parametrize("wires", range(4, wide_gates.MAX_WIRES + 1))
+@pytest.mark.parametrize("wires", range(4, mcx_definitions.MAX_WIRES + 1))
 def test_plain_qasm_is_no_dearer_than_qiskit_without_ancillas(wires):
     qiskit = pytest.importorskip("qiskit")
     gate = Gate(tuple(range(wires - 1)), wires - 1)
@@ -57,7 +56,7 @@ def test_plain_qasm_is_no_dearer_than_qiskit_without_ancillas(wires):
         assert qiskit.quantum_info.Operator(ours) == qiskit.quantum_info.Operator(theirs)
 
 
-@pytest.mark.parametrize("source", [wide_gates, released_gates])
+@pytest.mark.parametrize("source", [mcx_definitions, released_gates])
 @pytest.mark.parametrize("wires", [4, 9, 33])
 def test_our_definitions_are_read_back_and_so_are_the_release_s(source, wires):
     *controls, first, second = range(wires)
@@ -66,7 +65,7 @@ def test_our_definitions_are_read_back_and_so_are_the_release_s(source, wires):
         (source.toffoli_body(wires), Gate((*controls, first), second)),
         (source.fredkin_body(wires), Fredkin(tuple(controls), (first, second))),
     ):
-        own = wide_gates.definition("own", wires, body)
+        own = mcx_definitions.definition("own", wires, body)
         text = f'OPENQASM 2.0; include "qelib1.inc"; {own} qreg q[{wires}]; own {operands};'
         assert read_circuit(text).operations == (gate,)
 

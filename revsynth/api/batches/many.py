@@ -9,14 +9,12 @@ from ...engine import Control, model_for
 from ...errors import InputError
 from ...formats import with_inputs
 from ...options import SynthesisOptions
+from ...pacing import SIGNAL_SECONDS
 from ...synthesis import Problem, prepare, timeout_for
 from ...tables import TableStore, default_store
 from ..results import Result
 from ..synthesizing import synthesize_table
 from .rows import Stock, at_row, list_rows, pose_row, thread_count
-
-# A wait without an end would miss a signal that the system gave to another thread.
-_SIGNAL_SECONDS = 0.1
 
 
 def synthesize_many(specs: Iterable[Any], *, threads: int = 0, **options: Any) -> list[Result]:
@@ -81,7 +79,7 @@ class _Crew:
                 thread.start()
                 started.append(thread)
             for _ in started:
-                while not self._ended.acquire(timeout=_SIGNAL_SECONDS):
+                while not self._ended.acquire(timeout=SIGNAL_SECONDS):
                     pass
         finally:
             self._abandon_from(0)

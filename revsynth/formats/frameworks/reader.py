@@ -1,7 +1,7 @@
 """What the readers of other libraries' circuits share.
 
 Their circuits count as OpenQASM 3, which can hold a global phase, measurements and delays. The
-libraries' own exporters would break a wide Toffoli gate into rotations.
+libraries' own exporters would break a multi-controlled gate into rotations.
 """
 
 import enum

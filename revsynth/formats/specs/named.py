@@ -82,7 +82,7 @@ _MAKERS: dict[str, Callable[[], tuple[int, ...]]] = {
     **{f"hwb{bits}": partial(_hidden_weighted_bit, bits) for bits in range(5, 11)},
 }
 
-WIDE_NAMES = tuple(_MAKERS)
+NAMES_BEYOND_FOUR = tuple(_MAKERS)
 
 
 @cache
@@ -91,7 +91,7 @@ def _wide_function(name: str) -> tuple[int, ...]:
 
 
 _SPECS = {function.name: function.spec for function in NAMED}
-_NAMES = {name.lower(): name for name in (*_SPECS, *WIDE_NAMES)}
+_NAMES = {name.lower(): name for name in (*_SPECS, *NAMES_BEYOND_FOUR)}
 
 
 def find_named(name: str) -> tuple[int, ...] | None:

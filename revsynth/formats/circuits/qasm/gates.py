@@ -12,8 +12,7 @@ from ....errors import InputError
 from ....pacing import paced
 from ...limits import Budget, check_nesting, check_width
 from ...messages import counted, shown
-from . import mcx_definitions as wide_gates
-from . import released_gates
+from . import mcx_definitions, released_gates
 from .expressions import OPERATORS, NotConstant, Values, evaluate, integer, noting_rounding
 from .names import rename_gates, unused_name, words_in
 from .recognition import Recogniser
@@ -308,11 +307,11 @@ def _control_count(modifier: tuple[str, str], values: Values) -> int:
 
 def _own_wide_gate(wires: int, body: str) -> Operation | None:
     """Knows our own definitions by their text, since most are too wide to simulate."""
-    if not 2 <= wires <= wide_gates.MAX_WIRES or "w0" not in body:
+    if not 2 <= wires <= mcx_definitions.MAX_WIRES or "w0" not in body:
         return None
     *controls, first, second = range(wires)
     steps = ["".join(step.split()) for step in body.split(";")]
-    for source in (released_gates, wide_gates):
+    for source in (released_gates, mcx_definitions):
         for known, gate in (
             (source.toffoli_body(wires), Gate((*controls, first), second)),
             (source.fredkin_body(wires), Fredkin(tuple(controls), (first, second))),

@@ -1,4 +1,4 @@
-"""Definitions of wide Toffoli and Fredkin gates, which OpenQASM 2's library lacks.
+"""Definitions of multi-controlled X and Fredkin gates, which OpenQASM 2's library lacks.
 
 They use no spare wire and only gates of the original qelib1.inc, and are exact in phase.
 """

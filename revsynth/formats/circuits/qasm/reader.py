@@ -124,7 +124,7 @@ class _Reader:
         # Classical definitions were written out, so they matter only to what passes through.
         needs_gates = not are_classical(self._operations)
         for name, at in self._defined_at.items():
-            # Version 2 has no wide Toffoli gate, and the file's own may be cheaper than ours.
+            # Version 2 has no gate with many controls, and the file's own may be cheaper than ours.
             if (wires := self._gates.toffoli_wires(name)) > 3 and self._form == "qasm2":
                 self._declarations[at] = toffoli_definition(self._declarations[at], wires)
                 needs_gates = True

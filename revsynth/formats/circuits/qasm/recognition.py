@@ -3,7 +3,7 @@
 import re
 
 from ....circuits import Gate, Opaque, Operation, written_out
-from . import mcx_definitions as wide_gates
+from . import mcx_definitions
 from .ladders import is_toffoli_ladder
 from .standard_gates import standard_gate
 
@@ -31,7 +31,7 @@ class Recogniser:
             meant = usual.build()
         is_promised = bool(_TOFFOLI_NAME.search(name))
         verdict = None
-        if wires <= wide_gates.MAX_WIRES and size <= min(MAX_GATES, self._work):
+        if wires <= mcx_definitions.MAX_WIRES and size <= min(MAX_GATES, self._work):
             steps = tuple(written_out([whole]))
             self._work -= 1000 * len(steps)
             verdict = self._known.get((meant, steps))

@@ -1,4 +1,4 @@
-"""The definitions of wide gates that release 0.1 wrote, so that its files are still understood.
+"""Release 0.1's definitions of multi-controlled gates, so that its files are still understood.
 
 They are lemmas 7.2, 7.3 and 7.5 of Barenco et al., "Elementary gates for quantum computation"
 (1995).

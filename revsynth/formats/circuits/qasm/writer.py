@@ -24,7 +24,7 @@ from ....circuits import (
 from ....errors import InputError
 from ..gate_lines import cannot_write, texts_of
 from ..marks import missing_marks
-from . import mcx_definitions as wide_gates
+from . import mcx_definitions
 from .bit_names import BitNames
 from .kept_text import KeptText, is_usable
 from .names import unused_name
@@ -200,14 +200,16 @@ class _Writer:
         """The name of the gate, which is defined on first use."""
         if (kind, wires) in self._wide:
             return self._wide[kind, wires]
-        if wires > wide_gates.MAX_WIRES:
+        if wires > mcx_definitions.MAX_WIRES:
             raise InputError(
                 f"a gate has {wires} wires, and qasm2 is written for at most "
-                f"{wide_gates.MAX_WIRES}; choose qasm3"
+                f"{mcx_definitions.MAX_WIRES}; choose qasm3"
             )
-        body = (wide_gates.toffoli_body if kind == "tof" else wide_gates.fredkin_body)(wires)
+        body = (mcx_definitions.toffoli_body if kind == "tof" else mcx_definitions.fredkin_body)(
+            wires
+        )
         name = f"{kind}{wires}"
-        while (text := wide_gates.definition(name, wires, body)) not in self._kept.texts:
+        while (text := mcx_definitions.definition(name, wires, body)) not in self._kept.texts:
             if name not in self._taken:
                 self._definitions.append(text)
                 break

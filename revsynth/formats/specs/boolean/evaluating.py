@@ -49,13 +49,13 @@ def read_expressions(source: Source, reading: Reading) -> TruthTable:
     if assigned == set(inputs) and len(outputs) == len(inputs):
         outputs = sorted(outputs, key=lambda output: inputs.index(output[0]))
     parser = _Parser(inputs, reading)
-    columns = [parser.column_of(tokens) for _, tokens in outputs]
+    truth_tables = [parser.truth_table_of(tokens) for _, tokens in outputs]
     reading.remark(_order_remark(inputs, used, is_declared=bool(source.inputs)))
     rows = 1 << len(inputs)
     return named_table(
         len(inputs),
         len(outputs),
-        values_of(columns, rows),
+        values_of(truth_tables, rows),
         [(1 << len(outputs)) - 1] * rows,
         inputs,
         [name or f"f{at}" for at, (name, _) in enumerate(outputs)],
@@ -95,22 +95,22 @@ def _order_remark(inputs: Sequence[str], used: Sequence[str], *, is_declared: bo
 
 
 class _Parser:
-    """Recursive descent. The value of each part is its column: a bit for every input."""
+    """Recursive descent. The value of each part is its truth table: a bit for every input."""
 
     def __init__(self, inputs: Sequence[str], reading: Reading) -> None:
         self._reading = reading
         self._ones = (1 << (1 << len(inputs))) - 1
-        self._columns = dict(zip(inputs, variables(len(inputs)), strict=True))
-        self._columns |= {word: bit * self._ones for word, bit in CONSTANTS.items()}
+        self._truth_tables = dict(zip(inputs, variables(len(inputs)), strict=True))
+        self._truth_tables |= {word: bit * self._ones for word, bit in CONSTANTS.items()}
         self._tokens: list[str] = []
         self._at = self._depth = 0
         self._has_bare_sign = False  # in the operand of a word or comparison that was last read
 
-    def column_of(self, tokens: list[str]) -> int:
+    def truth_table_of(self, tokens: list[str]) -> int:
         self._tokens, self._at = [*tokens, ""], 0
-        column = self._conditional()
+        truth_table = self._conditional()
         self._expect("", "an operator")
-        return column
+        return truth_table
 
     def _take(self, *wanted: str) -> str | None:
         token = self._tokens[self._at]
@@ -137,13 +137,13 @@ class _Parser:
         self._depth += 1
         if self._depth > _MOST_NESTING:
             raise InputError(f"the expression is nested more than {_MOST_NESTING} deep")
-        column = self._words(0)
+        truth_table = self._words(0)
         if self._take("if"):
             condition = self._words(0)
             self._expect("else", "else")
-            column = column & condition | self._conditional() & ~condition
+            truth_table = truth_table & condition | self._conditional() & ~condition
         self._depth -= 1
-        return column
+        return truth_table
 
     def _words(self, level: int) -> int:
         if level == len(_WORD_OPERATORS):
@@ -160,47 +160,47 @@ class _Parser:
         count = 0
         while self._take("not"):
             count += 1
-        column = self._comparison()
+        truth_table = self._comparison()
         if count:
             self._tell_if_mixed("not")
-        return column ^ self._ones * (count % 2)
+        return truth_table ^ self._ones * (count % 2)
 
     def _tell_if_mixed(self, word: str) -> None:
         if self._has_bare_sign:
             self._reading.remark(f"As in Python, &, ^ and | were applied before '{word}'.")
 
     def _comparison(self) -> int:
-        column = self._signs(0)
+        truth_table = self._signs(0)
         if sign := self._take("==", "!="):
             is_unclear = self._has_bare_sign
-            column ^= self._signs(0) ^ self._ones * (sign == "==")
+            truth_table ^= self._signs(0) ^ self._ones * (sign == "==")
             if is_unclear or self._has_bare_sign or self._take("==", "!="):
                 raise InputError(
                     f"put brackets around each side of {sign}: languages differ on what it takes in"
                 )
-        return column
+        return truth_table
 
     def _signs(self, level: int) -> int:
         if level == len(_SIGN_OPERATORS):
             return self._operand()
         sign, operation = _SIGN_OPERATORS[level]
-        column = self._signs(level + 1)
+        truth_table = self._signs(level + 1)
         while self._take(sign):
-            column = operation(column, self._signs(level + 1))
+            truth_table = operation(truth_table, self._signs(level + 1))
             self._has_bare_sign = True
-        return column
+        return truth_table
 
     def _operand(self) -> int:
         flips = 0
         while self._take("~"):
             flips ^= self._ones
         if self._take("("):
-            column = self._conditional()
+            truth_table = self._conditional()
             self._expect(")", "an operator or )")
-        elif (token := self._tokens[self._at]) in self._columns:
-            column = self._columns[token]
+        elif (token := self._tokens[self._at]) in self._truth_tables:
+            truth_table = self._truth_tables[token]
             self._at += 1
         else:
             raise self._unexpected("a name, 0, 1 or (")
         self._has_bare_sign = False
-        return column ^ flips
+        return truth_table ^ flips

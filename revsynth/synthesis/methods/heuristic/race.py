@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from ....engine import Control, available_memory
 from ....engine.heuristic import WORK_A_SECOND, Codes, Found
+from ....pacing import SIGNAL_SECONDS
 from .standings import Offer, Standings
 
 USUAL_WORK = 5e9
@@ -44,8 +45,6 @@ _SAFE_SHARE = 0.85
 """Of the time left: what the last round plans to take, since a late beam finds nothing."""
 _RESERVE = 10
 """So many times the work of finishing a circuit is kept back, to check and hand it in."""
-_SIGNAL_SECONDS = 0.1
-"""A wait without an end would miss a signal that the system gave to another thread."""
 
 
 class Attempt(NamedTuple):
@@ -223,7 +222,7 @@ class Race:
             return [search() for search in searches]
         futures = {at: self._pool.submit(search) for at, search in enumerate(searches) if at}
         own = {at: run() for at, run in enumerate(searches) if not at or futures[at].cancel()}
-        while wait([futures[at] for at in futures.keys() - own], _SIGNAL_SECONDS).not_done:
+        while wait([futures[at] for at in futures.keys() - own], SIGNAL_SECONDS).not_done:
             pass
         return [own[at] if at in own else futures[at].result() for at in range(len(searches))]
 

@@ -22,9 +22,10 @@ class Control:
     is the same on any machine and under any load. The deadline is only a cap.
 
     `threads` is the most to use; a search takes only cores that are idle, and 0 means all of them.
-    With a `probe_budget`, any search that needs more probes, and any other slow step, raises
-    OverBudget instead. With `fills_time`, the user gave a timeout and no effort, and a search that
-    can go on improving does so until the deadline.
+    With a `probe_budget`, a slow step raises OverBudget instead, and so does a search of a gate
+    model on up to four wires that needs more probes; the other engines return their bound so far.
+    With `fills_time`, the user gave a timeout and no effort, and a search that can go on improving
+    does so until the deadline.
     """
 
     __slots__ = (

@@ -5,6 +5,7 @@ import json
 import random
 
 import pytest
+from busy_machine import AGES
 from five_wire_reference import all_gates, plain_size, run_gates, thin_plan
 from reference import vectors
 from typer.testing import CliRunner
@@ -45,6 +46,13 @@ def test_the_vectors_are_proven(sizes):
             result = synthesize(f)
             assert (result.size, result.optimal) == (size, True)
             assert list(run_gates(result.gates)) == f
+
+
+@pytest.mark.parametrize("effort", [1e-9, 1e-5, 1e-3])
+def test_a_search_that_runs_out_of_effort_claims_no_more_than_is_true(effort):
+    results = [(synthesize(f, effort=effort, timeout=AGES), size) for f, size in VECTORS[::4]]
+    assert all(result.lower_bound <= size <= result.size for result, size in results)
+    assert any(result.lower_bound == size < result.size for result, size in results)
 
 
 def test_an_oracle_is_proven():

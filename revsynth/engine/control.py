@@ -38,6 +38,7 @@ class Control:
         "probe_budget",
         "seed",
         "waited",
+        "work_share",
     )
 
     def __init__(
@@ -52,6 +53,8 @@ class Control:
     ) -> None:
         self.effort, self.seed, self.fills_time = effort, seed, fills_time
         self.probe_budget = probe_budget
+        self.work_share = 1.0
+        """The `effort` that this step has when the user's is 1. A search may plan for it."""
         self.waited = 0.0
         """Seconds in which the work, or a step of it, has waited for another's."""
         self._ran_out = False
@@ -140,6 +143,7 @@ class Control:
         """
         child = self.reserve(min((1 - of_time) * (self.remaining() or 0), leaving))
         child.effort *= of_work
+        child.work_share *= of_work
         if at_least:
             child.c.deadline = max(child.c.deadline, native.now() + at_least)
         return child
@@ -174,6 +178,7 @@ class Control:
         """A control with limits of its own for the next step; cancelling this one cancels it."""
         child = Control(timeout, threads=self.c.threads, probe_budget=probe_budget)
         child.effort, child.seed, child.fills_time = self.effort, self.seed, self.fills_time
+        child.work_share = self.work_share
         child._follow(self)
         return child
 

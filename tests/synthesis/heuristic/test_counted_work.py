@@ -7,7 +7,12 @@ import pytest
 from wide_samples import shuffled
 
 from revsynth import synthesize, synthesize_many
-from revsynth.engine import native
+from revsynth.api.synthesizing import synthesize_table
+from revsynth.engine import Control, native
+from revsynth.formats import read_problem
+from revsynth.options import DEFAULT_OPTIONS
+from revsynth.synthesis.methods.heuristic import search
+from revsynth.tables import default_store
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 
@@ -64,3 +69,16 @@ def test_more_effort_is_never_worse(name):
 )
 def test_the_note_names_the_limit_that_ended_the_search(limits, advice):
     assert advice in synthesize("hwb6", **limits).note
+
+
+def test_a_share_of_the_work_is_planned_as_a_whole_search(monkeypatch):
+    """Cut from the start of a longer search, it would end in trials, with no last round."""
+
+    def found(control):
+        return synthesize_table(
+            read_problem(shuffled(7)), DEFAULT_OPTIONS, default_store(), control
+        )
+
+    shared = found(Control().share(1, of_work=1 / 64))
+    monkeypatch.setattr(search, "USUAL_WORK", search.USUAL_WORK / 64)
+    assert shared.gates == found(Control()).gates

@@ -102,7 +102,9 @@ class Race:
         usual_work: float,
         control: Control,
     ) -> None:
-        self._standings, self._refiner, self._usual = standings, refiner, usual_work
+        self._standings, self._refiner = standings, refiner
+        # A round that the effort cuts off is mostly wasted, so one ends where a step's share does.
+        self._usual = usual_work * control.work_share
         self._entries = [_Entry(contender) for contender in contenders]
         finishing = standings.best_offer.work if standings.best_offer else 0
         self._control = control.reserve(_RESERVE * finishing / WORK_A_SECOND)
@@ -232,7 +234,7 @@ class Race:
             return True
         if not (standings.meets_bound or standings.is_simple):
             return False
-        planned = self._usual * max(1, self._control.effort)
+        planned = self._usual * max(1, self._control.effort / self._control.work_share)
         if not standings.meets_bound and (affordable := self._affordable(_FINALISTS)) < math.inf:
             planned = max(planned, affordable)
         return standings.work - standings.improved_at > _PATIENCE * planned

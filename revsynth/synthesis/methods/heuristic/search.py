@@ -86,7 +86,7 @@ class _Search:
             return
         # More effort would give the beams another function, which might be a harder one.
         first = portion(control, _ORACLE_SHARE, is_counted=True)
-        first.effort = min(1, first.effort)
+        first.effort = min(first.work_share, first.effort)
         self._race(whole, oracle.contenders(), None, _ORACLE_SHARE, first)
         if whole.best_as_given and not whole.is_won:
             # The best circuit has filled in the don't-cares, and left out idle wires.

@@ -9,7 +9,7 @@ from functools import partial
 
 from revsynth.circuits.circuit import Circuit
 from revsynth.circuits.gate import Gate
-from revsynth.formats import Holds, read_circuit, write_circuit, written_formats
+from revsynth.formats import FORMATS, Holds, read_circuit, write_circuit, written_formats
 from revsynth.formats.specs.reading import read_problem
 
 WIRES = 100
@@ -41,7 +41,7 @@ def main() -> None:
     small, large = random_circuit(SMALL), random_circuit(LARGE)
     print(f"\nformat  read {LARGE:,} gates  times {SMALL:,} gates  write")
     for form in written_formats(Holds.TOFFOLIS):
-        if form != "svg":
+        if FORMATS[form].read:
             few, many = (
                 seconds(partial(read_circuit, write_circuit(circuit, form)))
                 for circuit in (small, large)

@@ -45,8 +45,11 @@ def read_columns(header: list[str], rows: list[Row], reading: Reading) -> TruthT
         rows = [Row(number, [row[column] for column in order]) for number, row in rows]
         divider = len(names) - len(outputs)
     if len(names) == 2 and not has_bus and not all(map(is_bit, values_in(rows))):
-        if not outputs and notation == "columns":
-            _check_order(rows)
+        if not outputs and notation == "columns" and _looks_reversed([row for _, row in rows]):
+            raise InputError(
+                "the second column counts up like an input and the first does not, so it is "
+                "unclear which is which; name them in and out"
+            )
         pairs = [Pair(number, *row) for number, row in rows]
         return read_pairs(pairs, notation, reading, is_table=True)
     if has_bus:
@@ -83,6 +86,7 @@ def read_bit_columns(
     table = collect(cubes, inputs, len(labels) - inputs)
     tell_missing(table.missing, 1 << inputs, reading)
     is_guess = names and len(names) - inputs > 1 and _inputs_by_names(names) != inputs
+    is_guess = is_guess or _looks_reversed([[cube[:inputs], cube[inputs:]] for _, cube in cubes])
     if names and not divider and (is_guess or 2 * inputs < len(names)):
         reading.remark(f"The inputs were taken to be {listed(labels[:inputs])}.")
     if names:
@@ -126,14 +130,10 @@ def _bus_cells(number: int, names: list[str], row: list[str]) -> list[str]:
     return cells
 
 
-def _check_order(rows: list[Row]) -> None:
-    left, right = ([(len(row[side]), row[side].lower()) for _, row in rows] for side in (0, 1))
+def _looks_reversed(pairs: list[list[str]]) -> bool:
+    left, right = ([(len(pair[side]), pair[side].lower()) for pair in pairs] for side in (0, 1))
     is_whole = all(cell and not is_free(cell) for _, cell in right)
-    if is_whole and right == sorted(set(right)) and left != sorted(set(left)):
-        raise InputError(
-            "the second column counts up like an input and the first does not, so it is unclear "
-            "which is which; name them in and out"
-        )
+    return is_whole and right == sorted(set(right)) and left != sorted(set(left))
 
 
 def is_function_of(name: str, argument: str) -> bool:

@@ -180,6 +180,7 @@ def test_prints_of_the_increment(text):
         ("{10: 11, 11: 10}", (0,) * 10 + (11, 10, 0, 0, 0, 0), "14 of the 16"),
         ("Permutation([1, 2, 3, 0])", (1, 2, 3, 0), "not the words 'Permutation'"),
         ("p,q,r\n0,0,1\n1,0,0", (2, 0), "inputs were taken to be 'p'"),
+        ("y1,y0,x1,x0\n0,1,0,0\n1,0,0,1\n1,1,1,0\n0,0,1,1", (3, 2, 0, 1), "taken to be 'y1'"),
         ("2 1 2 3 0", (1, 2, 3, 0), "number of bits"),
         ("00 01 11 10", (0, 1, 3, 2), "the last bit is the first wire"),
         (".i 2\n.o 1\n11 1\n.e\nMade on Monday", (0, 0, 0, 1), "Line 5 was skipped"),

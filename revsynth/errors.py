@@ -4,6 +4,14 @@
 class RevsynthError(Exception):
     """The base of all revsynth errors. The message names the cause in plain words."""
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """It crosses between processes whatever arguments a subclass's constructor takes."""
+        return _rebuilt, (type(self), self.args), vars(self)
+
+
+def _rebuilt(kind: type[RevsynthError], arguments: tuple[object, ...]) -> RevsynthError:
+    return kind.__new__(kind, *arguments)
+
 
 class InputError(RevsynthError, ValueError):
     """A spec, file or option is malformed, ambiguous, unsupported or past a limit."""

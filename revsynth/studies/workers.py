@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import logging
+import pickle
 import socket
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -74,13 +75,13 @@ class _Cluster(Workers):
         self._has_workers = bool(threads)
         return threads
 
-    def _submit(self, function: Callable[[Job], Answer], job: Job) -> futures.Future[Answer]:
+    def _submit(self, function: Callable[[Job], Answer], job: Job) -> futures.Future[Any]:
         with self._faults_named():
             return self._executor.submit(_on_worker, function, job)
 
-    def _answer(self, future: futures.Future[Answer]) -> Answer:
+    def _answer(self, future: futures.Future[Any]) -> Any:
         with self._faults_named():
-            return future.result()
+            return pickle.loads(future.result())
 
     @contextlib.contextmanager
     def _faults_named(self) -> Iterator[None]:
@@ -99,9 +100,10 @@ class _Cluster(Workers):
             ) from error
 
 
-def _on_worker(function: Callable[[Job], Answer], job: Job) -> Answer:
+def _on_worker(function: Callable[[Job], Answer], job: Job) -> bytes:
+    """Pickled here, since dask's executor waits for ever for an answer that it cannot unpickle."""
     try:
-        return function(job)
+        return pickle.dumps(function(job))
     except (RevsynthError, OSError) as error:
         raise ResourceError(f"On the worker {socket.gethostname()}: {error}") from error
 

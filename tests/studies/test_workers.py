@@ -11,7 +11,8 @@ import pytest
 from command_line import command, run, wait_until
 from distributed import Client
 
-from revsynth.studies import Ledger
+from revsynth import ResourceError
+from revsynth.studies import Ledger, cluster_workers
 
 CENSUS = ("census", "--wires", 3, "--to", 9)
 
@@ -149,6 +150,13 @@ def test_a_worker_s_fault_names_its_machine(tmp_path):
         cluster.add_workers([tmp_path])
         complaint = run(*CENSUS, "--scheduler", cluster.address, code=1)
     assert f"On the worker {socket.gethostname()}: The table" in complaint
+
+
+@pytest.mark.slow
+def test_an_answer_that_cannot_be_unpickled_is_an_error_and_not_a_wait(cluster):
+    lacks_an_argument = "type('Odd', (), {'__reduce__': lambda self: (divmod, (1,))})()"
+    with cluster_workers(cluster.address) as workers, pytest.raises(ResourceError, match="divmod"):
+        list(workers.in_order(eval, [lacks_an_argument]))
 
 
 @pytest.mark.slow

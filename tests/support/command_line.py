@@ -10,7 +10,7 @@ def command(*words):
 
 
 def run(*words, stdin=b"", code=0):
-    done = subprocess.run(command(*words), input=stdin, capture_output=True)
+    done = subprocess.run(command(*words), input=stdin, capture_output=True, timeout=600)
     assert done.returncode == code, done.stderr
     assert b"Traceback" not in done.stderr
     return done.stdout.decode() if code == 0 else (done.stdout + done.stderr).decode()

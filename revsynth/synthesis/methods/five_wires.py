@@ -88,13 +88,15 @@ def _shortest(task: Task, prover: _Prover, first_share: float) -> Gates:
     probes, share = _HOPELESS if _is_hopeless(prover, len(best)) else _HOPEFUL
     gates = prover.search(heuristic.portion(control, share), probes, at_most=len(best) - 1)
     if gates is None and len(best) > prover.lower_bound and not control.expired():
-        gates = heuristic.best_circuit(task, prover.lower_bound, 1 - share)
+        rest = control.share(1, of_work=1 - share)
+        gates = heuristic.best_circuit(task._replace(control=rest), prover.lower_bound)
     return best if gates is None else min(best, gates, key=len)
 
 
 def _first_circuit(task: Task, bound: int, share_of_time: float) -> Gates:
-    control = heuristic.portion(task.control, share_of_time, is_counted=True)
-    return heuristic.best_circuit(task._replace(control=control), bound, _FIRST_SHARE)
+    control = task.control.share(1, of_work=_FIRST_SHARE)
+    control = heuristic.portion(control, share_of_time, is_counted=True)
+    return heuristic.best_circuit(task._replace(control=control), bound)
 
 
 def _is_hopeless(prover: _Prover, size: int) -> bool:

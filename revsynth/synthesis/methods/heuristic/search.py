@@ -35,8 +35,8 @@ _NO_FILLING = (
 )
 
 
-def best_circuit(task: Task, bound: int, scale: float = 1) -> Gates:
-    """The best found with `scale` times the control's work. It stops at the proven `bound`.
+def best_circuit(task: Task, bound: int) -> Gates:
+    """The best found with the control's work. It stops at the proven `bound`.
 
     Under library linear no bit may be free: fixing rows never ends on a filling that is not affine.
     """
@@ -46,7 +46,7 @@ def best_circuit(task: Task, bound: int, scale: float = 1) -> Gates:
         raise odd_permutation(problem)
     if library == "linear" and needs_of(problem).nonlinear_gates:
         raise InputError(NOT_AFFINE)
-    best = _Search(task, bound, scale).run()
+    best = _Search(task, bound).run()
     if best is None:
         needed = "an affine map" if library == "linear" else "an even permutation"
         raise InputError(_NO_FILLING.format(library, needed))
@@ -54,9 +54,9 @@ def best_circuit(task: Task, bound: int, scale: float = 1) -> Gates:
 
 
 class _Search:
-    def __init__(self, task: Task, bound: int, scale: float) -> None:
+    def __init__(self, task: Task, bound: int) -> None:
         self._task, self._bound, self._gate_set = task, bound, GateSet(task)
-        self._control, self._scale = task.control, scale
+        self._control = task.control
         self._whole = Standings(self._task, self._gate_set, range(task.problem.wires), bound)
 
     def run(self) -> Finished | None:
@@ -74,7 +74,7 @@ class _Search:
         share: float,
         control: Control,
     ) -> None:
-        Race(standings, contenders, refiner, USUAL_WORK * self._scale * share, control).run()
+        Race(standings, contenders, refiner, USUAL_WORK * share, control).run()
 
     def _solve_oracle(self) -> None:
         whole, control = self._whole, self._control
@@ -136,7 +136,7 @@ class _Search:
     def _solve_part(
         self, part: Part, bound: int, share: float, control: Control
     ) -> Finished | None:
-        exact = exact_circuits(self._task._replace(control=control), part, self._scale * share)
+        exact = exact_circuits(self._task._replace(control=control), part, share)
         spare = [wire for wire in range(self._gate_set.wires) if wire not in part.wires]
         wires = (*part.wires, *spare)[: max(len(part.wires), BEAM_WIRES[0])]
         rows = len(part.values)

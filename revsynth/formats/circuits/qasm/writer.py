@@ -205,10 +205,8 @@ class _Writer:
                 f"a gate has {wires} wires, and qasm2 is written for at most "
                 f"{mcx_definitions.MAX_WIRES}; choose qasm3"
             )
-        body = (mcx_definitions.toffoli_body if kind == "tof" else mcx_definitions.fredkin_body)(
-            wires
-        )
-        name = f"{kind}{wires}"
+        body_of = mcx_definitions.toffoli_body if kind == "tof" else mcx_definitions.fredkin_body
+        name, body = f"{kind}{wires}", body_of(wires)
         while (text := mcx_definitions.definition(name, wires, body)) not in self._kept.texts:
             if name not in self._taken:
                 self._definitions.append(text)

@@ -85,10 +85,11 @@ def read_bit_columns(
             raise at_line(number, f"input {labels[cells.index('')]} is empty")
     table = collect(cubes, inputs, len(labels) - inputs)
     tell_missing(table.missing, 1 << inputs, reading)
-    is_guess = names and len(names) - inputs > 1 and _inputs_by_names(names) != inputs
-    is_guess = is_guess or _looks_reversed([[cube[:inputs], cube[inputs:]] for _, cube in cubes])
-    if names and not divider and (is_guess or 2 * inputs < len(names)):
-        reading.remark(f"The inputs were taken to be {listed(labels[:inputs])}.")
+    if names and not divider:
+        is_guess = len(names) - inputs > 1 and _inputs_by_names(names) != inputs
+        sides = [[cube[:inputs], cube[inputs:]] for _, cube in cubes]
+        if is_guess or 2 * inputs < len(names) or _looks_reversed(sides):
+            reading.remark(f"The inputs were taken to be {listed(labels[:inputs])}.")
     if names:
         return table.table(names[:inputs], names[inputs:])
     reading.remark(

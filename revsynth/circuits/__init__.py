@@ -30,6 +30,7 @@ from .costs.metrics import (
 )
 from .costs.operation_costs import Cost, CostName, metrics_of_operations, unit_cost, units
 from .costs.price_clause import multi_control_prices
+from .coupling import Connectivity, CouplingGraph, Edge, GraphName, graph_for, named_graph
 from .gate import LETTERS, WIRE_NAMES, Gate, Gates, gate_text
 from .global_phase import has_origin, with_lost_phase
 from .lowered import Basis, LoweredCheck, LoweredCircuit, weakest_check
@@ -82,13 +83,17 @@ __all__ = [
     "Bit",
     "Circuit",
     "Conditional",
+    "Connectivity",
     "Cost",
     "CostName",
+    "CouplingGraph",
+    "Edge",
     "Entries",
     "Foreign",
     "Fredkin",
     "Gate",
     "Gates",
+    "GraphName",
     "LoweredCheck",
     "LoweredCircuit",
     "Measurement",
@@ -111,6 +116,7 @@ __all__ = [
     "expand",
     "function_of",
     "gate_text",
+    "graph_for",
     "grouped",
     "has_matrix",
     "has_origin",
@@ -124,6 +130,7 @@ __all__ = [
     "mirror_bits",
     "mirrored",
     "multi_control_prices",
+    "named_graph",
     "needs_source",
     "on_first_wires",
     "opened",

@@ -5,7 +5,7 @@ Others use the names below.
 
 from . import affine, cliffords, five_wires, four_wires, native, peephole, wide_circuits
 from . import forking as _forking  # noqa: F401
-from .control import Control
+from .control import Control, threads_limited_to
 from .four_wires import Pattern, Plan, count_completions, list_completions
 from .job_queue import JobQueue, NativeCall, new_ticket
 from .machine import available_memory, core_count
@@ -55,6 +55,7 @@ __all__ = [
     "new_ticket",
     "peephole",
     "reduce_rotations",
+    "threads_limited_to",
     "weight_scale",
     "wide_circuits",
 ]

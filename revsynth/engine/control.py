@@ -13,6 +13,17 @@ from . import native
 _SEEDS_APART = 1_000_003  # so that the restarts of one seed are not the seeds next to it
 
 _governor: ContextVar["Control | None"] = ContextVar("governor", default=None)
+_most_threads: ContextVar[int] = ContextVar("most_threads", default=0)
+
+
+@contextlib.contextmanager
+def threads_limited_to(count: int) -> Iterator[None]:
+    """Caps each control that this thread makes in the block, and its steps. 0 sets no cap."""
+    token = _most_threads.set(count or _most_threads.get())
+    try:
+        yield
+    finally:
+        _most_threads.reset(token)
 
 
 class Control:
@@ -65,6 +76,8 @@ class Control:
             c.deadline = native.now() + timeout
         if threads:
             c.threads = min(threads, native.MAX_THREADS)
+        if most := _most_threads.get():
+            c.threads = min(c.threads, most)
         if probe_budget is not None:
             c.probe_budget = probe_budget
         if governor := _governor.get():

@@ -11,6 +11,7 @@ from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPlugin
 from ..api import synthesize_clifford
 from ..engine.cliffords import MAX_QUBITS
 from ..options import CliffordOptions
+from .threads import within_allowed_threads
 
 _TIMEOUT = 10.0
 _CX_OF = {"cx": 1, "cz": 1, "swap": 3}
@@ -34,6 +35,7 @@ class LinearFunctionSynthesis(HighLevelSynthesisPlugin):  # type: ignore[misc]
         return _best(high_level_object, "linear", options)
 
 
+@within_allowed_threads()
 def _best(operation: Any, library: str, given: dict[str, Any]) -> QuantumCircuit:
     circuits = []
     if 0 < operation.num_qubits <= MAX_QUBITS:

@@ -10,6 +10,7 @@ from ..optimizer import shorten
 from ..options import OptimizeOptions
 from ..tables import default_store
 from .convert import from_instruction, to_instruction
+from .threads import within_allowed_threads
 
 
 class PeepholeOptimization(TransformationPass):  # type: ignore[misc]
@@ -32,6 +33,7 @@ class PeepholeOptimization(TransformationPass):  # type: ignore[misc]
         options.update(objective=objective, library=library, allow_tof4=allow_tof4, timeout=timeout)
         self._options = OptimizeOptions.parse(options, "qiskit")
 
+    @within_allowed_threads()
     def run(self, dag: Any) -> Any:
         qubits = dag.qubits
         if not qubits:

@@ -11,16 +11,10 @@ from qiskit.transpiler.preset_passmanagers.plugin import (
     PassManagerStagePluginManager,
 )
 
-from ..api import optimised_forms
-from ..circuits import Circuit, LoweredCheck
-from ..errors import InputError
-from ..lowering.verify import Promise, verify
-from ..lowering.with_global_phase import lower_forms
-from ..options import OptimizeOptions
-from ..tables import default_store
-from .opening import Opener, circuit_of, opened
-
-_ROTATIONS = frozenset({"u", "u3", "u2", "u1", "p", "r", "rx", "ry", "rz"})
+from ..engine import Control
+from .control_flow import two_qubit_gates
+from .lowering import has_rotations, lowered_for_qiskit
+from .threads import within_allowed_threads
 
 
 class InitStage(PassManagerStagePlugin):  # type: ignore[misc]
@@ -28,9 +22,7 @@ class InitStage(PassManagerStagePlugin):  # type: ignore[misc]
 
     def pass_manager(self, pass_manager_config: Any, optimization_level: int | None = None) -> Any:
         config, level = pass_manager_config, optimization_level
-        native = set(config.target.operation_names if config.target else config.basis_gates or ())
-        if native and native.isdisjoint(_ROTATIONS):
-            # Our angles would have to be approximated, at a great cost in T gates.
+        if not has_rotations(config):
             return _discrete_stage(config, level)
         default = _default_stage(config, level)
         ours = PassManager([_Resynthesis(config, level)])
@@ -53,13 +45,6 @@ def _discrete_stage(config: Any, level: int | None) -> Any:
     return _default_stage(config, level)
 
 
-def _is_elementary(instruction: Any) -> bool:
-    width = len(instruction.qubits)
-    return (
-        width < 2 or instruction.is_directive() or (width == 2 and instruction.is_standard_gate())
-    )
-
-
 class _Resynthesis(TransformationPass):  # type: ignore[misc]
     """Transpiles the circuit and its lowered form to the end, and keeps the one with fewer CX."""
 
@@ -67,45 +52,19 @@ class _Resynthesis(TransformationPass):  # type: ignore[misc]
         super().__init__()
         self._config = copy.copy(config)
         self._config.init_method = None
+        if config.optimization_method == "revsynth":  # It is slow, and only ever takes away.
+            self._config.optimization_method = None
         self._level = 2 if level is None else level
 
     def run(self, dag: Any) -> Any:
         circuit = dag_to_circuit(dag)
-        if all(map(_is_elementary, circuit.data)):
+        with within_allowed_threads():
+            found = lowered_for_qiskit(circuit, self._config, Control())
+        if found is None or self._final_cost(found.circuit) >= self._final_cost(circuit):
             return dag
-        try:
-            lowered, check = self._lowered(circuit)
-        except InputError:  # It is past one of our limits.
-            return dag
-        if self._final_cost(lowered) >= self._final_cost(circuit):
-            return dag
-        self.property_set["revsynth_check"] = check
-        return circuit_to_dag(lowered)
-
-    def _lowered(self, circuit: Any) -> tuple[Any, LoweredCheck]:
-        options = OptimizeOptions.parse({"basis": "cx"})
-        store, control, width = default_store(), options.control(None), circuit.num_qubits
-        circuit = opened(circuit, self._config)
-        meant, plain, afresh = Opener(self._config, control).forms_of(circuit)
-        whole = Circuit(tuple(f"q{wire}" for wire in range(width)), tuple(plain))
-        results = optimised_forms(whole, options, store, control, recognise=False)
-        forms = [plain, afresh, *(result.circuit.operations for result in results)]
-        idle = set(range(width)).difference(*(operation.wires for operation in (*meant, *plain)))
-        zeros = sorted(idle) if self._config.qubits_initially_zero else []
-        lowered = lower_forms(forms, width, zeros, store, control)
-        promise = Promise(dict.fromkeys(zeros, 0), keeps_phase=True)
-        return circuit_of(lowered, circuit), verify(meant, lowered, promise, control).check
+        self.property_set["revsynth_check"] = found.check
+        return circuit_to_dag(found.circuit)
 
     def _final_cost(self, circuit: Any) -> int:
         passes = getattr(presets, f"level_{self._level}_pass_manager")(self._config)
-        return _two_qubit_gates(passes.run(circuit))
-
-
-def _two_qubit_gates(circuit: Any) -> int:
-    """With those in the bodies of control flow, each as it is written."""
-    return sum(
-        sum(map(_two_qubit_gates, each.operation.blocks))
-        if each.is_control_flow()
-        else len(each.qubits) == 2 and not each.is_directive()
-        for each in circuit.data
-    )
+        return two_qubit_gates(passes.run(circuit))

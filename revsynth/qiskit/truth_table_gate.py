@@ -13,6 +13,7 @@ from ..errors import InputError
 from ..formats import check_table_width, read_problem
 from ..options import BitOrder, SynthesisOptions
 from .convert import to_instruction
+from .threads import within_allowed_threads
 
 
 class TruthTableGate(Gate):  # type: ignore[misc]
@@ -74,6 +75,7 @@ class TruthTableSynthesis(HighLevelSynthesisPlugin):  # type: ignore[misc]
         return _synthesize(high_level_object, **ours)
 
 
+@within_allowed_threads()
 def _synthesize(gate: TruthTableGate, **options: Any) -> Any:
     circuit = QuantumCircuit(gate.num_qubits)
     for each in synthesize(list(gate.params), **options).gates:

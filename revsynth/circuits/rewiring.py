@@ -92,7 +92,7 @@ def opened(operations: Sequence[Operation]) -> Sequence[Operation]:
 
     A gate stays whole if a part of it is unknown, and could not be written by itself.
     """
-    if are_classical(operations) or not any(map(_is_wrapper, operations)):
+    if are_classical(operations) or not any(map(is_wrapper, operations)):
         return operations
     parts: list[Operation] = []
     known: dict[int, Sequence[Operation]] = {}
@@ -105,16 +105,17 @@ def opened(operations: Sequence[Operation]) -> Sequence[Operation]:
 
 def stays_whole(operation: Operation) -> bool:
     """Whether it is a file's own gate with a part that could not be written by itself."""
-    return _is_wrapper(operation) and any(part is operation for part in _open_parts(operation))
+    return is_wrapper(operation) and any(part is operation for part in _open_parts(operation))
 
 
-def _is_wrapper(operation: Operation) -> bool:
+def is_wrapper(operation: Operation) -> bool:
+    """Whether it is a file's own gate, and its body is known."""
     has_body = isinstance(operation, Opaque) and operation.body is not None
     return has_body and operation.name not in _LIBRARY_GATES
 
 
 def _open_parts(operation: Operation) -> Sequence[Operation]:
-    if not (isinstance(operation, Opaque) and _is_wrapper(operation)):
+    if not (isinstance(operation, Opaque) and is_wrapper(operation)):
         return (operation,)
     parts = opened(list(paced(parts_of(operation))))
     return (operation,) if any(map(_needs_its_wrapper, parts)) else parts

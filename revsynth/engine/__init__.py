@@ -12,7 +12,6 @@ from .machine import available_memory, core_count
 from .models import (
     DEFAULT_MODEL,
     MAX_WEIGHT,
-    Connectivity,
     GateModel,
     Library,
     Objective,
@@ -29,7 +28,6 @@ __all__ = [
     "MAX_DEPTH",
     "MAX_WEIGHT",
     "UNBOUNDED",
-    "Connectivity",
     "Control",
     "GateModel",
     "JobQueue",

@@ -13,6 +13,7 @@ from ..circuits import (
     PERES_COST,
     QUANTUM_COSTS,
     TOFFOLI_COUNTS,
+    Connectivity,
     Gate,
     Gates,
     is_peres_pair,
@@ -21,7 +22,6 @@ from ..circuits import (
 
 Objective = Literal["gates", "quantum_cost", "toffoli", "depth", "weighted"]
 Library = Literal["mct", "nct", "linear", "peres"]
-Connectivity = Literal["all", "line"]
 
 MAX_WEIGHT = 100
 
@@ -158,7 +158,7 @@ def model_for(options: ModelOptions, wires: int = 4) -> GateModel:
 
 def model_named(name: str) -> GateModel | None:
     """The model with this `name`, if there is one."""
-    choices = ("|".join(get_args(kind)) for kind in (Objective, Library, Connectivity))
+    choices = ("|".join(get_args(kind)) for kind in (Objective, Library, Literal["all", "line"]))
     parts: Any = re.fullmatch(
         r"({})((?:_[0-9]{{1,3}}){{4}})?-({})-({})-([1-5])".format(*choices), name
     )

@@ -6,11 +6,11 @@ from typing import Any, NamedTuple, Protocol, cast
 
 from .._native import ffi, lib
 from ..algebra import IDENTITY
-from ..circuits import CostName, Gate, Gates, Operation
+from ..circuits import Connectivity, CostName, Gate, Gates, Operation
 from ..errors import DamagedTable, RevsynthError
 from .control import Control
 from .four_wires import Mapping
-from .models import DEFAULT_MODEL, Connectivity, GateModel, Library, model_for
+from .models import DEFAULT_MODEL, GateModel, Library, model_for
 from .native import NO_BUDGET, in_time, offer_to_c, run_watched
 from .wide_circuits import Words
 

@@ -4,10 +4,11 @@ import re
 from dataclasses import replace
 from typing import Any, Literal, Self, get_args
 
-from ..circuits import Basis, CostName
-from ..engine import Connectivity, Control, Library, Objective
+from ..circuits import Basis, Connectivity, CostName
+from ..engine import Control, Library, Objective
 from ..errors import InputError
 from ..formats import MAX_ORACLE_OUTPUTS, Holds, written_formats
+from .connectivity import Graph
 from .declaring import Options, option
 from .kinds import Choice, Choices, Positive, Seconds, Switch, Weights, Whole
 
@@ -96,6 +97,12 @@ class ReversibleOptions(SearchOptions):
         "The gates to use. mct: any number of controls. nct: at most two. linear: NOT and CNOT. "
         "peres: mct, and a Peres pair has quantum cost 4.",
     )
+    connectivity: Connectivity = option(
+        "all",
+        Graph(),
+        "The coupling graph: all, line, ring, or edges such as 0-1,1-2,1-3. "
+        "Each gate lies on a connected set of its wires.",
+    )
     basis: Basis | None = option(
         None,
         Choice(get_args(Basis)),
@@ -124,6 +131,11 @@ class ReversibleOptions(SearchOptions):
     def _combined(self) -> Self:
         if self.up_to_phase and not self.basis:
             raise _needs_basis("up_to_phase")
+        if self.basis and self.connectivity != "all":
+            raise InputError(
+                f"basis cannot be combined with connectivity {self.connectivity}: a lowered "
+                "Toffoli gate has CX between wires that are not neighbours"
+            )
         return self
 
 
@@ -142,9 +154,6 @@ class SynthesisOptions(SpecOptions, ReversibleOptions):
         None,
         Choice(["quantum_cost"], _basis_hint),
         "Take the cheapest of all circuits with the fewest gates.",
-    )
-    connectivity: Connectivity = option(
-        "all", Choice(get_args(Connectivity)), "line keeps each gate on consecutive wires."
     )
     relabel_outputs: bool = option(
         False, Switch(), "Let the outputs end on any wires.", not_on=("qiskit",)
@@ -182,11 +191,6 @@ class SynthesisOptions(SpecOptions, ReversibleOptions):
             )
         if self.ancillas and not self.basis:
             raise _needs_basis("ancillas")
-        if self.basis and self.connectivity == "line":
-            raise InputError(
-                "basis cannot be combined with connectivity line: a lowered Toffoli gate has CX "
-                "between wires that are not neighbours"
-            )
         if self.tie_break and self.objective != "gates":
             raise InputError(
                 f"tie_break cannot be combined with objective {self.objective}: "

@@ -8,7 +8,8 @@
 #include <errno.h>
 #include <stdlib.h>
 
-#include "canonical.h"
+#include "clifford/canonical.h"
+#include "flags.h"
 #include "output/output.h"
 
 #define SLOTS_PER_TASK 256
@@ -38,6 +39,7 @@ struct builder {
   const rs_clifford_plan *plan;
   rs_output output;
   rs_colouring *colour;
+  rs_shape shape;
   rs_alphabet alphabet;
   uint8_t steps[RS_MOST_STEPS];
   unsigned step_count;
@@ -48,13 +50,6 @@ struct builder {
 };
 
 static uint64_t slot_count(const rs_pages *set) { return set->bytes / sizeof(slot); }
-
-static uint64_t hash_of(const rs_tableau *form) {
-  uint64_t words[4], hash = 0;
-  __builtin_memcpy(words, form, sizeof words);
-  for (unsigned i = 0; i < 4; i++) hash = rs_hash(hash ^ words[i]);
-  return hash;
-}
 
 static slot *home_of(const rs_pages *set, uint64_t hash) {
   return (slot *)set->start + rs_place(hash, slot_count(set) - LONGEST_PROBE);
@@ -101,10 +96,10 @@ static bool insert(builder *job, const rs_pages *set, const rs_tableau *form, ui
 /* A child of rank r has rank r - 1, r or r + 1. */
 static void add_new_forms(builder *job, unsigned rank, const rs_form *forms, unsigned count) {
   uint64_t hashes[RS_MOST_STEPS], classes = 0, members = 0;
-  uint64_t symmetries = rs_symmetry_count(job->plan->qubits, job->plan->linear);
+  uint64_t symmetries = rs_symmetry_count(&job->shape, job->plan->linear);
   unsigned lowest = rank < 2 ? 0 : rank - 2;
   for (unsigned i = 0; i < count; i++) {
-    hashes[i] = hash_of(&forms[i].tableau);
+    hashes[i] = rs_hash_tableau(&forms[i].tableau);
     for (unsigned other = lowest; other <= rank; other++)
       __builtin_prefetch(home_of(&job->sets[other], hashes[i]));
   }
@@ -122,7 +117,7 @@ static void add_new_forms(builder *job, unsigned rank, const rs_form *forms, uns
 
 static void colour_children(builder *job, workspace *own, const rs_tableau *parent) {
   rs_breed(&own->brood, parent, &job->alphabet, job->steps, job->step_count);
-  job->colour(&own->brood);
+  job->colour(&own->brood, &job->shape);
 }
 
 static void add_children_to_set(builder *job, workspace *own, const rs_tableau *form) {
@@ -166,7 +161,7 @@ static void add_children_to_rung(builder *job, workspace *own, const rs_tableau 
 }
 
 static void flush_to_rung(builder *job, rs_brood *brood) {
-  job->colour(brood);
+  job->colour(brood, &job->shape);
   add_brood_to_rung(job, brood, false);
   brood->count = 0;
 }
@@ -206,11 +201,18 @@ static uint64_t expected_classes(const builder *job, unsigned rank) {
                   : levels[rank - 1].classes * levels[rank - 1].classes / levels[rank - 2].classes;
 }
 
+/* Whether counting this rank would put too many classes in the rung above it. */
+static bool is_deep_enough(const builder *job, unsigned rank) {
+  if (!job->plan->most_classes || rank < 2) return false;
+  uint64_t next = expected_classes(job, rank);
+  return next * next / job->output.header->levels[rank - 1].classes > job->plan->most_classes;
+}
+
 static void add_identity(builder *job) {
   workspace *own = job->workspaces.start;
   own->brood.count = 1;
   rs_set_child(&own->brood, 0, &rs_identity_tableau);
-  job->colour(&own->brood);
+  job->colour(&own->brood, &job->shape);
   rs_form form = rs_canonical_form(&own->canonizer, &rs_identity_tableau, &own->brood, 0);
   add_new_forms(job, 0, &form, 1);
 }
@@ -271,34 +273,42 @@ static rs_status build(builder *job) {
     return RS_NO_MEMORY;
   for (unsigned i = 0; i < threads; i++) {
     rs_canonizer *canonizer = &((workspace *)job->workspaces.start)[i].canonizer;
-    canonizer->qubits = job->plan->qubits;
+    canonizer->shape = &job->shape;
     canonizer->linear = job->plan->linear;
   }
   rs_status status = RS_OK;
-  for (unsigned rank = 0; rank < job->plan->depth && !header->complete; rank++) {
+  for (unsigned rank = 0;
+       rank < job->plan->depth && !header->complete && !is_deep_enough(job, rank); rank++) {
     if ((status = add_level(job, rank))) return status;
     header->complete = !header->levels[rank].classes;
     header->counted_depth = rank - header->complete;
   }
   header->depth = header->counted_depth + !header->complete;
   for (unsigned rank = 0; rank <= header->depth && !status; rank++) status = write_rung(job, rank);
+  if (!status && job->plan->linear && job->plan->gaps)
+    status = rs_write_flag_floors(&job->output, &job->shape);
   if (!status) status = write_identity(job);
   return status ? status : rs_write_checksums_and_header(&job->output);
 }
 
 rs_status rs_clifford_build(const rs_clifford_plan *plan, rs_isa isa, rs_control *control, int file,
                             rs_header *header) {
-  if (plan->qubits < 2 || plan->qubits > RS_QUBITS || !plan->depth || plan->depth > RS_LONGEST_PATH)
+  rs_shape shape;
+  if (!plan->depth || plan->depth > RS_LONGEST_PATH ||
+      !rs_shape_init(&shape, plan->qubits, plan->gaps))
     return RS_BAD_MODEL;
   builder *job = calloc(1, sizeof *job);
   if (!job) return RS_NO_MEMORY;
   rs_begin_header(header, plan->linear ? RS_LINEAR_MAPS : RS_CLIFFORDS, sizeof(rs_tableau),
                   plan->pinned);
   header->engine_bytes[0] = (uint8_t)plan->qubits;
+  header->engine_bytes[2] = (uint8_t)plan->gaps;
+  header->engine_bytes[3] = (uint8_t)(plan->gaps >> 8);
   job->plan = plan;
+  job->shape = shape;
   job->output = (rs_output){control, header, plan->memory_bytes, 0, file};
   job->colour = rs_colouring_for(isa);
-  rs_alphabet_init(&job->alphabet, plan->qubits, plan->linear);
+  rs_alphabet_init(&job->alphabet, plan->qubits, plan->gaps, plan->linear);
   job->step_count = rs_list_steps(
       rs_steps_without(job->alphabet.within[plan->qubits], job->alphabet.nots), job->steps);
   rs_status status = build(job);

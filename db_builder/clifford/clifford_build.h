@@ -5,8 +5,10 @@
 
 typedef struct {
   unsigned qubits;
+  rs_gaps gaps;
   bool linear;
   unsigned depth; /* the ranks below it are counted; all are, if the table turns out complete */
+  uint64_t most_classes; /* if not 0, it ends before a top rung that would hold more */
   uint64_t memory_bytes;
   bool pinned; /* see rs_header */
 } rs_clifford_plan;

@@ -9,15 +9,18 @@
 #include "colours.h"
 #include "table/file.h"
 
-#define RS_LONGEST_PATH 31
+#define RS_LONGEST_PATH 47
 #define RS_WIDEST_BEAM_TARGET 256 /* qubits */
 
-/* Byte 0 of the header's `engine_bytes` is the number of qubits. Each rank has a rung. */
+/* Byte 0 of the header's `engine_bytes` is the number of qubits, and bytes 2 and 3 are the gaps.
+ * Each rank has a rung. Linear maps on a graph with gaps have floors too. */
 typedef struct {
   rs_file *file;
   const char *kernel_name;
   unsigned qubits;
   bool linear;
+  rs_shape shape;
+  const uint8_t *floors; /* or NULL */
   rs_colouring *colour;
   rs_alphabet alphabet;
 } rs_clifford_table;
@@ -38,9 +41,9 @@ void rs_screen_brood(const rs_clifford_table *table, rs_brood *brood, unsigned r
 rs_status rs_clifford_check_known(const rs_clifford_table *table);
 
 /* search.c. The shortest circuit for any of the targets, if one has `at_most` steps. It keeps to
- * the first `qubits`, of which the table may have more. The bound holds after RS_TIMED_OUT too.
- * The first leaves it to the caller to ask for the file's status. The second takes each target as
- * x[0], z[0], x[1] and so on. */
+ * the table's edges among the first `qubits`, of which the table may have more. The bound holds
+ * after RS_TIMED_OUT too. The first leaves it to the caller to ask for the file's status. The
+ * second takes each target as x[0], z[0], x[1] and so on. */
 rs_status rs_shortest_steps(const rs_clifford_table *table, const rs_tableau *targets, size_t count,
                             unsigned qubits, int at_most, rs_control *control,
                             rs_clifford_found *found);

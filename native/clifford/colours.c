@@ -1,5 +1,7 @@
 #include "colours.h"
 
+#include <stddef.h>
+
 #define ROUNDS 2 /* on six qubits, false hits are then nearly all the filter's own */
 
 #define NAMED(name) name##_portable

@@ -4,12 +4,12 @@
  * Each qubit has a colour as an output and one as an input. They are worked out from supports
  * alone, by sums over a qubit's three Paulis and over qubits. So one-qubit gates on either side
  * change no colour, a renaming moves colours with their qubits, and inversion exchanges the two
- * sides. A constant is ignored. */
+ * sides. A constant is ignored. On a graph the sums are weighted, so that only its own renamings
+ * keep them. */
 #pragma once
 
 #include "run/isa.h"
-#include "table/filter.h"
-#include "tableau.h"
+#include "shape.h"
 
 #define RS_BROOD_ROOM 144 /* RS_MOST_STEPS, in whole vectors */
 
@@ -20,7 +20,7 @@ typedef struct {
   uint16_t sums[2][2][RS_BROOD_ROOM]; /* two of each side's colours */
 } rs_brood;
 
-typedef void rs_colouring(rs_brood *brood);
+typedef void rs_colouring(rs_brood *brood, const rs_shape *shape);
 
 /* All give the same colours. */
 rs_colouring *rs_colouring_for(rs_isa isa);

@@ -31,18 +31,22 @@ TARGET static inline void NAMED(find_supports)(const rs_brood *brood, unsigned f
 }
 
 TARGET static inline lanes NAMED(refined)(lanes reaches[3][RS_QUBITS], unsigned qubit, lanes own,
-                                          const lanes *across) {
-  lanes total = own + across[qubit] * 0x3B59;
+                                          const lanes *across, const rs_shape *shape) {
+  lanes total = own + across[qubit] * 0x3B59, weighted[RS_QUBITS];
+  for (unsigned other = 0; other < RS_QUBITS; other++)
+    weighted[other] = across[other] * (uint16_t)(shape ? shape->weights[qubit][other] : 1);
   for (unsigned pauli = 0; pauli < 3; pauli++) {
     lanes sum = reaches[pauli][qubit] & 0x6A09;
     for (unsigned other = 0; other < RS_QUBITS; other++)
-      sum += reaches[pauli][other] & across[other];
+      sum += reaches[pauli][other] & weighted[other];
     total += NAMED(stir)(sum, 0x9E37);
   }
   return NAMED(stir)(total, 0xD6E9);
 }
 
-TARGET static void NAMED(colour)(rs_brood *brood) {
+/* The shape is NULL for the complete graph, which gets code of its own. */
+TARGET __attribute__((always_inline)) static inline void NAMED(colour_on)(rs_brood *brood,
+                                                                          const rs_shape *shape) {
   for (unsigned first = 0; first < brood->count; first += LANES) {
     lanes reaches[2][RS_QUBITS][3][RS_QUBITS], colours[ROUNDS + 1][2][RS_QUBITS];
     NAMED(find_supports)(brood, first, reaches);
@@ -53,8 +57,8 @@ TARGET static void NAMED(colour)(rs_brood *brood) {
     for (unsigned round = 0; round < ROUNDS; round++)
       for (unsigned side = 0; side < 2; side++)
         for (unsigned i = 0; i < RS_QUBITS; i++)
-          colours[round + 1][side][i] =
-              NAMED(refined)(reaches[side][i], i, colours[round][side][i], colours[round][!side]);
+          colours[round + 1][side][i] = NAMED(refined)(reaches[side][i], i, colours[round][side][i],
+                                                       colours[round][!side], shape);
     for (unsigned side = 0; side < 2; side++) {
       lanes plain = {0}, paired = {0};
       for (unsigned i = 0; i < RS_QUBITS; i++) {
@@ -67,6 +71,13 @@ TARGET static void NAMED(colour)(rs_brood *brood) {
       *(lanes *)&brood->sums[side][1][first] = paired;
     }
   }
+}
+
+TARGET static void NAMED(colour)(rs_brood *brood, const rs_shape *shape) {
+  if (shape->gaps)
+    NAMED(colour_on)(brood, shape);
+  else
+    NAMED(colour_on)(brood, NULL);
 }
 
 #undef lanes

@@ -1,14 +1,15 @@
-/* Iterative deepening, which undoes the target step by step. A branch is cut only where a rung says
- * that too few steps are left, and it succeeds only on reaching one-qubit gates. So a false hit
- * costs time and nothing else. */
+/* Iterative deepening, which undoes the target step by step. A branch is cut only where a rung or a
+ * floor says that too few steps are left, and it succeeds only on reaching one-qubit gates. So a
+ * false hit costs time and nothing else. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "clifford.h"
+#include "floors.h"
+#include "revisits.h"
 
 #define NODES_PER_LOOK 256
 #define NODES_BEFORE_MEMORY 2048
-#define REMEMBERED (1u << 21)
 
 typedef struct {
   const rs_clifford_table *table;
@@ -17,7 +18,8 @@ typedef struct {
   rs_step_set usable;
   int depth;
   uint64_t probes, nodes;
-  uint64_t *visited; /* affine maps with their budgets; a later one may push an earlier out */
+  bool has_every_qubit; /* so that the table's symmetries are the search's too */
+  rs_revisits *visited;
   rs_status status;
   rs_brood brood;
 } searcher;
@@ -44,17 +46,34 @@ static rs_step_set barred_after(const rs_alphabet *alphabet, rs_step_set barred,
   return barred;
 }
 
-/* The rungs do not see constants, so a search for one meets the same maps again and again. The key
- * is the whole map: the bits of its x rows lie on even places, and two rows fit into each other. */
-static bool is_revisit(searcher *job, const rs_tableau *map, int budget) {
-  if (job->nodes < NODES_BEFORE_MEMORY) return false;
-  if (!job->visited && !(job->visited = calloc(REMEMBERED, sizeof *job->visited))) return false;
-  uint64_t key = (uint64_t)budget;
-  for (unsigned i = 0; i < RS_QUBITS; i += 2)
-    key = key << 16 | (uint16_t)(map->x[i] | map->x[i + 1] << 1);
-  uint64_t *place = &job->visited[rs_place(rs_hash(key), REMEMBERED)], before = *place;
-  *place = key;
-  return before == key;
+/* The rungs do not see constants, so a search for one meets the same maps again and again. So does
+ * one that begins far above the rungs, and there a symmetric Clifford has few classes around it. */
+static bool is_revisit(searcher *job, const rs_tableau *left, unsigned constant, int budget) {
+  const rs_clifford_table *table = job->table;
+  if (job->nodes < NODES_BEFORE_MEMORY || (!constant && budget < job->depth + 2)) return false;
+  if (table->linear) return rs_is_map_revisited(&job->visited, left, budget);
+  return job->has_every_qubit && rs_is_class_revisited(&job->visited, &table->shape, table->colour,
+                                                       &job->brood, left, budget);
+}
+
+static bool is_last_not(rs_controlled_pauli step, unsigned constant) {
+  return !step.p && constant == 1u << step.a;
+}
+
+/* Keeps the steps after which the linear part may cost `rank` or less, and returns their count. */
+static unsigned keep_by_floors(searcher *job, const rs_tableau *left, unsigned constant, int rank,
+                               uint8_t *chosen, unsigned count) {
+  const rs_clifford_table *table = job->table;
+  rs_matrices both = rs_matrices_of(left);
+  unsigned kept = 0;
+  for (unsigned i = 0; i < count; i++) {
+    rs_controlled_pauli step = table->alphabet.steps[chosen[i]];
+    int floor = rs_floor_of(table->floors, rs_matrices_after(both, step), table->qubits);
+    chosen[kept] = chosen[i];
+    kept += floor <= rank + is_last_not(step, constant);
+  }
+  job->probes += count;
+  return kept;
 }
 
 static bool undo(searcher *job, const rs_tableau *left, int taken, int budget, rs_step_set barred) {
@@ -65,7 +84,7 @@ static bool undo(searcher *job, const rs_tableau *left, int taken, int budget, r
   if (!budget || !may_go_on(job)) return false;
   const rs_alphabet *alphabet = &job->table->alphabet;
   unsigned constant = rs_constant_of(left);
-  if (constant && is_revisit(job, left, budget)) return false;
+  if (is_revisit(job, left, constant, budget)) return false;
   rs_step_set allowed = rs_steps_without(job->usable, barred);
   uint8_t chosen[RS_MOST_STEPS];
   unsigned count =
@@ -73,6 +92,7 @@ static bool undo(searcher *job, const rs_tableau *left, int taken, int budget, r
 
   /* A constant takes at least one NOT, which leaves a step fewer for the linear part. */
   int rank = budget - 1 - (constant != 0);
+  if (job->table->floors) count = keep_by_floors(job, left, constant, rank, chosen, count);
   bool passed[RS_BROOD_ROOM], is_screened = rank >= 0 && rank <= job->depth;
   if (is_screened) {
     rs_breed(&job->brood, left, alphabet, chosen, count);
@@ -82,7 +102,7 @@ static bool undo(searcher *job, const rs_tableau *left, int taken, int budget, r
   }
   for (unsigned i = 0; i < count && !job->status; i++) {
     rs_controlled_pauli step = alphabet->steps[chosen[i]];
-    if (!passed[i] && (step.p || constant != 1u << step.a)) continue; /* but for that very NOT */
+    if (!passed[i] && !is_last_not(step, constant)) continue;
     rs_tableau next = *left;
     rs_apply_step(&next, step);
     job->found->steps[taken] = step;
@@ -97,7 +117,10 @@ static bool undo(searcher *job, const rs_tableau *left, int taken, int budget, r
 
 static bool fits_budget(searcher *job, const rs_tableau *inverse, int budget) {
   int rank = budget - (rs_constant_of(inverse) != 0);
-  bool passed = rank >= 0;
+  const rs_clifford_table *table = job->table;
+  bool passed =
+      rank >=
+      (table->floors ? rs_floor_of(table->floors, rs_matrices_of(inverse), table->qubits) : 0);
   if (passed && rank <= job->depth) {
     job->brood.count = 1;
     rs_set_child(&job->brood, 0, inverse);
@@ -113,6 +136,7 @@ rs_status rs_shortest_steps(const rs_clifford_table *table, const rs_tableau *ta
                   .control = control,
                   .found = found,
                   .usable = table->alphabet.within[qubits],
+                  .has_every_qubit = qubits == table->qubits,
                   .depth = (int)table->file->header.depth};
   *found = (rs_clifford_found){.cost = -1};
   for (int budget = 0; budget <= RS_MIN(at_most, RS_LONGEST_PATH); budget++) {

@@ -1,4 +1,5 @@
 #include "clifford.h"
+#include "floors.h"
 
 rs_status rs_clifford_table_init(rs_clifford_table *table, rs_isa isa, rs_control *control) {
   (void)control;
@@ -6,13 +7,20 @@ rs_status rs_clifford_table_init(rs_clifford_table *table, rs_isa isa, rs_contro
   table->linear = header->engine == RS_LINEAR_MAPS;
   table->qubits = header->engine_bytes[0];
   if (!table->linear && header->engine != RS_CLIFFORDS) return RS_FOREIGN;
+  rs_gaps gaps = (rs_gaps)(header->engine_bytes[2] | header->engine_bytes[3] << 8);
   /* With an exact depth of 0, opening the file has made sure of a rung for every rank. */
   if (!rs_has_ladder(header) || header->exact_depth || header->depth > RS_LONGEST_PATH ||
-      table->qubits < 2 || table->qubits > RS_QUBITS)
+      !rs_shape_init(&table->shape, table->qubits, gaps))
     return RS_DAMAGED;
+  if (table->linear && gaps) {
+    uint32_t flags = rs_flag_count(table->qubits);
+    if (!rs_section_fits(header, header->floors_offset, flags, 1)) return RS_DAMAGED;
+    table->floors = table->file->bytes + header->floors_offset;
+    rs_check_part(table->file, table->floors, flags);
+  }
   table->colour = rs_colouring_for(isa);
   table->kernel_name = RS_FOR_ISA(isa, "avx2", "avx2", "portable", "portable");
-  rs_alphabet_init(&table->alphabet, table->qubits, table->linear);
+  rs_alphabet_init(&table->alphabet, table->qubits, gaps, table->linear);
   return RS_OK;
 }
 
@@ -21,7 +29,7 @@ void rs_screen_brood(const rs_clifford_table *table, rs_brood *brood, unsigned r
   const uint64_t *words = (const uint64_t *)(table->file->bytes + level->rung_offset);
   uint64_t places[RS_BROOD_ROOM], bits[RS_BROOD_ROOM];
   unsigned count = brood->count;
-  table->colour(brood);
+  table->colour(brood, &table->shape);
   for (unsigned i = 0; i < count; i++) {
     uint64_t fingerprint = rs_child_fingerprint(brood, i);
     places[i] = rs_place(fingerprint, level->rung_words);

@@ -18,7 +18,7 @@ static bool commute(rs_controlled_pauli first, rs_controlled_pauli second) {
   return rs_same_tableau(&one_way, &other_way);
 }
 
-void rs_alphabet_init(rs_alphabet *alphabet, unsigned qubits, bool linear) {
+void rs_alphabet_init(rs_alphabet *alphabet, unsigned qubits, rs_gaps gaps, bool linear) {
   memset(alphabet, 0, sizeof *alphabet);
   rs_controlled_pauli *steps = alphabet->steps;
   unsigned count = 0;
@@ -30,7 +30,8 @@ void rs_alphabet_init(rs_alphabet *alphabet, unsigned qubits, bool linear) {
     for (uint16_t a = 0; a < b; a++)
       for (uint8_t p = 1; p < 4; p++)
         for (uint8_t q = 1; q < 4; q++)
-          if (!linear || rs_is_cnot(p, q)) steps[count++] = (rs_controlled_pauli){a, b, p, q};
+          if (rs_has_edge(gaps, a, b) && (!linear || rs_is_cnot(p, q)))
+            steps[count++] = (rs_controlled_pauli){a, b, p, q};
   alphabet->count = count;
   for (unsigned i = 0; i < count; i++) {
     for (unsigned width = steps[i].b + 1u; width <= RS_QUBITS; width++)

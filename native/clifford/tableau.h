@@ -2,6 +2,7 @@
 #pragma once
 
 #include "steps.h"
+#include "table/filter.h"
 
 #define RS_QUBITS 6
 #define RS_MOST_STEPS 135 /* nine for each pair of qubits */
@@ -22,6 +23,9 @@ typedef struct {
   uint64_t words[3];
 } rs_step_set;
 
+/* The pairs of qubits that have no edge. Bit b(b - 1)/2 + a is for a < b. */
+typedef uint16_t rs_gaps;
+
 /* What a table's circuits are made of. */
 typedef struct {
   unsigned count;
@@ -33,8 +37,8 @@ typedef struct {
 
 extern const rs_tableau rs_identity_tableau;
 
-/* With `linear`, CNOT and NOT gates; otherwise every step on two qubits. */
-void rs_alphabet_init(rs_alphabet *alphabet, unsigned qubits, bool linear);
+/* With `linear`, CNOT and NOT gates; otherwise every step on an edge. */
+void rs_alphabet_init(rs_alphabet *alphabet, unsigned qubits, rs_gaps gaps, bool linear);
 
 /* Lists the members in rising order, and returns how many there are. */
 unsigned rs_list_steps(rs_step_set set, uint8_t *members);
@@ -43,6 +47,11 @@ rs_tableau rs_inverse_tableau(const rs_tableau *tableau);
 
 /* Whether it is made of one-qubit gates, and has no constant. */
 bool rs_is_local(const rs_tableau *tableau);
+
+static inline bool rs_has_edge(rs_gaps gaps, unsigned a, unsigned b) {
+  unsigned high = RS_MAX(a, b);
+  return !(gaps >> (high * (high - 1) / 2 + RS_MIN(a, b)) & 1);
+}
 
 static inline rs_step_set rs_steps_without(rs_step_set set, rs_step_set others) {
   for (unsigned i = 0; i < 3; i++) set.words[i] &= ~others.words[i];
@@ -63,6 +72,13 @@ static inline unsigned rs_constant_of(const rs_tableau *tableau) {
 
 static inline bool rs_same_tableau(const rs_tableau *a, const rs_tableau *b) {
   return !__builtin_memcmp(a, b, sizeof *a);
+}
+
+static inline uint64_t rs_hash_tableau(const rs_tableau *tableau) {
+  uint64_t words[4], hash = 0;
+  __builtin_memcpy(words, tableau, sizeof words);
+  for (unsigned i = 0; i < 4; i++) hash = rs_hash(hash ^ words[i]);
+  return hash;
 }
 
 /* The images that anticommute with this Pauli on this qubit. */

@@ -5,15 +5,12 @@ Others use the names below.
 
 from ..algebra import Tableau
 from .controlled_paulis import gates_for
+from .proofs import BoundedCircuit, proven_circuit, with_nots
 from .reading import CliffordProblem, read_clifford
 from .regions import count_cx, shorten_cliffords, spelled_in_cx
-from .search import (
-    BoundedCircuit,
-    clifford_table,
-    fewest_controlled_paulis,
-    proven_circuit,
-    with_nots,
-)
+from .rows import placed
+from .search import fewest_controlled_paulis
+from .tables import clifford_table
 
 __all__ = [
     "BoundedCircuit",
@@ -23,6 +20,7 @@ __all__ = [
     "count_cx",
     "fewest_controlled_paulis",
     "gates_for",
+    "placed",
     "proven_circuit",
     "read_clifford",
     "shorten_cliffords",

@@ -17,7 +17,8 @@ from ..tables import CliffordTable, TableStore
 from .controlled_paulis import controlled_paulis_of, gates_for
 from .gates import Spelled, spelled
 from .phases import phase_between_cliffords
-from .search import WINDOW_QUBITS, clifford_table, good_circuit
+from .search import good_circuit
+from .tables import WINDOW_QUBITS, clifford_table
 
 _LONGEST_REGION = 20_000  # gates; a replacement takes a pass over its region
 _WIDEST_AFRESH = 64

@@ -4,10 +4,11 @@ Its circuits are lists of controlled Paulis. Among those of an affine map, (a, a
 """
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from .._native import ffi, lib
 from ..algebra import ControlledPauli
+from ..circuits import CouplingGraph, named_graph
 from .native import Engine, MappedFile, Progress, in_time, run_builder, within_limits
 
 EXACT_QUBITS: int = lib.RS_QUBITS
@@ -20,6 +21,8 @@ Rows = Sequence[int]
 
 # What two bits of an x row, and of a z row, add to a block.
 _FROM_X, _FROM_Z = (0, 1, 4, 5), (0, 2, 8, 10)
+# In the order of the bits of rs_gaps.
+_PAIRS = [(a, b) for b in range(EXACT_QUBITS) for a in range(b)]
 
 
 class CliffordModel(NamedTuple):
@@ -27,15 +30,36 @@ class CliffordModel(NamedTuple):
 
     qubits: int
     linear: bool = False
+    graph: CouplingGraph | None = None
+    """A `shape`, or None for the complete graph. See `on`."""
+
+    @classmethod
+    def on(cls, graph: CouplingGraph, linear: bool = False) -> Self:
+        """The model that serves every graph of this shape."""
+        return cls(graph.wires, linear, None if graph.is_complete else graph.shape[0])
 
     @property
     def name(self) -> str:
-        return f"{'linear' if self.linear else 'clifford'}-{self.qubits}"
+        plain = f"{'linear' if self.linear else 'clifford'}-{self.qubits}"
+        return f"{plain}-{self._wiring.replace('-', '').replace(',', '_')}" if self.graph else plain
 
     @property
     def build_command(self) -> str:
         flags = "--library linear --wires" if self.linear else "--clifford"
-        return f"revsynth build {flags} {self.qubits}"
+        wiring = f" --connectivity {self._wiring}" if self.graph else ""
+        return f"revsynth build {flags} {self.qubits}{wiring}"
+
+    @property
+    def gaps(self) -> int:
+        """See rs_gaps."""
+        edges = (self.graph or named_graph("all", self.qubits)).edges
+        pairs = enumerate(_PAIRS)
+        return sum(1 << bit for bit, pair in pairs if pair[1] < self.qubits and pair not in edges)
+
+    @property
+    def _wiring(self) -> str:
+        named = (n for n in ("line", "ring") if named_graph(n, self.qubits).shape[0] == self.graph)
+        return next(named, str(self.graph))
 
 
 class Plan(NamedTuple):
@@ -44,6 +68,7 @@ class Plan(NamedTuple):
     depth: int
     memory_bytes: int
     pinned: bool = False
+    most_classes: int = 0
 
 
 class Found(NamedTuple):
@@ -57,7 +82,10 @@ class Found(NamedTuple):
 def build(
     model: CliffordModel, plan: Plan, control: Any, file: int, progress: Progress | None
 ) -> Any:
-    c_plan = ffi.new("rs_clifford_plan *", model._asdict() | plan._asdict())
+    fields = {"qubits": model.qubits, "linear": model.linear, "gaps": model.gaps}
+    if plan.most_classes:
+        plan = plan._replace(depth=min(plan.depth, LONGEST_PATH))
+    c_plan = ffi.new("rs_clifford_plan *", fields | plan._asdict())
     return run_builder(lib.rs_clifford_build, [c_plan], control, file, progress)
 
 
@@ -85,15 +113,15 @@ def _listed(paulis: Any, count: int) -> list[ControlledPauli]:
 class Mapping(MappedFile):
     _ENGINE = Engine("rs_clifford_table", lib.rs_clifford_table_init, lib.rs_clifford_check_known)
 
-    @property
-    def model(self) -> CliffordModel:
-        return CliffordModel(self._table.qubits, self._table.linear)
+    def holds(self, model: CliffordModel) -> bool:
+        own = self._table.qubits, self._table.linear, self._table.shape.gaps
+        return own == (model.qubits, model.linear, model.gaps)
 
     def search(self, targets: Sequence[Rows], at_most: int, control: Any) -> Found:
         """A spent probe budget ends it as a deadline does: with the bound so far."""
         rows = [row for target in targets for row in target]
         qubits = len(targets[0]) // 2
-        assert len(rows) == 2 * qubits * len(targets) and qubits <= self.model.qubits
+        assert len(rows) == 2 * qubits * len(targets) and qubits <= self._table.qubits
         found = ffi.new("rs_clifford_found *")
         status = lib.rs_clifford_search(
             self._table, rows, len(targets), qubits, at_most, control, found

@@ -37,6 +37,7 @@ from .registry import (
     readable_files,
     written_formats,
 )
+from .relabelling import with_outputs_moved
 from .signatures import ending_of
 from .source import decode
 from .specs.bit_matrices import (
@@ -102,6 +103,7 @@ __all__ = [
     "unrolled",
     "with_comments_apart",
     "with_inputs",
+    "with_outputs_moved",
     "without_comments",
     "write_circuit",
     "written_formats",

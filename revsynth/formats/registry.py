@@ -20,7 +20,6 @@ class Holds(Flag):
     ROTATIONS = auto()  # by any angle, and so any lowered circuit
     MEASUREMENTS = auto()
     GLOBAL_PHASE = auto()
-    OUTPUT_ORDER = auto()  # outputs that end on other wires
 
 
 class Format(NamedTuple):
@@ -64,14 +63,13 @@ def lazy(path: str, **keywords: str) -> Callable[..., Any]:
     )
 
 
-_REVERSIBLE = Holds.TOFFOLIS | Holds.OUTPUT_ORDER
-_QUANTUM = _REVERSIBLE | Holds.CLIFFORDS | Holds.ROTATIONS | Holds.MEASUREMENTS
+_QUANTUM = Holds.TOFFOLIS | Holds.CLIFFORDS | Holds.ROTATIONS | Holds.MEASUREMENTS
 
 _DECLARED = (
     Format(
         "text",
         "Text",
-        holds=_REVERSIBLE,
+        holds=Holds.TOFFOLIS,
         read=lazy("circuits.text.read_text"),
         write=lazy("circuits.text.write_text"),
         recognise=signatures.is_text,
@@ -104,7 +102,7 @@ _DECLARED = (
         "real",
         ".real",
         (".real",),
-        holds=_REVERSIBLE,
+        holds=Holds.TOFFOLIS,
         read=lazy("circuits.real.read_real"),
         write=lazy("circuits.real.write_real"),
         recognise=signatures.is_real,
@@ -113,7 +111,7 @@ _DECLARED = (
         "tfc",
         ".tfc",
         (".tfc",),
-        holds=_REVERSIBLE,
+        holds=Holds.TOFFOLIS,
         read=lazy("circuits.tfc.read_tfc", form="tfc"),
         write=lazy("circuits.tfc.write_tfc", form="tfc"),
         recognise=signatures.is_tfc,
@@ -123,7 +121,7 @@ _DECLARED = (
         "qc",
         ".qc",
         (".qc",),
-        holds=_REVERSIBLE | Holds.CLIFFORDS,
+        holds=Holds.TOFFOLIS | Holds.CLIFFORDS,
         read=lazy("circuits.tfc.read_tfc", form="qc"),
         write=lazy("circuits.tfc.write_tfc", form="qc"),
         recognise=signatures.is_qc,

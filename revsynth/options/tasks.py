@@ -244,6 +244,16 @@ class CliffordOptions(SearchOptions):
         "linear: only NOT and CNOT, and a matrix is a linear map's.",
         not_on=("qiskit",),
     )
+    connectivity: Connectivity = option(
+        "all",
+        Graph(),
+        "The coupling graph: all, line, ring, or edges such as 0-1,1-2,1-3. "
+        "Each CX lies on an edge.",
+        not_on=("qiskit",),
+    )
+    relabel_outputs: bool = option(
+        False, Switch(), "Let the outputs end on any wires.", not_on=("qiskit",)
+    )
     formats: tuple[str, ...] | None = option(
         None,
         Choices(written_formats(Holds.CLIFFORDS)),

@@ -164,8 +164,9 @@ class CliffordSynthesis(BaseModel):
     library: CliffordLibrary
     cx: int = Field(description="The circuit's CX gates.")
     optimal: bool = Field(description="True only with proof.")
-    lower_bound: int = Field(description="Proven: no circuit on these qubits has fewer CX.")
+    lower_bound: int = Field(description="Proven: no circuit that the claim covers has fewer CX.")
     claim: str = Field(description="What is proven, as a sentence.")
+    output_wires: list[int] = Field(description="Output i ends on wire `output_wires[i]`.")
     formats: dict[str, str] = Field(description="The circuit.")
     note: str | None = Field(None, description="If it is not optimal, what would help.")
     remarks: list[str] | None = Field(None, description="As in `POST /synthesize`.")

@@ -141,7 +141,7 @@ def test_a_files_order_of_outputs_is_kept_and_named():
     result = synthesize_clifford(QASM + "// revsynth output_wires: 1 0 2\nswap a[0],a[1];")
     assert (result.cx, result.circuit.output_wires) == (3, (1, 0, 2))
     assert result.claim.endswith("with the outputs on the file's wires.")
-    assert list(result.formats) == ["qasm2", "qasm3"]
+    assert result.formats["stim"].startswith("# revsynth output_wires: 1 0 2\n")
 
 
 def test_registers_are_kept():

@@ -14,8 +14,10 @@ from .exports import Exports
 class CliffordResult(Exports):
     """A checked circuit of CX, H, S, S† and Paulis, equal to the input up to a global phase.
 
+    With `relabel_outputs` the gates, and the tableaux below, leave the outputs on `output_wires`.
+
     cx: the number of CX gates in `circuit`.
-    lower_bound: proven; no circuit of `library` on these qubits has fewer CX.
+    lower_bound: proven; no circuit of `library` on these qubits and their graph has fewer CX.
     note: if it is not optimal, what would help.
     """
 
@@ -26,10 +28,16 @@ class CliffordResult(Exports):
     note: str | None
     _tableau: Tableau = field(repr=False, compare=False)
     _formats: tuple[str, ...] = field(repr=False, compare=False)
+    _freedom: str = field(default="", repr=False, compare=False)
 
     @property
     def qubits(self) -> int:
         return self.circuit.width
+
+    @property
+    def output_wires(self) -> list[int]:
+        """Output i ends on wire `output_wires[i]`."""
+        return list(self.circuit.output_wires)
 
     @property
     def remarks(self) -> tuple[str, ...]:
@@ -45,9 +53,7 @@ class CliffordResult(Exports):
     def claim(self) -> str:
         """What is proven, and of which circuits, as a sentence."""
         gates = "NOT and CNOT" if self.library == "linear" else "Clifford"
-        scope = f"{gates} circuits on {counted(self.qubits, 'qubit')}"
-        if self.circuit.permutes_outputs:
-            scope += ", with the outputs on the file's wires"
+        scope = f"{gates} circuits on {counted(self.qubits, 'qubit')}{self._freedom}"
         if self.optimal:
             return f"Proven optimal in CX ({self.cx}) for {scope}."
         return f"Not proven optimal: CX is {self.cx}, and at least {self.lower_bound} for {scope}."
@@ -82,8 +88,8 @@ class CliffordResult(Exports):
 
     def to_dict(self) -> dict[str, Any]:
         """The reply of `POST /synthesize/clifford`."""
-        names = ("qubits", "library", "cx", "optimal", "lower_bound", "claim", "formats")
-        reply = {name: getattr(self, name) for name in names}
+        names = ("qubits", "library", "cx", "optimal", "lower_bound", "claim", "output_wires")
+        reply = {name: getattr(self, name) for name in (*names, "formats")}
         optional = {"note": self.note, "remarks": list(self.remarks)}
         return reply | {name: value for name, value in optional.items() if value}
 

@@ -49,7 +49,8 @@ def write_cirq(cirq: Any, circuit: Circuit) -> Any:
     placed += writer.paired(Opaque("id", (wire,)) for wire in idle)
     result = cirq.Circuit(_moments(cirq, placed))
     if circuit.permutes_outputs:
-        tags = (*tags, ("output_wires", circuit.output_wires))
+        others = (tag for tag in tags if not isinstance(tag, tuple) or tag[:1] != ("output_wires",))
+        tags = (*others, ("output_wires", circuit.output_wires))
     if not tags:
         return result
     # In Cirq 1.4, only a frozen circuit can have tags.

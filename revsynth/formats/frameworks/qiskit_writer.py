@@ -45,6 +45,8 @@ def write_qiskit(qiskit: Any, circuit: Circuit) -> Any:
         result = _widened(qiskit, origin.blank, circuit.width)
         given, result.metadata = result.metadata, Metadata(ours | result.metadata)
         result.metadata.given = given
+        if circuit.permutes_outputs:  # Any order that came with it is out of date.
+            result.metadata["output_wires"] = ours["output_wires"]
     else:
         usual = _free_name("q", set(dict(circuit.bit_registers)))
         sizes = [(size or 1, name) for name, size in circuit.registers] or [(circuit.width, usual)]

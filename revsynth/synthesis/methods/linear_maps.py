@@ -196,7 +196,7 @@ def _rows(forms: Sequence[Form]) -> Rows:
 def _circuit_without_proof(
     forms: Sequence[Form], store: TableStore, control: Control
 ) -> BoundedCircuit:
-    cnots, bound, _ = fewest_controlled_paulis(_linear_rows(forms), True, store, control)
+    cnots, bound, *_ = fewest_controlled_paulis(_linear_rows(forms), True, store, control)
     constant = sum(flip << wire for wire, (_, flip) in enumerate(forms))
     changed = sum(form != (1 << wire, 0) for wire, form in enumerate(forms))
     return BoundedCircuit(
@@ -244,9 +244,9 @@ def solve(task: Task) -> Solution:
     listed = maps.listed(_MOST_MAPS)
     if is_narrow:
         table = clifford_table(problem.wires, True, store, control)
-        paulis, bound, _ = proven_circuit([_rows(forms) for forms in listed], table, control)
+        paulis, bound, *_ = proven_circuit([_rows(forms) for forms in listed], table, control)
     else:
-        paulis, bound, _ = _circuit_without_proof(listed[0], store, control)
+        paulis, bound, *_ = _circuit_without_proof(listed[0], store, control)
     gates = tuple(
         Gate((), a) if a == b else Gate((a,), b) if p == Z else Gate((b,), a)
         for a, b, p, _ in paulis

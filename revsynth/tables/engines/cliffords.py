@@ -1,9 +1,11 @@
 """The tables of Cliffords and of linear maps, and searches in them."""
 
+import re
 from collections.abc import Sequence
 
 from ...algebra import ControlledPauli
-from ...engine import Control, cliffords
+from ...circuits import CouplingGraph, named_graph
+from ...engine import MAX_DEPTH, Control, cliffords
 from ...engine.cliffords import EXACT_QUBITS, LONGEST_PATH, CliffordModel, Found, Rows
 from ...errors import DamagedTable, InputError
 from ..base import BaseTable
@@ -25,6 +27,10 @@ _CLASSES = {
     "clifford-6": (9e6, 1.7e8, 2.6e9, 3.5e10, 7e10),
     "linear-6": (2e5, 8e5, 3e6, 6e6, 8e6),
 }
+# Graphs differ too much for depths. These are the most classes of a table's top rung.
+_GRAPH_CLASSES = {(5, False): (1.5e6, 3e7), (6, False): (4e6, 4e8)}
+_OTHER_GRAPH_CLASSES = (5e5, 3e7)
+_GRAPH_NAME = re.compile(r"(clifford|linear)-([3-6])-(line|ring|[0-5]{2}(?:_[0-5]{2}){1,13})")
 # These follow from db_builder/clifford/.
 _SET_BYTES, _LOWER_RUNG_BYTES, _TOP_RUNG_BYTES = 60, 7, 2.2
 _OVERHEAD_BYTES = 50_000_000
@@ -39,24 +45,42 @@ class CliffordTable(BaseTable):
     _map = cliffords.Mapping
 
     @property
-    def usual_depth(self) -> int:
-        """That of `revsynth build`."""
-        return _DEPTHS.get(self.model.name, (self.depth,))[-1]
+    def can_deepen(self) -> bool:
+        """Whether `revsynth build` would make a deeper one."""
+        if self.complete or not self.model.graph:
+            return self.depth < _DEPTHS.get(self.model.name, (0,))[-1] and not self.complete
+        if self.depth < 3:
+            return True
+        *_, before, last = (level.classes for level in self.levels())
+        return last**3 // before**2 <= _most_classes(self.model)[-1]
 
     @staticmethod
     def serves(model: TableModel) -> bool:
-        return isinstance(model, CliffordModel) and model.name in _MODELS
+        return isinstance(model, CliffordModel) and CliffordTable.model_named(model.name) == model
 
     @staticmethod
     def model_named(name: str) -> CliffordModel | None:
-        return _MODELS.get(name)
+        if not (parts := _GRAPH_NAME.fullmatch(name)):
+            return _MODELS.get(name)
+        kind, qubits, wiring = parts[1], int(parts[2]), parts[3]
+        if wiring in ("line", "ring"):
+            graph = named_graph("line" if wiring == "line" else "ring", qubits)
+        else:
+            edges = [(int(edge[0]), int(edge[1])) for edge in wiring.split("_")]
+            graph = CouplingGraph.of(qubits, ((a, b) for a, b in edges if a < b < qubits))
+        model = CliffordModel.on(graph, kind == "linear")
+        return model if model.name == name and graph.connects(range(qubits)) else None
 
     @classmethod
     def first_needs(cls, model: CliffordModel) -> Needs:
+        if model.graph:
+            return _budgeted(model, _most_classes(model)[0])
         return cls.needs(model, _DEPTHS.get(model.name, (LONGEST_PATH,))[0])
 
     @classmethod
     def needs(cls, model: CliffordModel, depth: int | None) -> Needs:
+        if depth is None and model.graph:
+            return _budgeted(model, _most_classes(model)[-1])
         if depth is None:
             depth = _DEPTHS.get(model.name, (LONGEST_PATH,))[-1]
         if not 1 <= depth <= LONGEST_PATH:
@@ -91,4 +115,15 @@ class CliffordTable(BaseTable):
             return self._replacement(error).shorten(paulis, qubits, patience, control)
 
     def _holds_model(self) -> bool:
-        return self.mapping.model == self.model
+        return self.mapping.holds(self.model)
+
+
+def _most_classes(model: CliffordModel) -> tuple[float, float]:
+    return _GRAPH_CLASSES.get((model.qubits, model.linear), _OTHER_GRAPH_CLASSES)
+
+
+def _budgeted(model: CliffordModel, classes: float) -> Needs:
+    below, top = classes / (2 if model.linear or model.qubits < 6 else 5), classes * _TOP_RUNG_BYTES
+    memory = require_memory(below * _SET_BYTES + top + _OVERHEAD_BYTES, f"The table {model.name}")
+    plan = cliffords.Plan(MAX_DEPTH, memory, most_classes=int(classes))
+    return Needs(plan, int(below * _LOWER_RUNG_BYTES + top))

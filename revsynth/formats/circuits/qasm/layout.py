@@ -1,6 +1,7 @@
 """MQT's comments: the wire on which each logical qubit starts (i) and ends (o)."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from ....circuits import Circuit
@@ -31,3 +32,14 @@ def with_layout(circuit: Circuit, text: str) -> Circuit:
         garbage=tuple(map(set(garbage).__contains__, every)),
         declarations=(*(found[0] for found in lines.values()), *circuit.declarations),
     )
+
+
+def with_ends_moved(declarations: tuple[str, ...], wires: Sequence[int]) -> tuple[str, ...]:
+    """For a circuit in which what ended on wire w now ends on `wires[w]`."""
+    lines = {found[1]: found for found in map(_LAYOUT.fullmatch, declarations) if found}
+    if not lines:
+        return declarations
+    ends = (lines.get("o") or lines["i"])[2].split()
+    starts = [lines["i"][0]] if "i" in lines else []
+    rest = (text for text in declarations if not _LAYOUT.fullmatch(text))
+    return (*starts, "// o " + " ".join(str(wires[int(end)]) for end in ends), *rest)

@@ -5,6 +5,8 @@ from dataclasses import replace
 
 from ....circuits import Circuit, Opaque, Operation
 
+ORDER_MARK = "# revsynth output_wires:"
+
 
 def comments_among_operations(circuit: Circuit) -> list[Operation]:
     """A comment is on no qubit and its bits are unknown, so it keeps its order with all but gates.

@@ -15,6 +15,8 @@ from ....pacing import paced
 from ...limits import Budget, check_nesting, check_width
 from ...messages import at_line, shown
 from ...source import whole_number
+from ..marks import with_marks
+from .comments import ORDER_MARK
 from .gates import ALIASES, ANNOTATIONS, GATES, NOT_UNITARY, pauli_root
 from .statements import Statements
 
@@ -48,7 +50,14 @@ def read_stim(text: str, budget: Budget) -> Circuit:
             reader.read_line(number, line)
         except InputError as error:
             raise at_line(number, error) from None
-    return reader.circuit()
+    # The other marks stay comments. This one is the circuit's, and is written anew.
+    marks = (line if _is_order_mark(line) else "" for line in text.split("\n"))
+    circuit = reader.circuit()
+    return with_marks(circuit, "\n".join(marks)) if ORDER_MARK in text else circuit
+
+
+def _is_order_mark(line: str) -> bool:
+    return line.lstrip(" \t").startswith(ORDER_MARK)
 
 
 def _instruction_of(statement: str) -> Instruction:
@@ -84,7 +93,7 @@ class _Reader:
                 self._budget.spend(1)
             found.append(instruction)
             at = instruction.end()
-        if comment := line[at:].rstrip():
+        if (comment := line[at:].rstrip()) and not _is_order_mark(line):
             self._comments[len(self._operations)].append(comment)
         for instruction in found:
             self._read(number, instruction)

@@ -22,7 +22,7 @@ from ....circuits import (
 )
 from ....errors import InputError
 from ..gate_lines import cannot_write
-from .comments import comments_among_operations
+from .comments import ORDER_MARK, comments_among_operations
 from .gates import GATES
 from .record import record_mark
 
@@ -32,8 +32,6 @@ _Instructions = Iterator[tuple[str, tuple[int, ...]]]
 
 
 def write_stim(circuit: Circuit) -> str:
-    if circuit.permutes_outputs:
-        raise InputError("the circuit has an order of outputs, which format stim cannot express")
     lines: list[list[str]] = []
     indent, last_named, record = 0, False, _Record(circuit)
     for operation in comments_among_operations(circuit):
@@ -51,6 +49,8 @@ def write_stim(circuit: Circuit) -> str:
         last_named |= not is_block_end and circuit.width - 1 in operation.wires
     if not last_named:  # Stim counts qubits up to the last that it sees.
         lines.append(["I", str(circuit.width - 1)])
+    if circuit.permutes_outputs:
+        lines.insert(0, [ORDER_MARK, *map(str, circuit.output_wires)])
     if mark := record.mark():
         lines.insert(0, [mark])
     return "".join(" ".join(line) + "\n" for line in lines)

@@ -1,6 +1,7 @@
 /* The form is the least tableau among those whose qubits are in the order of their colours, and
  * whose inputs have their Paulis in the order of their supports. Both orders belong to the class,
- * and every tie is tried, so all its members reach the same form. */
+ * and every tie is tried, so all its members reach the same form. On a graph, the qubits come as
+ * near to that order as its renamings allow. */
 #include "canonical.h"
 
 #include <string.h>
@@ -79,7 +80,7 @@ static unsigned add_tie(rs_form *ties, unsigned count, rs_form form) {
 
 /* Inputs with a choice are settled one by one, keeping what is least on those settled so far. */
 static rs_form local_form(rs_canonizer *job, rs_tableau tableau) {
-  int16_t allowed[6], open = 0, seen = 0, used = (int16_t)((1 << 2 * job->qubits) - 1);
+  int16_t allowed[6], open = 0, seen = 0, used = (int16_t)((1 << 2 * job->shape->qubits) - 1);
   find_local_gates(&tableau, allowed);
   for (unsigned i = 0; i < 6; i++) {
     open |= seen & allowed[i] & used;
@@ -144,8 +145,27 @@ static void try_orders(ordering *job, unsigned place, unsigned unplaced) {
   }
 }
 
+static int compare_colours(const ordering *job, const uint8_t *one, const uint8_t *other) {
+  for (unsigned i = 0; i < RS_QUBITS; i++)
+    if (job->colours[one[i]] != job->colours[other[i]])
+      return job->colours[one[i]] < job->colours[other[i]] ? -1 : 1;
+  return 0;
+}
+
+static void try_renamings(ordering *job, const rs_shape *shape) {
+  unsigned first = 0;
+  for (unsigned i = 1; i < shape->renaming_count; i++)
+    if (compare_colours(job, shape->renamings[i], shape->renamings[first]) < 0) first = i;
+  for (unsigned i = first; i < shape->renaming_count; i++) {
+    if (compare_colours(job, shape->renamings[i], shape->renamings[first])) continue;
+    memcpy(job->order, shape->renamings[i], sizeof job->order);
+    try_order(job);
+  }
+}
+
 static void try_side(ordering *job, const rs_brood *brood, unsigned child, unsigned side) {
-  unsigned qubits = job->canonizer->qubits;
+  const rs_shape *shape = job->canonizer->shape;
+  unsigned qubits = shape->qubits;
   for (unsigned i = 0; i < qubits; i++) {
     uint32_t colour = job->colours[i] =
         (uint32_t)brood->colours[side][i][child] << 16 | brood->colours[!side][i][child];
@@ -156,7 +176,10 @@ static void try_side(ordering *job, const rs_brood *brood, unsigned child, unsig
     }
     job->sorted[i] = colour;
   }
-  try_orders(job, 0, (1u << qubits) - 1);
+  if (shape->gaps)
+    try_renamings(job, shape);
+  else
+    try_orders(job, 0, (1u << qubits) - 1);
 }
 
 rs_form rs_canonical_form(rs_canonizer *canonizer, const rs_tableau *tableau, const rs_brood *brood,
@@ -171,8 +194,8 @@ rs_form rs_canonical_form(rs_canonizer *canonizer, const rs_tableau *tableau, co
   return job.best;
 }
 
-uint64_t rs_symmetry_count(unsigned qubits, bool linear) {
-  uint64_t count = linear ? 4 : 2;
-  for (unsigned i = 1; i <= qubits; i++) count *= linear ? i : 6 * i;
+uint64_t rs_symmetry_count(const rs_shape *shape, bool linear) {
+  uint64_t count = (linear ? 4u : 2u) * shape->renaming_count;
+  for (unsigned i = 0; i < shape->qubits && !linear; i++) count *= 6;
   return count;
 }

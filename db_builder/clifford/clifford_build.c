@@ -17,6 +17,9 @@
 /* A false hit costs a probe of the rung below for each step, so the rungs are not thin. */
 #define BITS_PER_CLASS 48
 #define TOP_BITS_PER_CLASS 16
+/* But graphs are many, and their steps few. */
+#define GRAPH_BITS_PER_CLASS 20
+#define GRAPH_TOP_BITS_PER_CLASS 12
 #define SPARE_WORDS 512
 
 /* The two rows past the qubits are free, so one of them says how far a slot has been written. */
@@ -246,8 +249,9 @@ static rs_status write_rung(builder *job, unsigned rank) {
   for (unsigned below = 0; below <= held; below++) classes += header->levels[below].classes;
   rs_level *level = &header->levels[rank];
   level->rung_bits = RS_MOST_RUNG_BITS;
-  level->rung_words =
-      classes * (is_counted ? BITS_PER_CLASS : TOP_BITS_PER_CLASS) / 64 + SPARE_WORDS;
+  unsigned bits = is_counted ? BITS_PER_CLASS : TOP_BITS_PER_CLASS;
+  if (job->plan->gaps) bits = is_counted ? GRAPH_BITS_PER_CLASS : GRAPH_TOP_BITS_PER_CLASS;
+  level->rung_words = classes * bits / 64 + SPARE_WORDS;
   rs_begin_phase(&job->output, RS_RUNGS, rank);
   if (level->rung_words > UINT32_MAX ||
       !rs_pages_allocate(&job->output, &job->rung, level->rung_words * sizeof(uint64_t)))

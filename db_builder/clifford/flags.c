@@ -25,10 +25,11 @@ static void meet(explorer *job, rs_columns matrix, unsigned floor) {
 }
 
 static void meet_neighbours(explorer *job, rs_columns matrix, bool rising, unsigned floor) {
-  for (unsigned b = 1; b < job->shape->qubits; b++)
-    for (unsigned a = 0; a < b; a++)
-      if (rs_has_edge(job->shape->gaps, a, b))
-        meet(job, rs_with_row_added(matrix, rising ? a : b, rising ? b : a), floor);
+  const uint8_t *places = job->shape->places;
+  for (unsigned a = 0; a < job->shape->qubits; a++)
+    for (unsigned b = 0; b < job->shape->qubits; b++)
+      if (a != b && (places[a] < places[b]) == rising && rs_has_edge(job->shape->gaps, a, b))
+        meet(job, rs_with_row_added(matrix, places[a], places[b]), floor);
 }
 
 static rs_status explore(explorer *job, rs_control *control) {

@@ -36,6 +36,8 @@ typedef struct {
 rs_status rs_clifford_table_init(rs_clifford_table *table, rs_isa isa, rs_control *control);
 /* Says of each child in the brood whether it may cost `rank` or less. */
 void rs_screen_brood(const rs_clifford_table *table, rs_brood *brood, unsigned rank, bool *passed);
+/* The same of one tableau, by the floors if there are any. */
+bool rs_passes_floors(const rs_clifford_table *table, const rs_tableau *map, int rank);
 
 /* known.c. Call it before the first search. */
 rs_status rs_clifford_check_known(const rs_clifford_table *table);

@@ -4,10 +4,13 @@
  * A matrix's flag is the chain of spans of its first column, first two columns, and so on. A CNOT
  * adds one row to another, and so acts on flags. It is rising if it adds to a later row. A flag's
  * floor is the fewest rising CNOTs that lead to it from the identity's, if the others are free.
- * Each CNOT is rising either for a tableau's x rows or for its z rows, so the two floors add. */
+ * Each CNOT is rising either for a tableau's x rows or for its z rows, so the two floors add.
+ *
+ * Rows and columns stand in the shape's `places`. Any order is sound, but short edges give higher
+ * floors. */
 #pragma once
 
-#include "tableau.h"
+#include "shape.h"
 
 /* Byte j is column j, and its bit i is in row i. */
 typedef uint64_t rs_columns;
@@ -41,34 +44,50 @@ static inline rs_columns rs_with_row_added(rs_columns columns, unsigned from, un
   return columns ^ (columns >> from & RS_IN_EVERY_COLUMN) << to;
 }
 
+static inline rs_columns rs_transposed(rs_columns columns) {
+  static const uint64_t MOVED[3] = {0x00AA00AA00AA00AA, 0x0000CCCC0000CCCC, 0x00000000F0F0F0F0};
+  for (unsigned level = 0; level < 3; level++) {
+    uint64_t differ = (columns ^ columns >> (7u << level)) & MOVED[level];
+    columns ^= differ ^ differ << (7u << level);
+  }
+  return columns;
+}
+
 /* A linear map's x rows and z rows, as two matrices. */
 typedef struct {
   rs_columns x, z;
 } rs_matrices;
 
-static inline rs_matrices rs_matrices_of(const rs_tableau *map) {
-  rs_matrices both = {0, 0};
-  for (unsigned i = 0; i < RS_QUBITS; i++) {
-    /* The product has bit 2j of the row at 8j, for every second j. */
-    uint64_t x = (uint16_t)map->x[i], z = (uint16_t)map->z[i] >> 1;
-    uint64_t spreader = UINT64_C(0x1001001), wanted = UINT64_C(0x100010001);
-    both.x |= (((x & 0x111) * spreader & wanted) | ((x >> 2 & 0x111) * spreader & wanted) << 8)
-              << i;
-    both.z |= (((z & 0x111) * spreader & wanted) | ((z >> 2 & 0x111) * spreader & wanted) << 8)
-              << i;
+static inline rs_matrices rs_matrices_of(const rs_tableau *map, const rs_shape *shape) {
+  rs_rows x = {0}, z = {0};
+  for (unsigned j = 0; j < RS_QUBITS; j++) {
+    x |= (map->x >> 2 * j & 1) << shape->places[j];
+    z |= (map->z >> (2 * j + 1) & 1) << shape->places[j];
   }
-  return both;
+  rs_matrices by_rows = {0, 0};
+  for (unsigned i = 0; i < RS_QUBITS; i++) {
+    by_rows.x |= (uint64_t)x[i] << 8 * shape->places[i];
+    by_rows.z |= (uint64_t)z[i] << 8 * shape->places[i];
+  }
+  return (rs_matrices){rs_transposed(by_rows.x), rs_transposed(by_rows.z)};
 }
 
 /* A NOT changes neither. */
-static inline rs_matrices rs_matrices_after(rs_matrices both, rs_controlled_pauli step) {
+static inline rs_matrices rs_matrices_after(rs_matrices both, rs_controlled_pauli step,
+                                            const rs_shape *shape) {
   if (!step.p) return both;
-  unsigned control = step.p == RS_PAULI_Z ? step.a : step.b, target = step.a ^ step.b ^ control;
+  unsigned a = shape->places[step.a], b = shape->places[step.b];
+  unsigned control = step.p == RS_PAULI_Z ? a : b, target = a ^ b ^ control;
   return (rs_matrices){rs_with_row_added(both.x, control, target),
                        rs_with_row_added(both.z, target, control)};
 }
 
-/* No circuit on the graph has fewer CNOTs. */
-static inline int rs_floor_of(const uint8_t *floors, rs_matrices both, unsigned wires) {
-  return floors[rs_flag_number(both.x, wires)] + floors[rs_flag_number(both.z, wires)];
+/* False only if every circuit on the graph has more CNOTs. The inverse, whose matrices are the
+ * other two transposed, costs the same. */
+static inline bool rs_floors_allow(const uint8_t *floors, rs_matrices both, unsigned wires,
+                                   int cnots) {
+  return floors[rs_flag_number(both.x, wires)] + floors[rs_flag_number(both.z, wires)] <= cnots &&
+         floors[rs_flag_number(rs_transposed(both.x), wires)] +
+                 floors[rs_flag_number(rs_transposed(both.z), wires)] <=
+             cnots;
 }

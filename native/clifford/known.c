@@ -2,7 +2,6 @@
 #include "table/known.h"
 
 #include "clifford.h"
-#include "floors.h"
 
 rs_status rs_clifford_check_known(const rs_clifford_table *table) {
   const rs_alphabet *alphabet = &table->alphabet;
@@ -18,9 +17,7 @@ rs_status rs_clifford_check_known(const rs_clifford_table *table) {
     for (unsigned walk = 0; walk < RS_KNOWN_WALKS; walk++) {
       if (rs_walk_reads_rung(walk, table->file, rank))
         rs_set_child(&brood, brood.count++, &walks[walk]);
-      if (table->floors)
-        all_passed &=
-            rs_floor_of(table->floors, rs_matrices_of(&walks[walk]), table->qubits) <= (int)rank;
+      all_passed &= rs_passes_floors(table, &walks[walk], (int)rank);
       rs_apply_step(&walks[walk], alphabet->steps[steps[rs_walk_choice(walk, rank, count)]]);
     }
     rs_screen_brood(table, &brood, rank, passed);

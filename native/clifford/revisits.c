@@ -4,6 +4,7 @@
 
 #define MAPS (1u << 21)
 #define CLASSES (1u << 19)
+#define BUDGET RS_QUBITS /* a row that no qubit has */
 
 struct rs_revisits {
   union {
@@ -21,12 +22,13 @@ static bool has_room(rs_revisits **memory) {
  * other. */
 bool rs_is_map_revisited(rs_revisits **memory, const rs_tableau *map, int budget) {
   if (!has_room(memory)) return false;
-  uint64_t key = (uint64_t)budget;
+  uint64_t key = 0;
   for (unsigned i = 0; i < RS_QUBITS; i += 2)
     key = key << 16 | (uint16_t)(map->x[i] | map->x[i + 1] << 1);
   uint64_t *place = &(*memory)->maps[rs_place(rs_hash(key), MAPS)], before = *place;
-  *place = key;
-  return before == key;
+  if (before >> 16 == key && (uint16_t)before >= budget) return true;
+  *place = key << 16 | (unsigned)budget;
+  return false;
 }
 
 static void colour_alone(const rs_shape *shape, rs_colouring *colour, rs_brood *brood,
@@ -47,9 +49,10 @@ bool rs_is_class_revisited(rs_revisits **memory, const rs_shape *shape, rs_colou
   }
   (*memory)->canonizer.shape = shape;
   rs_tableau key = rs_canonical_form(&(*memory)->canonizer, &member, brood, 0).tableau;
-  key.x[RS_QUBITS] = (int16_t)budget;
   rs_tableau *place = &(*memory)->classes[rs_place(rs_hash_tableau(&key), CLASSES)];
-  bool is_same = rs_same_tableau(place, &key);
+  key.x[BUDGET] = place->x[BUDGET];
+  if (rs_same_tableau(place, &key) && key.x[BUDGET] >= budget) return true;
+  key.x[BUDGET] = (int16_t)budget;
   *place = key;
-  return is_same;
+  return false;
 }

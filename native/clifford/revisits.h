@@ -6,7 +6,8 @@
 
 typedef struct rs_revisits rs_revisits;
 
-/* Each notes the visit. They allocate `*memory` on first use, and the caller frees it. */
+/* Whether it was met with as many steps left, or more. If not, it is noted now.
+ * Both allocate `*memory` on first use, and the caller frees it. */
 bool rs_is_map_revisited(rs_revisits **memory, const rs_tableau *map, int budget);
 /* This one knows a Clifford by its class, and overwrites the brood. */
 bool rs_is_class_revisited(rs_revisits **memory, const rs_shape *shape, rs_colouring *colour,

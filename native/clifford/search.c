@@ -50,10 +50,12 @@ static rs_step_set barred_after(const rs_alphabet *alphabet, rs_step_set barred,
  * one that begins far above the rungs, and there a symmetric Clifford has few classes around it. */
 static bool is_revisit(searcher *job, const rs_tableau *left, unsigned constant, int budget) {
   const rs_clifford_table *table = job->table;
-  if (job->nodes < NODES_BEFORE_MEMORY || (!constant && budget < job->depth + 2)) return false;
-  if (table->linear) return rs_is_map_revisited(&job->visited, left, budget);
-  return job->has_every_qubit && rs_is_class_revisited(&job->visited, &table->shape, table->colour,
-                                                       &job->brood, left, budget);
+  if (job->nodes < NODES_BEFORE_MEMORY) return false;
+  if (table->linear)
+    return (constant || budget > job->depth) && rs_is_map_revisited(&job->visited, left, budget);
+  return job->has_every_qubit && budget > job->depth + 1 &&
+         rs_is_class_revisited(&job->visited, &table->shape, table->colour, &job->brood, left,
+                               budget);
 }
 
 static bool is_last_not(rs_controlled_pauli step, unsigned constant) {
@@ -64,13 +66,14 @@ static bool is_last_not(rs_controlled_pauli step, unsigned constant) {
 static unsigned keep_by_floors(searcher *job, const rs_tableau *left, unsigned constant, int rank,
                                uint8_t *chosen, unsigned count) {
   const rs_clifford_table *table = job->table;
-  rs_matrices both = rs_matrices_of(left);
+  rs_matrices both = rs_matrices_of(left, &table->shape);
   unsigned kept = 0;
   for (unsigned i = 0; i < count; i++) {
     rs_controlled_pauli step = table->alphabet.steps[chosen[i]];
-    int floor = rs_floor_of(table->floors, rs_matrices_after(both, step), table->qubits);
+    rs_matrices next = rs_matrices_after(both, step, &table->shape);
+    int most = rank + is_last_not(step, constant);
     chosen[kept] = chosen[i];
-    kept += floor <= rank + is_last_not(step, constant);
+    kept += rs_floors_allow(table->floors, next, table->qubits, most);
   }
   job->probes += count;
   return kept;
@@ -92,12 +95,12 @@ static bool undo(searcher *job, const rs_tableau *left, int taken, int budget, r
 
   /* A constant takes at least one NOT, which leaves a step fewer for the linear part. */
   int rank = budget - 1 - (constant != 0);
-  if (job->table->floors) count = keep_by_floors(job, left, constant, rank, chosen, count);
   bool passed[RS_BROOD_ROOM], is_screened = rank >= 0 && rank <= job->depth;
   if (is_screened) {
     rs_breed(&job->brood, left, alphabet, chosen, count);
     screen(job, rank, passed);
   } else {
+    if (job->table->floors) count = keep_by_floors(job, left, constant, rank, chosen, count);
     memset(passed, rank >= 0, sizeof passed);
   }
   for (unsigned i = 0; i < count && !job->status; i++) {
@@ -117,10 +120,7 @@ static bool undo(searcher *job, const rs_tableau *left, int taken, int budget, r
 
 static bool fits_budget(searcher *job, const rs_tableau *inverse, int budget) {
   int rank = budget - (rs_constant_of(inverse) != 0);
-  const rs_clifford_table *table = job->table;
-  bool passed =
-      rank >=
-      (table->floors ? rs_floor_of(table->floors, rs_matrices_of(inverse), table->qubits) : 0);
+  bool passed = rank >= 0 && rs_passes_floors(job->table, inverse, rank);
   if (passed && rank <= job->depth) {
     job->brood.count = 1;
     rs_set_child(&job->brood, 0, inverse);

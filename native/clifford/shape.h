@@ -13,6 +13,8 @@ typedef struct {
   /* Odd, and the same for any two pairs that a renaming takes to one another. They are part of the
    * file format. */
   uint16_t weights[RS_QUBITS][RS_QUBITS];
+  /* Where each qubit stands in an order that keeps the edges short. Also part of the format. */
+  uint8_t places[RS_QUBITS];
 } rs_shape;
 
 /* False unless that is a connected graph on 2 to RS_QUBITS qubits. */

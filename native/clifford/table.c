@@ -39,3 +39,8 @@ void rs_screen_brood(const rs_clifford_table *table, rs_brood *brood, unsigned r
   for (unsigned i = 0; i < count; i++) passed[i] = !(bits[i] & ~words[places[i]]);
   rs_check_rung(table->file, rank, places, count);
 }
+
+bool rs_passes_floors(const rs_clifford_table *table, const rs_tableau *map, int rank) {
+  return !table->floors ||
+         rs_floors_allow(table->floors, rs_matrices_of(map, &table->shape), table->qubits, rank);
+}

@@ -27,9 +27,6 @@ _CLASSES = {
     "clifford-6": (9e6, 1.7e8, 2.6e9, 3.5e10, 7e10),
     "linear-6": (2e5, 8e5, 3e6, 6e6, 8e6),
 }
-# Graphs differ too much for depths. These are the most classes of a table's top rung.
-_GRAPH_CLASSES = {(5, False): (1.5e6, 3e7), (6, False): (4e6, 4e8)}
-_OTHER_GRAPH_CLASSES = (5e5, 3e7)
 _GRAPH_NAME = re.compile(r"(clifford|linear)-([3-6])-(line|ring|[0-5]{2}(?:_[0-5]{2}){1,13})")
 # These follow from db_builder/clifford/.
 _SET_BYTES, _LOWER_RUNG_BYTES, _TOP_RUNG_BYTES = 60, 7, 2.2
@@ -119,7 +116,13 @@ class CliffordTable(BaseTable):
 
 
 def _most_classes(model: CliffordModel) -> tuple[float, float]:
-    return _GRAPH_CLASSES.get((model.qubits, model.linear), _OTHER_GRAPH_CLASSES)
+    """Of a graph's top rung, on first use and for `revsynth build`. Depths would differ by shape."""
+    if not model.linear:
+        return (4e6, 2e8) if model.qubits == EXACT_QUBITS else (2e6, 3e7)
+    if model.qubits < EXACT_QUBITS:
+        return 1e5, 1e5
+    # The floors weaken with every edge past a tree's.
+    return 5e5 + 1e6 * (len(model.graph.edges) - 5 if model.graph else 0), 5e7
 
 
 def _budgeted(model: CliffordModel, classes: float) -> Needs:

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "four/search/search.h"
+#include "graph.h"
 
 #define REMEMBERED_GATES 49
 #define FEWEST_ANSWERS (1 << 10)
@@ -52,8 +53,8 @@ static void spell_path(const rs_path *path, rs_answer *answer) {
 }
 
 /* Where affine maps are free, a path only says which Toffolis there are. */
-static rs_status fill_path(rs_peephole *run, const rs_path *path, rs_perm function,
-                           unsigned max_controls, unsigned wires, rs_answer *answer) {
+static rs_status fill_path(rs_peephole *run, const rs_path *path, rs_question question,
+                           unsigned max_controls, rs_answer *answer) {
   rs_perm chain[RS_MAX_CHAIN], frame = RS_IDENTITY;
   size_t links = 0, gate_count = 0;
   for (const rs_perm *step = path->steps; step < path->steps + path->length; step++) {
@@ -64,12 +65,15 @@ static rs_status fill_path(rs_peephole *run, const rs_path *path, rs_perm functi
   }
   rs_gate gates[RS_MAX_PLAIN];
   for (unsigned count = 0; count <= max_controls; count++)
-    for (uint8_t target = 0; target < wires; target++)
-      for (uint8_t controls = 0; controls < 1 << wires; controls++)
-        if ((unsigned)__builtin_popcount(controls) == count && !(controls >> target & 1))
+    for (uint8_t target = 0; target < question.wires; target++)
+      for (uint8_t controls = 0; controls < 1 << question.wires; controls++) {
+        unsigned used = controls | 1u << target;
+        if ((unsigned)__builtin_popcount(controls) == count && controls != used &&
+            rs_first_component(question.edges, used) == used)
           gates[gate_count++] = (rs_gate){controls, target};
+      }
   rs_filled filled;
-  rs_pattern exact = {.mask = UINT64_MAX, .value = function};
+  rs_pattern exact = {.mask = UINT64_MAX, .value = question.function};
   rs_status status = rs_fill_linear(gates, gate_count, chain, links, &exact, 1, RS_MAX_ANSWER,
                                     run->control, &filled);
   answer->is_found = filled.length >= 0;
@@ -77,38 +81,40 @@ static rs_status fill_path(rs_peephole *run, const rs_path *path, rs_perm functi
   return status;
 }
 
-static const rs_peephole_table *table_for(rs_peephole *run, rs_objective objective,
-                                          rs_gate_library library, unsigned wires) {
-  __auto_type entry = &run->tables[objective][library][wires];
+static const rs_peephole_table *table_for(rs_peephole *run, rs_question question,
+                                          rs_gate_library library) {
+  __auto_type entry = &run->tables[question.objective][library][question.wires][question.edges];
   if (!entry->was_asked) {
-    entry->was_asked =
-        run->rules.open_table(run->rules.context, objective, library, wires, &entry->opened);
+    entry->was_asked = run->rules.open_table(run->rules.context, question.objective, library,
+                                             question.wires, question.edges, &entry->opened);
     if (!entry->was_asked) run->status = RS_CANCELLED;
   }
   return entry->was_asked && entry->opened.table ? &entry->opened : NULL;
 }
 
 static void search_table(rs_peephole *run, rs_question question, rs_gate_library library,
-                         unsigned wires, rs_answer *answer) {
+                         rs_answer *answer) {
   *answer = (rs_answer){.gave_up = true};
-  const rs_peephole_table *opened =
-      run->status ? NULL : table_for(run, question.objective, library, wires);
+  const rs_peephole_table *opened = run->status ? NULL : table_for(run, question, library);
   if (!opened) return;
+  bool is_renamed = opened->renaming != RS_IDENTITY;
+  rs_perm function = question.function;
+  if (is_renamed) function = rs_conjugate(function, opened->renaming);
   rs_found found;
   rs_control *control = run->control;
   uint64_t own_budget = control->probe_budget;
   control->probe_budget = RS_MIN(own_budget, opened->probes[question.effort]);
-  rs_status status =
-      rs_search(opened->table, &question.function, 1, question.at_most, control, &found);
+  rs_status status = rs_search(opened->table, &function, 1, question.at_most, control, &found);
   control->probe_budget = own_budget;
   if (status != RS_OVER_BUDGET) run->status = status;
   if (status && status != RS_OVER_BUDGET && status != RS_TIMED_OUT) return;
   answer->bound = RS_MIN(found.lower_bound, question.at_most + 1);
+  for (unsigned i = 0; is_renamed && i < found.path.length; i++)
+    found.path.steps[i] = rs_conjugate(found.path.steps[i], rs_invert(opened->renaming));
   if (found.cost >= 0 && !opened->table->gates.model.free_affine)
     spell_path(&found.path, answer);
   else if (found.cost >= 0 && !run->status)
-    run->status = fill_path(run, &found.path, question.function, RS_MIN(library, RS_MCT_GATES),
-                            wires, answer);
+    run->status = fill_path(run, &found.path, question, RS_MIN(library, RS_MCT_GATES), answer);
   answer->gave_up = !answer->is_found && (status || found.cost >= 0);
 }
 
@@ -122,8 +128,9 @@ static bool keeps_limits(const rs_answer *answer, rs_question question) {
 }
 
 /* The user's library on four wires comes first, since its table is the likeliest to be deep. Its
- * circuit often happens to keep within narrower limits, and its bound always holds for them. */
-static void work_out(rs_peephole *run, rs_question question, rs_answer *answer) {
+ * circuit often happens to keep within narrower limits, and its bound always holds for them.
+ * But on a graph that lacks an edge, the circuit of a table without a graph seldom fits. */
+static void solve_connected(rs_peephole *run, rs_question question, rs_answer *answer) {
   unsigned controls = question.max_controls;
   if ((controls < 2 && !is_affine(question.function)) ||
       (controls < 3 && rs_is_odd(question.function))) {
@@ -131,15 +138,67 @@ static void work_out(rs_peephole *run, rs_question question, rs_answer *answer) 
     return;
   }
   rs_gate_library library = run->rules.library;
-  search_table(run, question, library, 4, answer);
+  rs_question broad = question;
+  if (question.edges == rs_all_edges(question.wires)) {
+    broad.wires = 4;
+    broad.edges = (uint8_t)rs_all_edges(4);
+  }
+  search_table(run, broad, library, answer);
   if (keeps_limits(answer, question)) return;
   int broad_bound = answer->bound;
   bool only_wires_limit = controls >= RS_MIN(question.wires - 1u, 3u);
-  search_table(run, question, only_wires_limit ? library : (rs_gate_library)controls,
-               question.wires, answer);
+  search_table(run, question, only_wires_limit ? library : (rs_gate_library)controls, answer);
   /* The narrower libraries know no Peres pairs, so their bounds are too high beside those. */
   if (answer->bound < broad_bound || (library == RS_PERES_GATES && !only_wires_limit))
     answer->bound = broad_bound;
+}
+
+/* Bit i goes to the place of the i-th bit of `places`. */
+static unsigned spread(unsigned bits, unsigned places) {
+  unsigned moved = 0;
+  for (; places; places &= places - 1, bits >>= 1) moved |= bits & 1 ? places & -places : 0;
+  return moved;
+}
+
+/* What `f` does to the wires with these bits, which no other wire affects, as its first wires. */
+static rs_perm part_of(rs_perm f, unsigned wires) {
+  unsigned rows = 1u << __builtin_popcount(wires);
+  rs_perm part = 0;
+  for (unsigned x = 0; x < 16; x++) {
+    unsigned y = 0;
+    while (spread(y, wires) != (rs_apply(f, spread(x, wires)) & wires)) y++;
+    part |= (rs_perm)(y | (x & -rows)) << 4 * x;
+  }
+  return part;
+}
+
+/* No gate joins two components of the graph, so their least costs add up. */
+static void work_out(rs_peephole *run, rs_question question, rs_answer *answer) {
+  unsigned left = (1u << question.wires) - 1;
+  if (rs_first_component(question.edges, left) == left) {
+    solve_connected(run, question, answer);
+    return;
+  }
+  *answer = (rs_answer){.is_found = true};
+  while (left && answer->is_found && answer->bound <= question.at_most) {
+    unsigned wires = rs_first_component(question.edges, left);
+    left ^= wires;
+    rs_question own = question;
+    own.function = part_of(question.function, wires);
+    own.at_most -= (uint8_t)answer->bound;
+    own.wires = (uint8_t)__builtin_popcount(wires);
+    own.edges = (uint8_t)rs_edges_within(question.edges, wires);
+    rs_answer part;
+    solve_connected(run, own, &part);
+    answer->bound += part.bound;
+    answer->is_found = part.is_found && answer->length + part.length <= RS_MAX_ANSWER;
+    answer->gave_up = part.gave_up || answer->is_found != part.is_found;
+    for (unsigned i = 0; i < part.length && answer->is_found; i++)
+      answer->gates[answer->length++] =
+          (rs_gate){(uint8_t)spread(part.gates[i].controls, wires),
+                    (uint8_t)__builtin_ctz(spread(1u << part.gates[i].target, wires))};
+  }
+  answer->is_found &= !left;
 }
 
 static bool make_room(rs_peephole *run) {
@@ -156,7 +215,7 @@ void rs_ask_tables(rs_peephole *run, rs_question question, rs_answer *answer) {
     return;
   }
   uint32_t limits = question.at_most | question.objective << 8 | question.wires << 12 |
-                    question.max_controls << 16 | question.effort << 20;
+                    question.max_controls << 16 | question.effort << 20 | question.edges << 24;
   uint64_t hash = rs_scramble(question.function + rs_scramble(limits));
   struct rs_remembered *known = &run->answers[hash & run->answer_mask];
   if (known->function == question.function && known->limits == limits) {

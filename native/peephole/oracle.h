@@ -7,10 +7,11 @@
 #define RS_MAX_ASKED_COST 250 /* more than any function on four wires costs */
 #define RS_MAX_ANSWER 64
 
-/* The cheapest circuit for `function` on the first `wires` wires, if one costs `at_most`. */
+/* The cheapest circuit for `function` on the first `wires` wires, if one costs `at_most`. Its gates
+ * lie on connected sets of the graph `edges`, as those of some circuit for it must. */
 typedef struct {
   rs_perm function;
-  uint8_t objective, at_most, wires, max_controls, effort;
+  uint8_t objective, at_most, wires, edges, max_controls, effort;
 } rs_question;
 
 typedef struct {

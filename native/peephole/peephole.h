@@ -15,6 +15,7 @@ typedef enum { RS_FOR_WINDOW, RS_FOR_BLOCK, RS_FOR_PROOF } rs_effort;
 typedef struct {
   rs_table *table;    /* NULL if there is none to be had */
   uint64_t probes[3]; /* by effort; never seconds, which would change the result */
+  rs_perm renaming;   /* of the wires, from those that were asked about to the table's own */
 } rs_peephole_table;
 
 typedef struct {
@@ -23,8 +24,12 @@ typedef struct {
   rs_gate_library library;
   unsigned max_controls; /* of a gate brought in: 1 to 3 */
   uint64_t seed;         /* of the exchanges */
-  /* Asked once for each table. Returning false cancels. */
-  bool (*open_table)(void *context, rs_objective, rs_gate_library, unsigned wires,
+  /* A gate brought in lies on a connected set of this graph, as those of the input must. Each edge
+   * is `lower << 32 | higher`, in rising order. NULL joins all wires. It must outlive the run. */
+  const uint64_t *edges;
+  size_t edge_count;
+  /* Asked once for each table; graph.h has the bits of `edges`. Returning false cancels. */
+  bool (*open_table)(void *context, rs_objective, rs_gate_library, unsigned wires, unsigned edges,
                      rs_peephole_table *);
   void *context;
 } rs_peephole_rules;

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "graph.h"
 #include "replacements.h"
 
 #define MAX_EXCHANGED 8
@@ -123,6 +124,15 @@ static summary summarise(rs_window window, const rs_view *view) {
   return sum;
 }
 
+static bool lies_on_graph(const rs_peephole *run, const rs_view *view, rs_gate gate) {
+  uint32_t wires[RS_WIDEST_MEMBER + RS_SLOTS], count = 0;
+  for (unsigned i = 0; i < view->slot_count; i++)
+    if ((gate.controls | 1u << gate.target) >> i & 1) wires[count++] = view->slots[i];
+  for (unsigned i = 0; i < view->unseen_count && has_unseen(view, gate); i++)
+    wires[count++] = view->unseen[i];
+  return rs_are_connected(&run->rules, wires, count);
+}
+
 /* False if a gate is not allowed, or flips what is really several wires. */
 static bool price(const rs_peephole *run, const rs_rewrite *rewrite, unsigned widest, cost *sum) {
   const rs_view *view = &rewrite->view;
@@ -134,6 +144,7 @@ static bool price(const rs_peephole *run, const rs_rewrite *rewrite, unsigned wi
     unsigned controls = count_controls(gate) + (is_wider ? view->unseen_count : 0);
     if (view->unseen_with >> gate.target & 1) return false;
     if (controls > run->rules.max_controls && (controls <= 3 || controls > widest)) return false;
+    if (run->rules.edges && !lies_on_graph(run, view, gate)) return false;
     add_gate(sum, controls);
     if (run->rules.library != RS_PERES_GATES) continue;
     unsigned wanted = gate.controls | is_wider * UNSEEN_BIT | (controls == 1) << gate.target;
@@ -176,6 +187,10 @@ static rs_outcome propose(rs_peephole *run, rs_window window, const summary *old
   question.function = backwards ? rs_invert(old->function) : old->function;
   question.at_most = (uint8_t)RS_MIN(at_most, RS_MAX_ASKED_COST);
   question.wires = (uint8_t)view->slot_count;
+  /* Unseen wires may join the slots in ways that no table knows. `price` has the last word. */
+  question.edges = (uint8_t)(view->unseen_count || !run->rules.edges
+                                 ? rs_all_edges(view->slot_count)
+                                 : rs_edges_among(&run->rules, view->slots, view->slot_count));
   question.max_controls = (uint8_t)RS_MIN(widest - outside, 3);
   rs_answer *answer = &rewrite->answer;
   rs_ask_tables(run, question, answer);

@@ -25,7 +25,7 @@ struct rs_peephole {
   struct {
     bool was_asked;
     rs_peephole_table opened;
-  } tables[3][5][5]; /* by objective, library and wires */
+  } tables[3][5][5][64]; /* by objective, library, wires and edges */
   struct rs_remembered *answers;
   size_t answer_mask;
   struct rs_stretch *stretch;

@@ -30,7 +30,15 @@ from .costs.metrics import (
 )
 from .costs.operation_costs import Cost, CostName, metrics_of_operations, unit_cost, units
 from .costs.price_clause import multi_control_prices
-from .coupling import Connectivity, CouplingGraph, Edge, GraphName, graph_for, named_graph
+from .coupling import (
+    Connectivity,
+    CouplingGraph,
+    Edge,
+    GraphName,
+    graph_clause,
+    graph_for,
+    named_graph,
+)
 from .fitting import first_misfit, graph_to_fit
 from .gate import LETTERS, WIRE_NAMES, Gate, Gates, gate_text
 from .global_phase import has_origin, with_lost_phase
@@ -118,6 +126,7 @@ __all__ = [
     "first_misfit",
     "function_of",
     "gate_text",
+    "graph_clause",
     "graph_for",
     "graph_to_fit",
     "grouped",

@@ -12,6 +12,7 @@ Edge = tuple[int, int]
 GraphName = Literal["all", "line", "ring"]
 
 _MOST_SHOWN = 8
+_MOST_SETS = 128
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,19 @@ class CouplingGraph:
         """
         return _shape_of(self)
 
+    def shapes_within(self, size: int) -> list["CouplingGraph"]:
+        """Of its connected sets of so many wires. In a large graph, only of the first ones."""
+        sets: Iterable[frozenset[int]] = map(frozenset, self.edges)
+        for _ in range(size - 2):
+            wider = (
+                some | {other}
+                for some in list(itertools.islice(sets, _MOST_SETS))
+                for wire in some
+                for other in itertools.islice(self.neighbours[wire] - some, _MOST_SETS // 16)
+            )
+            sets = dict.fromkeys(itertools.islice(wider, 4 * _MOST_SETS))
+        return list(dict.fromkeys(self.among(sorted(some)).shape[0] for some in sets))
+
     @cached_property
     def automorphisms(self) -> tuple[tuple[int, ...], ...]:
         """For a few wires only. The identity comes first."""
@@ -100,13 +114,21 @@ def named_graph(name: GraphName, wires: int) -> CouplingGraph:
     return CouplingGraph.of(wires, [*itertools.pairwise(range(wires)), *closing])
 
 
+def graph_clause(connectivity: Connectivity, wires: int) -> str:
+    """What a claim about so many wires says of their graph, with a space before it."""
+    if isinstance(connectivity, str):
+        return "" if connectivity == "all" else f" in a {connectivity}"
+    graph = CouplingGraph.of(wires, (edge for edge in connectivity.edges if edge[1] < wires))
+    return f" with the edges {graph}" if graph.edges else " with no edge"
+
+
 def graph_for(connectivity: Connectivity, wires: int) -> CouplingGraph:
     """The connected graph on a problem's wires, or an InputError. A device lends its first ones."""
     if isinstance(connectivity, str):
         return named_graph(connectivity, wires)
-    outside = [edge for edge in connectivity.edges if edge[1] >= wires]
+    outside = next((edge for edge in connectivity.edges if edge[1] >= wires), None)
     if outside and not connectivity.is_device:
-        a, b = outside[0]
+        a, b = outside
         raise InputError(
             f"connectivity has the edge {a}-{b}, but there is no wire {b}: "
             f"the wires are numbered from 0 to {wires - 1}"

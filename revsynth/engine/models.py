@@ -14,9 +14,12 @@ from ..circuits import (
     QUANTUM_COSTS,
     TOFFOLI_COUNTS,
     Connectivity,
+    CouplingGraph,
     Gate,
     Gates,
+    graph_for,
     is_peres_pair,
+    named_graph,
     simulate,
 )
 
@@ -26,6 +29,16 @@ Library = Literal["mct", "nct", "linear", "peres"]
 MAX_WEIGHT = 100
 
 _MOST_CONTROLS = {"linear": 1, "nct": 2, "mct": 4, "peres": 4}
+# With `all` and `line`, these are all the connected graphs on up to four wires.
+_SHAPES = {
+    name: CouplingGraph.of(4, edges).shape[0]
+    for name, edges in {
+        "star": [(0, 1), (0, 2), (0, 3)],
+        "ring": [(0, 1), (1, 2), (2, 3), (3, 0)],
+        "paw": [(0, 1), (1, 2), (2, 0), (2, 3)],
+        "diamond": [(0, 1), (1, 2), (2, 0), (1, 3), (2, 3)],
+    }.items()
+}
 
 
 class ModelOptions(Protocol):
@@ -51,6 +64,7 @@ class GateModel:
     objective: Objective = "gates"
     library: Library = "mct"
     connectivity: Connectivity = "all"
+    """`all`, `line`, or another `CouplingGraph.shape`, whose numbering the gates have."""
     wires: int = 4
     weights: tuple[int, ...] = (1, 1, 1, 1)
     """What a gate costs, by its number of controls, up to three."""
@@ -60,7 +74,13 @@ class GateModel:
         """Names the model's table files."""
         weights = self.weights if self.objective == "weighted" else ()
         objective = "_".join(map(str, (self.objective, *weights)))
-        return f"{objective}-{self.library}-{self.connectivity}-{self.wires}"
+        names = {shape: name for name, shape in _SHAPES.items()}
+        graph = names.get(self.graph, self.connectivity)
+        return f"{objective}-{self.library}-{graph}-{self.wires}"
+
+    @cached_property
+    def graph(self) -> CouplingGraph:
+        return graph_for(self.connectivity, self.wires)
 
     @property
     def build_command(self) -> str:
@@ -82,18 +102,7 @@ class GateModel:
     @cached_property
     def gates(self) -> tuple[Gate, ...]:
         """The plain gates that circuits may hold."""
-        wires = range(self.wires)
-        candidates = (
-            Gate(controls, target)
-            for count in range(_MOST_CONTROLS[self.library] + 1)
-            for target in wires
-            for controls in itertools.combinations((w for w in wires if w != target), count)
-        )
-        return tuple(
-            gate
-            for gate in candidates
-            if self.connectivity == "all" or max(gate.wires) - min(gate.wires) == len(gate.controls)
-        )
+        return allowed_gates(self.library, self.graph)
 
     @cached_property
     def steps(self) -> Mapping[int, Gates]:
@@ -115,12 +124,7 @@ class GateModel:
     @cached_property
     def symmetries(self) -> tuple[int, ...]:
         """The wire permutations that keep the generators and their costs."""
-        wires = tuple(range(self.wires))
-        orders = list(itertools.permutations(wires))
-        if self.free_affine:
-            orders = [wires]
-        elif self.connectivity == "line":
-            orders = sorted({wires, wires[::-1]})
+        orders = [tuple(range(self.wires))] if self.free_affine else self.graph.automorphisms
         return tuple(move_bits(IDENTITY, (*order, *range(self.wires, 4))) for order in orders)
 
     @property
@@ -151,26 +155,53 @@ class GateModel:
 DEFAULT_MODEL = GateModel()
 
 
+def allowed_gates(library: Library, graph: CouplingGraph) -> Gates:
+    """On up to five wires: the library's gates that lie on a connected set."""
+    wires = range(graph.wires)
+    candidates = (
+        Gate(controls, target)
+        for count in range(_MOST_CONTROLS[library] + 1)
+        for target in wires
+        for controls in itertools.combinations((w for w in wires if w != target), count)
+    )
+    return tuple(gate for gate in candidates if graph.connects(gate.wires))
+
+
 def model_for(options: ModelOptions, wires: int = 4) -> GateModel:
-    """The model whose table answers these options. User weights lose their common factor."""
-    return _model(options.objective, options.library, options.connectivity, wires, options.weights)
+    """The model whose table answers these options. User weights lose their common factor.
+
+    Its wires are numbered as in the `shape` of the options' graph.
+    """
+    connectivity = options.connectivity
+    if connectivity != "all":
+        connectivity = _standing_for(graph_for(connectivity, wires))
+    return _model(options.objective, options.library, connectivity, wires, options.weights)
+
+
+def _standing_for(graph: CouplingGraph) -> Connectivity:
+    if graph.is_complete:
+        return "all"
+    shape = graph.shape[0]
+    return "line" if shape == named_graph("line", graph.wires) else shape
 
 
 def model_named(name: str) -> GateModel | None:
     """The model with this `name`, if there is one."""
-    choices = ("|".join(get_args(kind)) for kind in (Objective, Library, Literal["all", "line"]))
+    choices = map("|".join, (get_args(Objective), get_args(Library), ("all", "line", *_SHAPES)))
     parts: Any = re.fullmatch(
         r"({})((?:_[0-9]{{1,3}}){{4}})?-({})-({})-([1-5])".format(*choices), name
     )
     if not parts:
         return None
     objective, listed, library, connectivity, wires = parts.groups()
+    if connectivity in _SHAPES and wires != "4":
+        return None
     weights = tuple(map(int, listed.split("_")[1:])) if listed else None
     if (objective == "weighted") != bool(weights) or not all(
         1 <= weight <= MAX_WEIGHT for weight in weights or ()
     ):
         return None
-    model = _model(objective, library, connectivity, int(wires), weights)
+    model = _model(objective, library, _SHAPES.get(connectivity, connectivity), int(wires), weights)
     return model if model.name == name else None
 
 

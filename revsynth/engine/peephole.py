@@ -5,8 +5,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple, Protocol, cast
 
 from .._native import ffi, lib
-from ..algebra import IDENTITY
-from ..circuits import Connectivity, CostName, Gate, Gates, Operation
+from ..algebra import IDENTITY, bits_of, inverse_permutation, move_bits
+from ..circuits import CostName, CouplingGraph, Gate, Gates, Operation
 from ..errors import DamagedTable, RevsynthError
 from .control import Control
 from .four_wires import Mapping
@@ -20,6 +20,7 @@ PROOF_PROBES = 1_000_000_000
 ENDS_SOON_DEPTH = 7
 """From this depth on, the default table answers any question within about a minute."""
 
+_EDGES_BY_BIT = [(low, high) for high in range(4) for low in range(high)]
 _OBJECTIVES: dict[CostName, int] = {
     "gates": lib.RS_BY_GATES,
     "quantum_cost": lib.RS_BY_QUANTUM_COST,
@@ -46,17 +47,21 @@ TableSource = Callable[[GateModel, Control], OpenTable | None]
 
 
 class Rules(NamedTuple):
-    """`max_controls`, from 1 to 3, is the most that a gate brought in may have."""
+    """`max_controls`, from 1 to 3, is the most that a gate brought in may have.
+
+    Such a gate lies on a connected set of `graph`, as the circuit's own must.
+    """
 
     objective: CostName
     library: Library
     max_controls: int
+    graph: CouplingGraph | None = None
 
 
 class _ModelOptions(NamedTuple):
     objective: CostName
     library: Library
-    connectivity: Connectivity = "all"
+    connectivity: CouplingGraph
     weights: None = None
 
 
@@ -74,7 +79,9 @@ class _Tables:
         self._source, self._control, self._proof_probes = source, control, proof_probes
         self.in_use: list[OpenTable] = []
 
-    def fill(self, model: GateModel, entry: Any) -> None:
+    def fill(self, options: _ModelOptions, entry: Any) -> None:
+        graph = options.connectivity
+        model = model_for(options, graph.wires)
         if (table := self._source(model, self._control)) is None:
             return
         self.in_use.append(table)
@@ -82,15 +89,21 @@ class _Tables:
         # At the shallowest such depth, a block needs more probes to get as far.
         block = BLOCK_PROBES * (8 if ends_soon and table.depth == ENDS_SOON_DEPTH else 1)
         proof = NO_BUDGET if ends_soon else int(min(self._proof_probes, NO_BUDGET))
-        entry[0] = (table.mapping.c, (WINDOW_PROBES, block, proof))
+        order = (*graph.shape[1], *range(graph.wires, 4))
+        renaming = move_bits(IDENTITY, inverse_permutation(order))
+        entry[0] = (table.mapping.c, (WINDOW_PROBES, block, proof), renaming)
 
 
-def _open_table(handle: Any, objective: int, library: int, wires: int, entry: Any) -> bool:
+def _open_table(
+    handle: Any, objective: int, library: int, wires: int, edges: int, entry: Any
+) -> bool:
+    graph = CouplingGraph.of(wires, (_EDGES_BY_BIT[bit] for bit in bits_of(edges)))
     options = _ModelOptions(
         next(name for name, number in _OBJECTIVES.items() if number == objective),
         next(name for name, number in _LIBRARIES.items() if number == library),
+        graph,
     )
-    ffi.from_handle(handle).fill(model_for(options, wires), entry)
+    ffi.from_handle(handle).fill(options, entry)
     return True
 
 
@@ -119,7 +132,16 @@ class Peephole:
         self._tables = _Tables(source, control, proof_probes)
         self._handle = ffi.new_handle(self._tables)
         numbers = (width, _OBJECTIVES[rules.objective], _LIBRARIES[rules.library], rules[2])
-        fields = (*numbers, control.seed % 2**64, lib.rs_open_for_peephole, self._handle)
+        edges = [low << 32 | high for low, high in rules.graph.edges] if rules.graph else []
+        self._edges = ffi.new("uint64_t[]", edges) if rules.graph else ffi.NULL
+        fields = (
+            *numbers,
+            control.seed % 2**64,
+            self._edges,
+            len(edges),
+            lib.rs_open_for_peephole,
+            self._handle,
+        )
         c_rules = ffi.new("rs_peephole_rules *", fields)
         opened = ffi.new("rs_peephole **")
         in_time(lib.rs_peephole_open(c_rules, words.c, control.c, opened))
@@ -240,9 +262,10 @@ def shortened(
     library: Library = "mct",
     max_controls: int = 3,
     rounds: int = 8,
+    graph: CouplingGraph | None = None,
 ) -> Gates:
     """The same function at no greater cost, by cancelling, windows and `rounds` of exchanges."""
-    rules = Rules(objective, library, min(max_controls, _LIBRARIES[library], 3))
+    rules = Rules(objective, library, min(max_controls, _LIBRARIES[library], 3), graph)
     run = Peephole(Words(gates), width, rules, source, control)
     run.cancel_pairs()
     run.shorten(rounds)

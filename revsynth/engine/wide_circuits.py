@@ -99,7 +99,7 @@ class Allowance(NamedTuple):
 def find_toffolis(
     operations: Sequence[Operation], width: int, allowance: Allowance, control: Control
 ) -> tuple[list[Spelled], Sequence[int]]:
-    """The findings, and for each operation a number that is 0 unless it is part of one."""
+    """The findings, and for each operation the number of its own, from 1, or else 0."""
     words, (matrix_of, entries) = Words(paced(operations)), _matrices(operations)
     finding_of = array("I", bytes(4 * len(operations)))
     buffers = {

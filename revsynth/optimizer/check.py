@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from ..circuits import Gate, MixedGate, Operation
+from ..circuits import CouplingGraph, Gate, MixedGate, Operation, first_misfit
 from ..engine import Control
 from ..engine.peephole import differs_from_input
 from ..engine.wide_circuits import Words, compare
+from ..errors import RevsynthError
 
 Check = Literal["exhaustive", "random", "replacements", "unitary", "rotations", "sampled"]
 """The last three are the verifier's, for an input that only turned out to be classical."""
@@ -18,6 +19,14 @@ def check_whole(old: Words, new: Words, starts: Sequence[int | None], control: C
     if check is None:
         raise differs_from_input()
     return check
+
+
+def check_fit(operations: Sequence[Operation], graph: CouplingGraph | None) -> None:
+    if graph and first_misfit(operations, graph):
+        raise RevsynthError(
+            "the optimised circuit has a gate off the graph and was discarded; "
+            "this is a fault in revsynth, so please report it with the circuit"
+        )
 
 
 def check_fanout(old: Sequence[Operation], new: Sequence[Operation]) -> None:

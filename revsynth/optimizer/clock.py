@@ -6,7 +6,7 @@ machine and under any load. So time is kept back in those proportions.
 
 from collections.abc import Callable
 
-from ..circuits import Circuit
+from ..circuits import Circuit, Connectivity
 from ..engine import Control, model_for
 from ..errors import ResourceError
 from ..options import OptimizeOptions, SynthesisOptions
@@ -21,7 +21,16 @@ FINISHING_PER_MEASURING = 4.0  # Taking the circuit back from C, measuring it an
 def open_tables(options: OptimizeOptions, store: TableStore) -> None:
     """The main ones. Before the clock starts, building one does not eat the timeout."""
     for measure in options.measures:
-        store.get(model_for(SynthesisOptions(objective=measure, library=options.library)))
+        for shape in _shapes_of_windows(options.connectivity):
+            own = SynthesisOptions(objective=measure, library=options.library, connectivity=shape)
+            store.get(model_for(own))
+
+
+def _shapes_of_windows(connectivity: Connectivity) -> list[Connectivity]:
+    """Those on four wires, as far as the start of a large graph shows them."""
+    if isinstance(connectivity, str):
+        return ["all"] if connectivity == "all" else ["all", "line"]
+    return ["all", *connectivity.shapes_within(4)]
 
 
 def read_in_time(

@@ -10,7 +10,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 
-from ..circuits import Fredkin, Gate, MixedGate, Opaque, Operation, Peres, controlled_not, expand
+from ..circuits import (
+    CouplingGraph,
+    Fredkin,
+    Gate,
+    MixedGate,
+    Opaque,
+    Operation,
+    Peres,
+    controlled_not,
+    expand,
+)
 from ..pacing import paced
 
 Value = frozenset[int]
@@ -21,16 +31,19 @@ _ONE: Value = frozenset({0})
 
 
 def without_pointless_gates(
-    operations: Sequence[Operation], constants: Sequence[int | None]
+    operations: Sequence[Operation],
+    constants: Sequence[int | None],
+    graph: CouplingGraph | None = None,
 ) -> Sequence[Operation]:
     """These very operations if the constants change nothing."""
-    values = _Values(constants)
+    values = _Values(constants, graph)
     result = [kept for operation in paced(operations) for kept in values.follow(operation)]
     return result if values.has_simplified else operations
 
 
 class _Values:
-    def __init__(self, constants: Sequence[int | None]) -> None:
+    def __init__(self, constants: Sequence[int | None], graph: CouplingGraph | None) -> None:
+        self._graph = graph
         self.has_simplified = False
         self._terms = count(1)
         self._on = [self._unknown() if bit is None else (_ZERO, _ONE)[bit] for bit in constants]
@@ -50,6 +63,8 @@ class _Values:
             kept = self._swap(operation)
         else:
             kept = self._flip(operation)
+        if self._graph and not all(self._graph.connects(each.wires) for each in kept):
+            kept = (operation,)  # A pointless control may be what joins the others.
         self.has_simplified |= not kept or kept[0] is not operation
         return kept
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..circuits import Circuit, Operation
+from ..circuits import Circuit, CouplingGraph, Operation
 from ..engine import Control
 from ..engine.wide_circuits import WIDEST_RECOGNISED, Allowance, find_toffolis
 from ..options import OptimizeOptions
@@ -21,7 +21,11 @@ class Recognised(NamedTuple):
 
 
 def recognise_once(
-    known: Recognised, circuit: Circuit, options: OptimizeOptions, control: Control
+    known: Recognised,
+    circuit: Circuit,
+    graph: CouplingGraph | None,
+    options: OptimizeOptions,
+    control: Control,
 ) -> Recognised:
     """`known` itself if nothing more is found. A gate may be spelled in narrower ones."""
     allowance = Allowance(
@@ -30,14 +34,17 @@ def recognise_once(
         keeps_phase=circuit.source_format not in ("qasm2", "qasm3"),
         keeps_quantum_cost=options.objective == "quantum_cost",
     )
-    findings, is_taken = find_toffolis(known.operations, circuit.width, allowance, control)
+    found, finding_of = find_toffolis(known.operations, circuit.width, allowance, control)
+    # Its spelling may pass through wires that the gate itself leaves out.
+    taken = {n for n, each in enumerate(found, 1) if not graph or graph.connects(each.gate.wires)}
+    findings = [each for number, each in enumerate(found, 1) if number in taken]
     if not findings:
         return known
     gate_at = {finding.place: finding.gate for finding in findings}
     operations = [
         gate_at.get(at, operation)
         for at, operation in enumerate(known.operations)
-        if not is_taken[at] or at in gate_at
+        if finding_of[at] not in taken or at in gate_at
     ]
     phase = math.remainder(math.fsum([known.phase, *(each.phase for each in findings)]), math.tau)
     return Recognised(operations, known.toffolis + len(findings), phase * (abs(phase) > _NO_PHASE))

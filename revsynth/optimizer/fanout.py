@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from ..algebra import iter_bits
-from ..circuits import CostName, Gate, MixedGate, Operation, unit_cost, units
+from ..circuits import CostName, CouplingGraph, Gate, MixedGate, Operation, unit_cost, units
 from ..pacing import look_at_clock, paced
 from .check import check_fanout
 
@@ -20,13 +20,17 @@ Layer = list[Gate | MixedGate]
 
 
 def fan_out(
-    operations: Sequence[Operation], objective: CostName, peres: bool
+    operations: Sequence[Operation],
+    objective: CostName,
+    peres: bool,
+    graph: CouplingGraph | None = None,
 ) -> Sequence[Operation]:
     """These very operations unless sharing is cheaper. Equal gates must have been cancelled."""
     result: list[Operation] = []
     has_changed = False
     for layer, others in _layers(operations, peres):
-        shared = _shared(layer, objective) if len(layer) > 1 and _could_gain(layer) else layer
+        could_gain = len(layer) > 1 and _could_gain(layer)
+        shared = _shared(layer, objective, graph) if could_gain else layer
         has_changed |= shared is not layer
         result += shared
         result += others
@@ -73,8 +77,8 @@ def _could_gain(layer: Layer) -> bool:
     return max(repeats.values(), default=0) > 1
 
 
-def _shared(layer: Layer, objective: CostName) -> Layer:
-    sharing = _Sharing(layer, objective)
+def _shared(layer: Layer, objective: CostName, graph: CouplingGraph | None) -> Layer:
+    sharing = _Sharing(layer, objective, graph)
     shared = sharing.arrange(sharing.products_on)
     if not sharing.changed:
         return layer
@@ -85,7 +89,8 @@ def _shared(layer: Layer, objective: CostName) -> Layer:
 class _Sharing:
     """A product is a set of controls. Sets of products are bit sets."""
 
-    def __init__(self, layer: Layer, objective: CostName) -> None:
+    def __init__(self, layer: Layer, objective: CostName, graph: CouplingGraph | None) -> None:
+        self._graph = graph
         self.changed = False
         self.products_on: defaultdict[int, int] = defaultdict(int)  # By target.
         self._costing: defaultdict[int, int] = defaultdict(int)  # By the cost of one gate.
@@ -108,7 +113,8 @@ class _Sharing:
                 look_at_clock()
             source = max(left, key=lambda target: self._cost(left[target]))
             own = left.pop(source)
-            copy = max(left, key=lambda target: self._cost(left[target] & own), default=source)
+            near = sorted(self._graph.neighbours[source] & left.keys()) if self._graph else left
+            copy = max(near, key=lambda target: self._cost(left[target] & own), default=source)
             common = left.get(copy, 0) & own
             if self._cost(common) <= self._cost_of_cnots:
                 gates += self._gates_on(source, own)

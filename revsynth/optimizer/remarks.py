@@ -9,6 +9,7 @@ from typing import TypeVar
 from ..circuits import (
     Barrier,
     Circuit,
+    CouplingGraph,
     Measurement,
     Opaque,
     Operation,
@@ -117,18 +118,25 @@ def on_wires(circuit: Circuit, options: OptimizeOptions, ancillas_used: int) -> 
         )
     if ancillas_used:
         remarks.append(f"Added {counted(ancillas_used, 'ancilla')}, to start and end at 0.")
+    elif options.ancillas and options.connectivity != "all":
+        remarks += ["The graph has no place for ancillas, so none was added."] * (not options.basis)
     elif options.ancillas and options.objective == "gates":
         remarks.append("Ancillas save no gates; they serve objectives toffoli and quantum_cost.")
     return remarks
 
 
 def on_missing_proof(
-    options: OptimizeOptions, library: Library, max_controls: int, finished: bool
+    options: OptimizeOptions,
+    graph: CouplingGraph | None,
+    library: Library,
+    max_controls: int,
+    finished: bool,
 ) -> str:
     if library == "peres" and max_controls < 3:
         return "Not proven optimal. A proof for library peres may need TOF4 to be allowed."
+    shape = graph if graph and graph.wires == 4 and graph.connects(range(4)) else "all"
     models = (
-        model_for(SynthesisOptions(objective=options.objective, library=each))
+        model_for(SynthesisOptions(objective=options.objective, library=each, connectivity=shape))
         for each in (options.library, library)
     )
     commands = " and ".join(dict.fromkeys(f"`{model.build_command}`" for model in models))

@@ -5,11 +5,13 @@ from functools import partial
 
 from ..circuits import (
     Circuit,
+    CouplingGraph,
     Gate,
     MixedGate,
     Opaque,
     Operation,
     are_classical,
+    graph_to_fit,
     metrics_of_operations,
     opened,
     with_spare_wires,
@@ -23,7 +25,7 @@ from ..pacing import Stopwatch, interruptible, left_when, paced
 from ..tables import Table, TableStore
 from . import remarks
 from .ancillas import Sharing
-from .check import Check, check_whole
+from .check import Check, check_fit, check_whole
 from .clock import FINISHING_PER_MEASURING
 from .constants import without_pointless_gates
 from .decomposed import Recognised, recognise_once
@@ -55,11 +57,12 @@ def shorten(
     """
     measure = partial(metrics_of_operations, peres=options.library == "peres")
     with interruptible(control.expired):
+        graph = graph_to_fit(options.connectivity, circuit)
         given = opened(circuit.operations)
     stopwatch = Stopwatch()
     before = after = measure(given)
     working = control.reserve(FINISHING_PER_MEASURING * stopwatch.seconds())
-    run = _Run(circuit, given, options, store, working, progress)
+    run = _Run(circuit, given, graph, options, store, working, progress)
     with left_when(working.expired):
         run.see_through(recognise)
         run.improve()
@@ -67,6 +70,7 @@ def shorten(
     result, operations = circuit, run.operations
     if operations is not given:
         after = measure(operations)
+        check_fit(operations, graph)
         before["toffoli"] = max(before["toffoli"], run.toffolis_seen)
         if run.found.phase and circuit.source_format in written_formats(Holds.GLOBAL_PHASE):
             operations = [Opaque("gphase", (), parameters=(run.found.phase,)), *operations]
@@ -88,7 +92,7 @@ def shorten(
         finished=finished,
         optimal=is_provable and run.is_least,
         check=check,
-        note=remarks.on_missing_proof(options, library, run.max_controls, finished)
+        note=remarks.on_missing_proof(options, graph, library, run.max_controls, finished)
         if needs_advice
         else None,
         unopened=remarks.unopened_in(run.operations),
@@ -111,11 +115,13 @@ class _Run:
         self,
         circuit: Circuit,
         given: Sequence[Operation],
+        graph: CouplingGraph | None,
         options: OptimizeOptions,
         store: TableStore,
         control: Control,
         progress: Callable[[Progress], None] | None,
     ) -> None:
+        self._graph = graph
         self._circuit, self._options, self._store = circuit, options, store
         self._control, self._progress = control, progress
         self._peres = options.library == "peres"
@@ -134,7 +140,9 @@ class _Run:
 
     def see_through(self, recognise: bool) -> None:
         while recognise and not are_classical(self.operations):
-            found = recognise_once(self.found, self._circuit, self._options, self._control)
+            found = recognise_once(
+                self.found, self._circuit, self._graph, self._options, self._control
+            )
             if found is self.found:
                 break
             self.found = found
@@ -148,7 +156,8 @@ class _Run:
 
     def improve(self) -> None:
         self._original_words = self._words_now()
-        shares = self._options.ancillas and self._options.objective != "gates"
+        options = self._options
+        shares = options.ancillas and options.objective != "gates" and options.connectivity == "all"
         restarts = self._control.restarts()
         usual = next(restarts)
         with usual.share(1 - ANCILLAS_SHARE if shares else 1) as first:
@@ -200,7 +209,7 @@ class _Run:
     def _drop_pointless_gates(self) -> bool:
         known = self.operations
         if self._has_constants:
-            self.operations = without_pointless_gates(known, self._constants)
+            self.operations = without_pointless_gates(known, self._constants, self._graph)
         return self.operations is not known
 
     def _share_controls(self) -> bool:
@@ -256,10 +265,14 @@ class _Run:
         loops.cancel_pairs()
         self._take_from(loops)
         if not control.expired():
-            self.operations = fan_out(self.operations, self._options.objective, self._peres)
+            self.operations = fan_out(
+                self.operations, self._options.objective, self._peres, self._graph
+            )
 
     def _start_loops(self, control: Control, is_narrow: bool) -> Peephole:
-        rules = Rules(self._options.objective, self._options.library, self.max_controls)
+        rules = Rules(
+            self._options.objective, self._options.library, self.max_controls, self._graph
+        )
         source = self._store.get if is_narrow else self._table_in_time
         proof = self._control.open_work(PROOF_PROBES) if is_narrow else control.work(PROOF_PROBES)
         return Peephole(self._words_now(), self._width(), rules, source, control, proof)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..algebra import pack, truth_tables_of
-from ..circuits import Gates, TruthTable, oracle_truth_tables, simulate
+from ..circuits import Gates, TruthTable, graph_for, oracle_truth_tables, simulate
 from ..engine import Pattern, count_completions
 from ..errors import InputError
 from ..formats import MAX_ORACLE_OUTPUTS, MAX_TABLE_WIRES, check_table_width
@@ -95,6 +95,17 @@ class Problem(NamedTuple):
 
 def pose(table: TruthTable, options: SynthesisOptions) -> Problem:
     """Uses the table's own wires if it can be reversible, and otherwise the fewest that do."""
+    problem = _pose_on_any_graph(table, options)
+    if options.connectivity == "all" or graph_for(options.connectivity, problem.wires).is_complete:
+        return problem
+    # Where the wires are not all alike, it matters which of them take an embedding's inputs.
+    if problem.is_embedded and problem.is_packed:
+        layouts = _fit(table, problem.wires, move_outputs=True, move_inputs=True)
+        return problem._replace(layouts=layouts or ())
+    return problem
+
+
+def _pose_on_any_graph(table: TruthTable, options: SynthesisOptions) -> Problem:
     if options.oracle:
         return _pose_oracle(table)
     wires, rows, relabel = table.inputs, len(table.values), options.relabel_outputs
@@ -114,11 +125,9 @@ def pose(table: TruthTable, options: SynthesisOptions) -> Problem:
             raise InputError(
                 "no permutation fits this table; option embed adds wires so that one does"
             )
-    # With all wires alike, it cannot matter which of them take the inputs.
-    move_inputs = options.connectivity != "all"
     fewest = max(table.inputs, table.outputs + _least_garbage(table)[0])
     for wires in range(fewest, MAX_TABLE_WIRES + 1):
-        if (layouts := _fit(table, wires, move_outputs=True, move_inputs=move_inputs)) is not None:
+        if (layouts := _fit(table, wires, move_outputs=True)) is not None:
             return Problem(table, wires, layouts, is_embedded=True, moves_outputs=True)
     raise InputError(_why_too_wide(table))
 

@@ -1,12 +1,13 @@
 """From a problem to a checked circuit."""
 
-from ..circuits import Gate, TruthTable
+from ..circuits import Gate, TruthTable, graph_for
 from ..engine import DEFAULT_MODEL, Control, model_for
 from ..errors import InputError, TableError
 from ..options import SynthesisOptions
 from ..tables import DEEPEST, Table, TableStore
-from .methods import METHODS, Method, Task, lacked_time
+from .methods import METHODS, Method, Solution, Task, lacked_time
 from .problem import Problem, pose
+from .renumbering import numbered_back, renumbered
 from .shortcut import try_shortcut
 from .solved import Solved
 
@@ -67,8 +68,9 @@ def _solve(task: Task) -> Solved:
     problem, options, store, control = task
     if not problem.is_packed:
         control.allow_slow_work()
-    gates, lower_bound, note, advice = _method_for(problem, options).solve(task)
-    is_allowed = problem.is_packed or all(_allows(task, gate) for gate in set(gates))
+    gates, lower_bound, note, advice = _search(task)
+    is_plain = problem.is_packed and options.connectivity == "all"
+    is_allowed = is_plain or _allows(task, set(gates))
     placement = problem.placement_of(gates) if is_allowed else None
     if placement is None or (cost := task.cost_of(gates)) < lower_bound:
         source = f"The search on {problem.wires} wires"
@@ -87,12 +89,24 @@ def _solve(task: Task) -> Solved:
     return Solved(problem._replace(layouts=()), placement, gates, lower_bound, note)
 
 
-def _allows(task: Task, gate: Gate) -> bool:
-    wires, options = gate.wires, task.options
-    return (
-        len(set(wires)) == len(wires) <= _WIDEST_GATE.get(options.library, len(wires))
-        and 0 <= min(wires) <= max(wires) < task.problem.wires
-        and (options.connectivity == "all" or max(wires) - min(wires) < len(wires))
+def _search(task: Task) -> Solution:
+    problem, connectivity = task.problem, task.options.connectivity
+    method = _method_for(problem, task.options)
+    if connectivity == "all" or not problem.is_packed:
+        return method.solve(task)
+    order = graph_for(connectivity, problem.wires).shape[1]
+    found = method.solve(task._replace(problem=renumbered(problem, order)))
+    return found._replace(gates=numbered_back(found.gates, order))
+
+
+def _allows(task: Task, gates: set[Gate]) -> bool:
+    graph = graph_for(task.options.connectivity, task.problem.wires)
+    widest = _WIDEST_GATE.get(task.options.library, graph.wires)
+    return all(
+        len(set(wires)) == len(wires) <= widest
+        and 0 <= min(wires) <= max(wires) < graph.wires
+        and (graph.is_complete or graph.connects(wires))
+        for wires in (gate.wires for gate in gates)
     )
 
 

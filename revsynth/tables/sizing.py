@@ -21,6 +21,7 @@ _LIST_BYTES = 60_000_000
 _FLOOR_BYTES = 65_000_000
 _MOST_SCRATCH_BYTES = 7.3 * GB
 _TOP_CLASSES = 30_000_000
+_MOST_CLASSES_UNASKED = 160_000_000
 _UNLIMITED = 2**62
 _MOST_PASSES = 12
 _ALL_RENAMINGS = 24
@@ -96,6 +97,15 @@ def table_of_depth(model: GateModel, depth: int, known_classes: list[int]) -> Ne
     plan = Plan(depth, bits, _UNLIMITED, _UNLIMITED, _TOP_CLASSES, int(scratch), memory)
     plan = plan._replace(coarse_bits=coarse_bits, floors=_gains_from_floors(model))
     return Needs(plan, _file_bytes(below, total) + plan.floors * _FLOOR_BYTES)
+
+
+def lacks_a_level(model: GateModel, known_classes: list[int]) -> bool:
+    """For a graph's table: whether one more level is soon built, and serves hard functions.
+
+    There functions take more gates, and a table of the same size holds fewer of them.
+    """
+    deeper = _extrapolate(known_classes, len(known_classes))[1]
+    return model.weights == DEFAULT_MODEL.weights and deeper <= _MOST_CLASSES_UNASKED
 
 
 def replacement(depth: int) -> Needs:

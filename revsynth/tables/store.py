@@ -101,6 +101,31 @@ class TableStore:
         depth = workload.depth_repaid(probes) if workload else None
         return depth is not None and _has_time(control, depth)
 
+    def has_next_level(self, table: Table, control: Control) -> bool:
+        """Whether `with_next_level` should be asked for this table of a graph, if work is hard."""
+        if table.model.connectivity == "all" or table.path is None or table.complete:
+            return False
+        is_wanted = sizing.lacks_a_level(table.model, _classes_in(table))
+        return is_wanted and _has_time(control, sizing.USUAL_DEPTH) and self._repairs(table.model)
+
+    def with_next_level(self, table: Table, control: Control) -> Table:
+        """The same table, if there is no room for a deeper one."""
+        model, untimed = table.model, control.step(None)
+        try:
+            # One at a time, so that they cannot claim memory for many builds.
+            with (
+                self._turn("next level", control, "Other deep tables"),
+                building.building_lock(self.folder, model, untimed),
+            ):
+                deepest = self._open(model) or table  # Another may have built one meanwhile.
+                if deepest.depth <= table.depth:
+                    needs = sizing.table_of_depth(model, table.depth + 1, _classes_in(table))
+                    deepest = self._publish(model, needs, untimed)
+                self._keep(deepest)
+        except (ResourceError, TableError) as error:
+            _log.warning("%s Going on with the table of depth %d.", error, table.depth)
+        return self.get(model, control)
+
     def get_as(self, kind: type[Kind], model: TableModel, control: Control | None = None) -> Kind:
         """As `get_any`, for a caller that knows the engine."""
         table = self.get_any(model, control)
@@ -192,17 +217,20 @@ class TableStore:
         allowed = self._repair and (self._build_default or model != DEFAULT_MODEL)
         return allowed and is_writable(self.folder)
 
-    @contextlib.contextmanager
-    def _turn_for(self, model: TableModel, control: Control) -> Iterator[None]:
+    def _turn_for(self, model: TableModel, control: Control) -> AbstractContextManager[None]:
         # The weights of one width share a lock, so that they cannot claim memory for many builds.
-        name, is_weighted = model.name, _has_own_weights(model)
-        if isinstance(model, GateModel) and is_weighted:
-            name = f"weighted-{model.wires}"
+        if isinstance(model, GateModel) and _has_own_weights(model):
+            return self._turn(f"weighted-{model.wires}", control, "Tables for other weights")
+        return self._turn(model.name, control)
+
+    @contextlib.contextmanager
+    def _turn(self, name: str, control: Control, others: str = "") -> Iterator[None]:
+        """With `others`, which names those who share the lock, the wait ends at the deadline."""
         lock = self._locks.setdefault(name, threading.Lock())
         while not lock.acquire(timeout=building.LOCK_POLL_SECONDS):
             control.note_wait(building.LOCK_POLL_SECONDS)
-            if is_weighted and control.expired():
-                raise ResourceError("Tables for other weights are being built. Try again shortly.")
+            if others and control.expired():
+                raise ResourceError(f"{others} are being built. Try again shortly.")
         try:
             yield
         finally:
@@ -293,6 +321,10 @@ class TableStore:
                 oldest = next(iter(recent))
                 del recent[oldest]
                 self._tables.pop(oldest, None)
+
+
+def _classes_in(table: Table) -> list[int]:
+    return [level.classes for level in table.levels()]
 
 
 def _has_own_weights(model: TableModel) -> bool:

@@ -44,15 +44,25 @@ def replay(reply):
     ]
 
 
+def lies_on(used, connectivity, wires):
+    """Whether the edges among the used wires join them, however they are cut in two."""
+    if connectivity == "all":
+        return True
+    if connectivity in ("line", "ring"):
+        connectivity = [(a, (a + 1) % wires) for a in range(wires - (connectivity == "line"))]
+    inside = [{a, b} for a, b in connectivity if {a, b} <= set(used)]
+    sides = (set(side) for n in range(1, len(used)) for side in itertools.combinations(used, n))
+    return all(any(len(edge & side) == 1 for edge in inside) for side in sides)
+
+
 def all_gates(wires=4, library="mct", connectivity="all"):
     gates = []
     for target, mask in itertools.product(range(wires), range(2**wires)):
         controls = tuple(wire for wire in range(wires) if mask >> wire & 1)
-        used = sorted([*controls, target])
         if (
             target not in controls
             and len(controls) <= {"linear": 1, "nct": 2}.get(library, 3)
-            and (connectivity == "all" or used == list(range(used[0], used[-1] + 1)))
+            and lies_on([*controls, target], connectivity, wires)
         ):
             gates.append((controls, target))
     return gates

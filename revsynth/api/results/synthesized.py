@@ -9,6 +9,8 @@ from ...circuits import (
     Gate,
     function_of,
     gate_text,
+    graph_clause,
+    graph_for,
     metrics_of_gates,
     mirror_bits,
     multi_control_prices,
@@ -118,10 +120,10 @@ class Result(Exports):
     def _claim(self, value: int) -> str:
         options = self._options
         scope = f"library {options.library} on {counted(self.wires, 'wire')}"
-        if options.connectivity == "line":
-            scope += " in a line"
-            if not self._problem.is_packed and self._problem.is_embedded:
-                scope += ", inputs first"
+        scope += graph_clause(options.connectivity, self.wires)
+        is_placed = self._problem.is_embedded and not self._problem.is_packed
+        if is_placed and not graph_for(options.connectivity, self.wires).is_complete:
+            scope += ", inputs first"
         if options.relabel_outputs:
             scope += ", outputs in any order"
         scope += multi_control_prices(self.objective, options.library, self.wires, options.weights)

@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 
 from ...api import Optimized, Progress, optimize_file, start_clock
-from ...circuits import multi_control_prices
+from ...circuits import graph_clause, multi_control_prices
 from ...formats import counted, printable, read_circuit, readable_files
 from ...options import OptimizeOptions
 from ...tables import default_store
@@ -88,6 +88,7 @@ def _summary(result: Optimized, options: OptimizeOptions) -> str:
     lines.append(f"Before lowering, {check[0].lower()}{check[1:]}" if result.lowered else check)
     if result.optimal:
         scope = f"library {result.library} on {counted(result.circuit.width, 'wire')}"
+        scope += graph_clause(options.connectivity, result.circuit.width)
         scope += multi_control_prices(result.objective, result.library, result.circuit.width, None)
         stage = " before lowering," if result.lowered else ""
         lines.append(f"Proven optimal in {result.objective}{stage} for {scope}.")

@@ -1,10 +1,10 @@
 """NOT and CNOT circuits on five wires and more. Up to six, they have the fewest gates."""
 
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...algebra import Tableau, Z, echelon_basis, iter_bits, reduced
-from ...circuits import Gate, TruthTable
+from ...circuits import Gate, TruthTable, graph_for
 from ...clifford import (
     BoundedCircuit,
     clifford_table,
@@ -204,10 +204,10 @@ def _circuit_without_proof(
     )
 
 
-def _reach(forms: Sequence[Form]) -> int:
-    """How far along a line the wires' sources lie, with 1 for each negation."""
+def _reach(forms: Sequence[Form], distances: Sequence[Mapping[int, int]]) -> int:
+    """How far away on the graph the wires' sources lie, with 1 for each negation."""
     return sum(
-        flip + sum(abs(wire - source) for source in iter_bits(mask))
+        flip + sum(distances[wire][source] for source in iter_bits(mask))
         for wire, (mask, flip) in enumerate(forms)
     )
 
@@ -224,10 +224,11 @@ def _filled_in(problem: Problem, forms: Sequence[Form]) -> Problem:
     return problem._replace(table=table, is_embedded=False)
 
 
-def _solve_on_line(task: Task) -> Solution:
+def _solve_on_graph(task: Task) -> Solution:
     """The heuristic searches route gates, but would fill in free bits with what is not affine."""
     task.control.allow_slow_work()
-    forms = min(_Maps(task.problem).listed(_MOST_MAPS), key=_reach)
+    distances = list(map(task.graph.distances_from, range(task.problem.wires)))
+    forms = min(_Maps(task.problem).listed(_MOST_MAPS), key=lambda own: _reach(own, distances))
     bound = heuristic.lower_bound(task)
     gates = heuristic.best_circuit(task._replace(problem=_filled_in(task.problem, forms)), bound)
     return Solution(gates, bound)
@@ -235,8 +236,8 @@ def _solve_on_line(task: Task) -> Solution:
 
 def solve(task: Task) -> Solution:
     problem, options, store, control = task
-    if options.connectivity == "line":
-        return _solve_on_line(task)
+    if not task.graph.is_complete:
+        return _solve_on_graph(task)
     is_narrow = problem.wires <= EXACT_QUBITS
     if not is_narrow or problem.moves_outputs or len(set(problem.table.cares)) > 1:
         control.allow_slow_work()
@@ -264,13 +265,14 @@ def solve(task: Task) -> Solution:
 
 
 def _prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> None:
-    if options.connectivity == "all":
+    if graph_for(options.connectivity, problem.wires).is_complete:
         clifford_table(problem.wires, True, store, Control())
 
 
 def _takes(problem: Problem, options: SynthesisOptions) -> bool:
     return options.library == "linear" and (
-        options.connectivity == "all" or not heuristic.is_permutation(problem)
+        graph_for(options.connectivity, problem.wires).is_complete
+        or not heuristic.is_permutation(problem)
     )
 
 

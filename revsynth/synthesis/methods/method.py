@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ...circuits import Gates, metrics_of_gates
+from ...circuits import CouplingGraph, Gates, graph_for, metrics_of_gates
 from ...engine import Control
 from ...options import SynthesisOptions
 from ...tables import TableStore
@@ -15,6 +15,11 @@ class Task(NamedTuple):
     options: SynthesisOptions
     store: TableStore
     control: Control
+
+    @property
+    def graph(self) -> CouplingGraph:
+        """Not for a packed problem, which a method sees in the numbering of its gate model."""
+        return graph_for(self.options.connectivity, self.problem.wires)
 
     def cost_of(self, gates: Gates) -> int:
         """Under the user's objective and weights."""

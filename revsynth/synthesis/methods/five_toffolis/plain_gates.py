@@ -1,16 +1,15 @@
 """Gates for a descent at once, with no thought for how many NOTs and CNOTs they take."""
 
-from collections.abc import Iterator
-
 from ....algebra import rank, span
-from ....circuits import Gate, Gates
+from ....circuits import CouplingGraph, Gate, Gates
 from ....engine import affine
+from ..heuristic import on_graph
 
 _WIRES = range(affine.WIRES)
 _ROWS = range(1 << affine.WIRES)
 
 
-def plain_gates(descent: affine.Descent, *, on_line: bool) -> Gates:
+def plain_gates(descent: affine.Descent, graph: CouplingGraph) -> Gates:
     """Takes each conjugate off the function as a gate on the first wires, and reverses all that."""
     undoing: list[Gate] = []
     frame = list(_ROWS)  # What the wires hold, for each value of what is left of the function.
@@ -22,8 +21,7 @@ def plain_gates(descent: affine.Descent, *, on_line: bool) -> Gates:
         left = [value ^ conjugate.direction * (conjugate.flat >> value & 1) for value in left]
         frame = wanted
     undoing += _gates_between([frame[value] for value in left], list(_ROWS))
-    gates = undoing[::-1]
-    return tuple(near for gate in gates for near in _on_line(gate)) if on_line else tuple(gates)
+    return on_graph(tuple(undoing[::-1]), graph)
 
 
 def _frame_for(conjugate: affine.Conjugate) -> list[int]:
@@ -56,14 +54,3 @@ def _gates_between(start: list[int], end: list[int]) -> list[Gate]:
             if other != wire and units[wire] >> other & 1:
                 add(wire, other)
     return gates
-
-
-def _on_line(gate: Gate) -> Iterator[Gate]:
-    if len(gate.controls) != 1 or abs(gate.controls[0] - gate.target) == 1:
-        yield gate
-        return
-    control = gate.controls[0]
-    neighbour = control + (1 if gate.target > control else -1)
-    for _ in range(2):
-        yield from _on_line(Gate((neighbour,), gate.target))
-        yield Gate((control,), neighbour)

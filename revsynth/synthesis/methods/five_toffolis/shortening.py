@@ -4,7 +4,7 @@ import random
 from collections.abc import Sequence
 
 from ....circuits import Gates
-from ....engine import Control, affine, model_for
+from ....engine import Control, affine, allowed_gates
 from ....tables import AffineTable
 from ...placements import placed, placements
 from ..method import Task
@@ -23,7 +23,7 @@ def short_circuit(task: Task, table: AffineTable, descents: Sequence[affine.Desc
     """Widens the search until it is exhaustive, or has done its work."""
     control = task.control
     rules = _rules(task, descents)
-    gates = plain_gates(descents[0], on_line=task.options.connectivity == "line")
+    gates = plain_gates(descents[0], task.graph)
 
     grace = control.share(0.25, at_least=_GRACE_SECONDS)
     graph = table.mapping.graph_of(descents[:1], grace.c, with_ties=False)
@@ -63,7 +63,7 @@ def _rules(task: Task, descents: Sequence[affine.Descent]) -> affine.Rules:
         ends = [problem.row_pattern()]
     constants = rows[:: 1 << problem.table.inputs] if problem.is_embedded else [0]
     starts = [[row ^ bits for row in rows] for bits in constants]
-    gates = list(model_for(task.options, affine.WIRES).gates)
+    gates = list(allowed_gates(task.options.library, task.graph))
     if seed := task.control.seed:  # The search breaks ties by their order.
         random.Random(seed).shuffle(gates)
     return affine.Rules(gates, starts, ends)

@@ -2,6 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from ....algebra import compose, invert, is_affine, unpack
@@ -54,6 +55,12 @@ def cheapest(
         return _search_in_parts(table, patterns, proven, control)
     best = _search(table, next(parts(table, patterns)), control)
     return best._replace(lower_bound=max(best.lower_bound, proven))
+
+
+def are_few(patterns: Sequence[Pattern], wires: int) -> bool:
+    """Whether `cheapest` just lists the completions, and so can keep to a budget of probes."""
+    totals = accumulate(count_completions(pattern, wires) for pattern in patterns)
+    return all(total <= _ALWAYS_LISTED for total in totals)
 
 
 def all_of_cost(

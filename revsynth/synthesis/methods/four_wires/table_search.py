@@ -11,12 +11,13 @@ from ...problem import EVERY_BIT
 from ..method import Method, Solution, Task
 from ..odd_permutations import odd_permutation
 from . import fallback
-from .completions import Best, cheapest
+from .completions import Best, are_few, cheapest
 
 _SEARCH_SHARE = 0.85
 _MOST_FALLBACK_SECONDS = 0.5
 # In the first table, a search that outlasts this is likely to need so many probes.
 _PROBES_OF_PATIENCE = 300_000_000
+_PROBES_OF_PATIENCE_ON_GRAPH = 150_000_000
 _LONGEST_PROOF = 2.3e9
 
 NOT_AFFINE = (
@@ -47,21 +48,28 @@ def table_for(task: Task) -> Table:
 
 
 def search(task: Task, table: Table) -> Best:
-    control = _search_control(table, task.control)
-
-    def deepen(probes: float) -> Table:
-        return task.store.get(table.model, control, probes=probes)
-
-    patterns = task.problem.patterns
-    if patterns[0].mask == EVERY_BIT and task.store.would_deepen(table, control, _LONGEST_PROOF):
-        # Another table may give another circuit, so the clock must not choose the table.
-        with contextlib.suppress(OverBudget):
-            return cheapest(table, patterns, control.budgeted(_PROBES_OF_PATIENCE))
-        table = deepen(_LONGEST_PROOF)
-    best = cheapest(table, patterns, control, deepen)
+    best = _search_and_deepen(task, table, _search_control(table, task.control))
     if best.lower_bound >= UNBOUNDED:
         raise _out_of_reach(task)
     return best
+
+
+def _search_and_deepen(task: Task, table: Table, control: Control) -> Best:
+    store, patterns = task.store, task.problem.patterns
+
+    def deepen(probes: float) -> Table:
+        return store.get(table.model, control, probes=probes)
+
+    # Another table may give another circuit, so the clock must not choose the table.
+    if patterns[0].mask == EVERY_BIT and store.would_deepen(table, control, _LONGEST_PROOF):
+        with contextlib.suppress(OverBudget):
+            return cheapest(table, patterns, control.budgeted(_PROBES_OF_PATIENCE))
+        table = deepen(_LONGEST_PROOF)
+    elif store.has_next_level(table, control) and are_few(patterns, table.model.wires):
+        with contextlib.suppress(OverBudget):
+            return cheapest(table, patterns, control.budgeted(_PROBES_OF_PATIENCE_ON_GRAPH))
+        table = store.with_next_level(table, control)
+    return cheapest(table, patterns, control, deepen)
 
 
 def ranked_circuits(task: Task, table: Table, known: Gates | None) -> list[Gates]:

@@ -9,10 +9,19 @@ from ....circuits import Gates, quantum_cost
 from ..method import Method, Solution, Task
 from .bounds import is_permutation, lower_bound
 from .exact_parts import prepare
+from .gate_set import on_graph
 from .race import portion
 from .search import best_circuit
 
-__all__ = ["METHOD", "best_circuit", "is_permutation", "judged", "lower_bound", "portion"]
+__all__ = [
+    "METHOD",
+    "best_circuit",
+    "is_permutation",
+    "judged",
+    "lower_bound",
+    "on_graph",
+    "portion",
+]
 
 _UNBROKEN_TIE = "No circuit has fewer gates, but one with as many may have a lower quantum cost."
 

@@ -6,12 +6,14 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ....algebra import bits_of, changes_of, is_odd, pack, spread_table, support
-from ....engine import GateModel, model_for
+from ....circuits import CouplingGraph, graph_for, named_graph
+from ....engine import GateModel, five_wires, model_for
 from ....engine.heuristic import Codes
 from ....errors import OverBudget
 from ....options import SynthesisOptions
 from ....tables import FiveWireTable, Table, TableStore
 from ...problem import PACKED_WIRES, Problem
+from ...renumbering import numbered_back, packed_among
 from ..method import Task
 from .bounds import is_permutation
 from .gate_set import codes_of
@@ -51,13 +53,16 @@ def prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> N
         store.get_if_built(model_for(own))
     for part in parts_of(problem.table.values) if is_permutation(problem) else ():
         if len(part.wires) == PACKED_WIRES:
-            store.get(_models(part, options)[-1])
+            graph = _graph_of(part, graph_for(options.connectivity, problem.wires))
+            store.get(_models(part, graph, options)[-1])
 
 
 def exact_circuits(task: Task, part: Part, share: float) -> list[Codes]:
     """From the tables that are built. Each is optimal only on the part's own wires."""
-    store, found = task.store, []
-    for model in _models(part, task.options) if len(part.wires) < task.problem.wires else ():
+    if len(part.wires) > five_wires.WIRES or len(part.wires) == task.problem.wires:
+        return []
+    store, graph, found = task.store, _graph_of(part, task.graph), []
+    for model in _models(part, graph, task.options):
         control = portion(task.control, _SHARE_OF_TIME)
         control = control.budgeted(control.open_work(share * _USUAL_PROBES))
         if FiveWireTable.serves(model) and store.is_built(model):
@@ -67,17 +72,25 @@ def exact_circuits(task: Task, part: Part, share: float) -> list[Codes]:
             found.append(table.search([pattern], control, at_most=at_most).gates)
         elif Table.serves(model) and store.is_built(model):
             packed_table, alone = store.get(model, task.control), control.on_one_thread()
+            order = graph.shape[1]
             with suppress(OverBudget):
-                found.append(packed_table.search([pack(part.values)], alone).gates)
+                gates = packed_table.search([packed_among(pack(part.values), order)], alone).gates
+                found.append(gates and numbered_back(gates, order))
     return [codes_of(gates) for gates in found if gates is not None]
 
 
-def _models(part: Part, options: SynthesisOptions) -> list[GateModel]:
+def _graph_of(part: Part, whole: CouplingGraph) -> CouplingGraph:
+    """A part whose wires lie apart is routed afterwards."""
+    if whole.connects(part.wires):
+        return whole.among(part.wires)
+    return named_graph("all", len(part.wires))
+
+
+def _models(part: Part, graph: CouplingGraph, options: SynthesisOptions) -> list[GateModel]:
     """The options' own, unless its paths are not gates, and then that of the fewest gates."""
     if options.library == "nct" and is_odd(part.values):
         options = replace(options, library="mct")
-    if part.wires[-1] - part.wires[0] >= len(part.wires):
-        options = replace(options, connectivity="all")
+    options = replace(options, connectivity=graph)
     fewest = replace(options, objective="gates", weights=None)
     models = dict.fromkeys(model_for(own, len(part.wires)) for own in (options, fewest))
     return [model for model in models if not model.free_affine]

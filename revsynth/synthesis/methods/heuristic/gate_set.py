@@ -8,9 +8,10 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ....algebra import bits_of
-from ....circuits import Gate, Gates, layer_numbers, quantum_cost
+from ....circuits import CouplingGraph, Gate, Gates, layer_numbers, quantum_cost
 from ....engine.heuristic import CONTROL_BITS, Codes, code_of, decoded, without_pairs
 from ..method import Task
+from ..routing import router_for
 from .ordering import in_few_layers, with_peres_pairs
 
 MOST_CONTROLS = {"linear": 1, "nct": 2}
@@ -46,6 +47,13 @@ def codes_of(gates: Gates) -> Codes:
     return [code_of(sum(1 << wire for wire in controls), target) for controls, target in gates]
 
 
+def on_graph(gates: Gates, graph: CouplingGraph) -> Gates:
+    """With CNOTs around each gate that does not fit."""
+    if not (router := router_for(graph)):
+        return gates
+    return gates_of(without_pairs(own for code in codes_of(gates) for own in router.routed(code)))
+
+
 def _sizes_in(codes: Codes) -> Counter[int]:
     """How many gates have each number of controls."""
     return Counter(map(int.bit_count, map(CONTROL_BITS.__and__, codes)))
@@ -57,7 +65,7 @@ class GateSet:
     def __init__(self, task: Task) -> None:
         options = self.options = task.options
         self.wires = task.problem.wires
-        self.is_line = options.connectivity == "line"
+        self.router = router_for(task.graph)
         self.has_peres = options.library == "peres" and options.objective == "quantum_cost"
         self._costs = [task.cost_of((Gate(tuple(range(n)), n),)) for n in range(self.wires)]
         self._realised: dict[int, Codes] = {}
@@ -78,8 +86,8 @@ class GateSet:
     def price_on(self, used_wires: int) -> float:
         """Of a gate on the wires with these bits, wherever its target is."""
         price = self.prices[used_wires.bit_count() - 1]
-        if self.is_line:
-            price += 4 * self.prices[1] * len(_gathering(used_wires)[0])
+        if self.router:
+            price += 4 * self.prices[1] * len(self.router.gathering(used_wires)[0])
         return price
 
     def finish(self, codes: Codes) -> Finished | None:
@@ -90,7 +98,7 @@ class GateSet:
         sizes = _sizes_in(codes)
         if any(self.prices[size] == math.inf for size in sizes):
             return None
-        if self.is_line or any(self._ways[size] for size in sizes):
+        if self.router or any(self._ways[size] for size in sizes):
             for code in set(codes).difference(self._realised):
                 self._realised[code] = self._realise(code)
             pieces = map(self._realised.__getitem__, codes)
@@ -128,8 +136,8 @@ class GateSet:
             yield 2 * (self.prices[first] + self.prices[controls - first + 1]), first
 
     def _realise(self, code: int) -> Codes:
-        pieces = self._narrowed(*decoded(code))
-        return [own for piece in pieces for own in _routed(piece)] if self.is_line else pieces
+        pieces, router = self._narrowed(*decoded(code)), self.router
+        return [own for piece in pieces for own in router.routed(piece)] if router else pieces
 
     def _narrowed(self, controls: int, target: int) -> list[int]:
         """Borrows wires and restores them (Barenco and others, 1995, lemmas 7.2 and 7.3)."""
@@ -174,28 +182,3 @@ class GateSet:
                 yield code
         if waiting is not None:
             yield waiting
-
-
-@lru_cache(maxsize=1 << 13)
-def _gathering(used_wires: int) -> tuple[tuple[tuple[int, int], ...], int]:
-    """Hops from wire to wire that bring these next to the middle one, and where they then are."""
-    places = bits_of(used_wires)
-    middle = len(places) // 2
-    hops: list[tuple[int, int]] = []
-    for at in sorted(range(len(places)), key=lambda at: abs(at - middle)):
-        start, end = places[at], places[middle] + at - middle
-        heading = 1 if end > start else -1
-        hops += [(wire, wire + heading) for wire in range(start, end, heading)]
-    return tuple(hops), (1 << len(places)) - 1 << places[middle] - middle
-
-
-def _routed(code: int) -> list[int]:
-    """The gate on consecutive wires. A hop takes two CNOTs, since what it passes may be spoilt."""
-    controls, target = decoded(code)
-    hops, gathered = _gathering(controls | 1 << target)
-    there: list[int] = []
-    for start, end in hops:
-        onward, back = code_of(1 << start, end), code_of(1 << end, start)
-        there += (onward, back) if start == target else (back, onward)
-        target = end if start == target else target
-    return [*there, code_of(gathered ^ 1 << target, target), *reversed(there)]

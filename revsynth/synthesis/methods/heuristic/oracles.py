@@ -27,7 +27,8 @@ class Oracle:
     def __init__(self, table: TruthTable, wires: Sequence[int], gate_set: GateSet) -> None:
         self._table, self._wires = table, wires
         self._values, self._cares = array("H", table.values), array("H", table.cares)
-        routing = 2 * gate_set.prices[1] * table.inputs * gate_set.is_line
+        sparseness = gate_set.router.sparseness if gate_set.router else 0
+        routing = 2 * gate_set.prices[1] * table.inputs * sparseness
         prices = [price + routing * bool(at) for at, price in enumerate(gate_set.prices)]
         self._prices = [int(min(price, _MOST_PRICE)) for price in prices[: table.inputs + 1]]
 

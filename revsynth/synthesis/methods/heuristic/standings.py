@@ -100,7 +100,7 @@ class Standings:
 
     def polish(self, most_work: float) -> None:
         """With the optimiser, and the tables that are built. It knows nothing of lines."""
-        if self._unpolished is None or self.is_won or self._gate_set.is_line:
+        if self._unpolished is None or self.is_won or self._gate_set.router:
             return
         (problem, options, store, control), codes = self._task, self._unpolished.codes
         objective = polished_by(options)

@@ -18,7 +18,13 @@ from .circuits.stim.comments import comments_among_operations, with_comments_apa
 from .circuits.stim.record import RECORD_MARK
 from .frameworks import from_foreign
 from .frameworks.exports import require, to_cirq, to_qiskit
-from .frameworks.qiskit_reader import instruction_may_use_bits
+from .frameworks.qiskit_reader import (
+    circuit_holding,
+    control_count,
+    instruction_may_use_bits,
+    is_labelled,
+)
+from .frameworks.reader import are_gates
 from .limits import (
     MAX_FILE_SIZE,
     MAX_ORACLE_INPUTS,
@@ -68,8 +74,11 @@ __all__ = [
     "Holds",
     "NamedFunction",
     "SpecLine",
+    "are_gates",
     "check_table_width",
+    "circuit_holding",
     "comments_among_operations",
+    "control_count",
     "counted",
     "decode",
     "draw",
@@ -80,6 +89,7 @@ __all__ = [
     "gate_list",
     "instruction_may_use_bits",
     "interruptible",
+    "is_labelled",
     "looks_like_bit_matrix",
     "notebook_picture",
     "or_linear_map",

@@ -41,17 +41,25 @@ def lower_permutation(values: Sequence[int], control: Control) -> list[Operation
     return _with_phase(gates)
 
 
-def lower_oracle(operations: Sequence[Operation], width: int, control: Control) -> list[Operation]:
-    """As `lower_forms`, but also from its truth table if all that it does is to give signs."""
-    target = Target(width)
-    gates = min(RECIPE.starts([Form(operations, target)], target, control), key=cx_count)
+def rough_cx(operations: Sequence[Operation], width: int) -> int:
+    return Form(operations, Target(width)).rough_cx()
+
+
+def lower_block(
+    operations: Sequence[Operation], width: int, control: Control
+) -> list[Operation] | None:
+    """Also from its function, if that is a permutation or signs. None if its gates do as well."""
+    form = Form(operations, target := Target(width))
+    gates = min(RECIPE.starts([form], target, control), key=cx_count)
     if width <= MAX_ORACLE_INPUTS and all(gate.kind != "keep" for gate in gates):
         angles = added_phases(gates, np.arange(1 << width))
         if angles is not None and are_zero_angles(2 * (angles - angles[0])):
             signs = np.flatnonzero(np.round(angles - angles[0]) % 2).tolist()
             anew = sign_oracle(sum(1 << row for row in signs), width)
             gates = min(gates, [global_phase(float(angles[0])), *anew], key=cx_count)
-    return _with_phase(gates)
+    # Gates are only worked out where cancelling might bring them near.
+    is_better = 2 * cx_count(gates) < form.rough_cx() or cx_count(gates) < cx_count(form.lowered())
+    return _with_phase(gates) if is_better else None
 
 
 def _with_phase(gates: Sequence[ElementaryGate]) -> list[Operation]:

@@ -1,6 +1,6 @@
 """Walks through the bodies of Qiskit's conditions, loops and boxes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 Rewrite = Callable[[Any, tuple[int, ...]], Any]
@@ -26,6 +26,11 @@ def _rewritten(circuit: Any, outermost: Sequence[int], rewrite: Rewrite) -> Any:
         new = [rewrite(_rewritten(body, on, rewrite), on) for body in old]
         if any(body is not other for body, other in zip(new, old, strict=True)):
             changed[at] = instruction.replace(operation=_with_bodies(instruction.operation, new))
+    return with_instructions_replaced(circuit, changed)
+
+
+def with_instructions_replaced(circuit: Any, changed: Mapping[int, Any]) -> Any:
+    """By their places, and on the same bits. The very circuit, if there are none."""
     if not changed:
         return circuit
     result = circuit.copy_empty_like()

@@ -1,19 +1,34 @@
 """A Qiskit circuit lowered to CX and verified, with no regard to a coupling map."""
 
+from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from ..api import optimised_forms
-from ..circuits import Circuit, LoweredCheck
+from ..circuits import (
+    Circuit,
+    Foreign,
+    Fredkin,
+    LoweredCheck,
+    Opaque,
+    Operation,
+    rewired,
+    weakest_check,
+)
 from ..engine import Control
 from ..errors import InputError
 from ..lowering.verify import Promise, verify
 from ..lowering.with_global_phase import lower_forms
 from ..options import OptimizeOptions
 from ..tables import default_store
-from .opening import Opener, circuit_of, opened
+from .blocks import Blocks, has_table
+from .control_flow import with_bodies_rewritten
+from .high_level import native_names
+from .opening import Opener, circuit_of, is_unbound_phase
 from .threads import within_allowed_threads
 
 _ROTATIONS = frozenset({"u", "u3", "u2", "u1", "p", "r", "rx", "ry", "rz"})
+_FREE_SWAP = Foreign("a swap that Qiskit will drop")
 
 
 class Verified(NamedTuple):
@@ -23,7 +38,7 @@ class Verified(NamedTuple):
 
 def has_rotations(config: Any) -> bool:
     """Without them our angles would have to be approximated, at a great cost in T gates."""
-    native = set(config.target.operation_names if config.target else config.basis_gates or ())
+    native = native_names(config)
     return not native or not native.isdisjoint(_ROTATIONS)
 
 
@@ -31,33 +46,110 @@ def has_rotations(config: Any) -> bool:
 def lowered_for_qiskit(circuit: Any, config: Any, control: Control) -> Verified | None:
     """None if there is nothing to lower, or if the circuit or the target is past our limits.
 
-    `config` is a `PassManagerConfig`. The result may be dearer than what Qiskit would make.
+    `config` is a `PassManagerConfig`. The result may be dearer than what Qiskit would make. Each
+    body of control flow is a circuit of its own, and the check is the weakest of them all.
     """
-    if not has_rotations(config) or all(map(_is_elementary, circuit.data)):
+    if not has_rotations(config):
         return None
+    lowering = _Lowering(config, control.extend(0))
     try:
-        return _lowered(circuit, config, control.extend(0))
+        circuit = with_bodies_rewritten(circuit, lambda body, _: lowering.lowered(body))
+        circuit = lowering.lowered(
+            circuit,
+            from_zero=config.qubits_initially_zero,
+            # Outside bodies, Qiskit drops a swap and renames the qubits, wherever it may route.
+            has_free_swaps=config.routing_method != "none",
+        )
     except InputError:
         return None
+    return Verified(circuit, weakest_check(lowering.checks)) if lowering.checks else None
 
 
-def _is_elementary(instruction: Any) -> bool:
-    width = len(instruction.qubits)
-    return (
-        width < 2 or instruction.is_directive() or (width == 2 and instruction.is_standard_gate())
+class _Lowering:
+    """What the bodies of one circuit share with it, and with each other."""
+
+    def __init__(self, config: Any, control: Control) -> None:
+        self._store, self._control = default_store(), control
+        self._opener, self._blocks = Opener(config, control), Blocks(self._store, control)
+        self._known: dict[tuple[object, ...], Sequence[Operation]] = {}
+        self.checks: set[LoweredCheck] = set()
+
+    def lowered(
+        self, circuit: Any, *, from_zero: bool = False, has_free_swaps: bool = False
+    ) -> Any:
+        if not _may_gain(circuit):
+            return circuit
+        circuit = self._opener.high_level.opened(circuit, from_zero=from_zero)
+        operations = self._opener.operations_of(circuit)
+        meant = tuple(each for each in operations if not is_unbound_phase(each))
+        if (key := (meant, circuit.num_qubits, from_zero, has_free_swaps)) not in self._known:
+            self._known[key] = self._verified(*key)
+        return circuit_of([*self._known[key], *filter(is_unbound_phase, operations)], circuit)
+
+    def _verified(
+        self, meant: Sequence[Operation], width: int, from_zero: bool, has_free_swaps: bool
+    ) -> list[Operation]:
+        idle = set(range(width)).difference(*(operation.wires for operation in meant))
+        zeros = sorted(idle) if from_zero else []
+        forms = self._forms(list(_with_swaps_first(meant)) if has_free_swaps else meant, width)
+        lowered = [
+            Fredkin((), (each.wires[0], each.wires[1])) if _source(each) is _FREE_SWAP else each
+            for each in lower_forms(forms, width, zeros, self._store, self._control)
+        ]
+        promise = Promise(dict.fromkeys(zeros, 0), keeps_phase=True)
+        self.checks.add(verify(meant, lowered, promise, self._control).check)
+        return lowered
+
+    def _forms(self, operations: Sequence[Operation], width: int) -> list[Sequence[Operation]]:
+        plain = self._blocks.plain(operations)
+        forms: list[Sequence[Operation]] = [plain, self._blocks.afresh(operations)]
+        # As OpenQASM 3, it is given the global phase of the Toffoli gates that are recognised.
+        whole = Circuit(tuple(map(str, range(width))), tuple(plain), source_format="qasm3")
+        options = OptimizeOptions.parse({"basis": "cx"})
+        # A Toffoli gate that is found in a lowered table may come out dearer than it was.
+        for recognise in (True, False) if has_table(operations) else (True,):
+            results = optimised_forms(
+                whole, options, self._store, self._control, recognise=recognise
+            )
+            forms += [result.circuit.operations for result in results]
+        return forms
+
+
+def _may_gain(circuit: Any) -> bool:
+    """Whether it has more than one gate between qubits, or one that is not standard and narrow."""
+    joining = [
+        each
+        for each in circuit.data
+        if len(each.qubits) > 1 and not each.is_directive() and not each.is_control_flow()
+    ]
+    return len(joining) > 1 or any(
+        len(each.qubits) > 2 or not each.is_standard_gate() for each in joining
     )
 
 
-def _lowered(circuit: Any, config: Any, control: Control) -> Verified:
-    options = OptimizeOptions.parse({"basis": "cx"})
-    store, width = default_store(), circuit.num_qubits
-    circuit = opened(circuit, config)
-    meant, plain, afresh = Opener(config, control).forms_of(circuit)
-    whole = Circuit(tuple(f"q{wire}" for wire in range(width)), tuple(plain))
-    results = optimised_forms(whole, options, store, control, recognise=False)
-    forms = [plain, afresh, *(result.circuit.operations for result in results)]
-    idle = set(range(width)).difference(*(operation.wires for operation in (*meant, *plain)))
-    zeros = sorted(idle) if config.qubits_initially_zero else []
-    lowered = lower_forms(forms, width, zeros, store, control)
-    promise = Promise(dict.fromkeys(zeros, 0), keeps_phase=True)
-    return Verified(circuit_of(lowered, circuit), verify(meant, lowered, promise, control).check)
+def _with_swaps_first(operations: Sequence[Operation]) -> Iterator[Operation]:
+    """The swaps pass through, at the start of each stretch of gates so that they do not part it."""
+    for is_foreign, group in groupby(operations, lambda each: _source(each) is not None):
+        stretch = list(group)
+        if is_foreign or not any(map(_is_swap, stretch)):
+            yield from stretch
+            continue
+        ends_on = {wire: wire for each in stretch for wire in each.wires}
+        moved = []
+        for each in reversed(stretch):
+            if _is_swap(each):
+                first, second = each.wires
+                ends_on[first], ends_on[second] = ends_on[second], ends_on[first]
+            else:
+                moved.append(rewired(each, ends_on))
+        for swap in filter(_is_swap, stretch):
+            yield Opaque("gate swap", swap.wires, _foreign=_FREE_SWAP, _may_use_bits=False)
+        yield from reversed(moved)
+
+
+def _is_swap(operation: Operation) -> bool:
+    return isinstance(operation, Fredkin) and not operation.controls
+
+
+def _source(operation: Operation) -> Foreign | None:
+    return operation._foreign if isinstance(operation, Opaque) else None

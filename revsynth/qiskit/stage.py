@@ -56,10 +56,11 @@ class _Resynthesis(TransformationPass):  # type: ignore[misc]
             self._config.optimization_method = None
         self._level = 2 if level is None else level
 
+    @within_allowed_threads()
     def run(self, dag: Any) -> Any:
         circuit = dag_to_circuit(dag)
-        with within_allowed_threads():
-            found = lowered_for_qiskit(circuit, self._config, Control())
+        seed = (self._config.seed_transpiler or 0) % 2**32
+        found = lowered_for_qiskit(circuit, self._config, Control(seed=seed))
         if found is None or self._final_cost(found.circuit) >= self._final_cost(circuit):
             return dag
         self.property_set["revsynth_check"] = found.check

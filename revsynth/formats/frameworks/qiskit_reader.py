@@ -29,7 +29,7 @@ class QiskitReader(Reader):
     def circuit_of(given: Any) -> Any:
         qiskit = sys.modules["qiskit"]
         if isinstance(given, qiskit.circuit.Gate | qiskit.circuit.AnnotatedOperation):
-            return _alone(given)
+            return circuit_holding(given)
         return given if isinstance(given, qiskit.QuantumCircuit) else None
 
     def declare(self, circuit: Any) -> None:
@@ -63,7 +63,7 @@ class QiskitReader(Reader):
         wires = tuple([self._wires[qubit] for qubit in instruction.qubits])
         if self.purpose is not Purpose.RETURN:
             return self._opened(instruction, wires, depth)
-        if not (isinstance(operation, kinds.Delay | kinds.IfElseOp) or _is_labelled(operation)):
+        if not (isinstance(operation, kinds.Delay | kinds.IfElseOp) or is_labelled(operation)):
             with suppress(Unreadable):
                 return self._opened(instruction, wires, depth)
         return self.kept(
@@ -113,7 +113,7 @@ class QiskitReader(Reader):
             return self.reset(wires[0]) if kind is kinds.Reset else self.barrier(wires)
         if name := _names().get(kind):
             return self.gate(name, wires, gate.params)
-        if count := _control_count(gate):
+        if count := control_count(gate):
             base = kinds.CircuitInstruction(gate.base_gate, instruction.qubits[count:])
             values = [gate.ctrl_state >> at & 1 for at in range(count)]
             return self.under(gate.name, wires[:count], values, self.parts(base, depth + 1))
@@ -153,13 +153,13 @@ def _sizes(registers: Any, bits: Any) -> list[tuple[str, int]]:
     return [(register.name, register.size) for register in registers] if in_order else []
 
 
-def _is_labelled(operation: Any) -> bool:
+def is_labelled(operation: Any) -> bool:
     """A label singles out a standard gate, as for a noise model. On a block it is a caption."""
     base = getattr(operation, "base_op", None) or getattr(operation, "base_gate", None)
     has_label = not _NO_LABEL.fullmatch(getattr(operation, "label", None) or "")
     if base is None:
         return has_label and getattr(operation, "base_class", None) in _standard_kinds()
-    return _is_labelled(base) or (
+    return is_labelled(base) or (
         has_label and getattr(base, "base_class", None) in _standard_kinds()
     )
 
@@ -185,7 +185,7 @@ def _duration(delay: Any) -> str:
     return f"{length / 1000!r}ns" if delay.unit == "ps" else f"{length!r}{delay.unit}"
 
 
-def _control_count(gate: Any) -> int:
+def control_count(gate: Any) -> int:
     """0 unless the gate is its base gate under controls, and no more."""
     kinds = sys.modules["qiskit"].circuit
     if not isinstance(gate, kinds.ControlledGate):
@@ -196,7 +196,7 @@ def _control_count(gate: Any) -> int:
     return 0 if has_phase or gate.num_qubits != count + base.num_qubits else count
 
 
-def _alone(gate: Any) -> Any:
+def circuit_holding(gate: Any) -> Any:
     circuit = sys.modules["qiskit"].QuantumCircuit(gate.num_qubits)
     circuit.append(gate, circuit.qubits)
     return circuit
@@ -216,7 +216,7 @@ def _body(gate: Any) -> Any:
         return _without_conditions(body, gate.name)
     if gate.num_clbits:
         raise Unreadable(gate.name)
-    alone, basis = _alone(gate), ["x", "cx", "ccx", "swap", "h", "u"]
+    alone, basis = circuit_holding(gate), ["x", "cx", "ccx", "swap", "h", "u"]
     try:
         body = qiskit.transpile(
             alone, basis_gates=basis, optimization_level=0, qubits_initially_zero=False

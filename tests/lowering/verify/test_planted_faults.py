@@ -227,11 +227,11 @@ def test_the_passes_over_functions(plant, monkeypatch, where, spec, options):
 @pytest.mark.parametrize(
     ("where", "change"),
     [
-        ("qiskit.opening.lower_permutation", less_gate),
-        ("qiskit.opening.lower_oracle", lambda operations: operations[:1]),
-        ("qiskit.stage.lower_forms", less_phase),
+        ("qiskit.blocks.lower_permutation", less_gate),
+        ("qiskit.blocks.lower_block", lambda _: [Gate((), 0)]),
+        ("qiskit.lowering.lower_forms", less_phase),
         (
-            "qiskit.stage.lower_forms",
+            "qiskit.lowering.lower_forms",
             lambda lowered: [*lowered, Opaque("gphase", (), parameters=(1,))],
         ),
     ],
@@ -250,7 +250,7 @@ def test_the_qiskit_stage(plant, monkeypatch, width, where, change):
     for wire in range(width - 1):
         circuit.cx(wire, wire + 1)
     circuit.measure(3, 0)
-    circuit.append(PhaseOracleGate("a & b & c"), [5, 6, 7])
+    circuit.append(PhaseOracleGate("a & b | c"), [5, 6, 7])
     plant(where, change)
     assert_the_verifier_refuses(
         lambda: qiskit.transpile(circuit, basis_gates=["u", "cx"], init_method="revsynth")

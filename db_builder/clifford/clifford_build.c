@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 #include "clifford/canonical.h"
-#include "flags.h"
+#include "floors.h"
 #include "output/output.h"
 
 #define SLOTS_PER_TASK 256
@@ -289,8 +289,8 @@ static rs_status build(builder *job) {
   }
   header->depth = header->counted_depth + !header->complete;
   for (unsigned rank = 0; rank <= header->depth && !status; rank++) status = write_rung(job, rank);
-  if (!status && job->plan->linear && job->plan->gaps)
-    status = rs_write_flag_floors(&job->output, &job->shape);
+  if (!status && job->plan->gaps)
+    status = rs_write_graph_floors(&job->output, &job->shape, job->plan->linear);
   if (!status) status = write_identity(job);
   return status ? status : rs_write_checksums_and_header(&job->output);
 }

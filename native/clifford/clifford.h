@@ -7,13 +7,14 @@
 #pragma once
 
 #include "colours.h"
+#include "pivots.h"
 #include "table/file.h"
 
 #define RS_LONGEST_PATH 47
 #define RS_WIDEST_BEAM_TARGET 256 /* qubits */
 
 /* Byte 0 of the header's `engine_bytes` is the number of qubits, and bytes 2 and 3 are the gaps.
- * Each rank has a rung. Linear maps on a graph with gaps have floors too. */
+ * Each rank has a rung. With gaps there are floors too: see flags.h and pivots.h. */
 typedef struct {
   rs_file *file;
   const char *kernel_name;
@@ -21,6 +22,7 @@ typedef struct {
   bool linear;
   rs_shape shape;
   const uint8_t *floors; /* or NULL */
+  rs_patterns patterns;
   rs_colouring *colour;
   rs_alphabet alphabet;
 } rs_clifford_table;
@@ -37,7 +39,7 @@ rs_status rs_clifford_table_init(rs_clifford_table *table, rs_isa isa, rs_contro
 /* Says of each child in the brood whether it may cost `rank` or less. */
 void rs_screen_brood(const rs_clifford_table *table, rs_brood *brood, unsigned rank, bool *passed);
 /* The same of one tableau, by the floors if there are any. */
-bool rs_passes_floors(const rs_clifford_table *table, const rs_tableau *map, int rank);
+bool rs_passes_floors(const rs_clifford_table *table, const rs_tableau *tableau, int rank);
 
 /* known.c. Call it before the first search. */
 rs_status rs_clifford_check_known(const rs_clifford_table *table);

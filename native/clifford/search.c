@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "clifford.h"
-#include "floors.h"
 #include "revisits.h"
 
 #define NODES_PER_LOOK 256
@@ -58,27 +57,6 @@ static bool is_revisit(searcher *job, const rs_tableau *left, unsigned constant,
                                budget);
 }
 
-static bool is_last_not(rs_controlled_pauli step, unsigned constant) {
-  return !step.p && constant == 1u << step.a;
-}
-
-/* Keeps the steps after which the linear part may cost `rank` or less, and returns their count. */
-static unsigned keep_by_floors(searcher *job, const rs_tableau *left, unsigned constant, int rank,
-                               uint8_t *chosen, unsigned count) {
-  const rs_clifford_table *table = job->table;
-  rs_matrices both = rs_matrices_of(left, &table->shape);
-  unsigned kept = 0;
-  for (unsigned i = 0; i < count; i++) {
-    rs_controlled_pauli step = table->alphabet.steps[chosen[i]];
-    rs_matrices next = rs_matrices_after(both, step, &table->shape);
-    int most = rank + is_last_not(step, constant);
-    chosen[kept] = chosen[i];
-    kept += rs_floors_allow(table->floors, next, table->qubits, most);
-  }
-  job->probes += count;
-  return kept;
-}
-
 static bool undo(searcher *job, const rs_tableau *left, int taken, int budget, rs_step_set barred) {
   if (rs_is_local(left)) {
     job->found->cost = taken;
@@ -100,14 +78,16 @@ static bool undo(searcher *job, const rs_tableau *left, int taken, int budget, r
     rs_breed(&job->brood, left, alphabet, chosen, count);
     screen(job, rank, passed);
   } else {
-    if (job->table->floors) count = keep_by_floors(job, left, constant, rank, chosen, count);
+    job->probes += job->table->floors ? count : 0;
     memset(passed, rank >= 0, sizeof passed);
   }
   for (unsigned i = 0; i < count && !job->status; i++) {
     rs_controlled_pauli step = alphabet->steps[chosen[i]];
-    if (!passed[i] && !is_last_not(step, constant)) continue;
+    bool is_last_not = !step.p && constant == 1u << step.a;
+    if (!passed[i] && !is_last_not) continue;
     rs_tableau next = *left;
     rs_apply_step(&next, step);
+    if (!is_screened && !rs_passes_floors(job->table, &next, rank + is_last_not)) continue;
     job->found->steps[taken] = step;
     /* A true hit has some way down, and with nothing barred the first that is tried will do. */
     bool is_hit = is_screened && !rs_constant_of(&next);

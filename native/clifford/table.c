@@ -1,5 +1,5 @@
 #include "clifford.h"
-#include "floors.h"
+#include "flags.h"
 
 rs_status rs_clifford_table_init(rs_clifford_table *table, rs_isa isa, rs_control *control) {
   (void)control;
@@ -12,11 +12,12 @@ rs_status rs_clifford_table_init(rs_clifford_table *table, rs_isa isa, rs_contro
   if (!rs_has_ladder(header) || header->exact_depth || header->depth > RS_LONGEST_PATH ||
       !rs_shape_init(&table->shape, table->qubits, gaps))
     return RS_DAMAGED;
-  if (table->linear && gaps) {
-    uint32_t flags = rs_flag_count(table->qubits);
-    if (!rs_section_fits(header, header->floors_offset, flags, 1)) return RS_DAMAGED;
+  if (gaps) {
+    rs_patterns_init(&table->patterns, &table->shape);
+    uint32_t count = table->linear ? rs_flag_count(table->qubits) : table->patterns.count;
+    if (!rs_section_fits(header, header->floors_offset, count, 1)) return RS_DAMAGED;
     table->floors = table->file->bytes + header->floors_offset;
-    rs_check_part(table->file, table->floors, flags);
+    rs_check_part(table->file, table->floors, count);
   }
   table->colour = rs_colouring_for(isa);
   table->kernel_name = RS_FOR_ISA(isa, "avx2", "avx2", "portable", "portable");
@@ -40,7 +41,18 @@ void rs_screen_brood(const rs_clifford_table *table, rs_brood *brood, unsigned r
   rs_check_rung(table->file, rank, places, count);
 }
 
-bool rs_passes_floors(const rs_clifford_table *table, const rs_tableau *map, int rank) {
-  return !table->floors ||
-         rs_floors_allow(table->floors, rs_matrices_of(map, &table->shape), table->qubits, rank);
+static int floor_of_flags(const rs_clifford_table *table, rs_columns x, rs_columns z) {
+  const uint8_t *floors = table->floors;
+  return floors[rs_flag_number(x, table->qubits)] + floors[rs_flag_number(z, table->qubits)];
+}
+
+bool rs_passes_floors(const rs_clifford_table *table, const rs_tableau *tableau, int rank) {
+  if (!table->floors) return true;
+  const rs_patterns *patterns = &table->patterns;
+  if (!table->linear)
+    return table->floors[rs_pattern_number(patterns, rs_pivots_of(patterns, tableau))] <= rank;
+  /* The inverse costs the same, and its x rows are the transposed z rows. */
+  rs_matrices both = rs_matrices_of(tableau, &table->shape);
+  return floor_of_flags(table, both.x, both.z) <= rank &&
+         floor_of_flags(table, rs_transposed(both.z), rs_transposed(both.x)) <= rank;
 }

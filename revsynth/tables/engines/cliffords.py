@@ -116,13 +116,14 @@ class CliffordTable(BaseTable):
 
 
 def _most_classes(model: CliffordModel) -> tuple[float, float]:
-    """Of a graph's top rung, on first use and for `revsynth build`. Depths would differ by shape."""
-    if not model.linear:
-        return (4e6, 2e8) if model.qubits == EXACT_QUBITS else (2e6, 3e7)
-    if model.qubits < EXACT_QUBITS:
+    """Of a graph's top rung, on first use and for `revsynth build`."""
+    assert model.graph
+    if model.qubits == EXACT_QUBITS and not model.linear:
+        return 4e6, 2e8
+    if model.qubits < EXACT_QUBITS and model.linear:
         return 1e5, 1e5
     # The floors weaken with every edge past a tree's.
-    return 5e5 + 1e6 * (len(model.graph.edges) - 5 if model.graph else 0), 5e7
+    return 5e5 + 1e6 * (len(model.graph.edges) - model.qubits + 1), 3e7
 
 
 def _budgeted(model: CliffordModel, classes: float) -> Needs:

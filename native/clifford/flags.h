@@ -71,23 +71,3 @@ static inline rs_matrices rs_matrices_of(const rs_tableau *map, const rs_shape *
   }
   return (rs_matrices){rs_transposed(by_rows.x), rs_transposed(by_rows.z)};
 }
-
-/* A NOT changes neither. */
-static inline rs_matrices rs_matrices_after(rs_matrices both, rs_controlled_pauli step,
-                                            const rs_shape *shape) {
-  if (!step.p) return both;
-  unsigned a = shape->places[step.a], b = shape->places[step.b];
-  unsigned control = step.p == RS_PAULI_Z ? a : b, target = a ^ b ^ control;
-  return (rs_matrices){rs_with_row_added(both.x, control, target),
-                       rs_with_row_added(both.z, target, control)};
-}
-
-/* False only if every circuit on the graph has more CNOTs. The inverse, whose matrices are the
- * other two transposed, costs the same. */
-static inline bool rs_floors_allow(const uint8_t *floors, rs_matrices both, unsigned wires,
-                                   int cnots) {
-  return floors[rs_flag_number(both.x, wires)] + floors[rs_flag_number(both.z, wires)] <= cnots &&
-         floors[rs_flag_number(rs_transposed(both.x), wires)] +
-                 floors[rs_flag_number(rs_transposed(both.z), wires)] <=
-             cnots;
-}

@@ -11,6 +11,7 @@ DECLARATIONS = {
     "five.cdef": ("five/five.h", "five/build.h"),
     "heuristic.cdef": ("heuristic/heuristic.h",),
     "clifford.cdef": ("clifford/clifford_build.h",),
+    "architecture.cdef": ("architecture/architecture.h",),
     "peephole.cdef": ("peephole/peephole.h", "peephole/compare.h", "peephole/toffolis.h"),
     "lowering.cdef": ("lowering/relative_phase.h", "lowering/rotations.h"),
     "verify.cdef": ("verify/verify.h",),

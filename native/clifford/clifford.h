@@ -57,13 +57,23 @@ rs_status rs_clifford_search(const rs_clifford_table *table, const uint16_t *row
 
 /* beam.c. A good circuit for a symplectic matrix of qubits^2 blocks, in which (i, j) is what input
  * j gives on output i. Past the deadline it hurries to an end, and still returns RS_OK. `steps`
- * needs the room that the first function gives. */
+ * needs the room that the first function gives. Output i ends on `output_wires[i]`, which is i
+ * unless it `relabels`. */
 size_t rs_most_beam_steps(unsigned qubits);
-rs_status rs_clifford_beam(const uint8_t *blocks, unsigned qubits, bool linear, unsigned width,
-                           rs_control *control, rs_controlled_pauli *steps, size_t *count);
+rs_status rs_clifford_beam(const uint8_t *blocks, unsigned qubits, bool linear, bool relabels,
+                           unsigned width, rs_control *control, rs_controlled_pauli *steps,
+                           size_t *count, uint16_t *output_wires);
+
+/* Those of qubit v are from qubits[starts[v]] to before qubits[starts[v + 1]]. */
+typedef struct {
+  const uint32_t *starts;
+  const uint16_t *qubits;
+} rs_neighbours;
 
 /* windows.c. Shortens a circuit in place, until `patience` sweeps in a row gain nothing. The steps
- * are a whole circuit after RS_TIMED_OUT too. */
-rs_status rs_clifford_windows(const rs_clifford_table *table, rs_controlled_pauli *steps,
-                              size_t *count, unsigned qubits, unsigned patience, uint64_t seed,
+ * are a whole circuit after RS_TIMED_OUT too. New ones lie on the graph, for which NULL is the
+ * complete one. */
+rs_status rs_clifford_windows(const rs_clifford_table *table, const rs_neighbours *graph,
+                              rs_controlled_pauli *steps, size_t *count, unsigned qubits,
+                              unsigned patience, unsigned most_sweeps, uint64_t seed,
                               rs_control *control);

@@ -15,6 +15,8 @@ typedef struct {
   uint8_t p, q;
 } rs_controlled_pauli;
 
+static inline unsigned rs_anticommute(unsigned a, unsigned b) { return a && b && a != b; }
+
 static inline bool rs_is_cnot(unsigned p, unsigned q) { return (p ^ q) == RS_PAULI_Y; }
 
 /* A block is what a tableau makes of one qubit's Paulis on one qubit: the image of X in its low two

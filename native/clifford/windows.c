@@ -1,5 +1,6 @@
 /* Replaces the steps on a few qubits, which commuting brings together, by the fewest that do the
- * same. Each sweep grows one window at random from every step. */
+ * same. Each sweep grows one window at random from every step. On a graph, a window grows only
+ * while the edges of the table can be laid on its own. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +20,7 @@ typedef struct {
 
 typedef struct {
   const rs_clifford_table *table;
+  const rs_neighbours *graph;
   rs_control control;
   rs_controlled_pauli *steps, *spare;
   size_t count, horizon;
@@ -43,6 +45,42 @@ static void admit(sweeper *job, uint16_t qubit) {
   job->marks[qubit].place = (uint8_t)place;
 }
 
+static bool are_neighbours(const rs_neighbours *graph, unsigned a, unsigned b) {
+  for (uint32_t at = graph->starts[a]; at < graph->starts[a + 1]; at++)
+    if (graph->qubits[at] == b) return true;
+  return false;
+}
+
+/* Reorders them from `place` on, so that every edge of the table among them is one of the graph. */
+static bool lay_table(const sweeper *job, uint16_t *qubits, unsigned size, unsigned place) {
+  for (unsigned at = place; at < size; at++) {
+    uint16_t qubit = qubits[at];
+    bool fits = true;
+    for (unsigned before = 0; before < place && fits; before++)
+      fits = !rs_has_edge(job->table->shape.gaps, before, place) ||
+             are_neighbours(job->graph, qubits[before], qubit);
+    if (!fits) continue;
+    qubits[at] = qubits[place], qubits[place] = qubit;
+    if (lay_table(job, qubits, size, place + 1)) return true;
+    qubits[place] = qubits[at], qubits[at] = qubit;
+  }
+  return place == size;
+}
+
+static bool try_to_admit(sweeper *job, uint16_t qubit) {
+  if (!job->graph) return admit(job, qubit), true;
+  uint16_t members[RS_QUBITS];
+  memcpy(members, job->members, sizeof members);
+  unsigned place = draw(job, job->size + 1);
+  members[job->size] = members[place];
+  members[place] = qubit;
+  if (!lay_table(job, members, job->size + 1, 0)) return false;
+  memcpy(job->members, members, sizeof members);
+  job->size++;
+  for (uint8_t i = 0; i < job->size; i++) job->marks[members[i]].place = i;
+  return true;
+}
+
 static bool is_shut_in(const sweeper *job) {
   unsigned open = 0;
   for (unsigned i = 0; i < job->size; i++) {
@@ -63,10 +101,8 @@ static size_t sort_steps(sweeper *job, size_t first, unsigned most_qubits) {
     unsigned p = 1u << step.p, q = 1u << step.q;
     unsigned members = (unsigned)(a->place != OUTSIDE) + (b->place != OUTSIDE);
     bool is_held_back = (a->after & ~p) | (b->after & ~q);
-    if (!is_held_back && members == 1 && job->size < most_qubits && draw(job, 4)) {
-      admit(job, a->place == OUTSIDE ? step.a : step.b);
-      members = 2;
-    }
+    if (!is_held_back && members == 1 && job->size < most_qubits && draw(job, 4))
+      members += try_to_admit(job, a->place == OUTSIDE ? step.a : step.b);
     if (!is_held_back && members == 2) {
       a->inside |= (uint8_t)p;
       b->inside |= (uint8_t)q;
@@ -146,8 +182,7 @@ static rs_status sweep(sweeper *job, bool exchanges, rs_control *control) {
     size_t before = job->count;
     job->size = 0;
     admit(job, job->steps[first].a);
-    admit(job, job->steps[first].b);
-    status = improve(job, first, exchanges);
+    if (try_to_admit(job, job->steps[first].b)) status = improve(job, first, exchanges);
     for (unsigned i = 0; i < job->size; i++) job->marks[job->members[i]].place = OUTSIDE;
     first += job->count == before;
   }
@@ -174,10 +209,12 @@ static void reorder(sweeper *job, bool late) {
   }
 }
 
-rs_status rs_clifford_windows(const rs_clifford_table *table, rs_controlled_pauli *steps,
-                              size_t *count, unsigned qubits, unsigned patience, uint64_t seed,
+rs_status rs_clifford_windows(const rs_clifford_table *table, const rs_neighbours *graph,
+                              rs_controlled_pauli *steps, size_t *count, unsigned qubits,
+                              unsigned patience, unsigned most_sweeps, uint64_t seed,
                               rs_control *control) {
-  sweeper job = {.table = table, .steps = steps, .count = *count, .horizon = 256 + 4 * qubits};
+  sweeper job = {
+      .table = table, .graph = graph, .steps = steps, .count = *count, .horizon = 256 + 4 * qubits};
   job.control = (rs_control){.deadline = control->deadline, .probe_budget = PROBES_PER_WINDOW};
   job.chance = seed * UINT64_C(0xD1342543DE82EF95); /* far apart, as it counts up */
   job.spare = malloc(job.horizon * sizeof *job.spare);
@@ -185,7 +222,8 @@ rs_status rs_clifford_windows(const rs_clifford_table *table, rs_controlled_paul
   job.marks = malloc(qubits * sizeof *job.marks);
   rs_status status = job.spare && job.parts && job.marks ? RS_OK : RS_NO_MEMORY;
   for (unsigned i = 0; i < qubits && !status; i++) job.marks[i] = (qubit_marks){OUTSIDE, 0, 0};
-  for (unsigned idle = 0, sweeps = 0; idle < patience && !status; sweeps++) {
+  for (unsigned idle = 0, sweeps = 0; idle < patience && sweeps < most_sweeps && !status;
+       sweeps++) {
     size_t before = job.count;
     status = sweep(&job, idle && job.count <= LONGEST_WITH_EXCHANGES, control);
     reorder(&job, sweeps % 2);

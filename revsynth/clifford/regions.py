@@ -6,23 +6,18 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..algebra import ControlledPauli, Tableau
-from ..circuits import Opaque, Operation, lanes_of
+from ..circuits import CouplingGraph, Opaque, Operation, lanes_of
 from ..circuits.elementary import ElementaryGate, cx_count, moved, operations_of, tableau_of_gates
 from ..engine import Control
-from ..engine.cliffords import EXACT_QUBITS
 from ..errors import ResourceError
 from ..pacing import interruptible
-from ..tables import CliffordTable, TableStore
+from ..tables import TableStore
 from .controlled_paulis import controlled_paulis_of, gates_for
 from .gates import Spelled, spelled
 from .phases import phase_between_cliffords
-from .search import good_circuit
-from .tables import WINDOW_QUBITS, clifford_table
+from .region_search import shorter_paulis, tables_for_region
 
 _LONGEST_REGION = 20_000  # gates; a replacement takes a pass over its region
-_WIDEST_AFRESH = 64
-_LONG_REGION = 500  # CX
 _GATES_PER_LOOK = 4096
 # Time that is kept back: for each operation, and as a share for checking what a search finds.
 _SPLICING_SECONDS = 2e-6
@@ -32,6 +27,13 @@ _SEARCH_SHARE = 0.7
 class _Item(NamedTuple):
     operation: Operation
     gate: Spelled | None
+
+
+class _Region(NamedTuple):
+    """On wires from 0, in the order of their first gates."""
+
+    gates: tuple[ElementaryGate, ...]
+    graph: CouplingGraph | None
 
 
 def count_cx(operations: Sequence[Operation]) -> int:
@@ -50,28 +52,41 @@ def spelled_in_cx(operations: Sequence[Operation]) -> list[Operation]:
 
 
 def shorten_cliffords(
-    operations: Sequence[Operation], store: TableStore, control: Control
+    operations: Sequence[Operation],
+    store: TableStore,
+    control: Control,
+    graph: CouplingGraph | None = None,
 ) -> list[Operation]:
     """The same operations with fewer CX among the Clifford gates, as far as time allows.
 
     Nothing crosses any other operation on its wires, and a stretch that gains nothing stays as it
     is. Each that changes is checked. A `gphase` at the start makes up any change of global phase.
+    With a graph, every new CX lies on one of its edges, and a gate that does not stays as it is.
     """
     control = control.reserve(_SPLICING_SECONDS * len(operations))
     items = []
     for at, operation in enumerate(operations):
         if at % _GATES_PER_LOOK == 0 and control.expired():
             return list(operations)
-        items.append(_Item(operation, spelled(operation)))
+        gate = spelled(operation)
+        items.append(_Item(operation, gate if gate and _fits(gate, graph) else None))
     phase = 0.0
     for restart in control.restarts():
-        shortener = _Shortener(store, restart)
+        shortener = _Shortener(store, restart, graph)
         items = shortener.sweep(shortener.sweep(items, backwards=False), backwards=True)
         phase += shortener.phase
     result = [item.operation for item in items]
     if abs(phase := math.remainder(phase, math.tau)) > 1e-12:
         result.insert(0, Opaque("gphase", (), parameters=(phase,)))
     return result
+
+
+def _fits(gate: Spelled, graph: CouplingGraph | None) -> bool:
+    return graph is None or all(
+        each.control < graph.wires and each.target in graph.neighbours[each.control]
+        for each in gate.gates
+        if each.kind == "cx"
+    )
 
 
 def _regions(items: list[_Item], backwards: bool, control: Control) -> Iterator[list[int]]:
@@ -119,9 +134,9 @@ def _linked(items: list[_Item], places: list[int]) -> Iterator[list[int]]:
 
 
 class _Shortener:
-    def __init__(self, store: TableStore, control: Control) -> None:
-        self._store, self._control = store, control
-        self._known: dict[tuple[ElementaryGate, ...], Spelled | None] = {}
+    def __init__(self, store: TableStore, control: Control, graph: CouplingGraph | None) -> None:
+        self._store, self._control, self._graph = store, control, graph
+        self._known: dict[_Region, Spelled | None] = {}
         self.phase = 0.0
 
     def sweep(self, items: list[_Item], *, backwards: bool) -> list[_Item]:
@@ -135,24 +150,24 @@ class _Shortener:
 
     def _shorter(self, region: list[_Item]) -> list[_Item] | None:
         wires = list(dict.fromkeys(wire for item in region for wire in item.operation.wires))
-        place = {wire: at for at, wire in enumerate(wires)}
         gates = [item.gate for item in region if item.gate]
-        elementary = tuple(moved([each for gate in gates for each in gate.gates], place))
-        if elementary not in self._known:
-            self._known[elementary] = self._shorter_gates(elementary, len(wires))
-        if (found := self._known[elementary]) is None:
+        own = _renumbered([each for gate in gates for each in gate.gates], wires, self._graph)
+        if own not in self._known:
+            self._known[own] = self._shorter_gates(own, len(wires))
+        if (found := self._known[own]) is None:
             return None
         self.phase += found.phase + sum(gate.phase for gate in gates)
         return [_Item(new, spelled(new)) for new in operations_of(moved(found.gates, wires))]
 
-    def _shorter_gates(self, gates: Sequence[ElementaryGate], qubits: int) -> Spelled | None:
+    def _shorter_gates(self, region: _Region, qubits: int) -> Spelled | None:
+        gates, graph = region
         given = controlled_paulis_of(gates, qubits)
         if len(given) < qubits:
             return None
         target = tableau_of_gates(gates, qubits)
-        table = clifford_table(EXACT_QUBITS + 1, False, self._store, self._control)
+        tables = tables_for_region(graph, self._store, self._control)
         with self._control.share(_SEARCH_SHARE) as searching:
-            paulis = _shorter_paulis(given, target, table, searching)
+            paulis = shorter_paulis(given, target.symplectic_rows(), graph, tables, searching)
         if len(paulis) >= len(given):
             return None
         try:
@@ -162,27 +177,16 @@ class _Shortener:
         except ResourceError:
             return None
         # The next pass over the circuit is likely to meet this very region.
-        self._known.setdefault(_renumbered(shorter), None)
+        wires = list(dict.fromkeys(wire for gate in shorter for wire in gate.wires))
+        self._known.setdefault(_renumbered(shorter, wires, graph), None)
         return Spelled(shorter, phase)
 
 
-def _shorter_paulis(
-    paulis: list[ControlledPauli], target: Tableau, table: CliffordTable, control: Control
-) -> list[ControlledPauli]:
-    qubits, rows = target.qubits, target.symplectic_rows()
-    if qubits <= WINDOW_QUBITS:
-        found = table.search([rows], control, at_most=len(paulis) - 1).paulis
-        return paulis if found is None else found
-    # So many gates are more than most Cliffords need, or not far from it.
-    if qubits <= _WIDEST_AFRESH and len(paulis) >= qubits * qubits / 4:
-        paulis = min(paulis, good_circuit(rows, range(qubits), table, control), key=len)
-    patience = control.work(2 if len(paulis) > _LONG_REGION else 8)
-    return table.shorten(paulis, qubits, patience, control)
-
-
-def _renumbered(gates: Sequence[ElementaryGate]) -> tuple[ElementaryGate, ...]:
-    wires = dict.fromkeys(wire for gate in gates for wire in gate.wires)
-    return tuple(moved(gates, {wire: at for at, wire in enumerate(wires)}))
+def _renumbered(
+    gates: Sequence[ElementaryGate], wires: list[int], graph: CouplingGraph | None
+) -> _Region:
+    places = {wire: at for at, wire in enumerate(wires)}
+    return _Region(tuple(moved(gates, places)), graph and graph.among(wires))
 
 
 def _spliced(items: list[_Item], changes: list[tuple[list[int], list[_Item]]]) -> list[_Item]:

@@ -3,6 +3,7 @@
 Its circuits are lists of controlled Paulis. Among those of an affine map, (a, a, 0, 0) is a NOT.
 """
 
+import itertools
 from collections.abc import Sequence
 from typing import Any, NamedTuple, Self
 
@@ -79,6 +80,24 @@ class Found(NamedTuple):
     target: int = 0
 
 
+class Sweeps(NamedTuple):
+    """See rs_clifford_windows."""
+
+    patience: int
+    most: int
+    graph: CouplingGraph | None
+
+
+class Placed(NamedTuple):
+    """A circuit in which output i ends on `output_wires[i]`."""
+
+    paulis: list[ControlledPauli]
+    output_wires: tuple[int, ...]
+
+    def size(self) -> int:
+        return len(self.paulis)
+
+
 def build(
     model: CliffordModel, plan: Plan, control: Any, file: int, progress: Progress | None
 ) -> Any:
@@ -89,24 +108,35 @@ def build(
     return run_builder(lib.rs_clifford_build, [c_plan], control, file, progress)
 
 
-def beam(rows: Rows, linear: bool, width: int, control: Any) -> list[ControlledPauli]:
-    """A good circuit, from a beam of so many states. It ends soon after the deadline."""
-    qubits = len(rows) // 2
-    shifts = range(0, 2 * qubits, 2)
-    blocks = bytes(
+def blocks_of(rows: Rows) -> bytes:
+    """The matrix as C takes it at any width: what input j gives on output i, row by row."""
+    shifts = range(0, len(rows), 2)
+    return bytes(
         [
             _FROM_X[x >> shift & 3] | _FROM_Z[z >> shift & 3]
             for x, z in zip(rows[::2], rows[1::2], strict=True)
             for shift in shifts
         ]
     )
+
+
+def beam(rows: Rows, linear: bool, width: int, control: Any) -> list[ControlledPauli]:
+    """A good circuit, from a beam of so many states. It ends soon after the deadline."""
+    return placed_beam(rows, linear, False, width, control).paulis
+
+
+def placed_beam(rows: Rows, linear: bool, relabels: bool, width: int, control: Any) -> Placed:
+    qubits = len(rows) // 2
     paulis = ffi.new("rs_controlled_pauli[]", lib.rs_most_beam_steps(qubits))
-    count = ffi.new("size_t *")
-    in_time(lib.rs_clifford_beam(blocks, qubits, linear, width, control, paulis, count))
-    return _listed(paulis, count[0])
+    count, wires = ffi.new("size_t *"), ffi.new("uint16_t[]", qubits)
+    status = lib.rs_clifford_beam(
+        blocks_of(rows), qubits, linear, relabels, width, control, paulis, count, wires
+    )
+    in_time(status)
+    return Placed(listed(paulis, count[0]), tuple(wires))
 
 
-def _listed(paulis: Any, count: int) -> list[ControlledPauli]:
+def listed(paulis: Any, count: int) -> list[ControlledPauli]:
     return [(step.a, step.b, step.p, step.q) for step in paulis[0:count]]
 
 
@@ -127,15 +157,25 @@ class Mapping(MappedFile):
             self._table, rows, len(targets), qubits, at_most, control, found
         )
         within_limits(status, self._complaint)
-        paulis = _listed(found.steps, found.cost) if found.cost >= 0 else None
+        paulis = listed(found.steps, found.cost) if found.cost >= 0 else None
         return Found(paulis, found.lower_bound, found.target)
 
     def shorten(
-        self, paulis: Sequence[ControlledPauli], qubits: int, patience: int, seed: int, control: Any
+        self,
+        paulis: Sequence[ControlledPauli],
+        qubits: int,
+        sweeps: Sweeps,
+        seed: int,
+        control: Any,
     ) -> list[ControlledPauli]:
         c_paulis, count = ffi.new("rs_controlled_pauli[]", paulis), ffi.new("size_t *", len(paulis))
+        patience, most, graph = sweeps
+        neighbours = [sorted(own) for own in graph.neighbours] if graph else []
+        starts = ffi.new("uint32_t[]", [0, *itertools.accumulate(map(len, neighbours))])
+        ends = ffi.new("uint16_t[]", [*itertools.chain(*neighbours)])
+        c_graph = ffi.new("rs_neighbours *", (starts, ends)) if graph else ffi.NULL
         status = lib.rs_clifford_windows(
-            self._table, c_paulis, count, qubits, patience, seed % 2**64, control
+            self._table, c_graph, c_paulis, count, qubits, patience, most, seed % 2**64, control
         )
         in_time(status, self._complaint)
-        return _listed(c_paulis, count[0])
+        return listed(c_paulis, count[0])

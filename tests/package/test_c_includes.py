@@ -10,6 +10,7 @@ FOLDERS = [
     *(ROOT / "native" / name for name in ("run", "group", "table")),
     *(ROOT / "native" / name for name in ("four", "four/kernels", "four/search", *ENGINES)),
     *(ROOT / "native" / name for name in ("heuristic", "peephole", "lowering", "verify")),
+    ROOT / "native" / "architecture",
     *(ROOT / "db_builder" / name for name in ("output", "four", *ENGINES)),
 ]
 """Each may include only from itself and from those before it."""

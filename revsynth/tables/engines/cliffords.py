@@ -103,13 +103,26 @@ class CliffordTable(BaseTable):
             return self._replacement(error).search(targets, control, at_most=at_most)
 
     def shorten(
-        self, paulis: Sequence[ControlledPauli], qubits: int, patience: int, control: Control
+        self,
+        paulis: Sequence[ControlledPauli],
+        qubits: int,
+        patience: int,
+        control: Control,
+        *,
+        graph: CouplingGraph | None = None,
+        most_sweeps: int = 2**31,
     ) -> list[ControlledPauli]:
-        """Replaces windows as wide as this table, until so many sweeps in a row gain nothing."""
+        """Replaces windows as wide as this table, until so many sweeps in a row gain nothing.
+
+        With a graph, those are windows on which the table's own graph can be laid.
+        """
+        sweeps = cliffords.Sweeps(patience, most_sweeps, graph)
         try:
-            return self.mapping.shorten(paulis, qubits, patience, control.seed, control.c)
+            return self.mapping.shorten(paulis, qubits, sweeps, control.seed, control.c)
         except DamagedTable as error:
-            return self._replacement(error).shorten(paulis, qubits, patience, control)
+            return self._replacement(error).shorten(
+                paulis, qubits, patience, control, graph=graph, most_sweeps=most_sweeps
+            )
 
     def _holds_model(self) -> bool:
         return self.mapping.holds(self.model)

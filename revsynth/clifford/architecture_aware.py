@@ -1,0 +1,142 @@
+"""Circuits on a coupling graph that need no table. No one method suits every input.
+
+Elimination is for dense matrices, descent for shallow circuits on the graph, and routing for
+permutations and for a few gates between distant qubits.
+"""
+
+from collections.abc import Iterator
+
+from ..algebra import ControlledPauli
+from ..circuits import CouplingGraph
+from ..engine import Control
+from ..engine.architecture import Architecture, DescentPlan, EliminationPlan, Reduction
+from ..engine.cliffords import Placed, Rows, blocks_of, placed_beam
+
+# At about a nanosecond each.
+_ELIMINATION_WORK = 9e8
+_DESCENT_WORK = 5e8
+_ROUTING_WORK = 5e7
+
+_NARROW = EliminationPlan(width=1, choices=1, ways=2, watched=3)
+_WIDTH_PER_QUBIT = 16  # More gains little, so a small problem ends early.
+# Descent's last moves often gain less than elimination would, so it is stopped at several points.
+_LEAST_GAINS = (4.0, 2.0, 1.0, 0.25)
+_MOST_ROUTINGS = 48
+_UNROUTED_WORK = 200_000  # gates times qubits times the width of the all-to-all beam
+_WIDEST_UNROUTED_BEAM = 16
+# The shares of the blocks that are 0, and that are invertible, in a random matrix.
+_RANDOM_SHARES = {False: (1 / 16, 6 / 16), True: (1 / 4, 1 / 4)}
+_INVERTIBLE_BLOCKS = (6, 7, 9, 11, 13, 14)
+
+
+class Methods:
+    """For one Clifford, with its outputs in place or else on any wires."""
+
+    def __init__(
+        self, rows: Rows, graph: CouplingGraph, linear: bool, relabels: bool, control: Control
+    ) -> None:
+        self._rows, self._graph, self._control = rows, graph, control
+        self._linear, self._relabels = linear, relabels
+        self._on, blocks = Architecture(graph), blocks_of(rows)
+        self._start = Reduction(self._on, blocks, linear, relabels)
+        self._is_scrambled = _is_scrambled(blocks, linear)
+
+    def circuits(self, known: list[ControlledPauli] | None) -> list[Placed]:
+        """The best of each method that is worth trying. There is one however late it is."""
+        first = self._eliminated(self._start, _NARROW)
+        given = [] if known is None else [Placed(known, tuple(range(self._graph.wires)))]
+        # Windows may yet take a long routing below the others.
+        routed = [each for own in given for each in self._routed(own, 3 * len(first))]
+        tried = [(self._start, first)]
+        if not self._is_scrambled and not self._control.expired():
+            for unrouted in self._unrouted(len(first)):
+                routed += self._routed(unrouted, 3 * len(first) // 2)
+            tried += [(end, self._eliminated(end, _NARROW)) for end in self._descents(len(first))]
+        tried.sort(key=lambda pair: len(pair[1]))
+        shortest = min([len(tried[0][1]), *map(Placed.size, routed)])
+        hopeful = [pair for pair in tried[:2] if 0.8 * len(pair[1]) < shortest]
+        ends = [self._widely(*pair, share=1 / len(hopeful)) for pair in hopeful]
+        return [end.circuit() for end in ends or [tried[0][1]]] + routed
+
+    def _eliminated(self, start: Reduction, plan: EliminationPlan) -> Reduction:
+        return start.eliminated(plan, self._control.seed, self._control.c)
+
+    def _widely(self, start: Reduction, narrow: Reduction, share: float) -> Reduction:
+        """In the widest beam that the work allows, as the narrow one has measured it."""
+        times = self._control.work(share * _ELIMINATION_WORK / (narrow.work + 1))
+        if times < 2 or self._control.expired():
+            return narrow
+        if times < 8:
+            plan = _NARROW._replace(choices=times)
+        elif times < 48:
+            plan = _NARROW._replace(width=times // 4, choices=2)
+        else:
+            width = min(times // 12, self._widest())
+            plan = EliminationPlan(width, choices=4, ways=4, watched=6)
+        return min(narrow, self._eliminated(start, plan), key=len)
+
+    def _widest(self) -> int:
+        return self._control.work(_WIDTH_PER_QUBIT * self._graph.wires)
+
+    def _descents(self, most_moves: int) -> Iterator[Reduction]:
+        work = self._control.work(_DESCENT_WORK)
+        greedy = list(self._descent(1, most_moves, work))
+        yield from greedy
+        if greedy and not self._control.expired():
+            one_look = self._start.descended(DescentPlan(1, 0, 1, work), self._control.c).work
+            width = min(self._widest(), work // (one_look * (len(greedy[-1]) + 20)))
+            if width > 1:
+                yield from self._descent(width, 2 * len(greedy[-1]) + 20, 2 * work)
+
+    def _descent(self, width: int, most_moves: int, work: int) -> Iterator[Reduction]:
+        reached = self._start
+        for least_gain in _LEAST_GAINS:
+            if work <= 0 or self._control.expired():
+                return
+            plan = DescentPlan(width, least_gain, most_moves - len(reached), work)
+            further = reached.descended(plan, self._control.c)
+            work -= further.work
+            if len(further) > len(reached):
+                yield (reached := further)
+
+    def _unrouted(self, to_beat: int) -> Iterator[Placed]:
+        """Circuits that ignore the graph, if they are short enough to survive routing."""
+        for relabels in (True, False):
+            problem = self._rows, self._linear, relabels
+            hurried = placed_beam(*problem, 1, self._control.step(0).c)
+            if 2 * hurried.size() > to_beat or self._control.expired():
+                return
+            width = min(
+                _WIDEST_UNROUTED_BEAM, _UNROUTED_WORK // (hurried.size() * self._graph.wires + 1)
+            )
+            yield (
+                placed_beam(*problem, self._control.work(width), self._control.c)
+                if width
+                else hurried
+            )
+
+    def _routed(self, circuit: Placed, at_most: int) -> Iterator[Placed]:
+        """By bridges, which leave a circuit that fits as it is, and by swaps."""
+        if circuit.size() > at_most:
+            return
+        seeds = range(
+            self._control.seed * _MOST_ROUTINGS, (self._control.seed + 1) * _MOST_ROUTINGS
+        )
+        for bridges in (True, False):
+            problem = circuit, bridges, self._relabels
+            if (best := self._on.routed(*problem, seeds[:1], at_most, self._control.c)) is None:
+                continue
+            if best.size() > circuit.size() and not self._control.expired():
+                each = best.size() * (300 + 4 * len(self._graph.edges))
+                more = seeds[1 : self._control.work(_ROUTING_WORK / each)]
+                best = self._on.routed(*problem, more, best.size() - 1, self._control.c) or best
+            yield best
+            if best.size() == circuit.size():
+                return
+
+
+def _is_scrambled(blocks: bytes, linear: bool) -> bool:
+    """Whether it looks like a random matrix, on which only elimination is worth its time."""
+    counts = blocks.count(0), sum(map(blocks.count, _INVERTIBLE_BLOCKS))
+    shares = zip(counts, _RANDOM_SHARES[linear], strict=True)
+    return len(blocks) > 16**2 and all(abs(n / len(blocks) - usual) < 0.03 for n, usual in shares)

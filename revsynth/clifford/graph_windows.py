@@ -43,7 +43,7 @@ def shortened_on(
     control: Control,
     patience: int = _PATIENCE,
 ) -> list[ControlledPauli]:
-    """The shapes take turns until none gains. A long circuit gets few sweeps, most of them on lines."""
+    """The shapes take turns until none gains. A very long circuit gets one sweep, on lines."""
     sweeps = control.work(_WINDOWS / (len(paulis) + 1))
     patience = control.work(min(patience, sweeps // (8 * len(tables))))
     most, idle = max(1, min(4 * patience, sweeps // len(tables))), 0

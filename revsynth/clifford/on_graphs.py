@@ -38,7 +38,7 @@ def good_circuit_on(
 ) -> Placed:
     """There is one however late it is. With `relabels` it is no longer than without.
 
-    `known` is a circuit for the same rows. The result is no longer than it, once it has been routed.
+    `known` is a circuit for the same rows. If it fits the graph, the result is no longer.
     """
     control.allow_slow_work()
     tables = tables_for_good_circuit(graph, linear, store, control)

@@ -69,7 +69,7 @@ def shorten_cliffords(
         if at % _GATES_PER_LOOK == 0 and control.expired():
             return list(operations)
         gate = spelled(operation)
-        items.append(_Item(operation, gate if gate and _fits(gate, graph) else None))
+        items.append(_Item(operation, gate if gate and _fits(operation, gate, graph) else None))
     phase = 0.0
     for restart in control.restarts():
         shortener = _Shortener(store, restart, graph)
@@ -81,12 +81,11 @@ def shorten_cliffords(
     return result
 
 
-def _fits(gate: Spelled, graph: CouplingGraph | None) -> bool:
-    return graph is None or all(
-        each.control < graph.wires and each.target in graph.neighbours[each.control]
-        for each in gate.gates
-        if each.kind == "cx"
-    )
+def _fits(operation: Operation, gate: Spelled, graph: CouplingGraph | None) -> bool:
+    if graph is None or len(operation.wires) < 2:
+        return True
+    parts = (operation, *gate.gates)
+    return max(operation.wires) < graph.wires and all(graph.connects(each.wires) for each in parts)
 
 
 def _regions(items: list[_Item], backwards: bool, control: Control) -> Iterator[list[int]]:

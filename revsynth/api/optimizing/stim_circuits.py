@@ -2,7 +2,14 @@
 
 from dataclasses import replace
 
-from ...circuits import Circuit, LoweredCircuit, Opaque, Statement, metrics_of_operations
+from ...circuits import (
+    Circuit,
+    LoweredCircuit,
+    Opaque,
+    Statement,
+    graph_to_fit,
+    metrics_of_operations,
+)
 from ...clifford import count_cx, shorten_cliffords, spelled_in_cx
 from ...engine import Control
 from ...formats import comments_among_operations, with_comments_apart
@@ -22,7 +29,8 @@ def optimize_stim(
     circuit: Circuit, options: OptimizeOptions, store: TableStore, control: Control
 ) -> Optimized:
     """Every line that is no gate stays as it is, and in its order."""
-    shorter = shorten_cliffords(comments_among_operations(circuit), store, control)
+    graph = graph_to_fit(options.connectivity, circuit)
+    shorter = shorten_cliffords(comments_among_operations(circuit), store, control, graph)
     shorter = [each for each in shorter if each.name != "gphase"]  # Stim has no global phase.
     result = with_comments_apart(circuit, shorter)
     cx = count_cx(result.operations)

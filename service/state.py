@@ -9,7 +9,7 @@ from typing import Any
 from starlette.requests import Request
 
 from revsynth.engine import core_count
-from revsynth.options import DEFAULT_OPTIONS, SearchOptions
+from revsynth.options import DEFAULT_OPTIONS, SearchOptions, SynthesisOptions
 from revsynth.tables import TableStore
 
 from .http.bodies import ARRIVAL, SMALL_BODY, BodyReader
@@ -51,7 +51,14 @@ class Service:
         if len(body) <= SMALL_BODY:
             return self.bodies.parse_object(body)
         with self.work(request) as work:
-            return await work.run(self.lanes.file, lambda _: self.bodies.parse_object(body))
+            return await work.run(self.lanes.file, lambda _: self._parse_blocking(body))
+
+    def _parse_blocking(self, body: bytes) -> dict[str, Any]:
+        """A long list of edges would hold up the event loop, which checks the other options."""
+        fields = self.bodies.parse_object(body)
+        if (name := "connectivity") in fields:
+            fields[name] = SynthesisOptions.declared()[name].check(name, fields[name])
+        return fields
 
     @asynccontextmanager
     async def running(self, _app: object) -> AsyncIterator[None]:

@@ -2,7 +2,8 @@
 
     python benchmarks/synthesis/objectives.py TASK [MODEL...] [--count N] [--timeout S]
 
-Uses the tables in REVSYNTH_DATA: make the deep ones first with `revsynth build`.
+Uses the tables in REVSYNTH_DATA: make the deep ones first with `revsynth build`. The task
+`graphs` is `random` under the default timeout; in an empty folder, its slowest time includes a build.
 """
 
 import argparse
@@ -19,6 +20,7 @@ from revsynth.engine.models import model_for
 from revsynth.formats import NAMED
 from revsynth.options import SynthesisOptions
 from revsynth.studies.sampling import random_functions
+from revsynth.synthesis import DEFAULT_TIMEOUT
 from revsynth.tables.store import default_store
 
 MODELS: dict[str, dict[str, Any]] = {
@@ -28,6 +30,10 @@ MODELS: dict[str, dict[str, Any]] = {
     "quantum_cost": {"objective": "quantum_cost"},
     "peres": {"objective": "quantum_cost", "library": "peres"},
     "line": {"connectivity": "line"},
+    "star": {"connectivity": "0-1,0-2,0-3"},
+    "ring": {"connectivity": "ring"},
+    "paw": {"connectivity": "0-1,0-2,1-2,2-3"},
+    "diamond": {"connectivity": "0-1,0-2,1-2,1-3,2-3"},
     "gates": {},
 }
 
@@ -87,7 +93,7 @@ def run(task: str, name: str, count: int, limit: float) -> None:
     table = default_store().get(model_for(SynthesisOptions.parse(options)))
     table.verify()
     print(f"{name}, depth {table.depth}:", flush=True)
-    if task == "random":
+    if task in ("random", "graphs"):
         drawn = random_functions(1, 0, 4 * count).tolist()
         specs = [unpack(f) for f in drawn if name != "nct" or not is_odd(unpack(f))][:count]
         print(" ", summary((timed(spec, options) for spec in specs), limit))
@@ -109,6 +115,7 @@ def run(task: str, name: str, count: int, limit: float) -> None:
 def main() -> None:
     usual = {
         "random": ["toffoli", "depth", "nct", "quantum_cost", "line"],
+        "graphs": ["line", "star", "ring", "paw", "diamond"],
         "sboxes": ["quantum_cost", "toffoli", "depth"],
         "records": ["quantum_cost", "peres"],
         "partial": ["gates"],
@@ -117,10 +124,11 @@ def main() -> None:
     parser.add_argument("task", choices=usual)
     parser.add_argument("models", nargs="*", help=", ".join(MODELS))
     parser.add_argument("--count", type=int, default=100)
-    parser.add_argument("--timeout", type=float, default=10)
+    parser.add_argument("--timeout", type=float, help="10 s, or for graphs the library's own")
     arguments = parser.parse_args()
+    limit = arguments.timeout or (DEFAULT_TIMEOUT if arguments.task == "graphs" else 10)
     for name in arguments.models or usual[arguments.task]:
-        run(arguments.task, name, arguments.count, arguments.timeout)
+        run(arguments.task, name, arguments.count, limit)
 
 
 if __name__ == "__main__":

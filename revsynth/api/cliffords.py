@@ -4,7 +4,7 @@ import sys
 from dataclasses import replace
 from typing import Any
 
-from ..circuits import Circuit, CouplingGraph, graph_for
+from ..circuits import Circuit, CouplingGraph, graph_clause, graph_for
 from ..circuits.elementary import operations_of
 from ..clifford import (
     CliffordProblem,
@@ -117,14 +117,10 @@ def solve_clifford(
 
 
 def _freedom(circuit: Circuit, graph: CouplingGraph | None, options: CliffordOptions) -> str:
-    clause = graph_clause(options.connectivity, graph) if graph else ""
+    clause = graph_clause(options.connectivity, graph.wires) if graph else ""
     if options.relabel_outputs:
         return f"{clause}, outputs in any order"
     return clause + ", with the outputs on the file's wires" * circuit.permutes_outputs
-
-
-def graph_clause(connectivity: object, graph: CouplingGraph) -> str:
-    return f" in a {connectivity}" if isinstance(connectivity, str) else f" on the graph {graph}"
 
 
 def _advice(qubits: int, linear: bool, graph: CouplingGraph | None, store: TableStore) -> str:

@@ -68,6 +68,8 @@ class Foreign:
 
     operation: object = field(compare=False)
     token: bytes = field(default_factory=lambda: os.urandom(16), repr=False)
+    gates_inside: "tuple[Operation, ...] | None" = field(default=None, compare=False, repr=False)
+    """Of control flow: its gates on several wires, numbered as in `Opaque.body`, by name alone."""
 
 
 @dataclass(frozen=True, slots=True, eq=False)

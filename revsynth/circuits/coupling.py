@@ -45,11 +45,12 @@ class CouplingGraph:
 
     def distances_from(self, start: int, within: Iterable[int] | None = None) -> dict[int, int]:
         """Of the wires that can be reached, the nearest first."""
-        allowed = range(self.wires) if within is None else frozenset(within)
+        allowed = None if within is None else frozenset(within)
         distances, reached = {start: 0}, [start]
         for wire in reached:
-            for other in sorted(self.neighbours[wire]):
-                if other not in distances and other in allowed:
+            near = self.neighbours[wire]
+            for other in sorted(near if allowed is None else near & allowed):
+                if other not in distances:
                     distances[other] = distances[wire] + 1
                     reached.append(other)
         return distances
@@ -119,7 +120,7 @@ def graph_clause(connectivity: Connectivity, wires: int) -> str:
     if isinstance(connectivity, str):
         return "" if connectivity == "all" else f" in a {connectivity}"
     graph = CouplingGraph.of(wires, (edge for edge in connectivity.edges if edge[1] < wires))
-    return f" with the edges {graph}" if graph.edges else " with no edge"
+    return f" on the graph {graph}" if graph.edges else " on a graph without edges"
 
 
 def graph_for(connectivity: Connectivity, wires: int) -> CouplingGraph:

@@ -7,7 +7,7 @@ from ..errors import InputError
 from ..pacing import paced
 from .circuit import Circuit, Opaque, Operation
 from .coupling import Connectivity, CouplingGraph, named_graph
-from .rewiring import is_wrapper, parts_of
+from .rewiring import is_wrapper, parts_of, rewired
 from .statements import Conditional, Statement, runs_of
 
 _MOST_SHOWN = 8
@@ -55,6 +55,8 @@ def _gates_in(operation: Operation) -> Iterator[Operation]:
         parts = operation.operations
     elif isinstance(operation, Statement):
         parts = operation._parts or (each for run in runs_of(operation) for each in run)
+    elif isinstance(operation, Opaque) and (inside := _control_flow(operation)) is not None:
+        parts = (rewired(each, operation.targets) for each in inside)
     elif isinstance(operation, Opaque) and is_wrapper(operation):
         parts = parts_of(operation)
     else:
@@ -62,6 +64,10 @@ def _gates_in(operation: Operation) -> Iterator[Operation]:
         return
     for part in paced(parts):
         yield from _gates_in(part)
+
+
+def _control_flow(operation: Opaque) -> Iterable[Operation] | None:
+    return operation._foreign.gates_inside if operation._foreign else None
 
 
 def _why_not(circuit: Circuit, at: int, gate: Operation) -> str:

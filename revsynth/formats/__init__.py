@@ -21,6 +21,7 @@ from .frameworks.exports import require, to_cirq, to_qiskit
 from .frameworks.qiskit_reader import (
     circuit_holding,
     control_count,
+    gates_in_blocks,
     instruction_may_use_bits,
     is_labelled,
 )
@@ -87,6 +88,7 @@ __all__ = [
     "formats_with_ending",
     "from_foreign",
     "gate_list",
+    "gates_in_blocks",
     "instruction_may_use_bits",
     "interruptible",
     "is_labelled",

@@ -2,10 +2,12 @@
 
 from typing import Any
 
+from qiskit.circuit import Barrier
 from qiskit.transpiler import TransformationPass
 
 from ..api import start_clock
-from ..circuits import Circuit, Gate, MixedGate
+from ..circuits import Circuit, Foreign, Gate, MixedGate, Opaque, Operation, Statement
+from ..formats import gates_in_blocks
 from ..optimizer import shorten
 from ..options import OptimizeOptions
 from ..tables import default_store
@@ -18,7 +20,8 @@ class PeepholeOptimization(TransformationPass):  # type: ignore[misc]
 
     It takes the options of `revsynth.optimize` that add no qubit and lower no gate.
     The unitary stays exactly the same, global phase included. New gates may join any qubits of
-    a window, so run it before layout and before Toffolis are decomposed.
+    a window, so run it before layout, or else give it the `connectivity` that the circuit fits.
+    Run it before Toffolis are decomposed.
     """
 
     def __init__(
@@ -41,8 +44,7 @@ class PeepholeOptimization(TransformationPass):  # type: ignore[misc]
         wire_of = {qubit: wire for wire, qubit in enumerate(qubits)}
         nodes = list(dag.topological_op_nodes())
         operations = tuple(
-            from_instruction(node.op, tuple(wire_of[qubit] for qubit in node.qargs))
-            for node in nodes
+            _operation(node.op, tuple(wire_of[qubit] for qubit in node.qargs)) for node in nodes
         )
         circuit = Circuit(tuple(f"q{wire}" for wire in wire_of.values()), operations)
         store = default_store()
@@ -61,3 +63,13 @@ class PeepholeOptimization(TransformationPass):  # type: ignore[misc]
                 on = [qubits[wire] for wire in operation.wires]
                 optimised.apply_operation_back(to_instruction(operation), on)
         return optimised
+
+
+def _operation(instruction: Any, wires: tuple[int, ...]) -> Operation:
+    """What is no gate may span qubits that no edge joins."""
+    if isinstance(instruction, Barrier):
+        return Statement(wires)
+    if (inside := gates_in_blocks(instruction)) is not None:
+        foreign = Foreign(instruction, gates_inside=inside)
+        return Opaque(f"gate {instruction.name}", wires, _foreign=foreign)
+    return from_instruction(instruction, wires)

@@ -18,11 +18,15 @@ ALL_FUNCTIONS = math.factorial(16)
 _HARDEST_ROW = {"size": 15, "functions": 144, "classes": 5, "source": "published"}
 
 
-def distribution(store: TableStore, *, library: str = "mct", wires: int = 4) -> dict[str, Any]:
+def distribution(
+    store: TableStore, *, library: str = "mct", wires: int = 4, connectivity: Any = "all"
+) -> dict[str, Any]:
     """The reply of `GET /stats/distribution`."""
     if type(wires) is not int or not 1 <= wires <= 5:
         raise InputError(f"wires must be from 1 to 5, not {wires!r}")
-    model = model_for(SynthesisOptions.parse({"library": library}), wires)
+    model = model_for(
+        SynthesisOptions.parse({"library": library, "connectivity": connectivity}), wires
+    )
     table = store.get_any(model)
     table.mapping.check()
     # The shipped counts go beyond most tables, and a ladder does not count its top.

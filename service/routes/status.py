@@ -32,10 +32,10 @@ async def size_distribution(
     """Each row names its source: counted by revsynth, estimated from a random sample, or
     published."""
     service = service_of(request)
-    model = model_for(SynthesisOptions(library=query.library), query.wires)
+    model = model_for(SynthesisOptions.parse(query.model_dump(exclude={"wires"})), query.wires)
 
     def count_blocking() -> dict[str, Any]:
-        return distribution(service.store, library=query.library, wires=query.wires)
+        return distribution(service.store, **query.model_dump())
 
     with service.work(request) as work:
         reply = await _with_table(service, work, model, count_blocking)

@@ -115,6 +115,9 @@ class FileRequest(Closed):
 class DistributionQuery(Closed):
     library: Library = Field("mct", description="The gates that circuits may hold.")
     wires: int = Field(4, ge=1, le=5, description="The number of wires.")
+    connectivity: str = Field(
+        "all", max_length=256, description="all, line, ring, or edges such as 0-1,1-2,1-3."
+    )
 
 
 class BenchmarksQuery(Closed):

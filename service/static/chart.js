@@ -37,8 +37,8 @@ async function findSize(client, reply) {
   if (reply.embedding || reply.spec.includes(null)) {
     return { reason: "This table stands for many functions, so none is marked." };
   }
-  const { inLine, relabelled } = scopeOf(reply);
-  const isPlain = reply.objective === "gates" && reply.library === "mct" && !inLine && !relabelled;
+  const { graph, relabelled } = scopeOf(reply);
+  const isPlain = reply.objective === "gates" && reply.library === "mct" && !graph && !relabelled;
   const question = { spec: reply.spec, options: { timeout: SIZE_TIMEOUT } };
   const plain = isPlain ? reply : await client.synthesize(question).catch(() => null);
   return plain?.optimal === true

@@ -26,6 +26,7 @@ export function readQuestion() {
   const changed = controls.filter((one) => !one.disabled && textOf(one) !== defaultOf(one));
   const settings = Object.fromEntries(changed.map((one) => [one.name, textOf(one)]));
   if (settings.objective === "weighted") settings.weights = weights.map(textOf).join(",");
+  if (settings.connectivity === "edges") settings.connectivity = textOf(fields.edges);
   return openFile ? { file: openFile, settings } : { spec: fields.spec.value, settings };
 }
 
@@ -35,6 +36,9 @@ export function writeQuestion({ spec = "", file, settings }) {
   if (file) setFile(file);
   const { weights: givenWeights, ...others } = settings;
   if (givenWeights !== undefined) others.objective ??= "weighted";
+  const isNamed = ["all", "line", "ring"].includes(others.connectivity ?? "all");
+  fields.edges.value = isNamed ? "" : others.connectivity;
+  if (!isNamed) others.connectivity = "edges";
   for (const control of controls) {
     const text = others[control.name] ?? defaultOf(control);
     if (isCheckbox(control)) control.checked = text === "true";
@@ -82,6 +86,7 @@ export function showRelevantOptions() {
   fields.up_to_phase.disabled = !fields.basis.value;
   fields.ancillas.disabled = !fields.basis.value && task === "synthesize";
   byId("weights").hidden = fields.objective.value !== "weighted";
+  byId("edges-field").hidden = fields.connectivity.value !== "edges";
   byId("spec-title").textContent = WORDS[task].title;
   byId("submit").textContent = WORDS[task].submit;
   fields.spec.placeholder = WORDS[task].example;

@@ -12,6 +12,7 @@ import { showResult } from "./result.js";
 const FIRST_EXAMPLE = "PRESENT";
 const CHARTED_WIRES = 4;
 const ADVISES_OPTIMIZE = /optimize`? shortens/;
+const ABOUT_GRAPH = /^connectivity /;
 
 let client = null;
 let searching = false;
@@ -64,7 +65,11 @@ function cancel() {
 function showError(error) {
   const needsKey = error?.status === NEEDS_KEY;
   byId("error").textContent = error?.message ?? "";
-  byId("spec").ariaInvalid = String(error?.status === 422);
+  const isRefused = error?.status === 422;
+  const isInEdges = isRefused && !byId("edges-field").hidden && ABOUT_GRAPH.test(error.message);
+  byId("spec").ariaInvalid = String(isRefused && !isInEdges);
+  byId("edges").ariaInvalid = String(isInEdges);
+  if (isInEdges) byId("settings").open = true;
   byId("optimize-instead").hidden = !ADVISES_OPTIMIZE.test(error?.message ?? "");
   byId("key").ariaInvalid = String(needsKey);
   if (needsKey) {
@@ -141,6 +146,7 @@ on("form", "keydown", (event) => {
 });
 on("options", "change", ({ target }) => {
   form.showRelevantOptions();
+  if (target.value === "edges" && !byId("edges").value.trim()) return byId("edges").focus();
   const { file, spec } = form.readQuestion();
   // Scrolling would take the next field from under someone who is filling in the weights.
   const isTyping = byId("weights").contains(target) || target.value === "weighted";

@@ -9,6 +9,7 @@ const CHECKS = {
   random: "was compared with the input on random states",
   replacements: "had each replaced part compared with the part that it replaces",
 };
+const GRAPHS = { line: " in a line", ring: " in a ring" };
 // Only circuits on up to four wires are proven, so TOF4 is the widest gate.
 const TOF4_PRICES = {
   toffoli: ", counting TOF4 as 3, as with clean spare wires",
@@ -24,7 +25,8 @@ export function showOptimized(reply, options) {
       : `${before[objective]} → ${after[objective]}`;
   const allowsTof4 = reply.wires > 3 && ["mct", "peres"].includes(reply.library);
   const prices = (allowsTof4 && TOF4_PRICES[objective]) || "";
-  const scope = `library ${reply.library} on ${counted(reply.wires, "wire")}${prices}`;
+  const graph = options.connectivity ? (GRAPHS[options.connectivity] ?? " on this graph") : "";
+  const scope = `library ${reply.library} on ${counted(reply.wires, "wire")}${graph}${prices}`;
   const stage = reply.lowered ? " before lowering" : "";
   const proof =
     reply.optimal === true

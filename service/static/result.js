@@ -45,14 +45,13 @@ export function showCircuit(reply, options) {
 
 /** From the reply and not the form, because a saved request brings options of its own. */
 export const scopeOf = ({ claim }) => ({
-  inLine: claim.includes(" in a line"),
+  graph: / in a (line|ring)| on the graph \d+-\d+(,\d+-\d+)*/.exec(claim)?.[0] ?? "",
   relabelled: claim.includes("outputs in any order"),
 });
 
 /** The proof holds only under the options, so the sentence names those that narrow or widen it. */
 function meaning(reply, options) {
-  const { inLine, relabelled } = scopeOf(reply);
-  const line = inLine ? " in a line" : "";
+  const { graph, relabelled } = scopeOf(reply);
   const all = reply.wires > 4 ? "NOT, CNOT and Toffolis of any width" : "NOT, CNOT, TOF and TOF4";
   const gates = GATES_BY_LIBRARY[reply.library] ?? all;
   const circuit = `circuit of ${gates} on ${counted(reply.wires, "wire")}`;
@@ -62,7 +61,7 @@ function meaning(reply, options) {
   const { less } = METRICS[reply.objective];
   const task = reply.oracle ? "as this oracle" : `with the outputs ${outputs}`;
   const than = reply.lowered ? " than the circuit before lowering," : "";
-  return `No ${circuit}${line} has ${less}${than} ${task}${free}.${tie}`;
+  return `No ${circuit}${graph} has ${less}${than} ${task}${free}.${tie}`;
 }
 
 /** As an image, an SVG can run no script, whatever the wires are called. */

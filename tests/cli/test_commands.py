@@ -32,6 +32,8 @@ def test_synth_draws_and_reports():
         (["synth", "0,1,1,3"], "1 appears at positions 1 and 2, and 2 is missing"),
         (["synth", "missing.real"], "cannot read missing.real"),
         (["synth", "rd32", "--weights", "1,x"], "four whole numbers"),
+        (["synth", "rd32", "--connectivity", "0-1,1-1"], "joins wire 1 to itself"),
+        (["build", "--connectivity", "0-1,2-3"], "does not connect wire 0 to wires 2, 3"),
         (["build", "--depth", "0"], "depth must be from 1"),
         (["sample", "--size", "1", "--count", "33"], "is only 32"),
     ],

@@ -11,7 +11,7 @@ from qiskit import QuantumCircuit, QuantumRegister, transpile
 from qiskit.circuit import Gate, Parameter
 from qiskit.circuit import library as gates
 from qiskit.quantum_info import Operator
-from qiskit.transpiler import PassManager
+from qiskit.transpiler import CouplingMap, PassManager
 from qiskit.transpiler.passes import HighLevelSynthesis, HLSConfig
 from qiskit.transpiler.passes.synthesis.plugin import high_level_synthesis_plugin_names
 
@@ -166,3 +166,41 @@ def test_the_plugin_takes_the_options_of_a_synthesis():
         run(relabel_outputs=True)
     with pytest.raises(InputError, match="did you mean objective"):
         run(objectiv="depth")
+
+
+def _routed_program(last_pair):
+    circuit = QuantumCircuit(4, 1)
+    for control in (0, 1, 0, 1, 2, 2):
+        circuit.cx(control, control + 1)
+    circuit.barrier(0, 3)
+    circuit.measure(0, 0)
+    with circuit.for_loop(range(2)), circuit.if_test((circuit.clbits[0], 1)):
+        circuit.x(0)
+        circuit.cx(*last_pair)
+    return circuit
+
+
+@pytest.mark.parametrize(
+    "shorten",
+    [
+        lambda circuit, on: PassManager([PeepholeOptimization(connectivity=on)]).run(circuit),
+        lambda circuit, on: revsynth.optimize(circuit, connectivity=on).to_qiskit(),
+    ],
+    ids=["pass", "optimize"],
+)
+def test_a_circuit_keeps_to_its_coupling_map_inside_control_flow_too(shorten):
+    line = CouplingMap.from_line(7)
+    assert shorten(_routed_program((2, 3)), "all").count_ops()["cx"] == 1
+    assert shorten(_routed_program((2, 3)), line).count_ops()["cx"] == 4
+    with pytest.raises(InputError, match="inside operation 9, lies on wires 3, 1"):
+        shorten(_routed_program((3, 1)), line)
+
+
+def test_the_plugin_takes_a_graph_on_the_gates_own_qubits():
+    circuit = QuantumCircuit(3)
+    circuit.append(TruthTableGate([0, 3, 2, 1, 4, 7, 6, 5]), range(3))
+    config = HLSConfig(truth_table=[("default", {"connectivity": CouplingMap([(0, 2), (2, 1)])})])
+    result = PassManager([HighLevelSynthesis(config)]).run(circuit)
+    assert result.size() == 4
+    assert all({*each.qubits} != {*result.qubits[:2]} for each in result.data)
+    assert Operator(result) == Operator(circuit)

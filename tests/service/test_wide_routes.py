@@ -41,3 +41,25 @@ def test_a_wide_search_waits_in_the_hard_lane_and_ends_with_its_client(server):
         assert answered(server.synthesize("rd32"))["size"] == 4
     server.wait_for_jobs("hard", 0)
     assert "the limit is 10" in refused(server.synthesize(list(range(2048))), 422)
+
+
+def test_a_graph_is_taken_as_edges_or_as_text(server):
+    cnot, bent = [0, 3, 2, 1, 4, 7, 6, 5], [[0, 2], [2, 1]]
+    reply = answered(server.synthesize(cnot, connectivity=bent))
+    assert reply == revsynth.synthesize(cnot, connectivity="1-2,0-2").to_dict()
+    assert reply["size"] == 4
+    batch = server.post("/synthesize/batch", specs=[cnot, "hwb4"], connectivity="0-2,2-1")
+    solved, too_wide = answered(batch)["results"]
+    assert solved == reply
+    assert too_wide["error"]["status"] == 422
+    counts = answered(server.get("/stats/distribution?wires=3&connectivity=0-2,2-1"))
+    assert counts["rows"][1]["functions"] == 3 + 4 + 3
+
+
+def test_a_bad_graph_is_refused_by_name(server):
+    device = [[wire, wire + 1] for wire in range(5000)]
+    assert "edge 3-4" in refused(server.synthesize(connectivity=device), 422)
+    assert "edge [1, 2, 3]" in refused(server.synthesize(connectivity=[*device, [1, 2, 3]]), 422)
+    assert "edge '1-'" in refused(server.get("/stats/distribution?connectivity=0-1,1-"), 422)
+    off_graph = server.post("/optimize", circuit="CNOT(a,c)", connectivity=device)
+    assert "CNOT(a,c), operation 1" in refused(off_graph, 422)

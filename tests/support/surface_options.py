@@ -23,7 +23,8 @@ def option_lines():
     ):
         for name, option in declared.items():
             yield f"option {taker} {name} = {option.default!r}"
-            choices = option.kind.schema.get("items", option.kind.schema).get("enum", ())
+            schema = option.kind.schema.get("anyOf", [option.kind.schema])[0]
+            choices = schema.get("items", schema).get("enum", ())
             yield from (f"option {taker} {name} may be {choice!r}" for choice in choices)
     yield from _plugin_timeouts()
     narrow, wider = (_default_timeout(spec) for spec in ([1, 0], "hwb5"))

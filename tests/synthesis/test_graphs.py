@@ -145,7 +145,7 @@ def test_the_claim_names_the_graph(solved):
     assert solved(spec, connectivity="ring").claim.endswith(
         "(1) for library mct on 4 wires in a ring."
     )
-    assert solved(spec, connectivity=SHAPES["star"]).claim.endswith("with the edges 0-3,1-3,2-3.")
+    assert solved(spec, connectivity=SHAPES["star"]).claim.endswith("on the graph 0-3,1-3,2-3.")
 
 
 @pytest.mark.parametrize(

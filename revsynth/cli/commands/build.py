@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
+from ...circuits import graph_for
 from ...engine import GateModel, model_for
 from ...engine.cliffords import CliffordModel
 from ...errors import InputError
@@ -66,12 +67,12 @@ def build(
 
 def _model(options: SynthesisOptions, wires: int, qubits: int | None) -> GateModel | CliffordModel:
     if qubits is not None:
-        is_usual = all(getattr(options, n) == getattr(DEFAULT_OPTIONS, n) for n in options.given)
-        if not is_usual or wires != 4:
+        given = options.given - {"connectivity"}
+        if wires != 4 or any(getattr(options, n) != getattr(DEFAULT_OPTIONS, n) for n in given):
             raise InputError("--clifford cannot be combined with the flags of a gate model")
-        return CliffordModel(qubits)
-    if wires > 4 and options.library == "linear" and options.connectivity == "all":
-        return CliffordModel(wires, linear=True)
+        return CliffordModel.on(graph_for(options.connectivity, qubits))
+    if wires > 4 and options.library == "linear":
+        return CliffordModel.on(graph_for(options.connectivity, wires), linear=True)
     if wires > 5:
-        raise InputError("on six wires, only library linear with connectivity all has a table")
+        raise InputError("on six wires, only library linear has a table")
     return model_for(options, wires)

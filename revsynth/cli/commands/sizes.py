@@ -4,8 +4,9 @@ import contextlib
 import itertools
 import sys
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
@@ -13,7 +14,7 @@ from ...api import synthesize_table
 from ...engine import Control
 from ...errors import InputError
 from ...formats import SpecLine, printable, read_spec_lines
-from ...options import DEFAULT_OPTIONS
+from ...options import SynthesisOptions
 from ...synthesis import pose
 from ...tables import default_store
 from .. import flags
@@ -29,23 +30,26 @@ class _Answer(NamedTuple):
     size: int | InputError
 
 
+@flags.taking(SynthesisOptions, "connectivity")
 def sizes(
+    given: dict[str, Any],
     file: Annotated[Path, typer.Argument(help="One spec a line, or - for standard input.")],
     threads: flags.Threads = 0,
     scheduler: flags.Scheduler = None,
 ) -> None:
     """Print "spec<TAB>size" for each line. A bad line is reported, and spoils no other."""
+    sizes_of = partial(_sizes_of, SynthesisOptions.parse(given, "cli"))
     with contextlib.ExitStack() as stack:
         lines = read_spec_lines(stack.enter_context(open_input(file)), _tell)
         blocks = iter(lambda: list(itertools.islice(lines, _LINES_AT_ONCE)), [])
         answers: Iterator[list[_Answer]]
         if scheduler is None:
-            answers = (_sizes_of(block, threads) for block in blocks)
+            answers = (sizes_of(block, threads) for block in blocks)
         else:
             from ...studies import cluster_workers
 
             workers = stack.enter_context(cluster_workers(scheduler, threads))
-            answers = workers.in_order(_sizes_of, blocks)
+            answers = workers.in_order(sizes_of, blocks)
         if _print_all(answers):
             raise typer.Exit(2)
 
@@ -74,7 +78,7 @@ def _print_all(blocks: Iterator[list[_Answer]]) -> int:
     return faults
 
 
-def _sizes_of(block: list[SpecLine], threads: int = 1) -> list[_Answer]:
+def _sizes_of(options: SynthesisOptions, block: list[SpecLine], threads: int = 1) -> list[_Answer]:
     found: dict[int, int | InputError] = {}
     remarks: dict[int, Sequence[str]] = {}
     plain: dict[int, int] = {}
@@ -82,15 +86,17 @@ def _sizes_of(block: list[SpecLine], threads: int = 1) -> list[_Answer]:
         try:
             truth_table = line.read()
             remarks[at] = truth_table.remarks
-            problem = pose(truth_table, DEFAULT_OPTIONS)
-            if problem.wires == 4 and problem.is_whole and not problem.is_embedded:
+            problem = pose(truth_table, options)
+            is_plain = problem.wires == 4 and problem.is_whole and not problem.is_embedded
+            if is_plain and options.connectivity == "all":
                 plain[at] = problem.layouts[0].pattern.value
                 continue
-            result = synthesize_table(truth_table, DEFAULT_OPTIONS, default_store())
+            result = synthesize_table(truth_table, options, default_store())
             found[at] = result.size if result.optimal else InputError(result.note)
         except InputError as error:
             found[at] = error
-    table = default_store().get(searches=len(plain))
-    costs = table.costs(list(plain.values()), Control(threads=threads))
-    found.update(zip(plain, costs or (), strict=True))
+    if plain:
+        table = default_store().get(searches=len(plain))
+        costs = table.costs(list(plain.values()), Control(threads=threads))
+        found.update(zip(plain, costs or (), strict=True))
     return [_Answer(line, remarks.get(at, ()), found[at]) for at, line in enumerate(block)]

@@ -8,7 +8,7 @@ from ...tables import default_store
 from .. import flags
 
 
-@flags.taking(SynthesisOptions, "library")
+@flags.taking(SynthesisOptions, "library", "connectivity")
 def stats(given: dict[str, Any], wires: flags.Wires = 4, as_json: flags.AsJson = False) -> None:
     """Show how many functions need each number of gates."""
     from ...studies import distribution

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from ...circuits import Barrier, Conditional, Measurement, Opaque, Reset
+from ...circuits import Barrier, Conditional, Measurement, Opaque, Operation, Reset, rewired
 from ..limits import check_nesting
 from .reader import Parts, Purpose, Reader, Unreadable, Wires
 
@@ -70,6 +70,7 @@ class QiskitReader(Reader):
             instruction,
             self._meaning(instruction, wires, depth),
             instruction_may_use_bits(instruction),
+            gates_in_blocks(operation),
         )
 
     def _meaning(self, instruction: Any, wires: Wires, depth: int) -> Opaque:
@@ -132,6 +133,24 @@ class QiskitReader(Reader):
             qubits, clbits = ([outer[bit] for bit in bits] for bits in (inner.qubits, inner.clbits))
             parts += self.parts(inner.replace(qubits=qubits, clbits=clbits), depth + 1)
         return parts
+
+
+def gates_in_blocks(operation: Any) -> tuple[Operation, ...] | None:
+    """See `Foreign.gates_inside`. None for all but control flow."""
+    kinds = sys.modules["qiskit"].circuit
+    if not isinstance(operation, kinds.ControlFlowOp):
+        return None
+    gates: dict[Operation, None] = {}
+    for block in operation.blocks:
+        for inner in block.data:
+            if len(inner.qubits) < 2 or inner.name in ("barrier", "break_loop", "continue_loop"):
+                continue
+            wires = tuple(block.find_bit(qubit).index for qubit in inner.qubits)
+            if (nested := gates_in_blocks(inner.operation)) is None:
+                gates[Opaque(f"gate {inner.name}", wires)] = None
+            else:
+                gates |= dict.fromkeys(rewired(each, wires) for each in nested)
+    return tuple(gates)
 
 
 def instruction_may_use_bits(instruction: Any) -> bool:

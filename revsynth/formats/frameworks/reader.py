@@ -213,11 +213,16 @@ class Reader(ABC):
         statement = f"delay[{duration}] {','.join(self.wire_names[wire] for wire in wires)};"
         return self.counted([Statement(wires, statement=statement, _may_use_bits=False)])
 
-    def kept(self, instruction: Any, meaning: Opaque, may_use_bits: bool) -> Parts:
+    def kept(
+        self,
+        instruction: Any,
+        meaning: Opaque,
+        may_use_bits: bool,
+        gates_inside: tuple[Operation, ...] | None = None,
+    ) -> Parts:
         """The instruction goes back as it came. `meaning` is as much as is known of it."""
-        return self.counted(
-            [replace(meaning, _foreign=Foreign(instruction), _may_use_bits=may_use_bits)]
-        )
+        foreign = Foreign(instruction, gates_inside=gates_inside)
+        return self.counted([replace(meaning, _foreign=foreign, _may_use_bits=may_use_bits)])
 
 
 def are_gates(parts: Iterable[Operation]) -> bool:

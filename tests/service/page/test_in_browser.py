@@ -60,6 +60,40 @@ def test_a_saved_requests_own_options_narrow_the_claim(visitor):
     assert "in any order" in visitor["claim"].inner_text()
 
 
+def test_typed_edges_serve_both_tasks_and_survive_a_link(visitor):
+    visitor.open(spec=THREE_WIRES)
+    assert visitor["edges"].is_hidden()
+    visitor.choose(connectivity="edges")
+    expect(visitor["edges"]).to_be_focused()
+    visitor["edges"].fill("0-1, 1-x")
+    visitor.ask(THREE_WIRES)
+    assert "the edge '1-x'" in visitor["error"].inner_text()
+    assert [visitor[each].get_attribute("aria-invalid") for each in ("edges", "spec")] == [
+        "true",
+        "false",
+    ]
+    visitor["edges"].fill("2-1, 1-0")
+    visitor.ask(THREE_WIRES)
+    assert "3 wires on the graph 0-1,1-2 has fewer gates" in visitor["claim"].inner_text()
+    assert (visitor.metrics()["Gates"], visitor.marked_sizes()) == (4, [1])
+
+    link = visitor.copied_by("share")
+    visitor.page.goto("about:blank")
+    visitor.page.goto(link)
+    expect(visitor["verdict"]).to_contain_text("on the graph 0-1,1-2")
+    assert visitor["edges"].input_value() == "2-1, 1-0"
+
+    visitor.choose(task="optimize")
+    visitor.ask("CNOT(a,b) CNOT(b,c) CNOT(a,b) CNOT(b,c)")
+    assert "4, as before. Proven optimal" in visitor["verdict"].inner_text()
+    assert visitor["verdict"].inner_text().endswith("wires on this graph.")
+    visitor.ask("CNOT(a,c)")
+    assert visitor["spec"].get_attribute("aria-invalid") == "true"
+    visitor["spec"].fill("CNOT(a,d)")
+    visitor.choose(connectivity="ring")
+    assert visitor["verdict"].inner_text().endswith("on 4 wires in a ring.")
+
+
 def test_remarks_are_shown_and_spoken_as_text(visitor):
     def add_remarks(route):
         route.fulfill(json=route.fetch().json() | {"remarks": [MARKUP, "Line 2 was skipped."]})

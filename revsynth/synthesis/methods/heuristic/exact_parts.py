@@ -51,10 +51,14 @@ def prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> N
     polishing = SynthesisOptions(objective=polished_by(options), library=options.library)
     for own in (polishing, replace(polishing, objective="gates")):
         store.get_if_built(model_for(own))
+    whole = graph_for(options.connectivity, problem.wires)
+    # Routing leaves much for the optimiser to take out.
+    for size in () if whole.is_complete else (3, PACKED_WIRES):
+        for shape in whole.shapes_within(size):
+            store.get(model_for(replace(polishing, objective="gates", connectivity=shape), size))
     for part in parts_of(problem.table.values) if is_permutation(problem) else ():
         if len(part.wires) == PACKED_WIRES:
-            graph = _graph_of(part, graph_for(options.connectivity, problem.wires))
-            store.get(_models(part, graph, options)[-1])
+            store.get(_models(part, _graph_of(part, whole), options)[-1])
 
 
 def exact_circuits(task: Task, part: Part, share: float) -> list[Codes]:

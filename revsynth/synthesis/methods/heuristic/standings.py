@@ -99,8 +99,8 @@ class Standings:
         return offer
 
     def polish(self, most_work: float) -> None:
-        """With the optimiser, and the tables that are built. It knows nothing of lines."""
-        if self._unpolished is None or self.is_won or self._gate_set.router:
+        """With the optimiser, and the tables that are built."""
+        if self._unpolished is None or self.is_won:
             return
         (problem, options, store, control), codes = self._task, self._unpolished.codes
         objective = polished_by(options)
@@ -114,6 +114,7 @@ class Standings:
             control.on_one_thread(),
             objective,
             options.library,
+            graph=self._task.graph if self._gate_set.router else None,
         )
         self._unpolished = None
         self._polishing_work += work

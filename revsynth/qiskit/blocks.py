@@ -12,6 +12,7 @@ from ..circuits import (
     Opaque,
     Operation,
     TruthTable,
+    are_classical,
     controlled,
     expand,
     on_first_wires,
@@ -20,10 +21,12 @@ from ..circuits import (
 )
 from ..circuits.elementary.simulating import rows_after
 from ..engine import Control
+from ..formats import MAX_TABLE_WIRES
 from ..lowering.verify import transpositions
 from ..lowering.with_global_phase import lower_block, lower_permutation
 from ..options import SynthesisOptions
 from ..tables import TableStore
+from .reordering import peeled
 
 _TABLE, _BLOCK = "gate truth_table", "gate block"
 _SEARCHED_WIRES = 5  # Up to here, the search for CX needs no circuit to start from.
@@ -64,6 +67,18 @@ class Blocks:
     def afresh(self, operations: Iterable[Operation]) -> list[Operation]:
         """With the other blocks lowered on their own too, where that beats their gates."""
         return [part for each in _joined(operations) for part in self._parts(each, afresh=True)]
+
+    def with_core_afresh(self, operations: Sequence[Operation]) -> Sequence[Operation]:
+        """Where classical gates stand between quantum ones, as after a layer of H, as one block."""
+        head, core, tail = peeled(
+            operations, lambda each: isinstance(each, Opaque) or len(each.wires) < 2
+        )
+        wires = sorted({wire for each in core for wire in each.wires})
+        # A circuit that is all classical is lowered from its function anyway.
+        has_ends = any(isinstance(each, Opaque) and each.wires for each in (*head, *tail))
+        if not (has_ends and are_classical(core) and 2 < len(wires) <= MAX_TABLE_WIRES):
+            return operations
+        return [*head, *self._parts(_as_one(core, wires), afresh=True), *tail]
 
     def _parts(self, operation: Operation, *, afresh: bool) -> Sequence[Operation]:
         if not isinstance(operation, Opaque) or operation.body is None:
@@ -121,11 +136,10 @@ def _joined(operations: Iterable[Operation]) -> list[Operation]:
                 continue
         last_on.update(dict.fromkeys(wires, len(runs)))
         runs.append([operation])
-    return [run[0] if len(run) == 1 else _as_one(run) for run in runs]
+    return [run[0] if len(run) == 1 else _as_one(run, run[0].wires) for run in runs]
 
 
-def _as_one(run: Sequence[Operation]) -> Operation:
-    wires = run[0].wires
+def _as_one(run: Sequence[Operation], wires: Sequence[int]) -> Operation:
     place = {wire: at for at, wire in enumerate(wires)}
     return rewired(block_of((rewired(each, place) for each in run), len(wires)), wires)
 

@@ -1,18 +1,13 @@
 """A Qiskit circuit lowered to CX and verified, with no regard to a coupling map."""
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..api import optimised_forms
 from ..circuits import (
     Circuit,
-    Foreign,
-    Fredkin,
     LoweredCheck,
-    Opaque,
     Operation,
-    rewired,
     weakest_check,
 )
 from ..engine import Control
@@ -25,10 +20,10 @@ from .blocks import Blocks, has_table
 from .control_flow import with_bodies_rewritten
 from .high_level import native_names
 from .opening import Opener, circuit_of, is_unbound_phase
+from .reordering import passes_through, peeled, with_swaps_first, with_swaps_known
 from .threads import within_allowed_threads
 
 _ROTATIONS = frozenset({"u", "u3", "u2", "u1", "p", "r", "rx", "ry", "rz"})
-_FREE_SWAP = Foreign("a swap that Qiskit will drop")
 
 
 class Verified(NamedTuple):
@@ -91,11 +86,11 @@ class _Lowering:
     ) -> list[Operation]:
         idle = set(range(width)).difference(*(operation.wires for operation in meant))
         zeros = sorted(idle) if from_zero else []
-        forms = self._forms(list(_with_swaps_first(meant)) if has_free_swaps else meant, width)
-        lowered = [
-            Fredkin((), (each.wires[0], each.wires[1])) if _source(each) is _FREE_SWAP else each
-            for each in lower_forms(forms, width, zeros, self._store, self._control)
-        ]
+        operations = list(with_swaps_first(meant)) if has_free_swaps else meant
+        # So a last measurement stays last, though its qubit is borrowed.
+        head, core, tail = peeled(operations, passes_through)
+        gates = lower_forms(self._forms(core, width), width, zeros, self._store, self._control)
+        lowered = with_swaps_known([*head, *gates, *tail])
         promise = Promise(dict.fromkeys(zeros, 0), keeps_phase=True)
         self.checks.add(verify(meant, lowered, promise, self._control).check)
         return lowered
@@ -112,7 +107,7 @@ class _Lowering:
                 whole, options, self._store, self._control, recognise=recognise
             )
             forms += [result.circuit.operations for result in results]
-        return forms
+        return [*forms, self._blocks.with_core_afresh(forms[2])]
 
 
 def _may_gain(circuit: Any) -> bool:
@@ -125,31 +120,3 @@ def _may_gain(circuit: Any) -> bool:
     return len(joining) > 1 or any(
         len(each.qubits) > 2 or not each.is_standard_gate() for each in joining
     )
-
-
-def _with_swaps_first(operations: Sequence[Operation]) -> Iterator[Operation]:
-    """The swaps pass through, at the start of each stretch of gates so that they do not part it."""
-    for is_foreign, group in groupby(operations, lambda each: _source(each) is not None):
-        stretch = list(group)
-        if is_foreign or not any(map(_is_swap, stretch)):
-            yield from stretch
-            continue
-        ends_on = {wire: wire for each in stretch for wire in each.wires}
-        moved = []
-        for each in reversed(stretch):
-            if _is_swap(each):
-                first, second = each.wires
-                ends_on[first], ends_on[second] = ends_on[second], ends_on[first]
-            else:
-                moved.append(rewired(each, ends_on))
-        for swap in filter(_is_swap, stretch):
-            yield Opaque("gate swap", swap.wires, _foreign=_FREE_SWAP, _may_use_bits=False)
-        yield from reversed(moved)
-
-
-def _is_swap(operation: Operation) -> bool:
-    return isinstance(operation, Fredkin) and not operation.controls
-
-
-def _source(operation: Operation) -> Foreign | None:
-    return operation._foreign if isinstance(operation, Opaque) else None

@@ -101,3 +101,10 @@ def test_one_gate_between_qubits_is_nothing_to_lower():
     circuit.cz(0, 1)
     circuit.measure_all()
     assert lowered(circuit) is None
+
+
+def test_nothing_but_what_passes_through():
+    circuit = QuantumCircuit(3, global_phase=0.5)
+    circuit.cx(0, 1, label="noisy")
+    circuit.cz(1, 2, label="noisy")
+    assert lowered(circuit) == circuit

@@ -11,11 +11,13 @@ from qiskit import QuantumCircuit, transpile
 from qiskit.circuit import Gate, Parameter
 from qiskit.circuit import library as gates
 from qiskit.quantum_info import Operator, Statevector, random_clifford
-from qiskit.transpiler import CouplingMap
+from qiskit.transpiler import CouplingMap, PassManagerConfig
 from qiskit.transpiler.preset_passmanagers.plugin import list_stage_plugins
 
+from revsynth.engine import Control
 from revsynth.errors import InputError
 from revsynth.qiskit import TruthTableGate
+from revsynth.qiskit.lowering import lowered_for_qiskit
 
 pytestmark = pytest.mark.usefixtures("data_folder")
 
@@ -150,3 +152,14 @@ def test_a_truth_table_gate_stops_at_ten_qubits():
     assert TruthTableGate(list(range(1024))).num_qubits == 10
     with pytest.raises(InputError, match="limit is 10"):
         TruthTableGate(list(range(2048)))
+
+
+def test_a_last_measurement_stays_last_though_its_qubit_is_borrowed():
+    circuit = QuantumCircuit(8, 1)
+    circuit.h(range(8))
+    circuit.measure(0, 0)
+    circuit.mcx(list(range(1, 7)), 7)
+    ours = lowered_for_qiskit(circuit, PassManagerConfig(), Control()).circuit
+    on_first = [each.name for each in ours.data if ours.qubits[0] in each.qubits]
+    assert "cx" in on_first
+    assert on_first[-1] == "measure"

@@ -87,6 +87,8 @@ WAYS = {
     "unitary": (CYCLE, as_unitary),
     "unitary with a phase": (CYCLE, lambda gate: gates.UnitaryGate(1j * gate.to_matrix())),
     "own gate": (CYCLE, lambda gate: users_own(as_unitary(gate))),
+    "gates": (CYCLE, lambda gate: gate.definition.to_gate()),
+    "decomposed": (CYCLE, decomposed),
     "power": (CYCLE, lambda gate: gate.power(2)),
     "annotated power": (CYCLE, lambda gate: gate.power(7, annotated=True)),
     "negative power": (CYCLE, modified(PowerModifier(-2))),
@@ -180,6 +182,8 @@ def test_decomposed_toffoli_gates_are_recognised(seed):
     ("written", "most"),
     [
         (as_unitary, 19),
+        (lambda gate: gate.definition.to_gate(), 19),
+        (decomposed, 20),
         (lambda gate: gate.control(annotated=False), 49),
         (lambda gate: gate.control(ctrl_state=0, annotated=True), 52),
         (lambda gate: gate.power(2), 25),

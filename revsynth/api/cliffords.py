@@ -13,6 +13,7 @@ from ..clifford import (
     fewest_controlled_paulis,
     gates_for,
     placed,
+    prepare_tables,
     read_clifford,
 )
 from ..engine import Control
@@ -74,10 +75,9 @@ def read_clifford_in_time(
 def prepare_clifford(
     problem: CliffordProblem, options: CliffordOptions, store: TableStore, control: Control
 ) -> None:
-    """Builds the table that it needs."""
-    qubits, graph = problem.tableau.qubits, _graph_of(problem, options)
-    if qubits <= EXACT_QUBITS or not graph:
-        clifford_table(qubits, options.library == "linear", store, control, graph)
+    """Builds the tables that it needs."""
+    linear, graph = options.library == "linear", _graph_of(problem, options)
+    prepare_tables(problem.tableau.qubits, linear, store, control, graph)
 
 
 def solve_clifford(
@@ -108,7 +108,11 @@ def solve_clifford(
     ):
         raise TableError("The search for a Clifford broke its constraints, which was withheld.")
     circuit = frame.with_operations(operations_of(gates))
-    note = None if len(paulis) == lower_bound else _advice(tableau.qubits, linear, graph, store)
+    note = (
+        None
+        if len(paulis) == lower_bound
+        else _advice(tableau.qubits, linear, graph, store, control)
+    )
     formats = program_formats(Holds.CNOTS) if options.formats is None else options.formats
     freedom = _freedom(circuit, graph, options)
     return CliffordResult(
@@ -123,14 +127,17 @@ def _freedom(circuit: Circuit, graph: CouplingGraph | None, options: CliffordOpt
     return clause + ", with the outputs on the file's wires" * circuit.permutes_outputs
 
 
-def _advice(qubits: int, linear: bool, graph: CouplingGraph | None, store: TableStore) -> str:
+def _advice(
+    qubits: int, linear: bool, graph: CouplingGraph | None, store: TableStore, control: Control
+) -> str:
     if qubits > EXACT_QUBITS:
         return (
             f"A search for a proof is in reach on up to {EXACT_QUBITS} qubits. "
             "More effort may give a shorter circuit."
         )
     table = clifford_table(qubits, linear, store, Control(), graph)
-    advice = "Time ran out before a proof. Allow a longer timeout"
+    ending = "Time ran out" if control.was_cut_short() else "The usual work ended"
+    advice = f"{ending} before a proof. Allow a longer timeout"
     if not table.can_deepen:
         return f"{advice}."
     return f"{advice}, or build a deeper table with `{table.model.build_command}`."

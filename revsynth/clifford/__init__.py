@@ -9,7 +9,7 @@ from .proofs import BoundedCircuit, proven_circuit, with_nots
 from .reading import CliffordProblem, read_clifford
 from .regions import count_cx, shorten_cliffords, spelled_in_cx
 from .rows import placed
-from .search import fewest_controlled_paulis
+from .search import fewest_controlled_paulis, prepare_tables
 from .tables import clifford_table
 
 __all__ = [
@@ -21,6 +21,7 @@ __all__ = [
     "fewest_controlled_paulis",
     "gates_for",
     "placed",
+    "prepare_tables",
     "proven_circuit",
     "read_clifford",
     "shorten_cliffords",

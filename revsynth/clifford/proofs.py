@@ -1,15 +1,16 @@
 """The fewest controlled Paulis on up to six qubits, by a search in a table."""
 
 import itertools
+import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..algebra import ControlledPauli, Z, inverse_permutation, spread_table
 from ..circuits import CouplingGraph
 from ..engine import Control
-from ..engine.cliffords import CONSTANT, Found, Rows, beam
-from ..errors import ResourceError
+from ..engine.cliffords import CONSTANT, Found, Placed, Rows, beam
 from ..tables import CliffordTable
+from .on_graphs import quick_circuit_on
 from .rows import with_outputs_on
 
 _PROBES_BEFORE_BEAM = 200_000
@@ -43,31 +44,37 @@ def proven_circuit(
     def good() -> BoundedCircuit:
         first = targets[0]
         constant = sum(1 << wire for wire, row in enumerate(first[::2]) if row & CONSTANT)
-        cnots = _without_table([row & ~CONSTANT for row in first], graph, table.model.linear)
+        if graph and not graph.is_complete:
+            rows = [row & ~CONSTANT for row in first]
+            cnots = quick_circuit_on(rows, graph, table.model.linear, False, control).paulis
+        else:
+            cnots = beam(first, table.model.linear, _BEAM_BEFORE_PROOF, Control().c)
         paulis = with_nots(cnots, constant, table.model.qubits)
         return BoundedCircuit(paulis if known is None else min(paulis, known, key=len), 0)
 
     return _shortest(targets, table, graph, control, good)
 
 
-def proven_in_any_order(
+def proven_with_order(
     rows: Rows,
     table: CliffordTable,
     control: Control,
-    known: list[ControlledPauli] | None,
     graph: CouplingGraph,
+    relabels: bool,
+    good: Callable[[], Placed],
+    most_probes: float = math.inf,
 ) -> BoundedCircuit:
-    """The outputs stay in place unless another order is shorter."""
-    orders = list(itertools.permutations(range(graph.wires)))
+    """With `relabels`, in any order of outputs. Out of time or probes, it is the good circuit."""
+    in_place = tuple(range(graph.wires))
+    orders = list(itertools.permutations(in_place)) if relabels else [in_place]
+
+    def bounded() -> BoundedCircuit:
+        paulis, output_wires = good()
+        return BoundedCircuit(paulis, 0, orders.index(output_wires))
+
     targets = [with_outputs_on(rows, order) for order in orders]
-    paulis, lower_bound, target, _ = proven_circuit(targets, table, control, known, graph)
-    return BoundedCircuit(paulis, lower_bound, 0, orders[target])
-
-
-def _without_table(rows: Rows, graph: CouplingGraph | None, linear: bool) -> list[ControlledPauli]:
-    if graph and not graph.is_complete:
-        raise ResourceError("No circuit was found in time.")
-    return beam(rows, linear, _BEAM_BEFORE_PROOF, Control().c)
+    found = _shortest(targets, table, graph, control, bounded, most_probes)
+    return found._replace(target=0, output_wires=orders[found.target])
 
 
 def _shortest(
@@ -76,6 +83,7 @@ def _shortest(
     graph: CouplingGraph | None,
     control: Control,
     good: Callable[[], BoundedCircuit],
+    most_probes: float = math.inf,
 ) -> BoundedCircuit:
     order = graph.shape[1] if graph and not graph.is_complete else ()
     targets = _renumbered(targets, order)
@@ -83,12 +91,9 @@ def _shortest(
     if first.paulis is not None:
         return _on_own_wires(first, order)
     control.allow_slow_work()
-    try:
-        best = good()
-    except ResourceError:
-        return _on_own_wires(table.search(targets, control), order)
+    best = good()
     # Finding a circuit takes the search longer than ruling out all shorter ones.
-    found = table.search(targets, control, at_most=len(best.paulis) - 1)
+    found = table.search(targets, control.budgeted(most_probes), at_most=len(best.paulis) - 1)
     if found.paulis is None:
         return best._replace(lower_bound=max(first.lower_bound, found.lower_bound))
     return _on_own_wires(found, order)
@@ -104,8 +109,7 @@ def _renumbered(targets: Sequence[Rows], order: Sequence[int]) -> Sequence[Rows]
 
 
 def _on_own_wires(found: Found, order: Sequence[int]) -> BoundedCircuit:
-    if found.paulis is None:
-        raise ResourceError("No circuit was found in time.")
+    assert found.paulis is not None
     paulis = [(order[a], order[b], p, q) for a, b, p, q in found.paulis] if order else found.paulis
     return BoundedCircuit(paulis, found.lower_bound, found.target)
 

@@ -1,19 +1,18 @@
 """The tables' counts, and the search against plain breadth-first search."""
 
 import collections
-import itertools
 import math
 import random
 
 import pytest
 import stim
 from clifford_samples import random_circuit, random_tableau, rows_of, table_of
+from plain_cliffords import affine_rows, after_one_cx, after_one_gate, plain_costs, plane
 from small_tables import open_blindly, rot, sign_anew
 
 from revsynth import synthesize
-from revsynth.algebra import Tableau
 from revsynth.engine import Control, native
-from revsynth.engine.cliffords import CONSTANT, CliffordModel
+from revsynth.engine.cliffords import CliffordModel
 from revsynth.errors import Cancelled, DamagedTable, TableError
 from revsynth.tables import CliffordTable, TableStore, build_table, open_table
 
@@ -28,46 +27,6 @@ def cost(table, rows):
     paulis, lower_bound, _ = table.search([rows], Control())
     assert len(paulis) == lower_bound
     return lower_bound
-
-
-def plain_costs(start, neighbours, depth=math.inf):
-    costs, queue = {start: 0}, collections.deque([start])
-    while queue and costs[element := queue.popleft()] < depth:
-        for neighbour in neighbours(element):
-            if neighbour not in costs:
-                costs[neighbour] = costs[element] + 1
-                queue.append(neighbour)
-    return costs
-
-
-def after_one_cx(planes):
-    """A qubit's plane is its rows x, z and x + z, in no order: its one-qubit gates are free."""
-    for a, b in itertools.combinations(range(len(planes)), 2):
-        for u, v in itertools.product(range(3), repeat=2):
-            (x_a, z_a), (z_b, x_b) = (
-                (planes[a][u], planes[a][u - 1]),
-                (planes[b][v], planes[b][v - 1]),
-            )
-            changed = list(planes)
-            changed[a], changed[b] = plane(x_a, z_a ^ z_b), plane(x_b ^ x_a, z_b)
-            yield tuple(changed)
-
-
-def plane(x, z):
-    return tuple(sorted((x, z, x ^ z)))
-
-
-def after_one_gate(rows):
-    """Bit 0 of a wire's row is its constant."""
-    for target, control in itertools.product(range(len(rows)), repeat=2):
-        added = 1 if control == target else rows[control]
-        yield (*rows[:target], rows[target] ^ added, *rows[target + 1 :])
-
-
-def affine_rows(rows):
-    result = Tableau.of_linear_map([row >> 1 for row in rows]).symplectic_rows()
-    result[::2] = [x | CONSTANT * (row & 1) for x, row in zip(result[::2], rows, strict=True)]
-    return result
 
 
 def test_three_qubits_have_the_published_counts():

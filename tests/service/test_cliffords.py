@@ -16,8 +16,12 @@ PATH = "/synthesize/clifford"
         (str(random_circuit(5, 40, 0)), {}),
         ([[0, 1], [1, 0]], {"formats": ["svg"]}),
         ("110\n011\n001", {"library": "linear"}),
+        (
+            str(random_circuit(4, 40, 0)),
+            {"connectivity": [[0, 2], [2, 1], [1, 3]], "relabel_outputs": True},
+        ),
     ],
-    ids=["stim", "matrix", "linear"],
+    ids=["stim", "matrix", "linear", "graph"],
 )
 def test_the_reply_is_the_librarys(server, circuit, options):
     reply = answered(server.post(PATH, circuit=circuit, **options))
@@ -43,6 +47,7 @@ def test_bad_requests_name_their_cause(server):
         ({"circuit": "H 0\nMR 0"}, "MR 0"),
         ({"circuit": [[1, {}], [0, 1]]}, "row 0"),
         ({"circuit": "REPEAT 60000 {\nSPP Y0*Y1*Y2\n}", "timeout": 1}, "limit of 200,000"),
+        ({"circuit": "CX 0 2", "connectivity": "0-1"}, "wire 2"),
         ({"spec": "H 0"}, "circuit must be"),
         ({"circuit": "H 0", "objective": "gates"}, "objective"),
     ):

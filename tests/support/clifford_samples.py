@@ -4,6 +4,7 @@ import random
 
 import stim
 
+from revsynth.circuits import CouplingGraph
 from revsynth.engine import Control
 from revsynth.engine.cliffords import CliffordModel, Plan
 from revsynth.tables import CliffordTable
@@ -11,12 +12,12 @@ from revsynth.tables import CliffordTable
 ONE_QUBIT = ("I", "H", "S", "SQRT_X", "C_XYZ", "C_ZYX")
 
 
-def random_circuit(qubits, cx, seed):
+def random_circuit(qubits, cx, seed, graph=None):
     """So many CX between random one-qubit Cliffords."""
     chance = random.Random(seed)
     lines = [f"{chance.choice('IXYZ')} {qubit}" for qubit in range(qubits)]
     for _ in range(cx):
-        a, b = chance.sample(range(qubits), 2)
+        a, b = chance.sample(chance.choice(graph.edges) if graph else range(qubits), 2)
         lines += [f"{chance.choice(ONE_QUBIT)} {a}", f"{chance.choice(ONE_QUBIT)} {b}"]
         lines.append(f"CX {a} {b}")
     lines += [f"{chance.choice(ONE_QUBIT)} {qubit}" for qubit in range(qubits)]
@@ -45,6 +46,12 @@ def cx_in(circuit):
     return sum(len(step.targets_copy()) for step in pairs) // 2
 
 
-def table_of(qubits, depth, *, linear=False, threads=0):
-    model = CliffordModel(qubits, linear)
+def graph_of(text):
+    """From `0-1,1-2`."""
+    edges = [tuple(map(int, edge.split("-"))) for edge in text.split(",")]
+    return CouplingGraph.of(1 + max(map(max, edges)), edges)
+
+
+def table_of(qubits, depth, *, linear=False, threads=0, graph=None):
+    model = CliffordModel.on(graph, linear) if graph else CliffordModel(qubits, linear)
     return CliffordTable.in_memory(model, Plan(depth, 2**32), Control(threads=threads))

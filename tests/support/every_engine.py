@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from five_wire_reference import thin_plan
 from small_tables import PLENTY, ladder_plan, model_of
 
+from revsynth.circuits import CouplingGraph
 from revsynth.engine import DEFAULT_MODEL, Control, Plan, affine, census, cliffords
 from revsynth.engine.census import CensusModel
 from revsynth.engine.cliffords import CliffordModel
@@ -36,6 +37,7 @@ def filter_plan(depth, **changes):
 
 
 ZONES = bytes([12, 21, 55, 109, 166, 210, 236, 249])
+_FORK = CouplingGraph.of(5, [(0, 1), (1, 2), (2, 3), (2, 4)])
 
 RECIPES = {
     "filter": Recipe(DEFAULT_MODEL, filter_plan(3, coarse_bits=10)),
@@ -48,5 +50,7 @@ RECIPES = {
     "affine": Recipe(model_of(5, objective="toffoli"), affine.Plan(3)),
     "clifford": Recipe(CliffordModel(6), cliffords.Plan(4, PLENTY)),
     "linear": Recipe(CliffordModel(6, linear=True), cliffords.Plan(5, PLENTY)),
+    "clifford on a graph": Recipe(CliffordModel.on(_FORK), cliffords.Plan(3, PLENTY)),
+    "linear on a graph": Recipe(CliffordModel.on(_FORK, linear=True), cliffords.Plan(4, PLENTY)),
     "census": Recipe(CensusModel(3, 3), census.Plan(3, PLENTY)),
 }

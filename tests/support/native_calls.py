@@ -180,6 +180,13 @@ def an_affine_map_that_is_worth_remembering():
 
 
 @listed
+def a_clifford_that_is_worth_remembering():
+    table = Recipe(cliffords.CliffordModel(4), cliffords.Plan(1, PLENTY)).build()
+    rows = rows_of(random_circuit(4, 30, 0).to_tableau())
+    return lambda control: table.search([rows], control)
+
+
+@listed
 def census():
     table = RECIPES["census"].build()
     return lambda control: table.count(0, 1, 8, control)

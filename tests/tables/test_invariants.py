@@ -23,10 +23,13 @@ RELEASED_CHECKSUMS = {
     "affine": "bdcec66d96f420bd",  # The invariant of the spectrum.
     "clifford": "7c62673f457efd09",  # Colours.
     "linear": "fa9fc36b78b8951a",
+    "clifford on a graph": "bf35b2fa7746762c",  # Weights, layers, and the numbers of patterns.
+    "linear on a graph": "f96aad3a274c9b80",  # Places, and the numbers of flags.
     "census": "66e160da49f9c0b7",  # Keys, members, and the order of gates and renamings.
 }
-"""Of the bodies that release 0.2.0 wrote. If a builder lays a table out anew, compute them anew;
-if an invariant has changed, the format needs a new version. tests/promises pins the floors."""
+"""Of the bodies that release 0.2.0 wrote, and of the first for graphs. If a builder lays a
+table out anew, compute them anew; if an invariant has changed, the format needs a new version.
+tests/promises pins the floors."""
 
 FILTER_OFFSET_AT = 80
 CENSUS_OFFSETS_AT = HEADER_BYTES - 8064 + 40
@@ -39,6 +42,11 @@ SECTIONS = [
     *[(name, f"rung {rank}") for name in ("five wires", "clifford") for rank in range(5)],
     *[("affine", f"rung {rank}") for rank in range(4)],
     *[("linear", f"rung {rank}") for rank in (1, 5)],
+    *[
+        (f"{kind} on a graph", part)
+        for kind in ("clifford", "linear")
+        for part in ("rung 2", "floors")
+    ],
     *[("census", part) for part in ("keys", "links", "ends")],
     pytest.param("floors", "floors", marks=pytest.mark.slow),
 ]
@@ -51,10 +59,14 @@ def _place_of(part, table):
     stored = table.mapping.stored_header()
     (filter_offset,) = struct.unpack_from("Q", stored, FILTER_OFFSET_AT)
     keys, links, turns, *_, ends, count = struct.unpack_from("13Q", stored, CENSUS_OFFSETS_AT)
+    graph_floors = header.levels[0].set_offset - header.floors_offset
     return {
         "filter": (filter_offset, 32 * header.filter_blocks),
         "coarse": (header.coarse_offset, 8 * header.coarse_words),
-        "floors": (header.floors_offset, 64_864_800),
+        "floors": (
+            header.floors_offset,
+            graph_floors if isinstance(table.model, CliffordModel) else 64_864_800,
+        ),
         "set": (level.set_offset, 64 * level.buckets),
         "rung": (level.rung_offset, 8 * level.rung_words),
         "keys": (keys, links - keys),

@@ -1,5 +1,6 @@
 """The tables of Cliffords and of linear maps, and searches in them."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -82,8 +83,7 @@ class CliffordTable(BaseTable):
             depth = _DEPTHS.get(model.name, (LONGEST_PATH,))[-1]
         if not 1 <= depth <= LONGEST_PATH:
             raise InputError(f"the depth of {model.name} is from 1 to {LONGEST_PATH}, not {depth}")
-        known = (5e5, *_CLASSES.get(model.name, ()))
-        below, held = (known[min(max(0, at - 7), len(known) - 1)] for at in (depth - 1, depth))
+        below, held = _classes_up_to(model, depth - 1), _classes_up_to(model, depth)
         top = held * _TOP_RUNG_BYTES
         memory = require_memory(
             below * _SET_BYTES + top + _OVERHEAD_BYTES, f"The table {model.name} of depth {depth}"
@@ -126,6 +126,20 @@ class CliffordTable(BaseTable):
 
     def _holds_model(self) -> bool:
         return self.mapping.holds(self.model)
+
+
+def _classes_up_to(model: CliffordModel, depth: int) -> float:
+    """Roughly, for sizing alone."""
+    if not model.graph:
+        known = (5e5, *_CLASSES.get(model.name, ()))
+        return known[min(max(0, depth - 7), len(known) - 1)]
+    n, edges = model.qubits, len(model.graph.edges)
+    if model.linear:
+        reached, every = 8 * (0.55 * edges) ** depth, math.prod(2**n - 2**j for j in range(n)) / 4
+    else:
+        order = 2 ** (n * n) * math.prod(4**j - 1 for j in range(1, n + 1))
+        reached, every = (edges + 0.5) ** depth / 2, order / 36**n / 2
+    return float(min(reached, every) / len(model.graph.automorphisms))
 
 
 def _most_classes(model: CliffordModel) -> tuple[float, float]:

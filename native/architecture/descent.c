@@ -37,7 +37,7 @@ static void offer_steps(descender *job, rs_weighed from, rs_candidate base) {
     columns[count] = (uint8_t)j;
     count += (blocks[a * n + j] | blocks[b * n + j] | (j == a) | (j == b)) != 0;
   }
-  job->reduction->work += n + (job->reduction->linear ? 2 : 9) * (10 + 2 * count);
+  job->reduction->work += n + (job->reduction->linear ? 2 : 9) * (15 + 3 * count);
   for (uint8_t p = 1; p < 4; p++)
     for (uint8_t q = 1; q < 4; q++) {
       if (job->reduction->linear && !rs_is_cnot(p, q)) continue;

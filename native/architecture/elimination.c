@@ -138,7 +138,8 @@ static rs_status run(eliminator *job, rs_control *control) {
       rs_status status = rs_check(control, 0);
       if (status == RS_CANCELLED) return status;
       if (status) {
-        job->plan.width = job->plan.choices = job->clearer.watched = job->clearer.ways = 1;
+        job->plan.width = job->plan.choices = job->clearer.ways = 1;
+        job->clearer.watched = 0;
         if (i) break;
       }
       state *from = job->now[i];

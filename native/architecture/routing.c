@@ -167,6 +167,8 @@ rs_status rs_route(const rs_graph *graph, rs_controlled_pauli *steps, size_t cou
     size_t ahead = RS_MIN(count - done, HORIZON);
     if (!plan.bridges) bring_nearest_forward(&job, step, ahead);
     while (!plan.bridges && span(&job, *step) > 1) approach(&job, step, ahead, !plan.relabels);
+    /* From its control, so that a CNOT's bridge holds only CNOTs. */
+    if (step->p == RS_PAULI_X) *step = (rs_controlled_pauli){step->b, step->a, step->q, step->p};
     bridge(&job, job.node_of[step->a], job.node_of[step->b], step->p, step->q);
   }
   while (!plan.relabels && job.count <= job.room && (swap_homewards(&job) || turn_cycle(&job))) {

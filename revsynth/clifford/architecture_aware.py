@@ -4,7 +4,9 @@ Elimination is for dense matrices, descent for shallow circuits on the graph, an
 permutations and for a few gates between distant qubits.
 """
 
+import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..algebra import ControlledPauli
 from ..circuits import CouplingGraph
@@ -19,14 +21,26 @@ _ROUTING_WORK = 5e7
 
 _NARROW = EliminationPlan(width=1, choices=1, ways=2, watched=3)
 _WIDTH_PER_QUBIT = 16  # More gains little, so a small problem ends early.
+_BY_WIDE_ELIMINATION = 0.8  # the least that it leaves of the narrow one's count, as a rule
 # Descent's last moves often gain less than elimination would, so it is stopped at several points.
 _LEAST_GAINS = (4.0, 2.0, 1.0, 0.25)
+_MOVES_IN_VAIN = 30  # with which a descent finds that it has reached those points
 _MOST_ROUTINGS = 48
-_UNROUTED_WORK = 200_000  # gates times qubits times the width of the all-to-all beam
+_UNROUTED_WORK = 500_000  # gates times qubits times the width of the all-to-all beam
 _WIDEST_UNROUTED_BEAM = 16
 # The shares of the blocks that are 0, and that are invertible, in a random matrix.
 _RANDOM_SHARES = {False: (1 / 16, 6 / 16), True: (1 / 4, 1 / 4)}
 _INVERTIBLE_BLOCKS = (6, 7, 9, 11, 13, 14)
+
+
+class _Trial(NamedTuple):
+    """Where a descent has stopped, and the narrow elimination from there."""
+
+    start: Reduction
+    end: Reduction
+
+    def size(self) -> int:
+        return len(self.end)
 
 
 class Methods:
@@ -47,16 +61,16 @@ class Methods:
         given = [] if known is None else [Placed(known, tuple(range(self._graph.wires)))]
         # Windows may yet take a long routing below the others.
         routed = [each for own in given for each in self._routed(own, 3 * len(first))]
-        tried = [(self._start, first)]
+        tried = [_Trial(self._start, first)]
         if not self._is_scrambled and not self._control.expired():
             for unrouted in self._unrouted(len(first)):
                 routed += self._routed(unrouted, 3 * len(first) // 2)
-            tried += [(end, self._eliminated(end, _NARROW)) for end in self._descents(len(first))]
-        tried.sort(key=lambda pair: len(pair[1]))
-        shortest = min([len(tried[0][1]), *map(Placed.size, routed)])
-        hopeful = [pair for pair in tried[:2] if 0.8 * len(pair[1]) < shortest]
-        ends = [self._widely(*pair, share=1 / len(hopeful)) for pair in hopeful]
-        return [end.circuit() for end in ends or [tried[0][1]]] + routed
+            tried += self._descents(len(first), min(map(Placed.size, routed), default=math.inf))
+        tried.sort(key=_Trial.size)
+        shortest = min([tried[0].size(), *map(Placed.size, routed)])
+        hopeful = [trial for trial in tried[:2] if _BY_WIDE_ELIMINATION * trial.size() < shortest]
+        ends = [self._widely(*trial, share=1 / len(hopeful)) for trial in hopeful]
+        return [end.circuit() for end in ends or [tried[0].end]] + routed
 
     def _eliminated(self, start: Reduction, plan: EliminationPlan) -> Reduction:
         return start.eliminated(plan, self._control.seed, self._control.c)
@@ -78,17 +92,19 @@ class Methods:
     def _widest(self) -> int:
         return self._control.work(_WIDTH_PER_QUBIT * self._graph.wires)
 
-    def _descents(self, most_moves: int) -> Iterator[Reduction]:
+    def _descents(self, by_elimination: int, by_routing: float) -> list[_Trial]:
+        """A greedy one, and a beam if that gives hope of beating those counts."""
         work = self._control.work(_DESCENT_WORK)
-        greedy = list(self._descent(1, most_moves, work))
-        yield from greedy
-        if greedy and not self._control.expired():
-            one_look = self._start.descended(DescentPlan(1, 0, 1, work), self._control.c).work
-            width = min(self._widest(), work // (one_look * (len(greedy[-1]) + 20)))
-            if width > 1:
-                yield from self._descent(width, 2 * len(greedy[-1]) + 20, 2 * work)
+        greedy = list(self._descent(1, by_elimination, work))
+        shortest = min(map(_Trial.size, greedy), default=math.inf)
+        if shortest > min(1.1 * by_elimination, 2 * by_routing) or self._control.expired():
+            return greedy
+        moves = len(greedy[-1].start) + _MOVES_IN_VAIN
+        one_look = self._start.descended(DescentPlan(1, 0, 1, work), self._control.c).work
+        width = min(self._widest(), work // (one_look * moves))
+        return [*greedy, *self._descent(width, 2 * moves, work * 3 // 2)] if width > 1 else greedy
 
-    def _descent(self, width: int, most_moves: int, work: int) -> Iterator[Reduction]:
+    def _descent(self, width: int, most_moves: int, work: int) -> Iterator[_Trial]:
         reached = self._start
         for least_gain in _LEAST_GAINS:
             if work <= 0 or self._control.expired():
@@ -96,24 +112,22 @@ class Methods:
             plan = DescentPlan(width, least_gain, most_moves - len(reached), work)
             further = reached.descended(plan, self._control.c)
             work -= further.work
-            if len(further) > len(reached):
-                yield (reached := further)
+            if len(further) > len(reached) and not self._control.expired():
+                reached, end = further, self._eliminated(further, _NARROW)
+                work -= end.work // 2
+                yield _Trial(reached, end)
 
     def _unrouted(self, to_beat: int) -> Iterator[Placed]:
         """Circuits that ignore the graph, if they are short enough to survive routing."""
         for relabels in (True, False):
             problem = self._rows, self._linear, relabels
-            hurried = placed_beam(*problem, 1, self._control.step(0).c)
-            if 2 * hurried.size() > to_beat or self._control.expired():
+            best = placed_beam(*problem, 1, self._control.step(0).c)  # It hurries when it is late.
+            if 2 * best.size() > to_beat or self._control.expired():
                 return
-            width = min(
-                _WIDEST_UNROUTED_BEAM, _UNROUTED_WORK // (hurried.size() * self._graph.wires + 1)
-            )
-            yield (
-                placed_beam(*problem, self._control.work(width), self._control.c)
-                if width
-                else hurried
-            )
+            if width := _UNROUTED_WORK // (best.size() * self._graph.wires + 1):
+                width = self._control.work(min(width, _WIDEST_UNROUTED_BEAM))
+                best = min(placed_beam(*problem, width, self._control.c), best, key=Placed.size)
+            yield best
 
     def _routed(self, circuit: Placed, at_most: int) -> Iterator[Placed]:
         """By bridges, which leave a circuit that fits as it is, and by swaps."""

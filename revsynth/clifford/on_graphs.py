@@ -80,6 +80,6 @@ def _worth_shortening(found: list[Placed], known: list[ControlledPauli] | None) 
     return [
         each
         for at, each in enumerate(found)
-        if each.paulis == known
+        if (known is not None and each.size() == len(known))
         or (at < _MOST_SHORTENED and each.size() <= _WORTH_SHORTENING * found[0].size())
     ]

@@ -14,7 +14,7 @@ from plain_toffolis import random_function
 from sample_circuits import circuit_of, function_of, on, random_gates, x
 from small_tables import PLENTY, model_of, table_of
 
-from revsynth.circuits import Gate, simulate
+from revsynth.circuits import Gate, named_graph, simulate
 from revsynth.circuits.elementary import operations_of
 from revsynth.engine import (
     DEFAULT_MODEL,
@@ -24,6 +24,7 @@ from revsynth.engine import (
     RelativePhaseSpec,
     RelativePhaseTable,
     affine,
+    architecture,
     cliffords,
     four_wires,
     heuristic,
@@ -163,6 +164,19 @@ def cliffords_by_search_beam_and_windows():
     def call(control):
         steps = cliffords.beam(broad, False, 4, control.c)
         return table.search([narrow], control), steps, table.shorten(steps, 7, 1, control)
+
+    return call
+
+
+@listed
+def a_clifford_on_a_line_by_descent_and_elimination():
+    on = architecture.Architecture(named_graph("line", 7))
+    blocks = cliffords.blocks_of(rows_of(random_circuit(7, 20, 0).to_tableau()))
+
+    def call(control):
+        start = architecture.Reduction(on, blocks, False, True)
+        lighter = start.descended(architecture.DescentPlan(2, 0, 9, 10**9), control.c)
+        return lighter.eliminated(architecture.EliminationPlan(2, 2, 2, 2), 0, control.c).circuit()
 
     return call
 

@@ -237,3 +237,29 @@ def test_a_narrow_part_gets_the_circuit_of_its_own_shape(store):
     result = revsynth.synthesize(spec, connectivity=TREE, effort=1e-4)
     assert result.size <= alone.size
     assert fits(result, TREE)
+
+
+@pytest.mark.parametrize("edges", [TREE, pytest.param(GRID, marks=pytest.mark.slow)], ids=str)
+def test_affine_maps_on_five_and_six_wires_agree_with_a_plain_search(store, edges):
+    wires, options = len({*sum(edges, ())}), {"library": "linear", "connectivity": edges}
+    costs = dijkstra(wires, priced_moves(wires, **options), 5 if wires == 5 else 4)
+    for function in some_of_each_cost(costs, 12):
+        result = revsynth.synthesize(list(function), **options)
+        assert (result.optimal, result.size) == (True, costs[function])
+        assert fits(result, edges)
+    for function in some_of_each_cost(costs, 1):
+        result = revsynth.synthesize(list(function), relabel_outputs=True, **options)
+        orders = itertools.permutations(range(wires))
+        relabelled = (bytes(moved_bits(y, order) for y in function) for order in orders)
+        assert (result.optimal, result.size) == (True, min(costs.get(f, 9) for f in relabelled))
+        assert replay(result.to_dict()) == list(function)
+
+
+@pytest.mark.parametrize("relabels", [False, True])
+def test_a_wider_affine_map_fits_its_graph(store, relabels):
+    edges = [*GRID, (5, 6)]
+    spec = run_gates(random.Random(6).choices(all_gates(7, "linear"), k=40), 7)
+    options = {"library": "linear", "relabel_outputs": relabels, "effort": 0.01}
+    result = revsynth.synthesize(spec, connectivity=edges, **options)
+    assert replay(result.to_dict()) == spec
+    assert fits(result, edges)

@@ -4,11 +4,12 @@ import itertools
 from collections.abc import Iterator, Mapping, Sequence
 
 from ...algebra import Tableau, Z, echelon_basis, iter_bits, reduced
-from ...circuits import Gate, TruthTable, graph_for
+from ...circuits import Gate, Gates, TruthTable, graph_for
 from ...clifford import (
     BoundedCircuit,
     clifford_table,
     fewest_controlled_paulis,
+    prepare_tables,
     proven_circuit,
     with_nots,
 )
@@ -26,6 +27,7 @@ from .method import Method, Solution, Task
 _MOST_MAPS = 2000
 _MOST_FORMS = 256  # for one wire
 _MOST_DEAD_ENDS = 200_000
+_SHARE_ON_GRAPH = 0.7  # of the time
 
 Form = tuple[int, int]
 """What a wire ends as: the wires that are XORed into it, as bits, and a constant."""
@@ -193,11 +195,15 @@ def _rows(forms: Sequence[Form]) -> Rows:
     return rows
 
 
-def _circuit_without_proof(
-    forms: Sequence[Form], store: TableStore, control: Control
-) -> BoundedCircuit:
-    cnots, bound, *_ = fewest_controlled_paulis(_linear_rows(forms), True, store, control)
-    constant = sum(flip << wire for wire, (_, flip) in enumerate(forms))
+def _circuit_without_proof(forms: Sequence[Form], task: Task) -> BoundedCircuit:
+    """The bound is of this one map, and holds only if its outputs stay in place."""
+    problem, _, store, control = task
+    relabels = problem.moves_outputs and not task.graph.is_complete
+    cnots, bound, _, ends = fewest_controlled_paulis(
+        _linear_rows(forms), True, store, control, graph=task.graph, relabels=relabels
+    )
+    flips = zip(ends or range(len(forms)), forms, strict=True)
+    constant = sum(flip << wire for wire, (_, flip) in flips)
     changed = sum(form != (1 << wire, 0) for wire, form in enumerate(forms))
     return BoundedCircuit(
         with_nots(cnots, constant, len(forms)), max(changed, bound + bool(constant))
@@ -224,36 +230,44 @@ def _filled_in(problem: Problem, forms: Sequence[Form]) -> Problem:
     return problem._replace(table=table, is_embedded=False)
 
 
-def _solve_on_graph(task: Task) -> Solution:
-    """The heuristic searches route gates, but would fill in free bits with what is not affine."""
-    task.control.allow_slow_work()
-    distances = list(map(task.graph.distances_from, range(task.problem.wires)))
-    forms = min(_Maps(task.problem).listed(_MOST_MAPS), key=lambda own: _reach(own, distances))
-    bound = heuristic.lower_bound(task)
-    gates = heuristic.best_circuit(task._replace(problem=_filled_in(task.problem, forms)), bound)
-    return Solution(gates, bound)
-
-
 def solve(task: Task) -> Solution:
-    problem, options, store, control = task
-    if not task.graph.is_complete:
-        return _solve_on_graph(task)
+    problem, graph = task.problem, task.graph
     is_narrow = problem.wires <= EXACT_QUBITS
     if not is_narrow or problem.moves_outputs or len(set(problem.table.cares)) > 1:
-        control.allow_slow_work()
+        task.control.allow_slow_work()
     maps = _Maps(problem)
     listed = maps.listed(_MOST_MAPS)
-    if is_narrow:
-        table = clifford_table(problem.wires, True, store, control)
-        paulis, bound, *_ = proven_circuit([_rows(forms) for forms in listed], table, control)
+    if graph.is_complete:
+        return _fewest_gates(task, listed, maps.is_every_map)
+    distances = list(map(graph.distances_from, range(problem.wires)))
+    listed.sort(key=lambda forms: _reach(forms, distances))
+    first = task._replace(control=task.control.share(_SHARE_ON_GRAPH))
+    found = _fewest_gates(first, listed, maps.is_every_map)
+    if task.cost_of(found.gates) == found.lower_bound:
+        return found
+    other = _by_heuristic(task, listed[0], found.lower_bound)
+    return found._replace(gates=min(found.gates, other, key=task.cost_of))
+
+
+def _by_heuristic(task: Task, forms: Sequence[Form], bound: int) -> Gates:
+    """Those searches heed any objective, but would fill in free bits with what is not affine."""
+    return heuristic.best_circuit(task._replace(problem=_filled_in(task.problem, forms)), bound)
+
+
+def _fewest_gates(task: Task, listed: Sequence[Sequence[Form]], is_every_map: bool) -> Solution:
+    problem, options, store, control = task
+    if is_narrow := problem.wires <= EXACT_QUBITS:
+        table = clifford_table(problem.wires, True, store, control, task.graph)
+        targets = [_rows(forms) for forms in listed]
+        paulis, bound, *_ = proven_circuit(targets, table, control, graph=task.graph)
     else:
-        paulis, bound, *_ = _circuit_without_proof(listed[0], store, control)
+        paulis, bound, *_ = _circuit_without_proof(listed[0], task)
     gates = tuple(
         Gate((), a) if a == b else Gate((a,), b) if p == Z else Gate((b,), a)
         for a, b, p, _ in paulis
     )
     advice = None if is_narrow else f"Library linear has proofs on up to {EXACT_QUBITS} wires."
-    if not maps.is_every_map or not (is_narrow or len(listed) == 1):
+    if not is_every_map or not (is_narrow or (len(listed) == 1 and not problem.moves_outputs)):
         bound, advice = 0, "Too many affine maps fit this table to try them all."
     if options.objective not in ("gates", "quantum_cost"):
         advice = advice or "On five wires and more, library linear minimises the number of gates."
@@ -265,15 +279,13 @@ def solve(task: Task) -> Solution:
 
 
 def _prepare(problem: Problem, options: SynthesisOptions, store: TableStore) -> None:
-    if graph_for(options.connectivity, problem.wires).is_complete:
-        clifford_table(problem.wires, True, store, Control())
+    graph = graph_for(options.connectivity, problem.wires)
+    prepare_tables(problem.wires, True, store, Control(), graph)
 
 
-def _takes(problem: Problem, options: SynthesisOptions) -> bool:
-    return options.library == "linear" and (
-        graph_for(options.connectivity, problem.wires).is_complete
-        or not heuristic.is_permutation(problem)
-    )
-
-
-METHOD = Method(_takes, solve, range(PACKED_WIRES + 1, MAX_QUBITS), _prepare)
+METHOD = Method(
+    lambda problem, options: options.library == "linear",
+    solve,
+    range(PACKED_WIRES + 1, MAX_QUBITS),
+    _prepare,
+)

@@ -3,7 +3,7 @@
     python benchmarks/synthesis/objectives.py TASK [MODEL...] [--count N] [--timeout S]
 
 Uses the tables in REVSYNTH_DATA: make the deep ones first with `revsynth build`. The task
-`graphs` is `random` under the default timeout; in an empty folder, its slowest time includes a build.
+`graphs` is `random` under the default timeout; in an empty folder, one run includes a build.
 """
 
 import argparse

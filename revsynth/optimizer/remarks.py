@@ -9,6 +9,7 @@ from typing import TypeVar
 from ..circuits import (
     Barrier,
     Circuit,
+    Connectivity,
     CouplingGraph,
     Measurement,
     Opaque,
@@ -134,7 +135,9 @@ def on_missing_proof(
 ) -> str:
     if library == "peres" and max_controls < 3:
         return "Not proven optimal. A proof for library peres may need TOF4 to be allowed."
-    shape = graph if graph and graph.wires == 4 and graph.connects(range(4)) else "all"
+    shape: Connectivity = (
+        graph if graph and graph.wires == 4 and graph.connects(range(4)) else "all"
+    )
     models = (
         model_for(SynthesisOptions(objective=options.objective, library=each, connectivity=shape))
         for each in (options.library, library)

@@ -10,7 +10,7 @@ from reference import run_gates, vectors
 
 import revsynth
 from revsynth.api import synthesize_table
-from revsynth.circuits import TruthTable
+from revsynth.circuits import TruthTable, named_graph
 from revsynth.engine import Control, affine
 from revsynth.options import SynthesisOptions
 from revsynth.synthesis.methods.five_toffolis.plain_gates import plain_gates
@@ -162,7 +162,7 @@ def test_plain_gates_compute_the_function(on_line):
     for recipe in ([], [2, 2], [2, 3], [2, 4]):
         f = random_function(chance, recipe)
         descent: affine.Descent = table.search([f], Control()).descents[0]
-        gates = plain_gates(descent, on_line=on_line)
+        gates = plain_gates(descent, named_graph("line" if on_line else "all", 5))
         assert (run_gates(gates, 5), cost_of(gates)) == (f, descent.cost)
 
 

@@ -209,7 +209,7 @@ def test_every_gate_can_be_put_on_a_graph():
     [
         (TREE, {}),
         (TREE, {"objective": "toffoli"}),
-        (TREE, {"library": "nct", "objective": "depth"}),
+        pytest.param(TREE, {"library": "nct", "objective": "depth"}, marks=pytest.mark.slow),
         (GRID, {"relabel_outputs": True}),
         ("ring", {"objective": "quantum_cost", "library": "peres"}),
     ],

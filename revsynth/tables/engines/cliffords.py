@@ -143,14 +143,17 @@ def _classes_up_to(model: CliffordModel, depth: int) -> float:
 
 
 def _most_classes(model: CliffordModel) -> tuple[float, float]:
-    """Of a graph's top rung, on first use and for `revsynth build`."""
+    """Of a graph's top rung, on first use and for `revsynth build`.
+
+    The floors of Cliffords are close only on a line. Those of linear maps weaken with each cycle.
+    """
     assert model.graph
-    if model.qubits == EXACT_QUBITS and not model.linear:
+    if model.linear:
+        cycles = len(model.graph.edges) - model.qubits + 1
+        return (min(1e7, 5e5 + 2e6 * cycles), 5e7) if model.qubits == EXACT_QUBITS else (1e5, 1e5)
+    if model.qubits == EXACT_QUBITS:
         return 4e6, 2e8
-    if model.qubits < EXACT_QUBITS and model.linear:
-        return 1e5, 1e5
-    # The floors weaken with every edge past a tree's.
-    return 5e5 + 1e6 * (len(model.graph.edges) - model.qubits + 1), 3e7
+    return 5e5 if model.graph == named_graph("line", model.qubits) else 2.5e6, 3e7
 
 
 def _budgeted(model: CliffordModel, classes: float) -> Needs:

@@ -150,7 +150,7 @@ def _most_classes(model: CliffordModel) -> tuple[float, float]:
     assert model.graph
     if model.linear:
         cycles = len(model.graph.edges) - model.qubits + 1
-        return (min(1e7, 5e5 + 2e6 * cycles), 5e7) if model.qubits == EXACT_QUBITS else (1e5, 1e5)
+        return (min(1e7, 5e5 + 2.5e6 * cycles), 5e7) if model.qubits == EXACT_QUBITS else (1e5, 1e5)
     if model.qubits == EXACT_QUBITS:
         return 4e6, 2e8
     return 5e5 if model.graph == named_graph("line", model.qubits) else 2.5e6, 3e7

@@ -7,7 +7,6 @@
 #define KNOWN_COSTS (1u << 15)
 #define COST_BITS 10
 #define HASH_BITS 20
-#define OUTSIDE UINT16_MAX
 
 /* Then come a support for each image, and for each place in the tree a Pauli of each. */
 typedef struct {
@@ -23,7 +22,7 @@ static size_t bytes_of_state(size_t images, size_t places) {
 }
 
 static uint8_t *paulis_at(const rs_clearer *job, state *of, unsigned node) {
-  return (uint8_t *)(of->supports + job->image_count) + job->places[node] * job->image_count;
+  return (uint8_t *)(of->supports + job->image_count) + job->tree.places[node] * job->image_count;
 }
 
 static state *state_at(const rs_clearer *job, unsigned round, unsigned index) {
@@ -88,35 +87,26 @@ static void plant_tree(rs_clearer *job, rs_nodes terminals, unsigned root) {
   rs_nodes tree;
   rs_add_node(&terminals, root);
   rs_steiner_tree(job->graph, &job->usable, &terminals, &tree);
-  memset(job->places, 0xFF, sizeof job->places);
-  job->order[job->places[root] = 0] = (uint8_t)root;
-  job->size = 1;
-  for (unsigned at = 0; at < job->size; at++) {
-    RS_FOR_NEIGHBOURS(other, job->graph, job->order[at]) {
-      if (!rs_has_node(&tree, other) || job->places[other] != OUTSIDE) continue;
-      job->parents[other] = job->order[at];
-      job->order[job->places[other] = (uint16_t)job->size++] = (uint8_t)other;
-    }
-  }
+  rs_order_tree(job->graph, &tree, root, &job->tree);
 }
 
 static bool meets_tree(const rs_clearer *job, const uint8_t *blocks, rs_image image) {
-  for (unsigned at = 0; at < job->size; at++)
-    if (rs_block_image(blocks[job->order[at] * job->graph->nodes + image.column], image.pauli))
+  for (unsigned at = 0; at < job->tree.size; at++)
+    if (rs_block_image(blocks[job->tree.nodes[at] * job->graph->nodes + image.column], image.pauli))
       return true;
   return false;
 }
 
 static void start(rs_clearer *job, const uint8_t *blocks) {
-  job->state_bytes = bytes_of_state(job->image_count, job->size);
+  job->state_bytes = bytes_of_state(job->image_count, job->tree.size);
   state *first = state_at(job, 0, 0);
-  *first = (state){.last = job->size - 1};
+  *first = (state){.last = job->tree.size - 1};
   for (unsigned k = 0; k < job->image_count; k++) {
     rs_image image = job->images[k];
     first->supports[k] = support_of(job, blocks, image);
     first->costs[k] = (uint16_t)rs_clearing_cost(job, &first->supports[k], image.root);
-    for (unsigned at = 0; at < job->size; at++) {
-      unsigned node = job->order[at], block = blocks[node * job->graph->nodes + image.column];
+    for (unsigned at = 0; at < job->tree.size; at++) {
+      unsigned node = job->tree.nodes[at], block = blocks[node * job->graph->nodes + image.column];
       paulis_at(job, first, node)[k] = rs_block_image(block, image.pauli);
     }
   }
@@ -166,7 +156,7 @@ static void offer_steps(rs_clearer *job, rs_candidates *next, state *from, uint3
   for (uint8_t p = 1; p < 4; p++)
     for (uint8_t q = 1; q < 4; q++) {
       if ((on_a && p != on_a) || !rs_anticommute(q, on_b) || (job->linear && !rs_is_cnot(p, q)) ||
-          (job->kept && b == job->order[0] && q != job->kept))
+          (job->kept && b == job->tree.nodes[0] && q != job->kept))
         continue;
       rs_controlled_pauli step = {(uint16_t)a, (uint16_t)b, p, q};
       rs_offer(next, (rs_candidate){try_step(job, from, step, false), index, {step, 0}});
@@ -174,7 +164,7 @@ static void offer_steps(rs_clearer *job, rs_candidates *next, state *from, uint3
 }
 
 static bool is_full(const rs_clearer *job, state *of, unsigned node) {
-  return job->places[node] != OUTSIDE && *paulis_at(job, of, node);
+  return job->tree.places[node] != RS_OFF_TREE && *paulis_at(job, of, node);
 }
 
 static void offer_fillings(rs_clearer *job, rs_candidates *next, state *from, uint32_t index,
@@ -187,16 +177,17 @@ static void offer_fillings(rs_clearer *job, rs_candidates *next, state *from, ui
 /* The last full node is emptied. If it has no full neighbour, the gap towards the root is filled,
  * from either end. False if only the root is full. */
 static bool expand(rs_clearer *job, rs_candidates *next, state *from, uint32_t index) {
-  while (!is_full(job, from, job->order[from->last])) from->last--;
+  while (!is_full(job, from, job->tree.nodes[from->last])) from->last--;
   if (!from->last) return false;
-  unsigned node = job->order[from->last], helpers = 0;
+  unsigned node = job->tree.nodes[from->last], helpers = 0;
   RS_FOR_NEIGHBOURS(other, job->graph, node) {
     if (is_full(job, from, other) && helpers++ < 4)
       offer_steps(job, next, from, index, node, other);
   }
   if (helpers) return true;
-  unsigned near = job->parents[node], far = near;
-  while (far != job->order[0] && !is_full(job, from, job->parents[far])) far = job->parents[far];
+  unsigned near = job->tree.parents[node], far = near;
+  while (far != job->tree.nodes[0] && !is_full(job, from, job->tree.parents[far]))
+    far = job->tree.parents[far];
   offer_fillings(job, next, from, index, near);
   if (far != near) offer_fillings(job, next, from, index, far);
   return true;

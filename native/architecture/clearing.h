@@ -26,12 +26,11 @@ typedef struct {
   rs_nodes usable;
   uint64_t usable_hash;
 
-  /* The Pauli in hand is the first image. Its tree is listed breadth first from the root. */
+  /* The Pauli in hand is the first image. */
   rs_image images[RS_MOST_WATCHED + 1];
-  unsigned image_count, size;
+  unsigned image_count;
   uint8_t kept; /* the Pauli on the root that no step may change, or 0 */
-  uint8_t order[RS_MOST_NODES], parents[RS_MOST_NODES];
-  uint16_t places[RS_MOST_NODES];
+  rs_tree_order tree;
 
   unsigned ways, watched;
   size_t state_bytes;

@@ -1,5 +1,7 @@
 #include "graph.h"
 
+#include <string.h>
+
 #define INLINE static inline __attribute__((always_inline))
 
 static bool fill_distances(rs_graph *graph, unsigned start) {
@@ -101,6 +103,20 @@ unsigned rs_steiner_tree(const rs_graph *graph, const rs_nodes *usable, const rs
                          rs_nodes *tree) {
   if (graph->nodes <= 64) return grow_tree(graph, usable, *terminals, tree, 1);
   return grow_tree(graph, usable, *terminals, tree, RS_NODE_WORDS);
+}
+
+void rs_order_tree(const rs_graph *graph, const rs_nodes *tree, unsigned root,
+                   rs_tree_order *order) {
+  memset(order->places, 0xFF, sizeof order->places);
+  order->nodes[order->places[root] = 0] = (uint8_t)root;
+  order->size = 1;
+  for (unsigned at = 0; at < order->size; at++) {
+    RS_FOR_NEIGHBOURS(other, graph, order->nodes[at]) {
+      if (!rs_has_node(tree, other) || order->places[other] != RS_OFF_TREE) continue;
+      order->parents[other] = order->nodes[at];
+      order->nodes[order->places[other] = (uint16_t)order->size++] = (uint8_t)other;
+    }
+  }
 }
 
 typedef struct {

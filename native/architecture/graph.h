@@ -29,6 +29,18 @@ bool rs_graph_init(rs_graph *graph, unsigned nodes, const uint8_t *ends, size_t 
 unsigned rs_steiner_tree(const rs_graph *graph, const rs_nodes *usable, const rs_nodes *terminals,
                          rs_nodes *tree);
 
+#define RS_OFF_TREE UINT16_MAX
+
+/* Breadth first from the root, so that the nodes before any place are connected. */
+typedef struct {
+  unsigned size;
+  uint8_t nodes[RS_MOST_NODES], parents[RS_MOST_NODES];
+  uint16_t places[RS_MOST_NODES]; /* of each node, or RS_OFF_TREE */
+} rs_tree_order;
+
+void rs_order_tree(const rs_graph *graph, const rs_nodes *tree, unsigned root,
+                   rs_tree_order *order);
+
 /* Those of `needed` without which `usable` still connects the others. There is always one. */
 rs_nodes rs_non_cut_nodes(const rs_graph *graph, const rs_nodes *usable, const rs_nodes *needed);
 

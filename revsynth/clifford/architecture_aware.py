@@ -17,15 +17,15 @@ from ..engine.cliffords import Placed, Rows, blocks_of, placed_beam
 # At about a nanosecond each.
 _ELIMINATION_WORK = 9e8
 _DESCENT_WORK = 5e8
-_ROUTING_WORK = 5e7
+_ROUTING_WORK = 1e8
 
 _NARROW = EliminationPlan(width=1, choices=1, ways=2, watched=3)
-_WIDTH_PER_QUBIT = 16  # More gains little, so a small problem ends early.
+_WIDTH_PER_QUBIT = 8  # More gains little, so a small problem ends early.
 _BY_WIDE_ELIMINATION = 0.8  # the least that it leaves of the narrow one's count, as a rule
 # Descent's last moves often gain less than elimination would, so it is stopped at several points.
 _LEAST_GAINS = (4.0, 2.0, 1.0, 0.25)
 _MOVES_IN_VAIN = 30  # with which a descent finds that it has reached those points
-_MOST_ROUTINGS = 48
+_MOST_ROUTINGS = 256
 _UNROUTED_WORK = 500_000  # gates times qubits times the width of the all-to-all beam
 _WIDEST_UNROUTED_BEAM = 16
 # The shares of the blocks that are 0, and that are invertible, in a random matrix.
@@ -76,18 +76,25 @@ class Methods:
         return start.eliminated(plan, self._control.seed, self._control.c)
 
     def _widely(self, start: Reduction, narrow: Reduction, share: float) -> Reduction:
-        """In the widest beam that the work allows, as the narrow one has measured it."""
-        times = self._control.work(share * _ELIMINATION_WORK / (narrow.work + 1))
-        if times < 2 or self._control.expired():
-            return narrow
-        if times < 8:
-            plan = _NARROW._replace(choices=times)
-        elif times < 48:
-            plan = _NARROW._replace(width=times // 4, choices=2)
-        else:
-            width = min(times // 12, self._widest())
-            plan = EliminationPlan(width, choices=4, ways=4, watched=6)
-        return min(narrow, self._eliminated(start, plan), key=len)
+        """In the widest beams that the work allows, as the narrow one has measured it."""
+        best = narrow
+        for plan in self._plans(self._control.work(share * _ELIMINATION_WORK / (narrow.work + 1))):
+            if not self._control.expired():
+                best = min(best, self._eliminated(start, plan), key=len)
+        return best
+
+    def _plans(self, times: int) -> Iterator[EliminationPlan]:
+        """Together they take about so many times the work of the narrow one."""
+        if times >= 8 and not self._is_scrambled:  # Watching more images keeps a structure whole.
+            times //= 2
+            width = min(times // 16, self._widest() // 4)
+            yield _NARROW._replace(width=width or 1, choices=4 if width else 1, watched=24)
+        if times >= 48:
+            yield EliminationPlan(min(times // 12, self._widest()), choices=4, ways=4, watched=6)
+        elif times >= 8:
+            yield _NARROW._replace(width=times // 4, choices=2)
+        elif times >= 2:
+            yield _NARROW._replace(choices=times)
 
     def _widest(self) -> int:
         return self._control.work(_WIDTH_PER_QUBIT * self._graph.wires)
@@ -97,7 +104,7 @@ class Methods:
         work = self._control.work(_DESCENT_WORK)
         greedy = list(self._descent(1, by_elimination, work))
         shortest = min(map(_Trial.size, greedy), default=math.inf)
-        if shortest > min(1.1 * by_elimination, 2 * by_routing) or self._control.expired():
+        if shortest > min(1.1 * by_elimination, 1.3 * by_routing) or self._control.expired():
             return greedy
         moves = len(greedy[-1].start) + _MOVES_IN_VAIN
         one_look = self._start.descended(DescentPlan(1, 0, 1, work), self._control.c).work
@@ -141,7 +148,9 @@ class Methods:
             if (best := self._on.routed(*problem, seeds[:1], at_most, self._control.c)) is None:
                 continue
             if best.size() > circuit.size() and not self._control.expired():
-                each = best.size() * (300 + 4 * len(self._graph.edges))
+                each = (best.size() + 300) * (
+                    300 + (0 if self._relabels else len(self._graph.edges))
+                )
                 more = seeds[1 : self._control.work(_ROUTING_WORK / each)]
                 best = self._on.routed(*problem, more, best.size() - 1, self._control.c) or best
             yield best

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from .._native import ffi, lib
 from ..circuits.coupling import CouplingGraph
 from .cliffords import Placed, listed
-from .native import in_time, within_limits
+from .native import in_time, now, within_limits
 
 
 class DescentPlan(NamedTuple):
@@ -58,6 +58,8 @@ class Architecture:
             if count[0] <= at_most:
                 best = Placed(listed(routed, count[0]), tuple(wires))
                 at_most = max(0, count[0] - 1)
+            if now() > control.deadline:
+                break
         return best
 
 

@@ -8,11 +8,13 @@ import stim
 from clifford_samples import ONE_QUBIT, cx_in, random_circuit, random_tableau, rows_of
 
 from revsynth import InputError, optimize, read_circuit, write_circuit
-from revsynth.algebra import X, Z
+from revsynth.algebra import X, Y, Z
 from revsynth.circuits import CouplingGraph, named_graph
 from revsynth.clifford import count_cx, fewest_controlled_paulis, shorten_cliffords
 from revsynth.clifford.on_graphs import good_circuit_on, quick_circuit_on
 from revsynth.engine import Control
+from revsynth.engine.architecture import Architecture
+from revsynth.engine.cliffords import Placed
 from revsynth.errors import Cancelled
 from revsynth.tables import default_store
 
@@ -126,6 +128,32 @@ def test_a_distant_cx_takes_four_for_each_qubit_between(graph, distance):
         assert count(rows, graph, linear=True) == 4 * (distance - 1)
         assert count(rows, graph, linear=True, known=known, timeout=0) == 4 * (distance - 1)
     assert count(rows, graph, linear=True, relabels=True) <= 3 * (distance - 1) + 1
+
+
+@pytest.mark.parametrize("axes", [(Z, X), (X, Z), (Z, Z), (Y, X)])
+def test_gates_that_share_a_qubit_share_a_tree(axes):
+    graph, is_linear = random_graph(60, 5, random.Random(7)), set(axes) == {X, Z}
+    rows = rows_after([(0, other, *axes) for other in range(1, 60)], 60)
+    assert count(rows, graph, is_linear) <= 2 * 59 - len(graph.neighbours[0])
+
+
+def test_every_routing_of_a_circuit_is_right():
+    chance = random.Random(8)
+    for seed in range(40):
+        graph, is_linear = random_graph(12, seed % 5, chance), seed % 3 == 0
+        pairs = [(chance.randrange(2), chance.randrange(2, 12)) for _ in range(25)]
+        paulis = random_paulis(pairs, chance, is_linear)
+        paulis += [
+            (0, other, Z, X if is_linear else chance.choice((X, Y, Z))) for _, other in pairs
+        ]
+        order = tuple(chance.sample(range(12), 12))
+        in_order = rows_after(paulis, 12)
+        rows = [in_order[2 * wire + axis] for wire in order for axis in (0, 1)]
+        for bridges, relabels in itertools.product((False, True), repeat=2):
+            problem = Placed(paulis, order), bridges, relabels, [seed]
+            found = Architecture(graph).routed(*problem, 5000, Control().c)
+            size = checked(found, rows, graph, is_linear, relabels)
+            assert Architecture(graph).routed(*problem, size - 1, Control().c) is None
 
 
 def test_a_permutation_takes_no_more_than_its_swaps_and_nothing_if_relabelled():

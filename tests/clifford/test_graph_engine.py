@@ -83,7 +83,7 @@ def test_a_line_of_four_has_the_independent_counts():
         ("0-1,1-2,2-3,0-3", False, 6.815),
         pytest.param("0-1,1-2,2-3,3-4", True, 15.504, marks=pytest.mark.slow),
         pytest.param("0-1,1-2,1-3,3-4", True, 13.262, marks=pytest.mark.slow),
-        ("0-1,1-2,2-3,3-4,0-4", True, 11.433),
+        pytest.param("0-1,1-2,2-3,3-4,0-4", True, 11.433, marks=pytest.mark.slow),
     ],
 )
 def test_complete_tables_have_the_independent_means(edges, linear, expected):

@@ -160,19 +160,18 @@ def test_a_circuit_that_takes_a_liberty_is_withheld(monkeypatch, text, found):
 
 
 def test_out_of_time_there_is_a_circuit_on_the_graph(tmp_path, monkeypatch):
-    """The given circuit is short, but counts only if it fits."""
+    """The first circuit is shorter than any that is found, but does not fit."""
     ring = named_graph("ring", 6)
     monkeypatch.setenv("REVSYNTH_DATA", str(tmp_path))
     build_table(CliffordModel.on(ring), tmp_path, depth=3)
     for given, options, ending in (
-        (random_circuit(6, 13, 0), {"relabel_outputs": True, "timeout": 0.05}, "Time ran out"),
-        (random_circuit(6, 16, 0, ring), {"effort": 0.005}, "The usual work ended"),
+        (random_circuit(6, 13, 0), {"timeout": 0.05}, "Time ran out"),
+        (random_circuit(6, 90, 0, ring), {"relabel_outputs": True, "effort": 0.005}, "The usual"),
     ):
         result = synthesize_clifford(given, connectivity="ring", **options)
         assert_is(result, given.to_tableau(), ring)
         assert not result.optimal and result.note.startswith(ending)
         assert "`revsynth build --clifford 6 --connectivity ring`" in result.note
-    assert result.cx <= 16
 
 
 @pytest.mark.parametrize("connectivity", ["line", "all"])

@@ -6,7 +6,7 @@ from busy_machine import AGES, busy
 from clifford_samples import cx_in, random_circuit, random_tableau
 
 from revsynth import optimize, synthesize_clifford
-from revsynth.clifford import regions, search
+from revsynth.clifford import all_to_all, regions
 
 TABLEAU = random_tableau(9, 0)
 CIRCUIT = random_circuit(16, 60, 0)
@@ -27,8 +27,8 @@ def optimized(**options):
 
 @pytest.fixture(autouse=True)
 def _less_usual_work(monkeypatch):
-    monkeypatch.setattr(search, "_WIDEST_BEAM", 16)
-    monkeypatch.setattr(search, "_PATIENCE", 2)
+    monkeypatch.setattr(all_to_all, "_WIDEST_BEAM", 16)
+    monkeypatch.setattr(all_to_all, "_PATIENCE", 2)
 
 
 @pytest.mark.parametrize("solved", [synthesized, optimized])

@@ -43,6 +43,16 @@ size_t rs_most_elimination_moves(unsigned qubits);
 rs_status rs_eliminate(rs_reduction *reduction, rs_elimination_plan plan, rs_control *control);
 
 typedef struct {
+  unsigned width;
+  size_t most_moves;
+  uint64_t seed;
+} rs_sorting_plan;
+
+/* sorting.c. Makes moves along a path that visits every node. */
+rs_status rs_sort_pivots(rs_reduction *reduction, const uint8_t *path, rs_sorting_plan plan,
+                         rs_control *control);
+
+typedef struct {
   bool bridges;  /* leaves the qubits where they are, in place of swapping them together */
   bool relabels; /* lets the outputs end anywhere */
   uint64_t seed;

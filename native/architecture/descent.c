@@ -4,23 +4,18 @@
 #include <stdlib.h>
 
 #include "architecture.h"
-#include "table/filter.h"
+#include "seen.h"
 
 #define PATIENCE 10 /* moves that do not pay */
-#define SEEN (1u << 16)
 
 typedef struct {
   rs_reduction *reduction;
   const rs_scales *scales;
   rs_candidates next;
   rs_candidate *history;
-  int64_t *seen; /* scores of earlier rounds, which the beam must not circle back to */
+  int64_t *seen;
   rs_descent_plan plan;
 } descender;
-
-static int64_t *seen_place(const descender *job, int64_t score) {
-  return &job->seen[rs_place(rs_hash((uint64_t)score), SEEN)];
-}
 
 static int64_t score_of(const descender *job, rs_weighed matrix) {
   int64_t score = 0;
@@ -44,9 +39,7 @@ static void offer_steps(descender *job, rs_weighed from, rs_candidate base) {
       rs_candidate offered = base;
       offered.move.step.p = p, offered.move.step.q = q;
       offered.score += rs_change_of_score(job->scales, from, offered.move, columns, count);
-      const rs_candidates *next = &job->next;
-      if (next->count == next->room && offered.score >= next->best[next->count - 1].score) continue;
-      if (*seen_place(job, offered.score) == offered.score) continue;
+      if (!rs_is_worth_offering(&job->next, job->seen, offered.score)) continue;
       /* A lone state goes on to make the other moves too, so it must not lose those that tie. */
       if (job->plan.width == 1) offered.score += (base.move.side * n + a) * n + b;
       rs_offer(&job->next, offered);
@@ -56,7 +49,8 @@ static void offer_steps(descender *job, rs_weighed from, rs_candidate base) {
 static void expand(descender *job, rs_weighed from, uint32_t index) {
   const rs_graph *graph = job->reduction->graph;
   int64_t score = score_of(job, from);
-  *seen_place(job, score) = score;
+  *rs_seen_place(job->seen, score) = score;
+  job->reduction->work += graph->nodes * graph->nodes / 8; /* for its copy */
   for (uint8_t side = job->reduction->relabels; side < 2; side++)
     for (uint16_t a = 0; a < graph->nodes; a++) {
       RS_FOR_NEIGHBOURS(b, graph, a) {
@@ -157,7 +151,7 @@ rs_status rs_lighten(rs_reduction *reduction, rs_descent_plan plan, rs_control *
   size_t bytes = width * rs_weighed_bytes(n), count = 0;
   uint8_t *states = calloc(2, bytes);
   job.history = malloc((plan.most_moves + 1) * width * sizeof *job.history);
-  job.seen = calloc(SEEN, sizeof *job.seen);
+  job.seen = calloc(RS_SEEN, sizeof *job.seen);
   rs_status status = RS_NO_MEMORY;
   if (scales && job.next.best && states && job.history && job.seen) {
     rs_weigh(scales, rs_weighed_at(states, n, 0), reduction->blocks);

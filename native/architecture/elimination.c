@@ -4,6 +4,7 @@
  */
 #include <stdlib.h>
 
+#include "blocks.h"
 #include "group/perm.h"
 #include "survey.h"
 
@@ -42,29 +43,6 @@ static void exchange(state **a, state **b) {
   *b = first;
 }
 
-static void invert(const uint8_t *blocks, unsigned n, uint8_t *inverse) {
-  for (unsigned i = 0; i < n; i++)
-    for (unsigned j = 0; j < n; j++) inverse[i * n + j] = rs_block_of_inverse(blocks[j * n + i]);
-}
-
-static void take_steps(eliminator *job, uint8_t *to, const rs_move *moves, unsigned count) {
-  unsigned n = job->qubits;
-  for (unsigned at = 0; at < count; at++) {
-    rs_controlled_pauli step = moves[at].step;
-    /* By masks and not by the table, so that the loop is vectorised. */
-    uint8_t p = (uint8_t)(5 * step.p), q = (uint8_t)(5 * step.q);
-    uint8_t against_p = 5 * (step.p == RS_PAULI_Y ? step.p : step.p ^ 3);
-    uint8_t against_q = 5 * (step.q == RS_PAULI_Y ? step.q : step.q ^ 3);
-    uint8_t *restrict row_a = to + step.a * n, *restrict row_b = to + step.b * n;
-    for (unsigned j = 0; j < n; j++) {
-      uint8_t a = row_a[j] & against_p, b = row_b[j] & against_q;
-      row_a[j] ^= (uint8_t)(3 * ((b ^ b >> 1) & 5)) & p;
-      row_b[j] ^= (uint8_t)(3 * ((a ^ a >> 1) & 5)) & q;
-    }
-  }
-  job->clearer.work += count * (10 + n / 4) + n * n / 2;
-}
-
 /* Takes the spare state among the next, or as the best that is finished. */
 static void judge(eliminator *job) {
   state *child = job->spare;
@@ -95,7 +73,8 @@ static unsigned list_images(const state *from, rs_choice choice, rs_image *image
 
 static void append(eliminator *job, state *to, unsigned side, const rs_move *moves,
                    unsigned count) {
-  take_steps(job, blocks_of(job, to, side), moves, count);
+  rs_step_blocks(blocks_of(job, to, side), job->qubits, moves, count);
+  job->clearer.work += count * (10 + job->qubits / 4) + job->qubits * job->qubits;
   for (unsigned at = 0; at < count; at++)
     moves_of(job, to)[to->count++] = (rs_move){moves[at].step, (uint8_t)side};
 }
@@ -121,7 +100,7 @@ static void try_choice(eliminator *job, state *from, rs_choice choice) {
     append(job, child, side, second,
            rs_clear(clearer, blocks, images + 1, image_count - 1, on_root, second, &one_way));
     if (child->count >= job->best->count) continue;
-    invert(blocks, n, blocks_of(job, child, !side));
+    rs_invert_blocks(blocks, n, blocks_of(job, child, !side));
     child->usable = from->usable;
     rs_flip_node(&child->usable, image.root);
     judge(job);
@@ -172,7 +151,7 @@ rs_status rs_eliminate(rs_reduction *reduction, rs_elimination_plan plan, rs_con
     *job.spare = (state){.count = 0};
     for (unsigned node = 0; node < n; node++) rs_add_node(&job.spare->usable, node);
     memcpy(blocks_of(&job, job.spare, 0), reduction->blocks, n * n);
-    invert(reduction->blocks, n, blocks_of(&job, job.spare, 1));
+    rs_invert_blocks(reduction->blocks, n, blocks_of(&job, job.spare, 1));
     status = run(&job, control);
   }
   if (!status) {

@@ -8,6 +8,7 @@ from ..engine import Control
 from ..engine.cliffords import Placed, Rows, placed_beam
 from ..tables import CliffordTable
 from .rows import linked_qubits, rows_among
+from .swaps import without_swaps
 
 _WIDEST_BEAM = 2048
 # A beam's time goes about as its width times the fourth power of the qubits.
@@ -28,10 +29,14 @@ def circuit_in_place(
     return paulis
 
 
-def relabelled_circuit(rows: Rows, table: CliffordTable, control: Control) -> Placed:
+def relabelled_circuit(
+    rows: Rows, table: CliffordTable, control: Control, known: list[ControlledPauli] | None
+) -> Placed:
     """Its outputs end on any wires."""
-    paulis, output_wires = by_beam(rows, table.model.linear, True, control)
-    return Placed(_by_windows(paulis, len(rows) // 2, table, control), output_wires)
+    qubits, found = len(rows) // 2, by_beam(rows, table.model.linear, True, control)
+    if known is not None:
+        found = min(found, without_swaps(known, qubits), key=Placed.size)
+    return found._replace(paulis=_by_windows(found.paulis, qubits, table, control))
 
 
 def good_circuit(

@@ -1,7 +1,7 @@
 """Circuits on a coupling graph that need no table. No one method suits every input.
 
-Elimination is for dense matrices, descent for shallow circuits on the graph, and routing for
-permutations and for a few gates between distant qubits.
+Elimination is for dense matrices, and on a line so is the sorting of their pivots. Descent is for
+shallow circuits on the graph, and routing for permutations and a few gates between distant qubits.
 """
 
 import math
@@ -13,14 +13,17 @@ from ..circuits import CouplingGraph
 from ..engine import Control
 from ..engine.architecture import Architecture, DescentPlan, EliminationPlan, Reduction
 from ..engine.cliffords import Placed, Rows, blocks_of, placed_beam
+from .swaps import forms_of
 
 # At about a nanosecond each.
 _ELIMINATION_WORK = 9e8
 _DESCENT_WORK = 5e8
+_SORTING_WORK = 7e8
 _ROUTING_WORK = 1e8
 
 _NARROW = EliminationPlan(width=1, choices=1, ways=2, watched=3)
 _WIDTH_PER_QUBIT = 8  # More gains little, so a small problem ends early.
+_BLOCKS_IN_BEAM = 2_000_000  # keeps it to tens of MB
 _BY_WIDE_ELIMINATION = 0.8  # the least that it leaves of the narrow one's count, as a rule
 # Descent's last moves often gain less than elimination would, so it is stopped at several points.
 _LEAST_GAINS = (4.0, 2.0, 1.0, 0.25)
@@ -34,13 +37,16 @@ _INVERTIBLE_BLOCKS = (6, 7, 9, 11, 13, 14)
 
 
 class _Trial(NamedTuple):
-    """Where a descent has stopped, and the narrow elimination from there."""
+    """Where another method has stopped, and the narrow elimination from there."""
 
     start: Reduction
     end: Reduction
 
     def size(self) -> int:
         return len(self.end)
+
+    def best_hope(self) -> float:
+        return len(self.start) + _BY_WIDE_ELIMINATION * (len(self.end) - len(self.start))
 
 
 class Methods:
@@ -58,19 +64,25 @@ class Methods:
     def circuits(self, known: list[ControlledPauli] | None) -> list[Placed]:
         """The best of each method that is worth trying. There is one however late it is."""
         first = self._eliminated(self._start, _NARROW)
-        given = [] if known is None else [Placed(known, tuple(range(self._graph.wires)))]
+        given = [] if known is None else forms_of(known, self._graph.wires)
         # Windows may yet take a long routing below the others.
         routed = [each for own in given for each in self._routed(own, 3 * len(first))]
         tried = [_Trial(self._start, first)]
+        if len(first) and (path := _path_along(self._graph)) and not self._control.expired():
+            tried.append(self._sorted(path, len(first)))
         if not self._is_scrambled and not self._control.expired():
             for unrouted in self._unrouted(len(first)):
                 routed += self._routed(unrouted, 3 * len(first) // 2)
-            tried += self._descents(len(first), min(map(Placed.size, routed), default=math.inf))
+            tried += self._descents(
+                min(map(_Trial.size, tried)), min(map(Placed.size, routed), default=math.inf)
+            )
         tried.sort(key=_Trial.size)
         shortest = min([tried[0].size(), *map(Placed.size, routed)])
-        hopeful = [trial for trial in tried[:2] if _BY_WIDE_ELIMINATION * trial.size() < shortest]
+        hopeful = [trial for trial in tried[:2] if trial.best_hope() < shortest]
         ends = [self._widely(*trial, share=1 / len(hopeful)) for trial in hopeful]
-        return [end.circuit() for end in ends or [tried[0].end]] + routed
+        if tried[0] not in hopeful:
+            ends.append(tried[0].end)
+        return [end.circuit() for end in ends] + routed
 
     def _eliminated(self, start: Reduction, plan: EliminationPlan) -> Reduction:
         return start.eliminated(plan, self._control.seed, self._control.c)
@@ -97,7 +109,14 @@ class Methods:
             yield _NARROW._replace(choices=times)
 
     def _widest(self) -> int:
-        return self._control.work(_WIDTH_PER_QUBIT * self._graph.wires)
+        wires = self._graph.wires
+        return self._control.work(min(_WIDTH_PER_QUBIT * wires, _BLOCKS_IN_BEAM / wires**2))
+
+    def _sorted(self, path: list[int], most_moves: int) -> _Trial:
+        control, each = self._control, most_moves * (6000 + len(path) ** 2 // 8)
+        width = min(self._widest(), control.work(_SORTING_WORK / each))
+        end = self._start.sorted_along(path, width, most_moves, control.seed, control.c)
+        return _Trial(end, self._eliminated(end, _NARROW))
 
     def _descents(self, by_elimination: int, by_routing: float) -> list[_Trial]:
         """A greedy one, and a beam if that gives hope of beating those counts."""
@@ -156,6 +175,17 @@ class Methods:
             yield best
             if best.size() == circuit.size():
                 return
+
+
+def _path_along(graph: CouplingGraph) -> list[int]:
+    """Empty unless it is a line or a ring."""
+    near = graph.neighbours
+    if max(map(len, near)) > 2:
+        return []
+    path = [min(range(graph.wires), key=lambda wire: len(near[wire]))]
+    while len(path) < graph.wires:
+        path.append(min(near[path[-1]].difference(path[-2:])))
+    return path
 
 
 def _is_scrambled(blocks: bytes, linear: bool) -> bool:

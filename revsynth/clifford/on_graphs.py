@@ -48,7 +48,7 @@ def good_circuit_on(
             paulis = circuit_in_place(rows, tables[0], restart, known)
             yield Placed(paulis, tuple(range(graph.wires)))
             if relabels:
-                yield relabelled_circuit(rows, tables[0], restart)
+                yield relabelled_circuit(rows, tables[0], restart, known)
             return
         for is_free in (False, True)[: 1 + relabels]:
             own = restart.share(0.5 if relabels and not is_free else 1)

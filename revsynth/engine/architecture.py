@@ -83,6 +83,12 @@ class Reduction:
         room = lib.rs_most_elimination_moves(self._on.qubits)
         return self._after(lib.rs_eliminate, room, (*plan, seed % 2**64), control)
 
+    def sorted_along(
+        self, path: Sequence[int], width: int, most_moves: int, seed: int, control: Any
+    ) -> "Reduction":
+        plan = width, most_moves, seed % 2**64
+        return self._after(lib.rs_sort_pivots, most_moves, bytes(path), plan, control)
+
     def circuit(self) -> Placed:
         """Once it has been eliminated."""
         qubits, moves = self._on.qubits, ffi.from_buffer("rs_move[]", self._moves)

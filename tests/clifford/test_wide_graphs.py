@@ -10,11 +10,13 @@ from clifford_samples import ONE_QUBIT, cx_in, random_circuit, random_tableau, r
 from revsynth import InputError, optimize, read_circuit, write_circuit
 from revsynth.algebra import X, Y, Z
 from revsynth.circuits import CouplingGraph, named_graph
+from revsynth.circuits.elementary import cx, gate_named
 from revsynth.clifford import count_cx, fewest_controlled_paulis, shorten_cliffords
+from revsynth.clifford.controlled_paulis import controlled_paulis_of
 from revsynth.clifford.on_graphs import good_circuit_on, quick_circuit_on
 from revsynth.engine import Control
-from revsynth.engine.architecture import Architecture
-from revsynth.engine.cliffords import Placed
+from revsynth.engine.architecture import Architecture, EliminationPlan, Reduction
+from revsynth.engine.cliffords import Placed, blocks_of
 from revsynth.errors import Cancelled
 from revsynth.tables import default_store
 
@@ -175,6 +177,33 @@ def test_a_given_circuit_that_fits_or_nearly_does_is_not_lengthened(timeout):
     assert count(rows_after(known, 49), graph, known=known, timeout=timeout) <= 450
     known.insert(200, (0, 2, Z, X))
     assert count(rows_after(known, 49), graph, known=known, timeout=timeout) <= 454
+
+
+@pytest.mark.parametrize("linear", [False, True])
+def test_a_given_circuit_loses_its_swaps_if_outputs_may_end_anywhere(linear):
+    chance, graph, gates = random.Random(9), grid(6, 6), []
+    wires = list(range(36))
+    for a, b in chance.choices(graph.edges, k=300):
+        gates += [gate_named(name, wires[a]) for name in chance.choices("hs", k=2 * (not linear))]
+        gates.append(cx(wires[a], wires[b]))
+        if chance.random() < 0.2:
+            c, d = chance.sample(range(36), 2)
+            gates += [cx(wires[c], wires[d]), cx(wires[d], wires[c]), cx(wires[c], wires[d])]
+            wires[c], wires[d] = wires[d], wires[c]
+    known = controlled_paulis_of(gates, 36)
+    for own in (graph, named_graph("all", 36)):
+        assert count(rows_after(known, 36), own, linear, True, known, timeout=0) <= 300
+
+
+@pytest.mark.parametrize("linear", [False, True])
+def test_sorting_pivots_beats_elimination_on_a_line_in_any_numbering(linear):
+    chance = random.Random(10)
+    order, rows = chance.sample(range(40), 40), random_rows(40, linear, chance)
+    graph = CouplingGraph.of(40, itertools.pairwise(order))
+    start = Reduction(Architecture(graph), blocks_of(rows), linear, False)
+    eliminated = start.eliminated(EliminationPlan(2, 2, 2, 3), 0, Control().c).circuit()
+    assert count(rows, graph, linear) < 0.92 * checked(eliminated, rows, graph, linear)
+    assert count(rows, named_graph("ring", 40), linear, True) < 0.92 * eliminated.size()
 
 
 def test_more_effort_is_never_worse_and_a_seed_fixes_the_circuit():

@@ -169,12 +169,13 @@ def cliffords_by_search_beam_and_windows():
 
 
 @listed
-def a_clifford_on_a_line_by_descent_and_elimination():
+def a_clifford_on_a_line_by_sorting_descent_and_elimination():
     on = architecture.Architecture(named_graph("line", 7))
     blocks = cliffords.blocks_of(rows_of(random_circuit(7, 20, 0).to_tableau()))
 
     def call(control):
         start = architecture.Reduction(on, blocks, False, True)
+        start = start.sorted_along(range(7), 2, 5, 0, control.c)
         lighter = start.descended(architecture.DescentPlan(2, 0, 9, 10**9), control.c)
         return lighter.eliminated(architecture.EliminationPlan(2, 2, 2, 2), 0, control.c).circuit()
 

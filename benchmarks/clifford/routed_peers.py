@@ -4,6 +4,7 @@ Each method gives its CX, and the node on which each output ends. Inputs stay on
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import partial
 from typing import Any
 
 from qiskit import QuantumCircuit, qasm2, synthesis, transpile
@@ -100,14 +101,13 @@ def _routed_by_pytket(circuit: Any, edges: Edges) -> Routed:
     return unit.circuit.n_2qb_gates(), ends
 
 
-def pytket_simplified(circuit: QuantumCircuit, linear: bool, edges: Edges) -> Iterator[Routed]:
+def _simplified(name: str, circuit: QuantumCircuit, linear: bool, edges: Edges) -> Iterator[Routed]:
     from pytket import passes
 
     for start in _starts(circuit, linear):
-        for simplify in (passes.CliffordSimp(), passes.GreedyPauliSimp()):
-            own = _on_nodes(start)
-            simplify.apply(own)
-            yield _routed_by_pytket(own, edges)
+        own = _on_nodes(start)
+        getattr(passes, name)().apply(own)
+        yield _routed_by_pytket(own, edges)
 
 
 def pytket_aware(circuit: QuantumCircuit, linear: bool, edges: Edges) -> Iterator[Routed]:
@@ -124,5 +124,9 @@ def pytket_aware(circuit: QuantumCircuit, linear: bool, edges: Edges) -> Iterato
 
 METHODS: dict[str, tuple[Method, ...]] = {
     "Qiskit": (qiskit_for_lines, qiskit_level_3),
-    "pytket": (pytket_aware, pytket_simplified),
+    "pytket": (
+        pytket_aware,
+        partial(_simplified, "GreedyPauliSimp"),
+        partial(_simplified, "CliffordSimp"),
+    ),
 }

@@ -119,14 +119,15 @@ class Peers:
             if circuit.num_qubits >= self._too_slow.get((method, name), math.inf):
                 mark = "*"
                 continue
+            job = self._pool.apply_async(counts, (method, circuit, linear, edges))
             try:
-                found += self._pool.apply_async(counts, (method, circuit, linear, edges)).get(
-                    self._patience
-                )
+                found += job.get(self._patience)
             except multiprocessing.TimeoutError:
                 self._pool.terminate()
                 self._pool, mark = self._new_pool(), "*"
                 self._too_slow[method, name] = circuit.num_qubits
+            except RuntimeError:  # pytket gives up its search for a path through a large grid.
+                mark = "*"
         return " / ".join(f"{min(each):,}" for each in zip(*found, strict=True)) + mark
 
 

@@ -52,8 +52,11 @@ typedef struct {
 rs_status rs_sort_pivots(rs_reduction *reduction, const uint8_t *path, rs_sorting_plan plan,
                          rs_control *control);
 
+typedef enum { RS_BY_BRIDGES, RS_BY_HALF_SWAPS, RS_BY_SWAPS } rs_routing_way;
+
 typedef struct {
-  bool bridges;  /* leaves the qubits where they are, in place of swapping them together */
+  rs_routing_way way;
+  bool linear;
   bool relabels; /* lets the outputs end anywhere */
   uint64_t seed;
 } rs_routing_plan;

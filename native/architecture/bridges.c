@@ -53,8 +53,6 @@ static fan fan_around(const rs_graph *graph, const rs_controlled_pauli *steps, s
   return found;
 }
 
-static uint8_t other_pauli(uint8_t pauli) { return pauli == RS_PAULI_Z ? RS_PAULI_X : RS_PAULI_Z; }
-
 /* Clears the string along a Steiner tree onto the hub's neighbours, takes the steps there, and
  * undoes the clearing. Returns how many steps that saves beside a path for each. */
 static int along_tree(rs_router *job, fan string, bool emits) {
@@ -74,8 +72,8 @@ static int along_tree(rs_router *job, fan string, bool emits) {
       continue;
     }
     if (!*above)
-      steps[count++] = (rs_controlled_pauli){parent, node, *above = pauli, other_pauli(pauli)};
-    steps[count++] = (rs_controlled_pauli){node, parent, pauli, other_pauli(*above)};
+      steps[count++] = (rs_controlled_pauli){parent, node, *above = pauli, rs_other_pauli(pauli)};
+    steps[count++] = (rs_controlled_pauli){node, parent, pauli, rs_other_pauli(*above)};
     clearing = count;
   }
   for (unsigned at = 0; emits && at < count + clearing; at++) {

@@ -30,13 +30,17 @@ static inline void rs_emit_step(rs_router *job, unsigned a, unsigned b, uint8_t 
   job->count++;
 }
 
+static inline void rs_exchange_wires(rs_router *job, unsigned a, unsigned b) {
+  uint16_t first = job->wire_at[a], second = job->wire_at[b];
+  job->wire_at[job->node_of[first] = (uint16_t)b] = first;
+  job->wire_at[job->node_of[second] = (uint16_t)a] = second;
+}
+
 static inline void rs_emit_swap(rs_router *job, unsigned a, unsigned b) {
   rs_emit_step(job, a, b, RS_PAULI_Z, RS_PAULI_X);
   rs_emit_step(job, a, b, RS_PAULI_X, RS_PAULI_Z);
   rs_emit_step(job, a, b, RS_PAULI_Z, RS_PAULI_X);
-  uint16_t first = job->wire_at[a], second = job->wire_at[b];
-  job->wire_at[job->node_of[first] = (uint16_t)b] = first;
-  job->wire_at[job->node_of[second] = (uint16_t)a] = second;
+  rs_exchange_wires(job, a, b);
 }
 
 /* Any neighbour that is nearer to the goal. */
@@ -48,6 +52,11 @@ static inline unsigned rs_towards(rs_router *job, unsigned node, unsigned goal) 
       chosen = other;
   }
   return chosen;
+}
+
+/* One that anticommutes with it, and makes a CNOT with it if any does. */
+static inline uint8_t rs_other_pauli(uint8_t pauli) {
+  return pauli == RS_PAULI_Z ? RS_PAULI_X : RS_PAULI_Z;
 }
 
 /* `met` has a bit for each Pauli that some steps have on each wire. */

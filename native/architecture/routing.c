@@ -1,12 +1,13 @@
 /* Routes a circuit whose steps ignore the graph. A step between distant qubits either brings them
- * together by swaps, which look ahead as SABRE's do, or reaches across by a bridge. Token swapping
- * then takes the outputs home. */
+ * together by swaps, which look ahead as SABRE's do, or by half swaps that are undone afterwards,
+ * or it reaches across by a bridge. Token swapping then takes the outputs home. */
 #include "router.h"
 
 #define HORIZON 64 /* steps that are looked at, to be taken early or to judge a swap */
 #define READY_WEIGHT 256
 #define HOME_WEIGHT 64
 #define NOISE 48
+#define LONGEST_LAYER 1024
 
 /* The steps to come, as a list for each wire. Step i has the ends 2i + 1 and 2i + 2. */
 typedef struct {
@@ -77,11 +78,29 @@ static swap best_swap(rs_router *job, const outlook *ahead, rs_controlled_pauli 
   return best;
 }
 
+/* Two steps make a swap after a step with any Paulis we like. Those that the layer has on these
+ * wires make it commute with the layer, so that undoing the two later takes it away again. */
+static void half_swap(rs_router *job, unsigned a, unsigned b, bool linear, uint8_t *layer) {
+  uint8_t *on_a = &layer[job->wire_at[a]], *on_b = &layer[job->wire_at[b]];
+  uint8_t p = *on_a, q = *on_b ? *on_b : rs_other_pauli(p); /* a's wire is one of the layer's */
+  if (linear && p == q) {
+    rs_emit_swap(job, a, b);
+    return;
+  }
+  rs_emit_step(job, a, b, rs_other_pauli(p), rs_other_pauli(q));
+  rs_emit_step(job, a, b, p, q);
+  rs_exchange_wires(job, a, b);
+  *on_a = rs_other_pauli(q);
+  if (*on_b) *on_b = rs_other_pauli(p);
+}
+
 /* Swaps until a ready step lies on an edge, and takes it. The nearest is served, unless a swap for
  * another does `margin` better. Such swaps lower the weighted spans and the others the least span,
  * so a limit on the first kind makes it end. */
-static void swap_and_take(rs_router *job, rs_controlled_pauli *steps, size_t count, int margin,
-                          bool goes_home) {
+static void swap_and_take(rs_router *job, rs_controlled_pauli *steps, size_t count,
+                          rs_routing_plan plan, uint8_t *layer) {
+  int margin = (int)(plan.seed % 4) * READY_WEIGHT / 4;
+  bool goes_home = !plan.relabels && !layer;
   outlook ahead = look_ahead(steps, RS_MIN(count, HORIZON));
   for (unsigned for_others = 0;;) {
     unsigned nearest = 0;
@@ -90,6 +109,7 @@ static void swap_and_take(rs_router *job, rs_controlled_pauli *steps, size_t cou
     rs_controlled_pauli step = steps[nearest];
     if (span(job, step) == 1) {
       rs_bring_forward(steps, nearest, 0);
+      if (layer) step.p = layer[step.a], step.q = layer[step.b];
       rs_emit_step(job, job->node_of[step.a], job->node_of[step.b], step.p, step.q);
       return;
     }
@@ -100,23 +120,61 @@ static void swap_and_take(rs_router *job, rs_controlled_pauli *steps, size_t cou
       if (other.price < best.price) best = other;
     }
     for_others += best.from != own.from || best.to != own.to;
-    rs_emit_swap(job, best.from, best.to);
+    if (layer)
+      half_swap(job, best.from, best.to, plan.linear, layer);
+    else
+      rs_emit_swap(job, best.from, best.to);
   }
+}
+
+static void reset_wires(rs_router *job) {
+  for (uint16_t node = 0; node < job->graph->nodes; node++)
+    job->node_of[node] = job->wire_at[node] = node;
+}
+
+/* Takes a layer of steps that all commute, and returns their number. No wire has moved at the end.
+ */
+static size_t take_layer(rs_router *job, rs_controlled_pauli *steps, size_t count,
+                         rs_routing_plan plan) {
+  uint8_t met[RS_MOST_NODES] = {0}, layer[RS_MOST_NODES] = {0};
+  size_t size = 0, start = job->count, places[LONGEST_LAYER];
+  for (size_t at = 0; at < RS_MIN(count, LONGEST_LAYER); at++) {
+    rs_controlled_pauli step = steps[at];
+    if (rs_commutes_with(met, step)) {
+      layer[step.a] = step.p, layer[step.b] = step.q;
+      rs_bring_forward(steps, at, size++);
+    }
+    rs_meet_step(met, step);
+  }
+  for (size_t at = 0; at < size && job->count <= job->room; at++) {
+    swap_and_take(job, steps + at, size - at, plan, layer);
+    places[at] = job->count - 1;
+  }
+  for (size_t at = job->count, left = size; at-- > start && job->count <= job->room;) {
+    rs_controlled_pauli step = job->routed[at];
+    if (left && places[left - 1] == at)
+      left--;
+    else
+      rs_emit_step(job, step.a, step.b, step.p, step.q);
+  }
+  reset_wires(job);
+  return size;
 }
 
 rs_status rs_route(const rs_graph *graph, rs_controlled_pauli *steps, size_t count,
                    rs_routing_plan plan, rs_control *control, rs_controlled_pauli *routed,
                    size_t *routed_count, uint16_t *output_wires) {
   rs_router job = {graph, routed, .room = *routed_count, .chance = rs_hash(plan.seed)};
-  for (uint16_t node = 0; node < graph->nodes; node++)
-    job.node_of[node] = job.wire_at[node] = job.homes[output_wires[node]] = node;
-  int margin = (int)(plan.seed % 4) * READY_WEIGHT / 4;
+  reset_wires(&job);
+  for (uint16_t node = 0; node < graph->nodes; node++) job.homes[output_wires[node]] = node;
   for (size_t done = 0, turn = 0; done < count && job.count <= job.room; turn++) {
-    if (turn % 256 == 0 && rs_check(control, 0) == RS_CANCELLED) return RS_CANCELLED;
-    if (plan.bridges) {
+    if (turn % 64 == 0 && rs_check(control, 0) == RS_CANCELLED) return RS_CANCELLED;
+    if (plan.way == RS_BY_BRIDGES) {
       done += rs_bridge(&job, steps + done, count - done);
+    } else if (plan.way == RS_BY_HALF_SWAPS) {
+      done += take_layer(&job, steps + done, count - done, plan);
     } else {
-      swap_and_take(&job, steps + done, count - done, margin, !plan.relabels);
+      swap_and_take(&job, steps + done, count - done, plan, NULL);
       done++;
     }
   }

@@ -11,7 +11,13 @@ from typing import NamedTuple
 from ..algebra import ControlledPauli
 from ..circuits import CouplingGraph
 from ..engine import Control
-from ..engine.architecture import Architecture, DescentPlan, EliminationPlan, Reduction
+from ..engine.architecture import (
+    ROUTING_WAYS,
+    Architecture,
+    DescentPlan,
+    EliminationPlan,
+    Reduction,
+)
 from ..engine.cliffords import Placed, Rows, blocks_of, placed_beam
 from .swaps import forms_of
 
@@ -156,25 +162,22 @@ class Methods:
             yield best
 
     def _routed(self, circuit: Placed, at_most: int) -> Iterator[Placed]:
-        """By bridges, which leave a circuit that fits as it is, and by swaps."""
-        if circuit.size() > at_most:
-            return
-        seeds = range(
-            self._control.seed * _MOST_ROUTINGS, (self._control.seed + 1) * _MOST_ROUTINGS
-        )
-        for bridges in (True, False):
-            problem = circuit, bridges, self._relabels
-            if (best := self._on.routed(*problem, seeds[:1], at_most, self._control.c)) is None:
-                continue
-            if best.size() > circuit.size() and not self._control.expired():
-                each = (best.size() + 300) * (
-                    300 + (0 if self._relabels else len(self._graph.edges))
-                )
-                more = seeds[1 : self._control.work(_ROUTING_WORK / each)]
-                best = self._on.routed(*problem, more, best.size() - 1, self._control.c) or best
-            yield best
-            if best.size() == circuit.size():
+        """In each way, until one adds no gate or it is late."""
+        for way in ROUTING_WAYS if circuit.size() <= at_most else ():
+            if best := self._routed_in(way, circuit, at_most):
+                yield best
+            if (best and best.size() == circuit.size()) or self._control.expired():
                 return
+
+    def _routed_in(self, way: int, circuit: Placed, at_most: int) -> Placed | None:
+        control, problem = self._control, (circuit, way, self._linear, self._relabels)
+        seeds = range(control.seed * _MOST_ROUTINGS, (control.seed + 1) * _MOST_ROUTINGS)
+        first = self._on.routed(*problem, seeds[:1], at_most, control.c)
+        if first is None or first.size() == circuit.size() or control.expired():
+            return first
+        each = (first.size() + 300) * (300 + (0 if self._relabels else len(self._graph.edges)))
+        more = seeds[1 : control.work(_ROUTING_WORK / each)]
+        return self._on.routed(*problem, more, first.size() - 1, control.c) or first
 
 
 def _path_along(graph: CouplingGraph) -> list[int]:

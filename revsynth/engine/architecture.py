@@ -8,6 +8,8 @@ from ..circuits.coupling import CouplingGraph
 from .cliffords import Placed, listed
 from .native import in_time, now, within_limits
 
+ROUTING_WAYS: tuple[int, ...] = (lib.RS_BY_BRIDGES, lib.RS_BY_HALF_SWAPS, lib.RS_BY_SWAPS)
+
 
 class DescentPlan(NamedTuple):
     """See rs_descent_plan."""
@@ -40,7 +42,8 @@ class Architecture:
     def routed(
         self,
         circuit: Placed,
-        bridges: bool,
+        way: int,
+        linear: bool,
         relabels: bool,
         seeds: Sequence[int],
         at_most: int,
@@ -52,7 +55,7 @@ class Architecture:
         routed = ffi.new("rs_controlled_pauli[]", at_most)
         for seed in seeds:
             count, wires = ffi.new("size_t *", at_most), ffi.new("uint16_t[]", circuit.output_wires)
-            plan = bridges, relabels, seed % 2**64
+            plan = way, linear, relabels, seed % 2**64
             status = lib.rs_route(self.c, given, len(given), plan, control, routed, count, wires)
             within_limits(status)
             if count[0] <= at_most:

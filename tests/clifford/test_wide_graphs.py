@@ -15,7 +15,7 @@ from revsynth.clifford import count_cx, fewest_controlled_paulis, shorten_cliffo
 from revsynth.clifford.controlled_paulis import controlled_paulis_of
 from revsynth.clifford.on_graphs import good_circuit_on, quick_circuit_on
 from revsynth.engine import Control
-from revsynth.engine.architecture import Architecture, EliminationPlan, Reduction
+from revsynth.engine.architecture import ROUTING_WAYS, Architecture, EliminationPlan, Reduction
 from revsynth.engine.cliffords import Placed, blocks_of
 from revsynth.errors import Cancelled
 from revsynth.tables import default_store
@@ -139,6 +139,12 @@ def test_gates_that_share_a_qubit_share_a_tree(axes):
     assert count(rows, graph, is_linear) <= 2 * 59 - len(graph.neighbours[0])
 
 
+@pytest.mark.parametrize("axes", [(Z, X), (Y, Z)])
+def test_gates_between_two_blocks_pass_each_other_at_four_cx_a_pair(axes):
+    rows = rows_after([(wire, 12 + wire, *axes) for wire in range(12)], 24)
+    assert count(rows, named_graph("line", 24), axes == (Z, X)) <= 4 * 66 + 12
+
+
 def test_every_routing_of_a_circuit_is_right():
     chance = random.Random(8)
     for seed in range(40):
@@ -151,8 +157,8 @@ def test_every_routing_of_a_circuit_is_right():
         order = tuple(chance.sample(range(12), 12))
         in_order = rows_after(paulis, 12)
         rows = [in_order[2 * wire + axis] for wire in order for axis in (0, 1)]
-        for bridges, relabels in itertools.product((False, True), repeat=2):
-            problem = Placed(paulis, order), bridges, relabels, [seed]
+        for way, relabels in itertools.product(ROUTING_WAYS, (False, True)):
+            problem = Placed(paulis, order), way, is_linear, relabels, [seed]
             found = Architecture(graph).routed(*problem, 5000, Control().c)
             size = checked(found, rows, graph, is_linear, relabels)
             assert Architecture(graph).routed(*problem, size - 1, Control().c) is None

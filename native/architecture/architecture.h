@@ -1,7 +1,7 @@
 /* architecture/ finds short Clifford and CNOT circuits whose steps lie on the edges of a connected
  * coupling graph, without proof and without tables. Python uses this header.
  *
- * Past the deadline each function hurries to an end, and still returns RS_OK. */
+ * Past the deadline each step of a reduction hurries to an end, and still returns RS_OK. */
 #pragma once
 
 #include "clifford/weights.h"
@@ -63,7 +63,8 @@ typedef struct {
 
 /* routing.c. Puts a circuit on the graph, and reorders `steps` on the way. `output_wires` says
  * where each output ends, before and after. `routed_count` gives the room in `routed`, and takes
- * the length. If that room is too little, the result is RS_OVER_BUDGET. */
+ * the length. If that room is too little, the result is RS_OVER_BUDGET. It is finished after
+ * RS_TIMED_OUT too. */
 rs_status rs_route(const rs_graph *graph, rs_controlled_pauli *steps, size_t count,
                    rs_routing_plan plan, rs_control *control, rs_controlled_pauli *routed,
                    size_t *routed_count, uint16_t *output_wires);

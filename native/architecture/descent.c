@@ -24,14 +24,21 @@ static int64_t score_of(const descender *job, rs_weighed matrix) {
   return score;
 }
 
-static void offer_steps(descender *job, rs_weighed from, rs_candidate base) {
-  unsigned n = job->scales->qubits, a = base.move.step.a, b = base.move.step.b, count = 0;
-  const uint8_t *blocks = from.blocks[base.move.side];
-  uint8_t columns[RS_MOST_NODES + 1];
+/* Those that a step on the move's edge can change. Returns their number. */
+static unsigned list_columns(unsigned n, rs_weighed from, rs_move move, uint8_t *columns) {
+  unsigned a = move.step.a, b = move.step.b, count = 0;
+  const uint8_t *blocks = from.blocks[move.side];
   for (unsigned j = 0; j < n; j++) {
     columns[count] = (uint8_t)j;
     count += (blocks[a * n + j] | blocks[b * n + j] | (j == a) | (j == b)) != 0;
   }
+  return count;
+}
+
+static void offer_steps(descender *job, rs_weighed from, rs_candidate base) {
+  uint8_t columns[RS_MOST_NODES];
+  unsigned n = job->scales->qubits, a = base.move.step.a, b = base.move.step.b;
+  unsigned count = list_columns(n, from, base.move, columns);
   job->reduction->work += n + (job->reduction->linear ? 2 : 9) * (15 + 3 * count);
   for (uint8_t p = 1; p < 4; p++)
     for (uint8_t q = 1; q < 4; q++) {
@@ -67,9 +74,10 @@ static size_t take_several(descender *job, rs_weighed matrix, size_t round) {
   int64_t gain = score_of(job, matrix) - job->next.best[0].score;
   for (unsigned at = 0; at < job->next.count && round < job->plan.most_moves; at++) {
     rs_move move = job->next.best[at].move;
-    if (at && (gain <= 0 || -rs_change_of_score(job->scales, matrix, move, NULL,
-                                                job->scales->qubits) < gain / 2))
-      continue;
+    uint8_t columns[RS_MOST_NODES];
+    unsigned count = list_columns(job->scales->qubits, matrix, move, columns);
+    int64_t own_gain = -rs_change_of_score(job->scales, matrix, move, columns, count);
+    if (at && (gain <= 0 || own_gain < gain / 2)) continue;
     rs_make_move(job->scales, matrix, move);
     job->history[round++] = (rs_candidate){.move = move};
   }

@@ -181,5 +181,5 @@ rs_status rs_route(const rs_graph *graph, rs_controlled_pauli *steps, size_t cou
   if (!plan.relabels) rs_take_wires_home(&job);
   for (unsigned i = 0; i < graph->nodes; i++) output_wires[i] = job.node_of[output_wires[i]];
   *routed_count = job.count;
-  return job.count > job.room ? RS_OVER_BUDGET : RS_OK;
+  return job.count > job.room ? RS_OVER_BUDGET : rs_check(control, 0);
 }

@@ -67,8 +67,8 @@ static inline rs_weighed rs_weighed_at(uint8_t *all, size_t qubits, unsigned ind
   return (rs_weighed){{weights, weights + qubits}, {blocks, blocks + qubits * qubits}};
 }
 
-/* `columns` may leave out those in which both rows hold 0, but for their own. NULL stands for all.
- */
+/* Scales with distances need `columns`, which may leave out those in which both rows hold 0, but
+ * for their own. The others take NULL. */
 static inline int64_t rs_change_of_score(const rs_scales *scales, rs_weighed from, rs_move move,
                                          const uint8_t *columns, unsigned count) {
   unsigned n = scales->qubits, a = move.step.a, b = move.step.b;
@@ -76,12 +76,15 @@ static inline int64_t rs_change_of_score(const rs_scales *scales, rs_weighed fro
   const uint8_t *row_a = from.blocks[move.side] + a * n, *row_b = from.blocks[move.side] + b * n;
   const uint8_t *from_a = scales->distances + a * n, *from_b = scales->distances + b * n;
   const int32_t *weights = from.weights[move.side], *rows = from.weights[!move.side];
+  const uint16_t *own = scales->weight_of[from_a[a]], *other = scales->weight_of[1];
   const int64_t *prices = scales->prices;
   int64_t change = 0;
   int weight_a = 0, weight_b = 0;
-  for (unsigned at = 0; at < count; at++) {
-    unsigned j = columns ? columns[at] : at, after = stepped[row_a[j] | row_b[j] << 4];
-    const uint16_t *of_a = scales->weight_of[from_a[j]], *of_b = scales->weight_of[from_b[j]];
+  for (size_t at = 0; at < count; at++) {
+    size_t j = columns ? columns[at] : at;
+    unsigned after = stepped[row_a[j] | row_b[j] << 4];
+    const uint16_t *of_a = columns ? scales->weight_of[from_a[j]] : j == a ? own : other;
+    const uint16_t *of_b = columns ? scales->weight_of[from_b[j]] : j == b ? own : other;
     int new_a = of_a[after & 15], new_b = of_b[after >> 4];
     weight_a += new_a;
     weight_b += new_b;

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from .._native import ffi, lib
 from ..circuits.coupling import CouplingGraph
 from .cliffords import Placed, listed
-from .native import in_time, now, within_limits
+from .native import in_time, within_limits
 
 ROUTING_WAYS: tuple[int, ...] = (lib.RS_BY_BRIDGES, lib.RS_BY_HALF_SWAPS, lib.RS_BY_SWAPS)
 
@@ -61,7 +61,7 @@ class Architecture:
             if count[0] <= at_most:
                 best = Placed(listed(routed, count[0]), tuple(wires))
                 at_most = max(0, count[0] - 1)
-            if now() > control.deadline:
+            if status == lib.RS_TIMED_OUT:
                 break
         return best
 

@@ -14,6 +14,7 @@ DECLARATIONS = {
     "architecture.cdef": ("architecture/architecture.h",),
     "peephole.cdef": ("peephole/peephole.h", "peephole/compare.h", "peephole/toffolis.h"),
     "lowering.cdef": ("lowering/relative_phase.h", "lowering/rotations.h"),
+    "windows.cdef": ("windows/windows.h",),
     "verify.cdef": ("verify/verify.h",),
     "affine.cdef": ("affine/affine.h", "affine/classes.h"),
     "census.cdef": ("census/census_build.h",),

@@ -4,6 +4,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "run/random.h"
+
 #define WORD_VARIABLES 6
 
 /* The positions within a word that have each variable set. */
@@ -39,19 +41,4 @@ static inline void fill_without_monomials(uint16_t *values, const uint16_t *care
   for (size_t x = 0; x < half; x++) values[half + x] ^= values[x];
   fill_without_monomials(values + half, cares + half, monomials + half, half);
   for (size_t x = 0; x < half; x++) values[half + x] ^= values[x];
-}
-
-static inline uint64_t next_random(uint64_t *state) {
-  uint64_t mixed = *state += 0x9E3779B97F4A7C15;
-  mixed = (mixed ^ mixed >> 32) * 0xD6E8FEB86659FD93;
-  return mixed ^ mixed >> 32;
-}
-
-static inline unsigned random_below(uint64_t *state, unsigned limit) {
-  return (unsigned)((next_random(state) >> 32) * limit >> 32);
-}
-
-/* Above 0, and up to 1. */
-static inline double random_fraction(uint64_t *state) {
-  return (double)((next_random(state) >> 11) + 1) * 0x1p-53;
 }

@@ -4,6 +4,7 @@ Others use the names below, and `simulators.unitary`, which is apart because it 
 """
 
 from .circuit import (
+    Axis,
     Circuit,
     Foreign,
     Fredkin,
@@ -87,6 +88,7 @@ __all__ = [
     "QUANTUM_COSTS",
     "TOFFOLI_COUNTS",
     "WIRE_NAMES",
+    "Axis",
     "Barrier",
     "Basis",
     "Bit",

@@ -8,11 +8,12 @@ Every operation has `.name` and `.wires`. Wires are numbered from 0 in the file'
 import os
 from collections.abc import Callable, Hashable
 from dataclasses import KW_ONLY, dataclass, field, replace
-from typing import Any, ClassVar, NamedTuple, TypeAlias
+from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 from ..errors import InputError
 from .gate import Gate
 
+Axis = Literal["", "x", "y", "z"]
 DIAGONAL_GATES = frozenset({"id", "z", "s", "sdg", "t", "tdg", "p", "rz", "rzz", "gphase"})
 
 
@@ -103,6 +104,8 @@ class Opaque:
     _foreign: Foreign | None = field(default=None, repr=False)
     # False where the source shows that it neither reads nor writes classical state.
     _may_use_bits: bool = field(default=True, repr=False)
+    # Of a rotation on one wire by an angle that has no value yet. It may move to another wire.
+    _axis: Axis = field(default="", repr=False)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Opaque):

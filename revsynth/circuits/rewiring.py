@@ -44,6 +44,7 @@ def rewired(operation: Operation, wires: Sequence[int] | Mapping[int, int]) -> O
         body=operation.body,
         _foreign=operation._foreign,
         _may_use_bits=operation._may_use_bits,
+        _axis=operation._axis,
     )
 
 

@@ -23,6 +23,7 @@ from .models import (
 from .native import MAX_DEPTH, UNBOUNDED, Progress
 from .pauli_rotations import reduce_rotations
 from .relative_phase import RelativePhaseSpec, RelativePhaseTable
+from .rotation_windows import Rewritten, WindowPlan, rewrite_windows
 
 __all__ = [
     "DEFAULT_MODEL",
@@ -40,6 +41,8 @@ __all__ = [
     "Progress",
     "RelativePhaseSpec",
     "RelativePhaseTable",
+    "Rewritten",
+    "WindowPlan",
     "affine",
     "allowed_gates",
     "available_memory",
@@ -55,6 +58,7 @@ __all__ = [
     "new_ticket",
     "peephole",
     "reduce_rotations",
+    "rewrite_windows",
     "threads_limited_to",
     "weight_scale",
     "wide_circuits",

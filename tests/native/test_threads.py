@@ -114,6 +114,10 @@ def test_the_verifier_s_shots():
     assert_threads_change_nothing(CALLS["shots_of_the_verifier"]())
 
 
+def test_windows_of_rotations():
+    assert_threads_change_nothing(CALLS["windows_of_rotations"]())
+
+
 def test_beams_share_a_control_and_flip_searches_a_table():
     beam, flips, control = CALLS["beam_search: whole"](), flip_table(4), Control()
     starts = [(0, random.Random(seed).sample(range(16), 16)) for seed in range(8)]

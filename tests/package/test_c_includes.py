@@ -9,7 +9,10 @@ ENGINES = ["five", "affine", "clifford", "census"]
 FOLDERS = [
     *(ROOT / "native" / name for name in ("run", "group", "table")),
     *(ROOT / "native" / name for name in ("four", "four/kernels", "four/search", *ENGINES)),
-    *(ROOT / "native" / name for name in ("heuristic", "peephole", "lowering", "verify")),
+    *(
+        ROOT / "native" / name
+        for name in ("heuristic", "peephole", "lowering", "windows", "verify")
+    ),
     ROOT / "native" / "architecture",
     *(ROOT / "db_builder" / name for name in ("output", "four", *ENGINES)),
 ]

@@ -11,6 +11,7 @@ from clifford_samples import random_circuit, rows_of
 from every_engine import RECIPES, Recipe, filter_plan
 from five_wire_reference import WHOLE, all_gates, run_gates
 from plain_toffolis import random_function
+from rotation_samples import random_elementary
 from sample_circuits import circuit_of, function_of, on, random_gates, x
 from small_tables import PLENTY, model_of, table_of
 
@@ -23,12 +24,15 @@ from revsynth.engine import (
     Pattern,
     RelativePhaseSpec,
     RelativePhaseTable,
+    WindowPlan,
     affine,
     architecture,
     cliffords,
     four_wires,
     heuristic,
     peephole,
+    rewrite_windows,
+    rotation_windows,
     simulators,
     wide_circuits,
 )
@@ -101,6 +105,19 @@ def completions_and_linear_gates():
         four_wires.list_completions(Pattern(2**48 - 1, toffoli % 2**48), 4, 0, 30),
         four_wires.fill_linear(DEFAULT_MODEL.gates, [toffoli], [whole], 5, control.c),
     )
+
+
+@listed
+def windows_of_rotations():
+    graph = named_graph("line", 5)
+    gates = random_elementary(0, graph.edges, 300, holes=True)
+    plan = WindowPlan(2, 2, 4, graph, frees_inputs=True, frees_outputs=True)
+
+    def call(control):
+        rotation_windows._tables.cache_clear()
+        return rewrite_windows(gates, plan, control)
+
+    return call
 
 
 @listed

@@ -9,7 +9,7 @@ from ..engine import Control, Objective
 from ..errors import InputError, ResourceError
 from ..lowering.functions.beam import MAX_WIRES as SEARCHED_WIRES
 from ..lowering.pipeline import lower
-from ..lowering.target import target_for
+from ..lowering.target import Target, target_for
 from ..options import SynthesisOptions
 from ..synthesis import Problem, pose, prepare, solve, timeout_for
 from ..tables import TableStore
@@ -27,6 +27,7 @@ def synthesize_and_lower(
     table: TruthTable, options: SynthesisOptions, store: TableStore, control: Control | None
 ) -> Result:
     problem = pose(table, options)
+    target = target_for(options, problem.wires)
     attempts = _attempts(problem, options)
     if control is None:
         for at, each in enumerate(attempts):
@@ -35,7 +36,9 @@ def synthesize_and_lower(
         control = options.control(timeout_for(problem, options))
     control.allow_slow_work()
     results = _synthesized(problem, attempts, store, control)
-    return _best_lowered(problem, results, options, store, control)
+    return _best_lowered(
+        problem, results, target._replace(is_firm=options.timeout is not None), store, control
+    )
 
 
 def _synthesized(
@@ -74,12 +77,11 @@ def _synthesized(
 def _best_lowered(
     problem: Problem,
     results: Sequence[Result],
-    options: SynthesisOptions,
+    target: Target,
     store: TableStore,
     control: Control,
 ) -> Result:
-    target, work = target_for(options, problem.wires), 1.0
-    target = target._replace(is_firm=options.timeout is not None)
+    work = 1.0
     if problem.is_oracle:
         target = target._replace(oracle_inputs=problem.table.inputs)
     if target.for_t and not control.fills_time:

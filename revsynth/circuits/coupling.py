@@ -65,6 +65,10 @@ class CouplingGraph:
         inside = ((a, b) for a in wires for b in self.neighbours[a] if b in place)
         return CouplingGraph.of(len(wires), ((place[a], place[b]) for a, b in inside))
 
+    def on_first(self, wires: int) -> "CouplingGraph":
+        """With just so many wires, and the edges among them."""
+        return CouplingGraph(wires, tuple([edge for edge in self.edges if edge[1] < wires]))
+
     @property
     def shape(self) -> tuple["CouplingGraph", tuple[int, ...]]:
         """The one graph that stands for all its renumberings, and `order`: it is `among(order)`.
@@ -119,7 +123,7 @@ def graph_clause(connectivity: Connectivity, wires: int) -> str:
     """What a claim about so many wires says of their graph, with a space before it."""
     if isinstance(connectivity, str):
         return "" if connectivity == "all" else f" in a {connectivity}"
-    graph = CouplingGraph.of(wires, (edge for edge in connectivity.edges if edge[1] < wires))
+    graph = connectivity.on_first(wires)
     return f" on the graph {graph}" if graph.edges else " on a graph without edges"
 
 
@@ -134,7 +138,7 @@ def graph_for(connectivity: Connectivity, wires: int) -> CouplingGraph:
             f"connectivity has the edge {a}-{b}, but there is no wire {b}: "
             f"the wires are numbered from 0 to {wires - 1}"
         )
-    graph = CouplingGraph.of(wires, (edge for edge in connectivity.edges if edge[1] < wires))
+    graph = connectivity.on_first(wires)
     if apart := sorted({*range(wires)} - {*graph.distances_from(0)}):
         listed = ", ".join(map(str, apart[:_MOST_SHOWN])) + ", ..." * (len(apart) > _MOST_SHOWN)
         raise InputError(

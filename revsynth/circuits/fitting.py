@@ -24,8 +24,7 @@ def graph_to_fit(connectivity: Connectivity, circuit: Circuit) -> CouplingGraph 
     if isinstance(connectivity, str):
         graph = named_graph(connectivity, circuit.width)
     else:
-        inside = (edge for edge in connectivity.edges if edge[1] < circuit.width)
-        graph = CouplingGraph.of(circuit.width, inside)
+        graph = connectivity.on_first(circuit.width)
     if graph.is_complete:
         return None
     if misfit := first_misfit(circuit.operations, graph):

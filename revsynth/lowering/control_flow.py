@@ -6,6 +6,7 @@ from itertools import islice
 
 from ..circuits import (
     Circuit,
+    CouplingGraph,
     Gate,
     LoweredCheck,
     LoweredCircuit,
@@ -92,19 +93,22 @@ class _Runs:
         self._lower, self._control = lower, control
         # What holds at the circuit's start or end says nothing about a body.
         self._target = Target(0, target.basis, resynthesises=target.resynthesises)
-        self._searches = 0
+        self._graph, self._searches = target.graph, 0
         self._on_wires: dict[tuple[int, ...], Operation] = {}
         self.checks: set[LoweredCheck] = set()
-        self._known: dict[tuple[Run, int], Sequence[Operation]] = {}
+        self._known: dict[tuple[Run, int, CouplingGraph | None], Sequence[Operation]] = {}
 
     def lowered(self, run: Run, available: Sequence[int]) -> Sequence[Operation]:
         if not run or isinstance(run[0], Statement):
             return run
         is_late = self._control.expired()
         wires = list(dict.fromkeys(wire for each in run for wire in each.wires))
-        wires += _others(wires, available, _wires_wanted(_widest_gate(run)))
+        if self._graph and (_widest_gate(run) > _WIDEST_UNAIDED):
+            available = [*self._graph.distances_from(wires[0], available), *available]
+        wires += _others(wires, list(dict.fromkeys(available)), _wires_wanted(_widest_gate(run)))
         place = {wire: at for at, wire in enumerate(wires)}
-        key = gates, width = tuple(rewired(each, place) for each in paced(run)), len(wires)
+        gates, width = tuple(rewired(each, place) for each in paced(run)), len(wires)
+        key = gates, width, (graph := self._graph.among(wires) if self._graph and wires else None)
         if key not in self._known:
             if is_late and len(run) > 1:  # Single gates soon repeat themselves.
                 return [new for each in paced(run) for new in self.lowered((each,), available)]
@@ -112,7 +116,7 @@ class _Runs:
             if is_late or self._searches > _MOST_SEARCHES:
                 self._target = self._target._replace(resynthesises=False)
             circuit = Circuit(tuple(map(str, range(width or 1))), gates)
-            result = self._lower([circuit], self._target._replace(width=circuit.width))
+            result = self._lower([circuit], self._target._replace(width=circuit.width, graph=graph))
             self._known[key] = result.circuit.operations
             self.checks.add(result.check or "pieces")
         return [self._placed(each, wires) for each in paced(self._known[key])]

@@ -6,6 +6,7 @@ from functools import partial
 from ..circuits import (
     Circuit,
     LoweredCircuit,
+    first_misfit,
     has_origin,
     weakest_check,
     with_lost_phase,
@@ -20,6 +21,8 @@ from .control_flow import with_blocks_lowered
 from .deadline import Written, best_in_time, best_of
 from .gatewise.forms import Form, distinct_forms
 from .passes import Cheapest
+from .routing.search import bridged_operations, search_on_graph
+from .self_checks import require
 from .t_count.even_permutations import in_toffolis
 from .target import Target
 from .verify import promise_for, verify
@@ -40,6 +43,9 @@ def lower(
     # A deadline is kept inside. Here only cancelling stops the work.
     with interruptible(control.step(None).expired):
         operations, angle = _cheapest(forms, target, store, control)
+        if target.graph:
+            operations = bridged_operations(operations, target.graph)
+            require(not first_misfit(operations, target.graph))
         distinct = dict(zip(map(id, operations), operations, strict=True)).values()
         used = max((wire for each in distinct for wire in each.wires), default=0) + 1
         result = with_spare_wires(circuit, max(0, used - circuit.width)).with_operations(operations)
@@ -58,7 +64,9 @@ def _cheapest(
     circuits: Sequence[Circuit], target: Target, store: TableStore, control: Control
 ) -> Written:
     def search(forms: Sequence[Form], control: Control, cheapest: Cheapest) -> None:
-        _RECIPES[target.basis].run(forms, target, store, control, cheapest)
+        recipe = _RECIPES[target.basis]
+        run = partial(search_on_graph, recipe) if target.graph else recipe.run
+        run(forms, target, store, control, cheapest)
 
     best = partial(
         best_in_time if target.is_firm else best_of, target=target, search=search, control=control

@@ -1,10 +1,10 @@
 """What a lowering is asked for, as every pass sees it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from ..circuits import Basis
+from ..circuits import Basis, CouplingGraph, named_graph
 from ..circuits.elementary import ElementaryGate, price
 from ..errors import InputError
 from ..options import ReversibleOptions
@@ -28,6 +28,7 @@ class Target(NamedTuple):
     oracle_inputs: if the circuit is known to be an oracle, its number of inputs.
     trusts_constants: whether the result need only agree where the declared constants hold.
     is_firm: whether the deadline is the user's own. A default one ends only the searches.
+    graph: on all `width` wires, if each CX must lie on one of its edges.
     """
 
     width: int
@@ -38,6 +39,7 @@ class Target(NamedTuple):
     oracle_inputs: int | None = None
     trusts_constants: bool = False
     is_firm: bool = True
+    graph: CouplingGraph | None = None
 
     @property
     def for_t(self) -> bool:
@@ -56,9 +58,12 @@ class Target(NamedTuple):
             raise InputError(
                 f"a gate has {len(busy):,} wires, and basis takes at most {MAX_GATE_WIRES}"
             )
-        clean = [wire for wire in idle if wire not in busy][:1]
+        near: Collection[int] = range(self.width)
+        if self.graph and len(busy) > 3:
+            near = self.graph.distances_from(busy[-1])
+        clean = [wire for wire in idle if wire not in busy and wire in near][:1]
         taken = {*busy, *clean}
-        others = (wire for wire in range(self.width) if wire not in taken)
+        others = (wire for wire in near if wire not in taken)
         return [*clean, *islice(others, max(0, len(busy) - 3 - len(clean)))], bool(clean)
 
 
@@ -66,4 +71,17 @@ def target_for(options: ReversibleOptions, width: int) -> Target:
     """For a circuit on `width` wires."""
     assert options.basis
     target = Target(width, options.basis, options.up_to_phase, resynthesises=options.any_objective)
-    return target.with_ancillas(min(options.ancillas, _MOST_ANCILLAS))
+    ancillas, connectivity = min(options.ancillas, _MOST_ANCILLAS), options.connectivity
+    if isinstance(connectivity, str):
+        if connectivity == "all":
+            return target.with_ancillas(ancillas)
+        graph = named_graph(connectivity, width + ancillas * (connectivity == "line"))
+    else:
+        graph = connectivity.on_first(max(width, min(width + ancillas, connectivity.wires)))
+    if ancillas and graph.wires == width:
+        raise InputError(
+            f"ancillas need a place in connectivity, which has no wire {width}; "
+            "list edges that reach them, or take line"
+        )
+    target = target.with_ancillas(graph.wires - width)
+    return target if graph.is_complete else target._replace(graph=graph)

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import Any, Literal, Self, get_args
 
-from ..circuits import Basis, Connectivity, CostName
+from ..circuits import Basis, Connectivity, CostName, CouplingGraph
 from ..engine import Control, Library, Objective
 from ..errors import InputError
 from ..formats import MAX_ORACLE_OUTPUTS, Holds, written_formats
@@ -131,11 +131,6 @@ class ReversibleOptions(SearchOptions):
     def _combined(self) -> Self:
         if self.up_to_phase and not self.basis:
             raise _needs_basis("up_to_phase")
-        if self.basis and self.connectivity != "all":
-            raise InputError(
-                f"basis cannot be combined with connectivity {self.connectivity}: a lowered "
-                "Toffoli gate has CX between wires that are not neighbours"
-            )
         return self
 
 
@@ -191,6 +186,9 @@ class SynthesisOptions(SpecOptions, ReversibleOptions):
             )
         if self.ancillas and not self.basis:
             raise _needs_basis("ancillas")
+        if self.ancillas and isinstance(graph := self.connectivity, CouplingGraph):
+            # Its edges may reach past the function's wires, to the spare ones.
+            self = replace(self, connectivity=replace(graph, is_device=True))
         if self.tie_break and self.objective != "gates":
             raise InputError(
                 f"tie_break cannot be combined with objective {self.objective}: "

@@ -161,7 +161,7 @@ def test_a_deadline_that_has_passed_still_gives_a_circuit():
         ({"up_to_phase": True}, "up_to_phase needs a basis"),
         ({"basis": "cx", "ancillas": -1}, "whole number"),
         ({"basis": "cx", "ancillas": True}, "whole number"),
-        ({"basis": "cx", "connectivity": "line"}, "connectivity line"),
+        ({"basis": "cx", "connectivity": "ring", "ancillas": 1}, "ancillas need a place"),
         ({"basis": "cx", "any_objective": True}, "not an option"),
     ],
 )

@@ -1,10 +1,10 @@
 """Hands the Clifford stretches of a lowered circuit to the search for their fewest CX."""
 
-from ...circuits.elementary import cx_count, operations_of
+from ...circuits.elementary import cancelled, cx_count, operations_of
 from ...clifford import shorten_cliffords
 from ...engine import Control
 from ...tables import TableStore
-from ..gatewise.gate_lists import gatewise
+from ..gatewise.gate_lists import as_written, gatewise
 from ..gatewise.sources import source_of
 from ..passes import GateList
 from ..target import Target
@@ -19,8 +19,10 @@ def with_optimal_cliffords(
     if len(gates) > _MOST_GATES or cx_count(gates) < _FEWEST_CX or control.expired():
         return gates
     operations = operations_of(gates)
-    shorter = shorten_cliffords(operations, store, control)
+    shorter = shorten_cliffords(operations, store, control, target.graph)
     if shorter == operations:
         return gates
     phases, exact = [gate for gate in gates if gate.kind == "global"], Target(target.width)
+    if target.graph:  # Pairing gates may join any wires.
+        return cancelled([*phases, *as_written(shorter)])
     return [*phases, *gatewise(source_of(shorter, exact), exact)]

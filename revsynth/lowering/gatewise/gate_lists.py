@@ -1,13 +1,16 @@
 """Lowers a list of gates as it stands, and checks it."""
 
-from ...circuits import Gate
-from ...circuits.elementary import ElementaryGate, cancelled
+from collections.abc import Iterable
+
+from ...circuits import Gate, Operation
+from ...circuits.elementary import ElementaryGate, cancelled, cx, moved, pauli_x
 from ...mcx import gates_of_pieces
 from ...pacing import paced
 from ..target import Target
 from .checks import check_pieces
 from .merging import merged
 from .pairing import Paired, Source, pair_up
+from .sources import source_of
 
 
 def paired(source: Source, target: Target) -> Paired:
@@ -35,3 +38,14 @@ def _free_from(source: Source, target: Target) -> int:
             break
         at -= 1
     return at
+
+
+def as_written(operations: Iterable[Operation]) -> list[ElementaryGate]:
+    """Of gates with one control at most, each by itself and on its own wires."""
+    gates: list[ElementaryGate] = []
+    for item in source_of(operations, Target(0)):
+        if isinstance(item, Gate):
+            gates.append(cx(*item.wires) if item.controls else pauli_x(item.target))
+        else:
+            gates += moved(item.decomposition.elementary, item.wires)
+    return gates

@@ -11,6 +11,7 @@ from .circuit_files import (
     read_circuit,
     respeller_for,
     unrolled,
+    with_unbound_rotations,
     write_circuit,
 )
 from .circuits.result_text import gate_list
@@ -19,11 +20,13 @@ from .circuits.stim.record import RECORD_MARK
 from .frameworks import from_foreign
 from .frameworks.exports import require, to_cirq, to_qiskit
 from .frameworks.qiskit_reader import (
+    axis_of_rotation,
     circuit_holding,
     control_count,
     gates_in_blocks,
     instruction_may_use_bits,
     is_labelled,
+    unbound_definition,
 )
 from .frameworks.reader import are_gates
 from .limits import (
@@ -76,6 +79,7 @@ __all__ = [
     "NamedFunction",
     "SpecLine",
     "are_gates",
+    "axis_of_rotation",
     "check_table_width",
     "circuit_holding",
     "comments_among_operations",
@@ -112,10 +116,12 @@ __all__ = [
     "to_cirq",
     "to_qiskit",
     "type_name",
+    "unbound_definition",
     "unrolled",
     "with_comments_apart",
     "with_inputs",
     "with_outputs_moved",
+    "with_unbound_rotations",
     "without_comments",
     "write_circuit",
     "written_formats",

@@ -54,6 +54,13 @@ def respeller_for(circuit: Circuit) -> "Respeller":
     return Respeller(circuit)
 
 
+def with_unbound_rotations(circuit: Circuit) -> Circuit:
+    """With an `_axis` for each rotation by an input of an OpenQASM 3 program."""
+    from .circuits.qasm.unbound import with_axes_named
+
+    return with_axes_named(circuit)
+
+
 def write_circuit(circuit: Circuit, format: str) -> str:
     """The circuit as a file of that format; an InputError if it cannot express a gate."""
     chosen = FORMATS.get(format) if isinstance(format, str) else None

@@ -8,7 +8,7 @@ from typing import Any
 from ...circuits import Circuit, CostName
 from ...engine import Control
 from ...errors import InputError
-from ...formats import from_foreign, read_circuit, type_name
+from ...formats import from_foreign, read_circuit, type_name, with_unbound_rotations
 from ...optimizer import Progress, Shortened, open_tables, read_in_time, shorten
 from ...options import OptimizeOptions
 from ...tables import TableStore, default_store
@@ -43,14 +43,14 @@ def optimize(
     store = default_store()
     control = start_clock(checked, store)
     if not isinstance(circuit, Circuit):
-        circuit, control = read_in_time(partial(_read, circuit), control)
+        circuit, control = read_in_time(partial(_read, circuit, checked), control)
     return optimize_circuit(circuit, checked, store, control)
 
 
-def _read(given: object) -> Circuit:
+def _read(given: object, options: OptimizeOptions) -> Circuit:
     if isinstance(given, str | bytes):
         return read_circuit(given)
-    if circuit := from_foreign(given, to_return=True):
+    if circuit := from_foreign(given, to_return=True, opens_unbound=options.basis == "cx"):
         return circuit
     kind = type(given)
     if kind.__module__.startswith("stim"):
@@ -90,7 +90,8 @@ def optimize_circuit(
     from ...lowering.pipeline import lower  # NumPy is slow to import.
     from ...lowering.target import target_for
 
-    circuit, options = with_wires_to_borrow(circuit, options)
+    target_for(options, circuit.width)  # It refuses ancillas for which the graph has no place.
+    circuit, options = with_wires_to_borrow(with_unbound_rotations(circuit), options)
     optimising = leaving_time_to_lower(circuit.operations, control)
     results = optimised_forms(circuit, options, store, optimising, progress)
     target = target_for(options, circuit.width)._replace(trusts_constants=options.use_constants)

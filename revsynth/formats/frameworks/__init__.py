@@ -19,12 +19,17 @@ _READERS: dict[str, type[Reader]] = {
 
 
 def from_foreign(
-    given: Any, max_operations: int = MAX_OPERATIONS, *, to_return: bool = False
+    given: Any,
+    max_operations: int = MAX_OPERATIONS,
+    *,
+    to_return: bool = False,
+    opens_unbound: bool = False,
 ) -> Circuit | None:
     """None for all but another library's circuit or gate, or a circuit that was read from one.
 
     It is read for its action, in which labels and waiting play no part. With `to_return`, whatever
     is more than its action, or has none that is known, is kept whole, to be put back.
+    With `opens_unbound`, a gate with unbound angles first comes down to rotations on one qubit.
     """
     if isinstance(given, Circuit):
         return _read_again(given, Purpose.ACTION, max_operations)
@@ -32,7 +37,7 @@ def from_foreign(
     for library, reader in _READERS.items():
         if sys.modules.get(library) and (circuit := reader.circuit_of(given)) is not None:
             try:
-                return reader(circuit, purpose, max_operations).read(circuit)
+                return reader(circuit, purpose, max_operations, opens_unbound).read(circuit)
             except Unreadable as error:
                 raise InputError(f"{error}; {error.advice or reader.advice}") from None
     return None

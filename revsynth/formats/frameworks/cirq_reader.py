@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from ...circuits import (
+    Axis,
     Bit,
     Conditional,
     Foreign,
@@ -111,7 +112,16 @@ class CirqReader(Reader):
         with suppress(Unreadable):
             if name == "gate if":
                 return replace(self._if(instruction.untagged, depth), name=name, targets=wires)
-        return Opaque(name, wires)
+        return Opaque(name, wires, _axis=self._axis_of(instruction))
+
+    def _axis_of(self, instruction: Any) -> Axis:
+        """Of a plain rotation by a symbol. One with a tag stays on its qubit."""
+        cirq = self._cirq
+        if type(instruction) is not cirq.GateOperation or not cirq.is_parameterized(instruction):
+            return ""
+        axes: dict[type, Axis] = {cirq.XPowGate: "x", cirq.YPowGate: "y", cirq.ZPowGate: "z"}
+        axes |= {cirq.Rx: "x", cirq.Ry: "y", cirq.Rz: "z"}
+        return axes.get(type(instruction.gate), "")
 
     def _if(self, instruction: Any, depth: int) -> Conditional:
         """Only one on the last results of keys of one qubit each."""
@@ -146,6 +156,10 @@ class CirqReader(Reader):
         if cirq.control_keys(instruction):
             return [self._if(instruction, depth)]
         if cirq.is_parameterized(instruction):
+            if self.opens_unbound and type(gate) is cirq.ZZPowGate:
+                link = cirq.CNOT(*instruction.qubits)
+                rotation = cirq.ZPowGate(exponent=gate.exponent, global_shift=gate.global_shift)
+                return self._all([link, rotation.on(instruction.qubits[1]), link], depth)
             raise Unreadable(str(instruction), is_symbolic=True)
         if isinstance(gate, cirq.MeasurementGate):
             return self._measurement(gate, wires)

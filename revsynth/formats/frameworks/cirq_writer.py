@@ -4,7 +4,7 @@ import cmath
 import math
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import count, islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from ...circuits import (
     Barrier,
@@ -69,8 +69,8 @@ class _Writer(NamedTuple):
     def _instructions(self, operation: Operation) -> Iterator[Any]:
         cirq, qubits = self.cirq, [self.qubits[wire] for wire in operation.wires]
         if isinstance(operation, Opaque) and self.returns and operation._foreign:
-            self.keys.note(operation._foreign.operation)
-            yield operation._foreign.operation
+            self.keys.note(kept := cast(Any, operation._foreign.operation))
+            yield kept.with_qubits(*qubits) if operation._axis else kept
         elif needs_source(operation):
             raise cannot_hand_over(operation, "Cirq")
         elif isinstance(operation, Measurement):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from ...circuits import Barrier, Conditional, Measurement, Opaque, Operation, Reset, rewired
+from ...circuits import Axis, Barrier, Conditional, Measurement, Opaque, Operation, Reset, rewired
 from ..limits import check_nesting
 from .reader import Parts, Purpose, Reader, Unreadable, Wires
 
@@ -18,6 +18,7 @@ QISKIT_GATES = {
     **{"sxdg": "SXdgGate", "p": "PhaseGate", "rx": "RXGate", "ry": "RYGate", "rz": "RZGate"},
     **{"u": "UGate", "gphase": "GlobalPhaseGate"},
 }
+_AXES: dict[str, Axis] = {"rx": "x", "ry": "y", "rz": "z", "p": "z"}
 # Qiskit labels XX+YY and MCMT gates by itself, and that asks for nothing.
 _NO_LABEL = re.compile(r"(\(XX.YY\)|\d+-\w+)?")
 
@@ -83,7 +84,7 @@ class QiskitReader(Reader):
         with suppress(Unreadable):
             if kind is kinds.IfElseOp:
                 return replace(self._if(instruction, depth), name=name, targets=wires)
-        return Opaque(name, wires)
+        return Opaque(name, wires, _axis=axis_of_rotation(instruction.operation))
 
     def _if(self, instruction: Any, depth: int) -> Conditional:
         """Only one on a bit or a register, without `else` and with no control flow inside."""
@@ -106,7 +107,9 @@ class QiskitReader(Reader):
         # A user's block is opened, since only some of its gates may wait for a value.
         is_block = type(gate) in (kinds.Gate, kinds.Instruction) and gate.definition is not None
         if not is_block and any(map(_is_symbolic, getattr(gate, "params", ()))):
-            raise Unreadable(gate.name, is_symbolic=True)
+            if not self.opens_unbound or (body := unbound_definition(gate)) is None:
+                raise Unreadable(gate.name, is_symbolic=True)
+            return self._inside(instruction, body, depth)
         kind = getattr(gate, "base_class", None)
         if kind is kinds.Measure:
             return self.measure(wires[0], self._bits[instruction.clbits[0]])
@@ -151,6 +154,24 @@ def gates_in_blocks(operation: Any) -> tuple[Operation, ...] | None:
             else:
                 gates |= dict.fromkeys(rewired(each, wires) for each in nested)
     return tuple(gates)
+
+
+def unbound_definition(gate: Any) -> Any:
+    """Of a standard gate with unbound angles, on the way to one-qubit rotations; or None."""
+    qiskit, kind = sys.modules["qiskit"], getattr(gate, "base_class", None)
+    if _names().get(kind) == "u":
+        (theta, phi, lam), rotations = gate.params, qiskit.QuantumCircuit(1)
+        rotations.p(lam, 0)
+        rotations.ry(theta, 0)
+        rotations.p(phi, 0)
+        return rotations
+    return gate.definition if kind in _standard_kinds() and kind not in _names() else None
+
+
+def axis_of_rotation(operation: Any) -> Axis:
+    """Of a standard rotation on one qubit whose angle is unbound. Empty for anything else."""
+    axis = _AXES.get(_names().get(getattr(operation, "base_class", None), ""), "")
+    return axis if axis and not operation.label and _is_symbolic(operation.params[0]) else ""
 
 
 def instruction_may_use_bits(instruction: Any) -> bool:

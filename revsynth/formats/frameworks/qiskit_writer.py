@@ -77,7 +77,10 @@ class _Writer:
         result = self._result
         for operation in written_out(operations):
             if isinstance(operation, Opaque) and self._returns and operation._foreign:
-                _put_back(result, operation._foreign.operation, self._library)
+                kept: Any = operation._foreign.operation
+                if operation._axis:  # It may have moved.
+                    kept = kept.replace(qubits=[result.qubits[operation.targets[0]]])
+                _put_back(result, kept, self._library)
             elif isinstance(operation, Opaque) and self._has_origin and is_global_phase(operation):
                 result.global_phase += operation.parameters[0]
             elif needs_source(operation):

@@ -66,8 +66,10 @@ class Reader(ABC):
     library: ClassVar[str]
     advice: ClassVar[str] = "only optimize passes such an operation through"
 
-    def __init__(self, circuit: Any, purpose: Purpose, max_operations: int) -> None:
-        self.purpose = purpose
+    def __init__(
+        self, circuit: Any, purpose: Purpose, max_operations: int, opens_unbound: bool = False
+    ) -> None:
+        self.purpose, self.opens_unbound = purpose, opens_unbound
         self.budget = Budget(max_operations)
         self.remarks: list[str] = []
         self.bit_registers: dict[str, int] = {}

@@ -13,7 +13,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 from ...circuits import Fredkin, Gate, Opaque, Operation, Peres
-from ...engine.simulators import GateList, MatrixGate
+from ...engine.simulators import GateList, Matrix, MatrixGate
 from ...pacing import paced
 from .matrices import STANDARD, X, phase_gate, u_gate
 
@@ -32,6 +32,7 @@ class StandIns:
     def __init__(self) -> None:
         self._chance = random.Random(0)
         self._made: dict[tuple[Hashable, int, int], MatrixGate] = {}
+        self._angles: dict[Hashable, float] = {}
 
     def on(self, target: int, controls: tuple[int, ...], kind: Hashable, n: int) -> MatrixGate:
         if (gate := self._made.get((kind, n, target))) is None:
@@ -39,6 +40,12 @@ class StandIns:
             gate = MatrixGate(u_gate(*angles), target, controls, len(self._made) + 1)
             self._made[kind, n, target] = gate
         return gate
+
+    def rotation(self, axis: str, kind: Hashable) -> Matrix:
+        """For an angle that has no value yet. It is the same on any wire."""
+        if kind not in self._angles:
+            self._angles[kind] = self._chance.uniform(0.3, 1.3)
+        return STANDARD[f"r{axis}"](self._angles[kind])
 
 
 class Flat:
@@ -103,6 +110,11 @@ class Flat:
             yield MatrixGate(STANDARD[gate.name](*gate.parameters), targets[0], under)
         elif is_ours and gate.name == "gphase":
             yield _phase_under(under, gate.parameters[0])
+        elif gate._axis and not under:
+            unbound = gate.name, gate.spelling, gate._foreign
+            self.holes[unbound] += 1
+            self._holes_met += 1
+            yield MatrixGate(self._stand_ins.rotation(gate._axis, unbound), targets[0])
         else:
             text = gate.name, gate.parameters, gate.spelling, gate.statement
             kind = (*text, gate._foreign, gate._details(), *targets, under)

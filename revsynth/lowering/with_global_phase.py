@@ -10,7 +10,7 @@ from ..circuits.elementary import ElementaryGate, cx_count, global_phase, joined
 from ..circuits.elementary.simulating import added_phases, are_zero_angles
 from ..engine import Control
 from ..tables import TableStore
-from .cx_count import RECIPE
+from .cx_count import BEFORE_ROUTING, RECIPE
 from .cx_count.resynthesis import MAX_ORACLE_INPUTS
 from .functions.oracles import sign_oracle
 from .functions.permutations import lower_function
@@ -21,14 +21,15 @@ from .target import Target
 
 def lower_forms(
     forms: Sequence[Sequence[Operation]],
-    width: int,
-    zeros: Sequence[int],
+    target: Target,
     store: TableStore,
     control: Control,
+    *,
+    to_route: bool = False,
 ) -> list[Operation]:
-    """The forms have one unitary, and leave alone the `zeros`, which are known to hold 0."""
-    target = Target(width, zeros=tuple(zeros))
-    RECIPE.run(distinct_forms(forms, target), target, store, control, cheapest := Cheapest(target))
+    """The forms have one unitary, and leave alone the target's zeros."""
+    recipe = BEFORE_ROUTING if to_route else RECIPE
+    recipe.run(distinct_forms(forms, target), target, store, control, cheapest := Cheapest(target))
     assert cheapest.gates is not None
     return _with_phase(cheapest.gates)
 

@@ -6,6 +6,7 @@ if find_spec("qiskit") is None:
     raise ImportError('revsynth.qiskit needs Qiskit: pip install "qiskit>=2.0"')
 
 from .peephole_pass import PeepholeOptimization
+from .transpiling import transpile
 from .truth_table_gate import TruthTableGate
 
-__all__ = ["PeepholeOptimization", "TruthTableGate"]
+__all__ = ["PeepholeOptimization", "TruthTableGate", "transpile"]

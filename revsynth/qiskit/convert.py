@@ -7,7 +7,7 @@ from qiskit.circuit import ControlledGate
 from qiskit.circuit.library import CCXGate, CXGate, MCXGate, XGate, get_standard_gate_name_mapping
 
 from ..circuits import Foreign, Fredkin, Gate, MixedGate, Opaque, Operation, controlled_not
-from ..formats import instruction_may_use_bits
+from ..formats import axis_of_rotation, instruction_may_use_bits
 
 
 @cache
@@ -46,7 +46,8 @@ def from_instruction(instruction: Any, wires: tuple[int, ...]) -> Operation:
 
 def passed_through(instruction: Any, wires: tuple[int, ...]) -> Opaque:
     name, uses_bits = f"gate {instruction.operation.name}", instruction_may_use_bits(instruction)
-    return Opaque(name, wires, _foreign=Foreign(instruction), _may_use_bits=uses_bits)
+    axis = axis_of_rotation(instruction.operation)
+    return Opaque(name, wires, _foreign=Foreign(instruction), _may_use_bits=uses_bits, _axis=axis)
 
 
 def to_instruction(gate: Gate | MixedGate) -> Any:

@@ -12,6 +12,7 @@ from ..circuits import (
 )
 from ..engine import Control
 from ..errors import InputError
+from ..lowering.target import Target
 from ..lowering.verify import Promise, verify
 from ..lowering.with_global_phase import lower_forms
 from ..options import OptimizeOptions
@@ -66,6 +67,7 @@ class _Lowering:
     def __init__(self, config: Any, control: Control) -> None:
         self._store, self._control = default_store(), control
         self._opener, self._blocks = Opener(config, control), Blocks(self._store, control)
+        self._to_route = bool(config.coupling_map)
         self._known: dict[tuple[object, ...], Sequence[Operation]] = {}
         self.checks: set[LoweredCheck] = set()
 
@@ -89,7 +91,8 @@ class _Lowering:
         operations = list(with_swaps_first(meant)) if has_free_swaps else meant
         # So a last measurement stays last, though its qubit is borrowed.
         head, core, tail = peeled(operations, passes_through)
-        gates = lower_forms(self._forms(core, width), width, zeros, self._store, self._control)
+        forms, target = self._forms(core, width), Target(width, zeros=tuple(zeros))
+        gates = lower_forms(forms, target, self._store, self._control, to_route=self._to_route)
         lowered = with_swaps_known([*head, *gates, *tail])
         promise = Promise(dict.fromkeys(zeros, 0), keeps_phase=True)
         self.checks.add(verify(meant, lowered, promise, self._control).check)

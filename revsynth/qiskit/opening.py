@@ -1,6 +1,7 @@
 """A Qiskit circuit, with its wrapped gates opened, as operations to lower; and back."""
 
 import cmath
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -10,7 +11,6 @@ from qiskit.circuit import (
     ControlModifier,
     InverseModifier,
     ParameterExpression,
-    QuantumCircuit,
 )
 from qiskit.circuit.library import (
     DiagonalGate,
@@ -33,7 +33,7 @@ from ..circuits import (
 )
 from ..engine import Control
 from ..errors import Cancelled, RevsynthError
-from ..formats import MAX_TABLE_WIRES, are_gates, circuit_holding, is_labelled
+from ..formats import MAX_TABLE_WIRES, are_gates, circuit_holding, is_labelled, unbound_definition
 from ..lowering.verify import Promise, verify
 from ..lowering.with_global_phase import rough_cx
 from .blocks import block_of, has_table, table_block
@@ -92,14 +92,19 @@ class Opener:
         self._control = control
         self._standard: dict[tuple[object, ...], list[Operation]] = {}
 
-    def operations_of(self, circuit: Any) -> list[Operation]:
-        """Of a circuit that `high_level` has opened, without its global phase."""
+    def operations_of(self, circuit: Any, widest: float = math.inf) -> list[Operation]:
+        """Of a circuit that `high_level` has opened, without its global phase.
+
+        A gate on more than the `widest` qubits passes through.
+        """
         operations: list[Operation] = []
         wire_of = {qubit: wire for wire, qubit in enumerate(circuit.qubits)}
         for instruction in circuit.data:
             gate = instruction.operation
             wires = tuple([wire_of[qubit] for qubit in instruction.qubits])
-            if known := _known(gate, wires):
+            if len(wires) > widest:
+                operations.append(passed_through(instruction, wires))
+            elif known := _known(gate, wires):
                 operations.append(known)
             elif (parts := self._parts(gate)) is not None:
                 operations += [rewired(part, wires) for part in parts]
@@ -142,13 +147,7 @@ class Opener:
             if (key := (name, gate.name, *map(float, gate.params))) not in self._standard:
                 self._standard[key] = self._inside(gate.definition)
             return self._standard[key]
-        if name != "u":
-            return self._inside(gate.definition)
-        (theta, phi, lam), rotations = gate.params, QuantumCircuit(1)
-        rotations.p(lam, 0)
-        rotations.ry(theta, 0)
-        rotations.p(phi, 0)
-        return self.operations_of(rotations)
+        return self._inside(unbound_definition(gate))
 
     def _unitary(self, gate: Any) -> Sequence[Operation] | None:
         width = gate.num_qubits

@@ -47,11 +47,14 @@ def _is_swap(operation: Operation) -> bool:
 
 
 def peeled(
-    operations: Sequence[Operation], is_outer: Callable[[Operation], bool]
+    operations: Sequence[Operation],
+    is_outer: Callable[[Operation], bool],
+    *,
+    only_last: bool = False,
 ) -> tuple[list[Operation], list[Operation], list[Operation]]:
     """The outer operations that can go first, the rest, and the outer ones that can go last."""
     tail, rest = _leading(operations[::-1], is_outer)
-    head, core = _leading(rest[::-1], is_outer)
+    head, core = ([], rest[::-1]) if only_last else _leading(rest[::-1], is_outer)
     return head, core, tail[::-1]
 
 

@@ -3,17 +3,15 @@
 import copy
 from typing import Any
 
-from qiskit.converters import circuit_to_dag, dag_to_circuit
+from qiskit.converters import dag_to_circuit
 from qiskit.transpiler import PassManager, TransformationPass
 from qiskit.transpiler import preset_passmanagers as presets
-from qiskit.transpiler.preset_passmanagers.plugin import (
-    PassManagerStagePlugin,
-    PassManagerStagePluginManager,
-)
+from qiskit.transpiler.preset_passmanagers.plugin import PassManagerStagePlugin
 
-from ..engine import Control
+from .compiling import Compiling, stage_named
 from .control_flow import two_qubit_gates
 from .lowering import has_rotations, lowered_for_qiskit
+from .optimization_stage import control_for
 from .threads import within_allowed_threads
 
 
@@ -30,7 +28,7 @@ class InitStage(PassManagerStagePlugin):  # type: ignore[misc]
 
 
 def _default_stage(config: Any, level: int | None) -> Any:
-    return PassManagerStagePluginManager().get_passmanager_stage("init", "default", config, level)
+    return stage_named("init", None, config, level)
 
 
 def _discrete_stage(config: Any, level: int | None) -> Any:
@@ -59,12 +57,10 @@ class _Resynthesis(TransformationPass):  # type: ignore[misc]
     @within_allowed_threads()
     def run(self, dag: Any) -> Any:
         circuit = dag_to_circuit(dag)
-        seed = (self._config.seed_transpiler or 0) % 2**32
-        found = lowered_for_qiskit(circuit, self._config, Control(seed=seed))
+        found = lowered_for_qiskit(circuit, self._config, control_for(self._config))
         if found is None or self._final_cost(found.circuit) >= self._final_cost(circuit):
             return dag
-        self.property_set["revsynth_check"] = found.check
-        return circuit_to_dag(found.circuit)
+        return Compiling(circuit, self.property_set).replaced_by(found).handed_to(self.property_set)
 
     def _final_cost(self, circuit: Any) -> int:
         passes = getattr(presets, f"level_{self._level}_pass_manager")(self._config)

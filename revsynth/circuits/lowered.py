@@ -17,6 +17,7 @@ class LoweredCircuit(NamedTuple):
     cx: int
     t: int
     t_depth: int
+    depth: int
     check: LoweredCheck
 
 

@@ -58,6 +58,7 @@ class Lowered(BaseModel):
         description="T gates; under basis cx, all one-qubit gates that are not Clifford."
     )
     t_depth: int
+    depth: int = Field(description="The most CX on any path through the circuit.")
     check: LoweredCheck = Field(
         description="How it was compared with its input. `pieces`: not as a whole."
     )

@@ -90,6 +90,11 @@ def test_a_spare_wire_has_its_place_in_the_graph(connectivity):
     assert_fits(lowered, connectivity)
 
 
+def test_the_depth_counts_layers_of_cx():
+    lowered = optimize("CNOT(a,b) CNOT(c,d) CNOT(b,c)", basis="cx", connectivity="line").lowered
+    assert (lowered.cx, lowered.depth, lowered.to_dict()["depth"]) == (3, 2, 2)
+
+
 def test_a_toffoli_gate_on_a_line():
     assert optimize("wires: a b c\nTOF(a,c,b)", basis="cx", connectivity="line").lowered.cx == 8
 

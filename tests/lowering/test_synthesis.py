@@ -129,7 +129,7 @@ def test_clifford_t_says_when_it_needs_a_spare_wire():
 
 def test_only_the_qasm_formats_hold_the_lowered_circuit():
     reply = synthesize(TOFFOLI, basis="clifford_t", formats=["qasm2", "qasm3", "real"]).to_dict()
-    assert reply["lowered"].keys() == {"wires", "cx", "t", "t_depth", "check"}
+    assert reply["lowered"].keys() == {"wires", "cx", "t", "t_depth", "depth", "check"}
     assert reply["lowered"].items() >= {"wires": 3, "cx": 6, "t": 7, "check": "unitary"}.items()
     assert reply["claim"].startswith("Proven optimal in toffoli (1) before lowering, for")
     assert "t3 a b c" in reply["formats"]["real"]

@@ -10,6 +10,7 @@ from ...circuits import (
     graph_to_fit,
     metrics_of_operations,
 )
+from ...circuits.elementary import counts_of
 from ...clifford import count_cx, shorten_cliffords, spelled_in_cx
 from ...engine import Control
 from ...formats import comments_among_operations, with_comments_apart
@@ -66,6 +67,7 @@ def optimize_stim(
 
     in_cx = with_comments_apart(circuit, spelled_in_cx(shorter))
     check, _ = verify(circuit.operations, in_cx.operations, Promise(), control)
+    *_, depth = counts_of(in_cx.operations)
     return replace(
-        optimized, circuit=in_cx, lowered=with_check(LoweredCircuit(in_cx, cx, 0, 0, check))
+        optimized, circuit=in_cx, lowered=with_check(LoweredCircuit(in_cx, cx, 0, 0, depth, check))
     )

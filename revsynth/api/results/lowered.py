@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from ...circuits import Circuit, LoweredCheck, LoweredCircuit
+from ...circuits.elementary import counts_of
 from .exports import Exports
 
 
@@ -22,10 +23,16 @@ class Lowered(_Fields, Exports):
     """
 
     _check: LoweredCheck | None = None  # No fifth field: released programs may unpack four.
+    _depth: int | None = None
 
     @property
     def wires(self) -> int:
         return self.circuit.width
+
+    @property
+    def depth(self) -> int:
+        """The most CX on any path through the circuit."""
+        return counts_of(self.circuit.operations)[-1] if self._depth is None else self._depth
 
     @property
     def check(self) -> LoweredCheck | None:
@@ -36,7 +43,7 @@ class Lowered(_Fields, Exports):
     def to_dict(self) -> dict[str, Any]:
         """The counts and the check, ready for JSON."""
         counts = {"wires": self.wires, "cx": self.cx, "t": self.t, "t_depth": self.t_depth}
-        return {**counts, "check": self.check}
+        return {**counts, "depth": self.depth, "check": self.check}
 
     def __repr__(self) -> str:
         are_t = self.t == sum(each.name in ("t", "tdg") for each in self.circuit.operations)
@@ -50,5 +57,5 @@ class Lowered(_Fields, Exports):
 
 def with_check(found: LoweredCircuit) -> Lowered:
     lowered = Lowered(found.circuit, found.cx, found.t, found.t_depth)
-    lowered._check = found.check
+    lowered._check, lowered._depth = found.check, found.depth
     return lowered

@@ -34,19 +34,21 @@ def price(gates: Sequence[ElementaryGate], for_t: bool) -> tuple[int, int]:
     return _NOT_CLIFFORD_T if count is None else count, cx_count(gates)
 
 
-def counts_of(operations: Sequence[Operation]) -> tuple[int, int, int]:
-    """CX, the one-qubit gates that are not Clifford gates, and the depth in those."""
+def counts_of(operations: Sequence[Operation]) -> tuple[int, int, int, int]:
+    """CX, the one-qubit gates that are not Clifford gates, the depth in those, and that in CX."""
     cx = t = 0
     depths: defaultdict[int, int] = defaultdict(int)
+    layers: defaultdict[int, int] = defaultdict(int)
     for operation in paced(with_runs_inline(operations)):
         if isinstance(operation, Gate) and operation.controls:
             (control,), target = operation
             depths[control] = depths[target] = max(depths[control], depths[target])
+            layers[control] = layers[target] = max(layers[control], layers[target]) + 1
             cx += 1
         elif isinstance(operation, Opaque) and _is_costly(operation.name, operation.parameters):
             depths[operation.targets[0]] += 1
             t += 1
-    return cx, t, max(depths.values(), default=0)
+    return cx, t, max(depths.values(), default=0), max(layers.values(), default=0)
 
 
 @lru_cache(maxsize=4096)

@@ -41,7 +41,9 @@ def transpile(circuits: Any, *arguments: Any, effort: float | None = None, **nam
     `optimization_level` is 3 by default. The result never has more two-qubit gates than Qiskit's
     own at that level and seed. `effort` is so many times the usual work.
 
-    >>> circuit = qiskit.QuantumCircuit(3)
+    >>> from qiskit import QuantumCircuit
+    >>> from revsynth.qiskit import transpile
+    >>> circuit = QuantumCircuit(3)
     >>> _ = circuit.ccx(0, 1, 2)
     >>> line = [[0, 1], [1, 0], [1, 2], [2, 1]]
     >>> transpile(circuit, basis_gates=["u", "cx"], coupling_map=line).count_ops()["cx"]

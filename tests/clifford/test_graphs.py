@@ -177,7 +177,7 @@ def test_out_of_time_there_is_a_circuit_on_the_graph(tmp_path, monkeypatch):
 @pytest.mark.parametrize("connectivity", ["line", "all"])
 def test_wider_ones_get_an_order_and_a_bound(connectivity):
     graph = named_graph(connectivity, 8)
-    tableau = random_tableau(8, 0)
+    tableau = random_tableau(8, 1)
     fixed, free = (
         synthesize_clifford(tableau, connectivity=connectivity, relabel_outputs=on, effort=0.1)
         for on in (False, True)

@@ -111,7 +111,7 @@ def with_noise(circuit):
         (lambda circuit: circuit.delay(500, 0, "ns"), {"delay"}, "delay[500.0ns] q[0];"),
         (lambda circuit: circuit.x(0, label="echo"), {"x"}, "x q[0];\nx q[0];\nx q[0];"),
         (lambda circuit: circuit.barrier(0, label="here"), set(), "barrier q[0];"),
-        (lambda circuit: circuit.crx(kinds.Parameter("t"), 1, 0), {"crx"}, None),
+        (lambda circuit: circuit.ry(kinds.Parameter("t"), 0), {"ry"}, None),
         (lambda circuit: circuit.append(kinds.Gate("pulse", 1, []), [0]), {"pulse"}, None),
         (with_loop, {"for_loop"}, None),
         (with_variable, {"store", "if_else"}, None),

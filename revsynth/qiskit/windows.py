@@ -19,7 +19,7 @@ from ..engine import Control
 from ..lowering.cx_count.rotation_windows import windowed
 from ..lowering.gatewise.gate_lists import as_written
 from ..lowering.verify import Promise, verify
-from .control_flow import two_qubit_gates, with_bodies_rewritten
+from .control_flow import with_bodies_rewritten
 from .lowering import Verified
 from .opening import Opener, circuit_of, is_unbound_phase
 from .reordering import peeled
@@ -63,7 +63,9 @@ class Draft(NamedTuple):
         pairs = {(gate.control, gate.target) for gate in gates if gate.kind == "cx"}
         graph = None if freedom.pairs else CouplingGraph.of(circuit.num_qubits, pairs)
         blocks = (each.operation.blocks for each in circuit.data if each.is_control_flow())
-        in_bodies = sum(two_qubit_gates(body) for bodies in blocks for body in bodies)
+        in_bodies = sum(
+            cls.of(body, opener, freedom).cost() for bodies in blocks for body in bodies
+        )
         return cls(circuit, opener, freedom, graph, source, tail, gates, wires, wires, in_bodies)
 
     def cost(self) -> int:
@@ -88,7 +90,7 @@ class Draft(NamedTuple):
         def improved(body: Any, _: object) -> Any:
             draft = Draft.of(body, self.opener, freedom)
             better = draft.improved(control.share(1, of_work=_body_share(draft, self)))
-            if better.cost() >= two_qubit_gates(body):
+            if better.cost() == draft.cost():
                 return body
             body, check = better._verified(control)
             checks.append(check)

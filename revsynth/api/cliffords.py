@@ -22,7 +22,7 @@ from ..errors import TableError
 from ..formats import Holds, program_formats, with_outputs_moved
 from ..options import CliffordOptions
 from ..pacing import interruptible
-from ..synthesis import DEFAULT_TIMEOUT
+from ..synthesis import DEFAULT_TIMEOUT, advice_on_proof
 from ..tables import TableStore, default_store
 from .results import CliffordResult
 
@@ -136,8 +136,7 @@ def _advice(
             "More effort may give a shorter circuit."
         )
     table = clifford_table(qubits, linear, store, Control(), graph)
-    ending = "Time ran out" if control.was_cut_short() else "The usual work ended"
-    advice = f"{ending} before a proof. Allow a longer timeout"
+    advice = advice_on_proof(control)
     if not table.can_deepen:
         return f"{advice}."
     return f"{advice}, or build a deeper table with `{table.model.build_command}`."

@@ -18,3 +18,17 @@ def with_outputs_moved(circuit: Circuit, wires: Sequence[int]) -> Circuit:
         output_labels=tuple(circuit.output_labels[wire] for wire in sources),
         declarations=with_ends_moved(circuit.declarations, wires),
     )
+
+
+def order_after(earlier: object, wires: Sequence[int]) -> list[int]:
+    """The output order that came with a library's circuit, once wire w has moved to `wires[w]`.
+
+    Users may keep anything under that name. What is no order of these wires is replaced.
+    """
+    if (
+        isinstance(earlier, list | tuple)
+        and all(isinstance(wire, int) for wire in earlier)
+        and sorted(earlier) == sorted(wires)
+    ):
+        return [wires[wire] for wire in earlier]
+    return list(wires)

@@ -3,7 +3,7 @@
 Others use the names below.
 """
 
-from .methods import gates_for
+from .methods import advice_on_proof, gates_for
 from .placements import Placement
 from .problem import EVERY_BIT, Layout, Problem, pose
 from .shortcut import IN_ORDER, fewest_gates, fewest_gates_call
@@ -18,6 +18,7 @@ __all__ = [
     "Placement",
     "Problem",
     "Solved",
+    "advice_on_proof",
     "fewest_gates",
     "fewest_gates_call",
     "gates_for",

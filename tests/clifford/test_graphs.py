@@ -8,8 +8,8 @@ import cirq
 import pytest
 import stim
 from clifford_samples import cx_in, graph_of, random_circuit, random_tableau
-from qiskit import QuantumCircuit
-from qiskit.quantum_info import Clifford
+from qiskit import QuantumCircuit, transpile
+from qiskit.quantum_info import Clifford, Operator
 from qiskit.transpiler import CouplingMap
 from typer.testing import CliRunner
 
@@ -126,16 +126,44 @@ def test_layout_comments_follow(layout, ends):
     assert read_circuit(unmarked).output_wires == result.circuit.output_wires
 
 
-def test_an_order_that_came_with_a_circuit_is_replaced():
-    ours = QuantumCircuit(2, metadata={"output_wires": [0, 1], "mine": 1})
+@pytest.mark.parametrize(
+    ("earlier", "order"),
+    [((0, 1, 2), (1, 0, 2)), ((2, 0, 1), (2, 1, 0)), ((0, 1), (1, 0, 2)), ("abc", (1, 0, 2))],
+)
+def test_an_order_that_came_with_a_circuit_follows(earlier, order):
+    ours = QuantumCircuit(3, metadata={"output_wires": earlier, "mine": 1})
     ours.swap(0, 1)
     metadata = synthesize_clifford(ours, relabel_outputs=True).to_qiskit().metadata
-    assert (metadata["output_wires"], metadata["mine"]) == ([1, 0], 1)
-    tagged = cirq.FrozenCircuit(cirq.SWAP(*cirq.LineQubit.range(2))).with_tags(
-        "mine", ("output_wires", (0, 1))
-    )
+    assert (metadata["output_wires"], metadata["mine"]) == (list(order), 1)
+    a, b, c = cirq.LineQubit.range(3)
+    tagged = cirq.FrozenCircuit(cirq.SWAP(a, b), cirq.H(c))
+    tagged = tagged.with_tags(("output_wires", earlier), "mine")
     tags = synthesize_clifford(tagged, relabel_outputs=True).to_cirq().tags
-    assert tags == ("mine", ("output_wires", (1, 0)))
+    assert tags == ("mine", ("output_wires", order))
+
+
+@pytest.mark.parametrize("needs_routing", [False, True])
+def test_a_transpiled_circuits_layout_follows(needs_routing):
+    source = QuantumCircuit(4)
+    source.h(0)
+    for a, b in [(0, 1), (2, 3), *[(0, 3)] * needs_routing]:
+        source.cx(a, b)
+    source.swap(0, 1)
+    source.swap(1, 2)
+    routed = transpile(
+        source,
+        coupling_map=CouplingMap.from_line(4),
+        initial_layout=[3, 2, 1, 0],
+        optimization_level=0,
+        seed_transpiler=0,
+    )
+    ends = routed.layout.final_index_layout()
+    result = synthesize_clifford(routed, connectivity="line", relabel_outputs=True)
+    assert result.circuit.permutes_outputs
+    for moved in (result.to_qiskit(), result.to_qiskit()):
+        assert moved.layout.final_index_layout() == [result.output_wires[end] for end in ends]
+        assert Operator.from_circuit(moved).equiv(source)
+    assert routed.layout.final_index_layout() == ends
 
 
 @pytest.mark.parametrize(
@@ -164,13 +192,13 @@ def test_out_of_time_there_is_a_circuit_on_the_graph(tmp_path, monkeypatch):
     ring = named_graph("ring", 6)
     monkeypatch.setenv("REVSYNTH_DATA", str(tmp_path))
     build_table(CliffordModel.on(ring), tmp_path, depth=3)
-    for given, options, ending in (
-        (random_circuit(6, 13, 0), {"timeout": 0.05}, "Time ran out"),
-        (random_circuit(6, 90, 0, ring), {"relabel_outputs": True, "effort": 0.005}, "The usual"),
+    for given, options, remedy in (
+        (random_circuit(6, 13, 0), {"timeout": 0.05}, "a longer timeout"),
+        (random_circuit(6, 90, 0, ring), {"relabel_outputs": True, "effort": 0.005}, "more effort"),
     ):
         result = synthesize_clifford(given, connectivity="ring", **options)
         assert_is(result, given.to_tableau(), ring)
-        assert not result.optimal and result.note.startswith(ending)
+        assert not result.optimal and f"Allow {remedy}," in result.note
         assert "`revsynth build --clifford 6 --connectivity ring`" in result.note
 
 

@@ -19,6 +19,7 @@ from ...circuits import (
     written_out,
 )
 from ...errors import InputError
+from ..relabelling import order_after
 from .cirq_keys import Keys
 from .gate_names import cannot_hand_over, is_global_phase, name_and_values
 from .matrices import phase_gate
@@ -49,12 +50,17 @@ def write_cirq(cirq: Any, circuit: Circuit) -> Any:
     placed += writer.paired(Opaque("id", (wire,)) for wire in idle)
     result = cirq.Circuit(_moments(cirq, placed))
     if circuit.permutes_outputs:
-        others = (tag for tag in tags if not isinstance(tag, tuple) or tag[:1] != ("output_wires",))
-        tags = (*others, ("output_wires", circuit.output_wires))
+        tags = _with_order(tags, circuit.output_wires)
     if not tags:
         return result
     # In Cirq 1.4, only a frozen circuit can have tags.
     return (result if hasattr(result, "with_tags") else result.freeze()).with_tags(*tags)
+
+
+def _with_order(tags: Sequence[Hashable], wires: Sequence[int]) -> tuple[Hashable, ...]:
+    marks = [tag for tag in tags if isinstance(tag, tuple) and tag[:1] == ("output_wires",)]
+    order = order_after(marks[0][-1] if marks else None, wires)
+    return (*(tag for tag in tags if tag not in marks), ("output_wires", tuple(order)))
 
 
 class _Writer(NamedTuple):

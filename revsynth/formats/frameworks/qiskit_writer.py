@@ -1,7 +1,7 @@
 """Writes Qiskit's circuits. One that came from Qiskit gets back all that it came with."""
 
 import importlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import islice
 from typing import Any
@@ -20,6 +20,7 @@ from ...circuits import (
     written_out,
 )
 from ..circuits.qasm.names import unused_name
+from ..relabelling import order_after
 from .gate_names import cannot_hand_over, is_global_phase, name_and_values
 from .qiskit_reader import QISKIT_GATES
 
@@ -45,8 +46,8 @@ def write_qiskit(qiskit: Any, circuit: Circuit) -> Any:
         result = _widened(qiskit, origin.blank, circuit.width)
         given, result.metadata = result.metadata, Metadata(ours | result.metadata)
         result.metadata.given = given
-        if circuit.permutes_outputs:  # Any order that came with it is out of date.
-            result.metadata["output_wires"] = ours["output_wires"]
+        if circuit.permutes_outputs:
+            _move_outputs(result, given.get("output_wires"), circuit.output_wires)
     else:
         usual = _free_name("q", set(dict(circuit.bit_registers)))
         sizes = [(size or 1, name) for name, size in circuit.registers] or [(circuit.width, usual)]
@@ -55,6 +56,16 @@ def write_qiskit(qiskit: Any, circuit: Circuit) -> Any:
     result.global_phase = origin.lost_phase if origin else 0
     _Writer(qiskit, circuit, result, returns).add(circuit.operations)
     return result
+
+
+def _move_outputs(result: Any, earlier: object, wires: Sequence[int]) -> None:
+    """What came with the circuit says where the outputs of its old gates ended."""
+    result.metadata["output_wires"] = order_after(earlier, wires)
+    if layout := result.layout:
+        qubits, routed = list(result.qubits), layout.final_layout
+        ends = {qubit: wires[routed[qubit] if routed else at] for at, qubit in enumerate(qubits)}
+        final = importlib.import_module("qiskit.transpiler").Layout(ends)
+        result._layout = replace(layout, final_layout=final, _output_qubit_list=qubits)
 
 
 class _Writer:

@@ -3,9 +3,9 @@
 from . import five_toffolis, five_wires, heuristic, linear_maps
 from .four_wires import fewest_toffolis, least_depth, table_search, tie_break
 from .four_wires.toffoli_chains import gates_for
-from .method import Method, Solution, Task, lacked_time
+from .method import Method, Solution, Task, advice_on_proof, lacked_time
 
-__all__ = ["METHODS", "Method", "Solution", "Task", "gates_for", "lacked_time"]
+__all__ = ["METHODS", "Method", "Solution", "Task", "advice_on_proof", "gates_for", "lacked_time"]
 
 METHODS = (
     linear_maps.METHOD,

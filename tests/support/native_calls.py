@@ -213,8 +213,9 @@ def an_affine_map_that_is_worth_remembering():
 
 @listed
 def a_clifford_that_is_worth_remembering():
+    """It needs only five CX, since the search must end without its memory too."""
     table = Recipe(cliffords.CliffordModel(4), cliffords.Plan(1, PLENTY)).build()
-    rows = rows_of(random_circuit(4, 30, 0).to_tableau())
+    rows = rows_of(random_circuit(4, 5, 1).to_tableau())
     return lambda control: table.search([rows], control)
 
 

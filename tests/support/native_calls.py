@@ -112,10 +112,13 @@ def windows_of_rotations():
     graph = named_graph("line", 5)
     gates = random_elementary(0, graph.edges, 300, holes=True)
     plan = WindowPlan(2, 2, 4, graph, frees_inputs=True, frees_outputs=True)
+    rotation_windows._tables.cache_clear()
 
     def call(control):
-        rotation_windows._tables.cache_clear()
-        return rewrite_windows(gates, plan, control)
+        try:
+            return rewrite_windows(gates, plan, control)
+        finally:
+            rotation_windows._tables.cache_clear()  # Or they would count as a leak.
 
     return call
 

@@ -95,7 +95,8 @@ class RotationWord:
             else:
                 return factor
         if ONE not in factor:
-            axis = next(iter(factor))
+            # A smaller term might be lost as negligible, and leave a Pauli in place of ONE.
+            axis = max(factor, key=lambda each: abs(factor[each]))
             factor = self._move_out(axis, self._move_out(axis, factor, at), at)
         for axis in _axes(factor):
             if len(rest := sum_product(undoing_clifford_rotation(axis), factor)) == 1:

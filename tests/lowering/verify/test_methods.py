@@ -173,6 +173,17 @@ def test_it_says_so_where_only_the_pieces_could_be_checked(store):
     assert lowered(circuit_of(source, 30), store).check == "pieces"
 
 
+@pytest.mark.parametrize("error", [1e-11, 2.5e-11])
+def test_rotations_keep_a_pauli_that_is_off_by_a_negligible_angle(error):
+    for phi, lam in ((0, math.pi), (math.pi / 2, math.pi / 2)):
+        for angles in ((math.pi + error, phi, lam), (math.pi, phi + error, lam - error)):
+            near, exact = (
+                [Opaque("u", (0,), parameters=each)] for each in (angles, (math.pi, phi, lam))
+            )
+            assert verdict("rotations", [*near, Gate((0,), 1)], [*exact, Gate((0,), 1)])
+            assert verdict("rotations", [*near, Gate((0,), 1)], [Gate((0,), 1)]) is False
+
+
 def test_rotations_give_up_where_each_must_pass_thousands():
     wires = range(4000)
     source = [*(Opaque("t", (w,)) for w in wires), *(Gate((w,), w + 1) for w in wires[::2])]

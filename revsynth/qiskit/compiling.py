@@ -11,9 +11,13 @@ from qiskit.transpiler import Layout
 from qiskit.transpiler.preset_passmanagers.plugin import PassManagerStagePluginManager
 
 from ..circuits import weakest_check
+from .control_flow import has_early_exit, two_qubit_gates
 from .lowering import Verified
 
 _CHECK = "revsynth_check"
+# What Qiskit's loops note of their progress. At level 3 that holds the best circuit so far, which
+# a later loop would hand back in place of its own, though the layouts have changed since.
+_LOOP_NOTES = ("_minimum_point", "_fixed_point")
 
 
 def stage_named(stage: str, name: str | None, config: Any, level: int | None) -> Any:
@@ -33,7 +37,9 @@ class Compiling(NamedTuple):
     properties: Mapping[str, Any]
 
     def after(self, *stages: Any) -> "Compiling":
-        properties = PropertySet({k: _own(value) for k, value in self.properties.items()})
+        properties = PropertySet(
+            {name: _own(value) for name, value in self.properties.items() if not _is_note(name)}
+        )
         dag, state = circuit_to_dag(self.circuit), PassManagerState(WorkflowStatus(), properties)
         for stage in stages:
             if stage is not None:
@@ -65,6 +71,27 @@ class Compiling(NamedTuple):
         property_set.clear()
         property_set.update(properties)
         return circuit_to_dag(self.circuit, copy_operations=False)
+
+
+def is_left_to_qiskit(circuit: Any, config: Any) -> bool:
+    """Qiskit's routers undo a loop's swaps at the end of its body, which an early exit skips.
+
+    Such a circuit comes out right only by luck, and any change of ours could spoil that.
+    """
+    return bool(config.coupling_map) and has_early_exit(circuit)
+
+
+def is_better(ours: Any, theirs: Any) -> bool:
+    return two_qubit_gates(ours) < two_qubit_gates(theirs) and keeps_parameters(ours, theirs)
+
+
+def keeps_parameters(ours: Any, theirs: Any) -> bool:
+    """Qiskit drops a rotation that we have moved up to a measurement, but its user will bind it."""
+    return set(ours.parameters).issuperset(theirs.parameters)
+
+
+def _is_note(name: object) -> bool:
+    return any(mark in str(name) for mark in _LOOP_NOTES)
 
 
 def _own(value: Any) -> Any:

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
+EARLY_EXITS = ("break_loop", "continue_loop")
+
 Rewrite = Callable[[Any, tuple[int, ...]], Any]
 """From a body, and the outermost circuit's index of each of its qubits, to an equal body."""
 
@@ -43,6 +45,15 @@ def _with_bodies(operation: Any, bodies: Sequence[Any]) -> Any:
     result = operation.replace_blocks(bodies)
     result.label = operation.label  # Not every kind hands it on.
     return result
+
+
+def has_early_exit(circuit: Any) -> bool:
+    """Whether it has a `break` or a `continue`, at any depth."""
+    return any(
+        each.name in EARLY_EXITS
+        or (each.is_control_flow() and any(map(has_early_exit, each.operation.blocks)))
+        for each in circuit.data
+    )
 
 
 def two_qubit_gates(circuit: Any) -> int:

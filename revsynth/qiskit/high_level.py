@@ -10,7 +10,7 @@ from qiskit.transpiler.passes.synthesis.plugin import HighLevelSynthesisPluginMa
 
 from ..formats import control_count, is_labelled
 from .clifford_plugins import CliffordSynthesis, LinearFunctionSynthesis
-from .control_flow import with_instructions_replaced
+from .control_flow import EARLY_EXITS, with_instructions_replaced
 
 ORACLES = ("Bit-flip Oracle", "Phase Oracle")
 _SHIELDED = "revsynth shielded"
@@ -18,6 +18,7 @@ _SHIELDED = "revsynth shielded"
 _WHOLE = {
     *get_standard_gate_name_mapping(),
     *("mcx", "mcphase", "truth_table", "unitary", _SHIELDED, *ORACLES),
+    *EARLY_EXITS,  # Qiskit 2.0 would try to synthesise them.
 } - {"rccx", "rcccx"}
 
 

@@ -9,7 +9,7 @@ from qiskit.transpiler.preset_passmanagers.plugin import PassManagerStagePlugin
 
 from ..engine import Control
 from ..errors import InputError
-from .compiling import Compiling, stage_named
+from .compiling import Compiling, is_better, is_left_to_qiskit, stage_named
 from .control_flow import two_qubit_gates
 from .lowering import has_rotations
 from .opening import Opener
@@ -84,6 +84,8 @@ class RotationWindows(TransformationPass):  # type: ignore[misc]
     def run(self, dag: Any) -> Any:
         given = Compiling(dag_to_circuit(dag), self.property_set)
         best = given.after(stage_named("optimization", None, self.config, self.level))
+        if is_left_to_qiskit(given.circuit, self.config):
+            return best.handed_to(self.property_set)
         control = control_for(self.config)
         finishing = Finishing(self.config, self.level, control)
         # Past our limits, or where the target cannot take our gates, the default stands.
@@ -91,7 +93,7 @@ class RotationWindows(TransformationPass):  # type: ignore[misc]
             # The default's merged blocks hide their Cliffords, so its circuit comes second.
             for start in (given, best):
                 ours = finishing.finished(start, finishing.draft_of(start).improved(control))
-                if two_qubit_gates(ours.circuit) < two_qubit_gates(best.circuit):
+                if is_better(ours.circuit, best.circuit):
                     best = ours
                     break
         return best.handed_to(self.property_set)

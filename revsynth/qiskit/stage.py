@@ -4,12 +4,11 @@ import copy
 from typing import Any
 
 from qiskit.converters import dag_to_circuit
-from qiskit.transpiler import PassManager, TransformationPass
+from qiskit.transpiler import PassManager, TransformationPass, TranspilerError
 from qiskit.transpiler import preset_passmanagers as presets
 from qiskit.transpiler.preset_passmanagers.plugin import PassManagerStagePlugin
 
-from .compiling import Compiling, stage_named
-from .control_flow import two_qubit_gates
+from .compiling import Compiling, is_better, is_left_to_qiskit, stage_named
 from .lowering import has_rotations, lowered_for_qiskit
 from .optimization_stage import control_for
 from .threads import within_allowed_threads
@@ -57,11 +56,19 @@ class _Resynthesis(TransformationPass):  # type: ignore[misc]
     @within_allowed_threads()
     def run(self, dag: Any) -> Any:
         circuit = dag_to_circuit(dag)
+        if is_left_to_qiskit(circuit, self._config):
+            return dag
         found = lowered_for_qiskit(circuit, self._config, control_for(self._config))
-        if found is None or self._final_cost(found.circuit) >= self._final_cost(circuit):
+        if found is None or not self._ends_better(found.circuit, circuit):
             return dag
         return Compiling(circuit, self.property_set).replaced_by(found).handed_to(self.property_set)
 
-    def _final_cost(self, circuit: Any) -> int:
-        passes = getattr(presets, f"level_{self._level}_pass_manager")(self._config)
-        return two_qubit_gates(passes.run(circuit))
+    def _ends_better(self, lowered: Any, circuit: Any) -> bool:
+        try:
+            ours = self._transpiled(lowered)
+        except TranspilerError:  # Its CX may join other pairs, with no router or no path for them.
+            return False
+        return is_better(ours, self._transpiled(circuit))
+
+    def _transpiled(self, circuit: Any) -> Any:
+        return getattr(presets, f"level_{self._level}_pass_manager")(self._config).run(circuit)

@@ -21,7 +21,7 @@ from ..engine import Control
 from ..errors import InputError
 from ..lowering.cx_count.rotation_windows import winner_of_heats
 from ..options import SearchOptions
-from .compiling import Compiling, stage_named
+from .compiling import Compiling, is_better, is_left_to_qiskit, keeps_parameters, stage_named
 from .control_flow import two_qubit_gates
 from .lowering import lowered_for_qiskit
 from .opening import Opener
@@ -68,7 +68,7 @@ def transpile(circuits: Any, *arguments: Any, effort: float | None = None, **nam
 
 def _better(theirs: Any, ours: Any) -> Any:
     ours.name = theirs.name
-    return min(theirs, ours, key=two_qubit_gates)
+    return ours if is_better(ours, theirs) else theirs
 
 
 def _pass_manager(given: dict[str, Any], effort: float) -> Any:
@@ -100,25 +100,28 @@ class _BestRoute(TransformationPass):  # type: ignore[misc]
 
     @within_allowed_threads()
     def run(self, dag: Any) -> Any:
-        config, control = self._config, control_for(self._config, self._effort)
         given = Compiling(dag_to_circuit(dag), self.property_set)
-        finishing = Finishing(config, self._level, control, self._method)
-        with suppress(InputError, TranspilerError):
-            entrants = [(each, finishing.draft_of(each)) for each in self._routes(given, control)]
-            routed, draft = winner_of_heats(
-                entrants,
-                lambda entrant, share: (entrant[0], entrant[1].improved(share)),
-                lambda entrant: entrant[1].cost(),
-                control,
-            )
-            return finishing.finished(routed, draft.improved(control)).handed_to(self.property_set)
-        # We are past one of our limits, or the target cannot take our gates.
-        routed = self._routed(given.after(self._stage("init")), config.seed_transpiler)
+        if not is_left_to_qiskit(given.circuit, self._config):
+            # We may be past one of our limits, or the target may not take our gates.
+            with suppress(InputError, TranspilerError):
+                return self._best(given).handed_to(self.property_set)
+        routed = self._routed(given.after(self._stage("init")), self._config.seed_transpiler)
         ending = (
             self._stage("translation"),
-            stage_named("optimization", self._method, config, self._level),
+            stage_named("optimization", self._method, self._config, self._level),
         )
         return routed.after(*ending).handed_to(self.property_set)
+
+    def _best(self, given: Compiling) -> Compiling:
+        control = control_for(self._config, self._effort)
+        finishing = Finishing(self._config, self._level, control, self._method)
+        routed, draft = winner_of_heats(
+            [(each, finishing.draft_of(each)) for each in self._routes(given, control)],
+            lambda entrant, share: (entrant[0], entrant[1].improved(share)),
+            lambda entrant: entrant[1].cost(),
+            control,
+        )
+        return finishing.finished(routed, draft.improved(control))
 
     def _stage(self, stage: str, config: Any = None) -> Any:
         config = config or self._config
@@ -133,13 +136,23 @@ class _BestRoute(TransformationPass):  # type: ignore[misc]
 
     def _routes(self, given: Compiling, control: Control) -> Iterator[Compiling]:
         """Each form once, and then the forms in turn with other seeds while there is work."""
-        forms = [each.after(self._stage("init")) for each in self._forms(given, control)]
+        plain = given.after(init := self._stage("init"))
+        forms = [
+            plain if each is given else each.after(init) for each in self._forms(given, control)
+        ]
+        forms = [each for each in forms if keeps_parameters(each.circuit, plain.circuit)]
         most = control.work(_MOST_ROUTES) if self._config.coupling_map else 0
         work = control.work(_ROUTES_WORK)
         for at in count():
             if at >= len(forms) and (at >= most or work <= 0):
                 return
-            routed = self._routed(forms[at % len(forms)], (control.seed + at // len(forms)) % 2**32)
+            form, seed = forms[at % len(forms)], (control.seed + at // len(forms)) % 2**32
+            try:
+                routed = self._routed(form, seed)
+            except TranspilerError:
+                if form is plain:
+                    raise
+                continue  # Its CX join other pairs, with no router or no path for them.
             work -= two_qubit_gates(routed.circuit) + 2 * routed.circuit.count_ops().get("swap", 0)
             yield routed
 

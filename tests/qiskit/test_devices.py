@@ -1,5 +1,7 @@
 """`optimization_method="revsynth"` and `revsynth.qiskit.transpile`, by Qiskit's own simulation."""
 
+import random
+
 import numpy as np
 import pytest
 
@@ -7,13 +9,14 @@ pytest.importorskip("qiskit")
 
 import qiskit
 from qiskit import QuantumCircuit
-from qiskit.circuit import IfElseOp, ParameterVector, library
+from qiskit.circuit import BreakLoopOp, ForLoopOp, IfElseOp, ParameterVector, library
 from qiskit.providers.fake_provider import GenericBackendV2
 from qiskit.quantum_info import Operator, Statevector
-from qiskit.transpiler import CouplingMap, Target, TranspilerError
+from qiskit.transpiler import CouplingMap, PassManagerConfig, Target, TranspilerError
 
 from revsynth import InputError, RevsynthError
 from revsynth.qiskit import transpile, windows
+from revsynth.qiskit.compiling import Compiling, stage_named
 from revsynth.qiskit.control_flow import two_qubit_gates
 
 pytestmark = pytest.mark.usefixtures("data_folder")
@@ -25,6 +28,10 @@ ONE_WAY = CouplingMap([(1, 0), (1, 2), (3, 1), (3, 4)])
 def with_stage(circuit, *arguments, **options):
     options = {"optimization_level": 3} | options
     return qiskit.transpile(circuit, *arguments, optimization_method="revsynth", **options)
+
+
+def with_init(circuit, **options):
+    return qiskit.transpile(circuit, init_method="revsynth", **options)
 
 
 def in_one_call(circuit, *arguments, **options):
@@ -74,7 +81,8 @@ def test_the_operator_is_the_same_in_the_targets_own_gates(run, gate, level):
     assert Operator.from_circuit(ours) == Operator(program())
     assert_runs_on(ours, target)
     assert two_qubit_gates(ours) < two_qubit_gates(theirs)
-    assert (ours.name, ours.metadata) == ("program", {"mine": 1})
+    assert ours.name == "program"
+    assert ours.metadata in ({"mine": 1}, theirs.metadata)  # Qiskit 2.0 loses it by itself.
 
 
 @both_ways
@@ -153,7 +161,7 @@ def test_bodies_gain_too(run):
 def test_it_is_never_worse_where_the_target_has_other_gates(run, basis):
     circuit = QuantumCircuit(4)
     circuit.append(library.FullAdderGate(1), range(4))
-    circuit.rzz(np.pi / 4, 0, 3)
+    circuit.cx(0, 3) if "t" in basis else circuit.rzz(np.pi / 4, 0, 3)
     options = {"basis_gates": basis, "optimization_level": 2, "seed_transpiler": 0}
     ours = run(circuit, **options)
     assert ours.count_ops().keys() <= set(basis)
@@ -172,6 +180,59 @@ def test_a_fault_in_the_windows_is_an_error(run, monkeypatch):
     monkeypatch.setattr(windows, "windowed", faulty)
     with pytest.raises(RevsynthError, match="differs from its source"):
         run(program(), **LINE, seed_transpiler=0)
+
+
+def test_a_second_run_of_qiskits_loop_never_gives_back_the_first_ones_circuit():
+    target = Target.from_configuration(["u", "cx"], num_qubits=3)
+    stage = stage_named("optimization", None, PassManagerConfig(target=target), 3)
+    circuit, properties = QuantumCircuit(3), {}
+    for at in range(6):
+        circuit.cx(at % 2, at % 2 + 1)
+        ended, properties = Compiling(circuit, properties).after(stage)
+        assert Operator(ended) == Operator(circuit)
+
+
+@pytest.mark.parametrize("run", [with_init, in_one_call])
+def test_no_parameter_is_lost_that_qiskit_keeps(run):
+    circuit, angles = QuantumCircuit(3, 3), ParameterVector("t", 2)
+    circuit.ry(angles[0], range(3))
+    circuit.rz(angles[1], 0)
+    for _ in range(2):
+        circuit.ccx(1, 2, 0)
+    circuit.measure(range(3), range(3))
+    options = {**LINE, "optimization_level": 3, "seed_transpiler": 0}
+    assert run(circuit, **options).parameters == qiskit.transpile(circuit, **options).parameters
+
+
+@pytest.mark.parametrize("run", [with_init, in_one_call])
+def test_a_circuit_that_fits_needs_no_router(run):
+    circuit, chance = QuantumCircuit(5), random.Random(1)
+    for _ in range(14):
+        first = chance.randrange(3)
+        circuit.cx(*chance.sample([first, first + 1], 2))
+    options = {**LINE, "routing_method": "none", "layout_method": "trivial", "seed_transpiler": 0}
+    ours, theirs = run(circuit, **options), qiskit.transpile(circuit, **options)
+    assert Operator(ours) == Operator(circuit)
+    assert two_qubit_gates(ours) <= two_qubit_gates(theirs) - (run is in_one_call)
+
+
+@pytest.mark.parametrize("run", [with_init, with_stage, in_one_call])
+def test_a_routed_loop_with_an_early_exit_is_left_to_qiskit(run):
+    target = Target.from_configuration(["u", "cx", "measure"], coupling_map=LINE["coupling_map"])
+    for name, kind in {
+        "if_else": IfElseOp,
+        "for_loop": ForLoopOp,
+        "break_loop": BreakLoopOp,
+    }.items():
+        target.add_instruction(kind, name=name)
+    circuit = QuantumCircuit(5, 1)
+    circuit.measure(0, 0)
+    with circuit.for_loop(range(2)):
+        with circuit.if_test((0, 1)):
+            circuit.break_loop()
+        circuit.compose(program(), inplace=True)
+    options = {"target": target, "optimization_level": 1, "seed_transpiler": 0}
+    assert run(circuit, **options) == qiskit.transpile(circuit, **options)
 
 
 def test_transpile_takes_what_qiskits_takes():

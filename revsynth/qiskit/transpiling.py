@@ -2,6 +2,7 @@
 
 import copy
 import inspect
+import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
@@ -32,6 +33,10 @@ from .windows import Draft, Freedom
 _MOST_ROUTES = 16
 _ROUTES_WORK = 8_000  # In two-qubit gates of all routes together.
 _UNROUTED_SHARE = 0.3  # Of the usual work, for the windows before routing.
+_EARLY_EXIT = (
+    "revsynth leaves a circuit with break or continue to Qiskit, whose router may not undo its "
+    "swaps before such an exit; check the result"
+)
 _OF_TRANSPILE_ALONE = ("circuits", "callback", "output_name", "num_processes")
 
 
@@ -101,7 +106,9 @@ class _BestRoute(TransformationPass):  # type: ignore[misc]
     @within_allowed_threads()
     def run(self, dag: Any) -> Any:
         given = Compiling(dag_to_circuit(dag), self.property_set)
-        if not is_left_to_qiskit(given.circuit, self._config):
+        if is_left_to_qiskit(given.circuit, self._config):
+            warnings.warn(_EARLY_EXIT, stacklevel=1)
+        else:
             # We may be past one of our limits, or the target may not take our gates.
             with suppress(InputError, TranspilerError):
                 return self._best(given).handed_to(self.property_set)

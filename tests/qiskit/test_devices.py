@@ -2,6 +2,8 @@
 
 import random
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 
@@ -232,7 +234,8 @@ def test_a_routed_loop_with_an_early_exit_is_left_to_qiskit(run):
             circuit.break_loop()
         circuit.compose(program(), inplace=True)
     options = {"target": target, "optimization_level": 1, "seed_transpiler": 0}
-    assert run(circuit, **options) == qiskit.transpile(circuit, **options)
+    with pytest.warns(match="break or continue") if run is in_one_call else nullcontext():
+        assert run(circuit, **options) == qiskit.transpile(circuit, **options)
 
 
 def test_transpile_takes_what_qiskits_takes():

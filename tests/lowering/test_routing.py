@@ -6,12 +6,16 @@ import pytest
 from lowered import CLIFFORD_T, assert_computes, values_of
 from rotation_samples import assert_same_action, pairs_in, random_elementary
 
-from revsynth import Gate, InputError, RevsynthError, optimize, synthesize
+from revsynth import Circuit, Gate, InputError, Lowered, RevsynthError, optimize, synthesize
 from revsynth.circuits import named_graph, with_runs_inline
-from revsynth.circuits.elementary import cx, cx_count
+from revsynth.circuits.elementary import cx, cx_count, joined_operations
+from revsynth.engine import Control
 from revsynth.lowering import pipeline
+from revsynth.lowering.gatewise.forms import Form
 from revsynth.lowering.routing.paths import Paths, bridge
 from revsynth.lowering.routing.swapping import with_swaps
+from revsynth.lowering.routing.variants import variants_of
+from revsynth.lowering.target import Target
 from revsynth.options.connectivity import Graph
 
 pytestmark = pytest.mark.usefixtures("data_folder")
@@ -139,3 +143,14 @@ def test_a_cx_off_the_graph_is_withheld(monkeypatch):
 def test_a_circuit_that_does_not_fit_is_refused():
     with pytest.raises(InputError, match=r"CNOT\(a,c\)"):
         optimize("wires: a b c\nCNOT(a,c)", basis="cx", connectivity="line")
+
+
+@pytest.mark.parametrize("up_to_phase", [False, True])
+def test_variants_differ_and_compute_the_same(up_to_phase):
+    gates = [Gate((0, 2), 3), Gate((3, 0), 2), Gate((2,), 0), Gate((), 3), Gate((2, 3), 0)]
+    target = Target(4, up_to_phase=up_to_phase)
+    variants = list(variants_of(Form(gates, target), target, Control()))
+    assert len(set(map(tuple, variants))) > 1
+    for each in variants:
+        circuit = Circuit(tuple("abcd"), tuple(joined_operations(each)[0]))
+        assert_computes(Lowered(circuit, cx_count(each), 0, 0), values_of(gates, 4), up_to_phase)

@@ -1,7 +1,6 @@
 """`optimization_method="revsynth"` and `revsynth.qiskit.transpile`, by Qiskit's own simulation."""
 
 import random
-
 from contextlib import nullcontext
 
 import numpy as np

@@ -18,10 +18,11 @@ from ..passes import Cheapest, GateList, Recipe
 from ..target import MAX_CX, Target, check_size
 from .paths import Paths
 from .swapping import with_swaps
+from .variants import variants_of
 
 _MOST_MOVED_WIRES = 24  # A wider circuit came routed, and only its wide gates need bridges.
 _MOST_ROUTES = 32
-_MOST_LOWERINGS = 6
+_MOST_LOWERINGS = 20
 _ROUTES_WORK = 4_000  # In CX of all routes together.
 _WIDEST_BEAM = 24
 _BEAM_WORK = 20_000  # In CX times the beam's width.
@@ -58,7 +59,10 @@ def search_on_graph(
                 cheapest.offer(paths.bridged(gates, _pair_of, cx))
     if not target.for_t and not _is_narrow(paths):
         recipe = recipe._replace(passes=())
-    recipe.run(forms, target._replace(graph=None), store, control.share(_UNROUTED_SHARE), found)
+    unrouted = control.share(_UNROUTED_SHARE)
+    recipe.run(forms, target._replace(graph=None), store, unrouted, found)
+    for gates in variants_of(forms[0], target, unrouted):
+        found.offer(gates)
 
     def improved(gates: GateList, share: Control) -> GateList:
         return cheapest.offer(windowed(gates, target.graph, share, keeps_angles=target.for_t).gates)

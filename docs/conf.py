@@ -54,7 +54,8 @@ def _options() -> str:
         lines += [f"\n### {function}\n", "| Option | Values | Default | Meaning |", "|-|-|-|-|"]
         for name, option in task.declared().items():
             schema = option.kind.schema
-            values = ", ".join(schema.get("items", schema).get("enum", [schema["type"]]))
+            kinds = [schema["type"]] if "type" in schema else str(option.kind.metavar).split("|")
+            values = ", ".join(schema.get("items", schema).get("enum", kinds))
             default = "" if option.default in (None, ()) else f"`{json.dumps(option.default)}`"
             lines.append(f"| `{name}` | {values} | {default} | {option.help} |")
     return "\n".join(lines)

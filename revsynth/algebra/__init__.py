@@ -51,6 +51,7 @@ from .permutations import (
     is_affine,
     is_odd,
     transposition_count,
+    transpositions_for,
 )
 from .tableau import Tableau
 
@@ -100,6 +101,7 @@ __all__ = [
     "to_hex",
     "transposed",
     "transposition_count",
+    "transpositions_for",
     "truth_tables_of",
     "unpack",
     "values_of",

@@ -1,6 +1,6 @@
 """Permutations as lists of their values: f(0), f(1), ..."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from .boolean import truth_tables_of
 
@@ -31,6 +31,16 @@ def cycles_of(values: Sequence[int]) -> list[list[int]]:
 def transposition_count(values: Sequence[int]) -> int:
     """The fewest transpositions whose product it is."""
     return sum(len(cycle) - 1 for cycle in cycles_of(values))
+
+
+def transpositions_for(ends: Mapping[int, int]) -> Iterator[tuple[int, int]]:
+    """Swaps that bring what each place holds to its end."""
+    left = dict(ends)
+    while left:
+        start, end = left.popitem()
+        while end != start:
+            yield start, end
+            end = left.pop(end)
 
 
 def is_odd(values: Sequence[int]) -> bool:

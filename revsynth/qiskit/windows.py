@@ -1,10 +1,11 @@
 """The windows of Pauli rotations on a Qiskit circuit, which may be routed already."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from qiskit.circuit import Barrier, Measure
 
+from ..algebra import transpositions_for
 from ..circuits import (
     CouplingGraph,
     Fredkin,
@@ -102,8 +103,7 @@ class Draft(NamedTuple):
     def _verified(self, control: Control) -> tuple[Any, LoweredCheck]:
         operations, angle = joined_operations(self.gates)
         operations.append(Opaque("gphase", (), parameters=(angle,)))
-        starts = [*_swaps_for(dict(enumerate(self.input_wires)))][::-1]
-        meant = [*starts, *self.source, *_swaps_for(dict(enumerate(self.output_wires)))]
+        meant = [*_swaps_for(self.input_wires)[::-1], *self.source, *_swaps_for(self.output_wires)]
         check = verify(meant, operations, Promise(keeps_phase=True), control).check
         tail = [rewired(each, self.output_wires) for each in self.tail]
         return circuit_of([*operations, *tail], self.circuit), check
@@ -121,10 +121,5 @@ def _may_go_last(operation: Operation) -> bool:
     return is_unbound_phase(operation) or isinstance(kept.operation, Measure | Barrier)
 
 
-def _swaps_for(ends: Mapping[int, int]) -> Iterator[Fredkin]:
-    """They take what each wire holds to its end."""
-    bound_for = {wire: end for wire, end in ends.items() if wire != end}
-    for wire in list(bound_for):
-        while (end := bound_for[wire]) != wire:
-            yield Fredkin((), (wire, end))
-            bound_for[wire], bound_for[end] = bound_for[end], end
+def _swaps_for(ends: Sequence[int]) -> list[Fredkin]:
+    return [Fredkin((), pair) for pair in transpositions_for(dict(enumerate(ends)))]

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any, NamedTuple
 
+from ...algebra import transpositions_for
 from ...circuits import rewired
 from ..limits import check_nesting
 from .matrices import one_wire_gates
@@ -75,7 +76,7 @@ class PytketReader(Reader):
         commands = circuit.get_commands()
         commands, final = _apart_from_final_measurements(commands) if ends else (commands, [])
         yield from map(placed, commands)
-        for pair in _swaps(dict(ends)):
+        for pair in transpositions_for(ends):
             yield _Instruction(kinds.Op.create(kinds.OpType.SWAP), pair)
         for instruction in map(placed, final):
             yield instruction._replace(
@@ -153,12 +154,3 @@ def _apart_from_final_measurements(commands: list[Any]) -> tuple[list[Any], list
             others.append(command)
             in_use.update(map(str, command.args))
     return others[::-1], final[::-1]
-
-
-def _swaps(ends: dict[int, int]) -> Iterator[Wires]:
-    """Brings what is on each wire to its end. Empties `ends`."""
-    while ends:
-        start, end = ends.popitem()
-        while end != start:
-            yield start, end
-            end = ends.pop(end)

@@ -47,15 +47,20 @@ def _is_swap(operation: Operation) -> bool:
 
 
 def peeled(
-    operations: Sequence[Operation],
-    is_outer: Callable[[Operation], bool],
-    *,
-    only_last: bool = False,
+    operations: Sequence[Operation], is_outer: Callable[[Operation], bool]
 ) -> tuple[list[Operation], list[Operation], list[Operation]]:
     """The outer operations that can go first, the rest, and the outer ones that can go last."""
+    rest, tail = with_tail_apart(operations, is_outer)
+    head, core = _leading(rest, is_outer)
+    return head, core, tail
+
+
+def with_tail_apart(
+    operations: Sequence[Operation], is_outer: Callable[[Operation], bool]
+) -> tuple[list[Operation], list[Operation]]:
+    """The rest, and the outer operations that can go last."""
     tail, rest = _leading(operations[::-1], is_outer)
-    head, core = ([], rest[::-1]) if only_last else _leading(rest[::-1], is_outer)
-    return head, core, tail[::-1]
+    return rest[::-1], tail[::-1]
 
 
 def _leading(

@@ -23,7 +23,7 @@ from ..lowering.verify import Promise, verify
 from .control_flow import with_bodies_rewritten
 from .lowering import Verified
 from .opening import Opener, circuit_of, is_unbound_phase
-from .reordering import peeled
+from .reordering import with_tail_apart
 
 _SHORT_BODIES = 500  # In CX, all together.
 
@@ -59,7 +59,7 @@ class Draft(NamedTuple):
     @classmethod
     def of(cls, circuit: Any, opener: Opener, freedom: Freedom) -> "Draft":
         operations = opener.operations_of(circuit, widest=2)
-        _, source, tail = peeled(operations, _may_go_last, only_last=True)
+        source, tail = with_tail_apart(operations, _may_go_last)
         gates, wires = as_written(source), range(circuit.num_qubits)
         pairs = {(gate.control, gate.target) for gate in gates if gate.kind == "cx"}
         graph = None if freedom.pairs else CouplingGraph.of(circuit.num_qubits, pairs)
